@@ -1,0 +1,80 @@
+namespace Emax.Models.JobSearch;
+
+/// <summary>How savings and the reservation wage are found.</summary>
+public enum JobSearchMethod
+{
+    /// <summary>Both vary continuously, so moments are smooth in the parameters.</summary>
+    Continuous,
+
+    /// <summary>Both lie on fixed grids, as in Rendon (2006).</summary>
+    Grid,
+}
+
+/// <summary>Everything about the job-search model that is not a parameter. The defaults are those of Rendon (2006).</summary>
+public sealed record JobSearchSettings
+{
+    /// <summary>The length of a working life.</summary>
+    public int WorkingQuarters { get; init; } = 162;
+
+    /// <summary>The length of retirement.</summary>
+    public int RetirementQuarters { get; init; } = 100;
+
+    /// <summary>The years after graduation for which moments are made.</summary>
+    public int Years { get; init; } = 10;
+
+    /// <summary>The upper edges of the wealth bins, each included in its bin.</summary>
+    public IReadOnlyList<double> WealthBins { get; init; } = [0, 10_000, 20_000, 30_000];
+
+    /// <summary>The upper edges of the wage bins, each included in its bin.</summary>
+    public IReadOnlyList<double> WageBins { get; init; } = [2_000, 4_000, 6_000];
+
+    /// <summary>The solution method.</summary>
+    public JobSearchMethod Method { get; init; }
+
+    /// <summary>The size of the wealth grid; by default 101 for the continuous method and 201 for the grid.</summary>
+    public int? WealthPoints { get; init; }
+
+    /// <summary>The number of wage cells.</summary>
+    public int WagePoints { get; init; } = 51;
+
+    /// <summary>The bottom of the fixed wealth grid. The continuous method starts at the borrowing limit instead.</summary>
+    public double WealthMin { get; init; } = -10_250;
+
+    /// <summary>The most that anyone can hold.</summary>
+    public double WealthMax { get; init; } = 55_250;
+
+    /// <summary>The lowest base wage offered.</summary>
+    public double WageMin { get; init; } = 1_000;
+
+    /// <summary>The highest base wage offered.</summary>
+    public double WageMax { get; init; } = 10_000;
+
+    /// <summary>The quarters in a decision period, for each stretch of life. Longer periods late in life save time.</summary>
+    public IReadOnlyList<int> PeriodLengths { get; init; } = [1, 4, 8];
+
+    /// <summary>The quarter in which each stretch begins.</summary>
+    public IReadOnlyList<int> PeriodStarts { get; init; } = [1, 51, 83];
+
+    /// <summary>Careers simulated per type to make the moments; null makes them exactly.</summary>
+    public int? SimulatedCareers { get; init; }
+
+    /// <summary>The seed of those careers.</summary>
+    public long Seed { get; init; } = 1;
+
+    internal int WealthPointCount => WealthPoints ?? (Method == JobSearchMethod.Grid ? 201 : 101);
+
+    internal int ObservedQuarters => 4 * Years;
+
+    /// <summary>The first quarter and the length of each decision period. The last of a stretch is cut to fit.</summary>
+    internal (int First, int Length)[] Calendar()
+    {
+        var periods = new List<(int, int)>();
+        for (int stretch = 0; stretch < PeriodLengths.Count; stretch++)
+        {
+            int end = Math.Min(stretch + 1 < PeriodLengths.Count ? PeriodStarts[stretch + 1] : int.MaxValue, WorkingQuarters + 1);
+            for (int first = PeriodStarts[stretch]; first < end; first += PeriodLengths[stretch])
+                periods.Add((first, Math.Min(PeriodLengths[stretch], end - first)));
+        }
+        return [.. periods];
+    }
+}

@@ -1,0 +1,71 @@
+namespace Emax.Models.JobSearch;
+
+/// <summary>
+/// Masses and sums by period, for one type or a mixture. They are linear in the population, so types are pooled here
+/// and ratios are taken only afterwards.
+/// </summary>
+internal sealed class Tally
+{
+    private const int EmployedAt = Marginals.TotalCount, EarningsAt = EmployedAt + 1, TransfersAt = EarningsAt + 1;
+    private const int ConsumptionUnemployedAt = TransfersAt + 1, ConsumptionEmployedAt = ConsumptionUnemployedAt + 1;
+    private const int AtTopAt = ConsumptionEmployedAt + 1, BinsAt = AtTopAt + 1;
+
+    private readonly int wealthBins;
+    private readonly int wageBins;
+    private readonly int width;
+    private readonly double[] sums;
+
+    public Tally(JobSearchSettings settings, int periods)
+    {
+        (Periods, wealthBins, wageBins) = (periods, settings.WealthBins.Count + 1, settings.WageBins.Count + 1);
+        width = BinsAt + wealthBins + wageBins;
+        sums = new double[periods * width];
+    }
+
+    public int Periods { get; }
+
+    public ref double this[int period, Total total] => ref sums[period * width + (int)total];
+
+    public ref double Employed(int period) => ref sums[period * width + EmployedAt];
+
+    public ref double Earnings(int period) => ref sums[period * width + EarningsAt];
+
+    public ref double Transfers(int period) => ref sums[period * width + TransfersAt];
+
+    public ref double Consumption(int period, bool employed) => ref sums[period * width + (employed ? ConsumptionEmployedAt : ConsumptionUnemployedAt)];
+
+    /// <summary>The mass on the highest wealth point.</summary>
+    public ref double AtTop(int period) => ref sums[period * width + AtTopAt];
+
+    public Span<double> WealthBins(int period) => sums.AsSpan(period * width + BinsAt, wealthBins);
+
+    public Span<double> WageBins(int period) => sums.AsSpan(period * width + BinsAt + wealthBins, wageBins);
+
+    public double Population(int period) => this[period, Total.Unemployed] + Employed(period);
+
+    public double Wealth(int period) => this[period, Total.WealthUnemployed] + this[period, Total.WealthEmployed];
+
+    public void Add(Tally other, double weight)
+    {
+        for (int i = 0; i < sums.Length; i++)
+            sums[i] += weight * other.sums[i];
+    }
+
+    /// <summary>The first <paramref name="years"/> years, each the sum of its four quarters.</summary>
+    public Tally ByYear(JobSearchSettings settings, int years)
+    {
+        var yearly = new Tally(settings, years);
+        for (int i = 0; i < 4 * years * width; i++)
+            yearly.sums[i / width / 4 * width + i % width] += sums[i];
+        return yearly;
+    }
+
+    /// <summary>The bin whose upper edge is the first at or above <paramref name="value"/>.</summary>
+    public static int BinOf(IReadOnlyList<double> edges, double value)
+    {
+        int bin = 0;
+        while (bin < edges.Count && value > edges[bin])
+            bin++;
+        return bin;
+    }
+}

@@ -1,0 +1,38 @@
+namespace Emax.Models.JobSearch;
+
+/// <summary>Cells of equal width in log base wages. A position counts cells from the lowest wage, so cell j spans j to j + 1.</summary>
+internal sealed class WageGrid
+{
+    private readonly double lowest;
+
+    public WageGrid(JobSearchSettings settings)
+    {
+        lowest = Math.Log(settings.WageMin);
+        Width = (Math.Log(settings.WageMax) - lowest) / settings.WagePoints;
+        Midpoints = [.. Enumerable.Range(0, settings.WagePoints).Select(cell => At(cell + 0.5))];
+    }
+
+    public double Width { get; }
+
+    public double[] Midpoints { get; }
+
+    public int Count => Midpoints.Length;
+
+    public double At(double position) => Math.Exp(lowest + position * Width);
+
+    public double PositionOf(double baseWage) => baseWage > 0 ? (Math.Log(baseWage) - lowest) / Width : double.NegativeInfinity;
+
+    /// <summary>The part of a cell that lies at or above a reservation position (φ).</summary>
+    public static double Acceptable(int cell, double reservation) => Math.Clamp(cell + 1 - reservation, 0, 1);
+
+    /// <summary>The chance that an offer falls in each cell: lognormal, truncated to the grid.</summary>
+    public double[] OfferProbabilities(Labor labor)
+    {
+        double Score(int edge) => (lowest + edge * Width - labor.LogWageMean) / labor.LogWageSd;
+        double[] logMasses = [.. Enumerable.Range(0, Count).Select(cell => NormalTail.LogMass(Score(cell), Score(cell + 1)))];
+        double largest = logMasses.Max();
+        double[] masses = [.. logMasses.Select(logMass => Math.Exp(logMass - largest))];
+        double total = masses.Sum();
+        return [.. masses.Select(mass => mass / total)];
+    }
+}

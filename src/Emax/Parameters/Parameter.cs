@@ -1,0 +1,20 @@
+namespace Emax;
+
+/// <summary>One named number of a model, such as <c>black.labor.1.layoff_rate</c>.</summary>
+public sealed record Parameter(string Path, double Value)
+{
+    /// <summary>The values allowed; any finite number by default.</summary>
+    public Domain Domain { get; init; } = Domain.Real;
+
+    /// <summary>
+    /// How far plausible values lie apart. It sizes the steps and the region of a search, and an estimate whose standard
+    /// error exceeds it counts as weakly identified. Without it the starting value sizes the steps, and no such verdict is given.
+    /// </summary>
+    public double? Scale { get; init; }
+
+    /// <summary>Parameters with the same name here are shares that sum to one.</summary>
+    public string? ShareOf { get; init; }
+
+    /// <summary>Set outside estimation: it is free only when named in full, never through a wildcard.</summary>
+    public bool Calibrated { get; init; }
+}

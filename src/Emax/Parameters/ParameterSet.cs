@@ -1,0 +1,112 @@
+using System.Collections;
+
+namespace Emax;
+
+/// <summary>An immutable set of parameters. Each lies in its domain, and shares sum to one.</summary>
+public sealed class ParameterSet : IReadOnlyList<Parameter>
+{
+    /// <summary>Published shares are rounded; a sum this close to one is rescaled.</summary>
+    private const double ShareRounding = 1e-3 + 1e-12;
+
+    private readonly Layout layout;
+    private readonly double[] values;
+
+    /// <summary>Checks and collects <paramref name="parameters"/>.</summary>
+    public ParameterSet(params IEnumerable<Parameter> parameters)
+        : this(new Layout([.. parameters]), null)
+    {
+    }
+
+    private ParameterSet(Layout layout, double[]? values)
+    {
+        this.layout = layout;
+        this.values = values ?? [.. layout.Parameters.Select(parameter => parameter.Value)];
+        for (int i = 0; i < Count; i++)
+            layout.Parameters[i].Domain.Require(layout.Parameters[i].Path, this.values[i]);
+        foreach (int[] shares in layout.ShareSets)
+            RescaleToOne(shares);
+    }
+
+    /// <inheritdoc/>
+    public int Count => values.Length;
+
+    /// <summary>The positions of each set of shares.</summary>
+    internal IReadOnlyList<int[]> ShareSets => layout.ShareSets;
+
+    /// <inheritdoc/>
+    public Parameter this[int index] => layout.Parameters[index] with { Value = values[index] };
+
+    /// <summary>The value of the parameter at <paramref name="path"/>.</summary>
+    public double this[string path] => values[IndexOf(path)];
+
+    /// <summary>A copy in which every parameter that matches <paramref name="pattern"/> is <paramref name="value"/>.</summary>
+    public ParameterSet With(string pattern, double value)
+    {
+        double[] changed = CopyValues();
+        foreach (int index in Matching(pattern))
+            changed[index] = value;
+        return WithValues(changed);
+    }
+
+    /// <inheritdoc/>
+    public IEnumerator<Parameter> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    internal double[] CopyValues() => [.. values];
+
+    /// <summary>The same parameters at other values. The set takes the array over.</summary>
+    internal ParameterSet WithValues(double[] changed) => new(layout, changed);
+
+    internal int IndexOf(string path) => layout.Index.TryGetValue(path, out int index) ? index : throw Unknown(path);
+
+    /// <summary>The positions of the parameters that match. A pattern that matches none is bad input.</summary>
+    internal int[] Matching(string pattern)
+    {
+        int[] matches = [.. Enumerable.Range(0, Count).Where(index => PathPattern.Matches(pattern, layout.Parameters[index].Path))];
+        return matches.Length > 0 ? matches : throw Unknown(pattern);
+    }
+
+    private InputException Unknown(string path) => new($"No parameter matches '{path}'. {Text.Suggest(path, layout.Index.Keys)}");
+
+    private void RescaleToOne(int[] shares)
+    {
+        double sum = shares.Sum(index => values[index]);
+        if (Math.Abs(sum - 1) > ShareRounding)
+        {
+            var terms = shares.Select(index => $"{layout.Parameters[index].Path} = {Text.Number(values[index])}");
+            throw new InputException($"The shares of {layout.Parameters[shares[0]].ShareOf} sum to {Text.Number(sum)}, but must sum to 1: {Text.List(terms)}.")
+            {
+                Path = layout.Parameters[shares[0]].Path,
+            };
+        }
+        // Shares that already sum to one keep their bits, so that an unchanged model gives unchanged results.
+        if (Math.Abs(sum - 1) < 1e-13)
+            return;
+        foreach (int index in shares)
+            values[index] /= sum;
+    }
+
+    /// <summary>What copies at other values have in common.</summary>
+    private sealed class Layout
+    {
+        public Layout(Parameter[] parameters)
+        {
+            Parameters = parameters;
+            foreach (var parameter in parameters)
+            {
+                if (!Index.TryAdd(parameter.Path, Index.Count))
+                    throw new InputException($"The parameter {parameter.Path} is given twice.");
+                if (parameter.Scale is { } scale)
+                    Domain.Positive.Require($"The scale of {parameter.Path}", scale);
+            }
+            ShareSets = [.. Index.Values.Where(i => parameters[i].ShareOf is not null).GroupBy(i => parameters[i].ShareOf).Select(set => set.ToArray())];
+        }
+
+        public Parameter[] Parameters { get; }
+
+        public Dictionary<string, int> Index { get; } = new(StringComparer.OrdinalIgnoreCase);
+
+        public int[][] ShareSets { get; }
+    }
+}

@@ -1,0 +1,49 @@
+using System.Globalization;
+
+namespace Emax;
+
+/// <summary>Wording shared by messages. Numbers read the same in every culture.</summary>
+internal static class Text
+{
+    /// <summary>The shortest text that reads back as the same number.</summary>
+    public static string Exact(double value) => value.ToString("R", CultureInfo.InvariantCulture);
+
+    public static string Number(double value, string format = "G6") => value.ToString(format, CultureInfo.InvariantCulture);
+
+    public static string Percent(double share) => Number(100 * share, Math.Abs(share) < 0.1 ? "0.#" : "0") + "%";
+
+    /// <summary>"a, b and c", cut after <paramref name="most"/> items.</summary>
+    public static string List<T>(IEnumerable<T> items, int most = 8)
+    {
+        var names = items.Select(item => $"{item}").ToList();
+        if (names.Count > most)
+            return $"{string.Join(", ", names.Take(most))} and {names.Count - most} more";
+        return names.Count < 2 ? string.Concat(names) : $"{string.Join(", ", names.SkipLast(1))} and {names[^1]}";
+    }
+
+    public static string Count(long count, string noun) => $"{Number(count, "N0")} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>A sentence that offers the known name nearest to a wrong one, or lists them if none is near.</summary>
+    public static string Suggest(string wrong, IEnumerable<string> known)
+    {
+        const int LongestCompared = 200;
+        var names = known.Distinct().ToList();
+        if (names.Count == 0)
+            return "There are none.";
+        string typed = wrong[..Math.Min(wrong.Length, LongestCompared)].ToLowerInvariant();
+        var (nearest, distance) = names.Select(name => (name, distance: EditDistance(typed, name.ToLowerInvariant()))).MinBy(pair => pair.distance);
+        return distance <= Math.Max(2, nearest.Length / 2) ? $"Did you mean '{nearest}'?" : $"Known: {List(names, 14)}.";
+    }
+
+    private static int EditDistance(string from, string to)
+    {
+        int[] row = [.. Enumerable.Range(0, to.Length + 1)];
+        foreach (char letter in from)
+        {
+            int diagonal = row[0]++;
+            for (int j = 1; j <= to.Length; j++)
+                (diagonal, row[j]) = (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == to[j - 1] ? 0 : 1)));
+        }
+        return row[^1];
+    }
+}
