@@ -35,6 +35,22 @@ internal static class Text
         return distance <= Math.Max(2, nearest.Length / 2) ? $"Did you mean '{nearest}'?" : $"Known: {List(names, 14)}.";
     }
 
+    /// <summary>The known name that was meant, whatever its letter case.</summary>
+    public static string OneOf(string name, IEnumerable<string> known, string kind) =>
+        known.FirstOrDefault(candidate => candidate.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
+        ?? throw new InputException($"There is no {kind} '{name}'. {Suggest(name, known)}");
+
+    /// <summary>How files and messages spell a choice: <c>NelderMead</c> is <c>nelder-mead</c>.</summary>
+    public static string Name(Enum choice) =>
+        string.Concat(choice.ToString().Select((letter, at) => at > 0 && char.IsUpper(letter) ? $"-{letter}" : $"{letter}")).ToLowerInvariant();
+
+    public static T Choice<T>(string name, string kind)
+        where T : struct, Enum
+    {
+        string known = OneOf(name.Trim().Replace('_', '-').Replace(' ', '-'), Enum.GetValues<T>().Select(choice => Name(choice)), kind);
+        return Enum.GetValues<T>().First(choice => Name(choice) == known);
+    }
+
     private static int EditDistance(string from, string to)
     {
         int[] row = [.. Enumerable.Range(0, to.Length + 1)];

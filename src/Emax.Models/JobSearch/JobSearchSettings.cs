@@ -28,6 +28,9 @@ public sealed record JobSearchSettings
     /// <summary>The upper edges of the wage bins, each included in its bin.</summary>
     public IReadOnlyList<double> WageBins { get; init; } = [2_000, 4_000, 6_000];
 
+    /// <summary>Gaps in quarters at which transitions are also reported, for data that sees people less often.</summary>
+    public IReadOnlyList<int> TransitionGaps { get; init; } = [];
+
     /// <summary>The solution method.</summary>
     public JobSearchMethod Method { get; init; }
 
@@ -64,6 +67,40 @@ public sealed record JobSearchSettings
     internal int WealthPointCount => WealthPoints ?? (Method == JobSearchMethod.Grid ? 201 : 101);
 
     internal int ObservedQuarters => 4 * Years;
+
+    internal int LongestGap => TransitionGaps.Append(0).Max();
+
+    /// <summary>The quarters whose decision rules the moments need: a move out of the last observed one ends after it.</summary>
+    internal int NeededQuarters => ObservedQuarters + Math.Max(1, LongestGap);
+
+    /// <summary>How many periods at the start of life are single quarters.</summary>
+    internal int LeadingQuarters => Calendar().TakeWhile(period => period.Length == 1).Count();
+
+    /// <summary>Messages name settings as a model file does.</summary>
+    internal void Check()
+    {
+        Checks.Within("settings.working_quarters", WorkingQuarters, 5, 1000);
+        Checks.Within("settings.retirement_quarters", RetirementQuarters, 1, 1000);
+        Checks.Within("settings.years", Years, 1, 250);
+        Checks.Rising("settings.wealth_bins", WealthBins);
+        Checks.Rising("settings.wage_bins", WageBins);
+        foreach (int gap in TransitionGaps)
+            Checks.Within("settings.transition_gaps", gap, 1, 1000);
+        Checks.Within("solver.wealth_points", WealthPointCount, 5, int.MaxValue);
+        Checks.Within("solver.wage_points", WagePoints, 2, int.MaxValue);
+        Checks.Within("solver.wealth_min", WealthMin, -1e12, 0);
+        Checks.Within("solver.wealth_max", WealthMax, 1e-6, 1e12);
+        Checks.Within("solver.wage_min", WageMin, 1e-6, 1e12);
+        new Domain(WageMin, 1e12, LowerOpen: true).Require("solver.wage_max", WageMax);
+        Checks.Within("solver.careers", SimulatedCareers ?? 1, 1, 100_000_000);
+        Checks.Rising("solver.period_starts", [.. PeriodStarts.Select(start => (double)start)]);
+        Checks.That(PeriodStarts[0] == 1, "solver.period_starts", $"begins with {PeriodStarts[0]}, but must begin with 1.");
+        Checks.That(PeriodLengths.Count == PeriodStarts.Count, "solver.period_lengths", $"has {PeriodLengths.Count} entries, but solver.period_starts has {PeriodStarts.Count}.");
+        foreach (int length in PeriodLengths)
+            Checks.Within("solver.period_lengths", length, 1, 1000);
+        Checks.That(NeededQuarters <= LeadingQuarters, "settings.years", $"is {Years}, which needs the first {NeededQuarters} periods to be single quarters, "
+            + $"but only {LeadingQuarters} are. Lower it, or change solver.period_starts or settings.working_quarters.");
+    }
 
     /// <summary>The first quarter and the length of each decision period. The last of a stretch is cut to fit.</summary>
     internal (int First, int Length)[] Calendar()

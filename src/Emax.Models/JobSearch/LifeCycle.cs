@@ -33,8 +33,12 @@ internal readonly record struct Period(
 /// </summary>
 internal sealed class LifeCycle
 {
+    /// <summary>The present value of transfers, by the quarters of work left.</summary>
+    private readonly double[] transfersAhead;
+
     public LifeCycle(JobSearchSettings settings, WageGrid wages, Circumstances circumstances)
     {
+        transfersAhead = new double[settings.WorkingQuarters + 1];
         (Settings, Wages, Circumstances) = (settings, wages, circumstances);
         Utility = new Utility(circumstances.Taste.RiskAversion, Math.Sqrt(settings.WageMin * settings.WageMax));
         WorkDisutility = circumstances.Taste.WorkDisutility / Utility.PaperUtils;
@@ -42,6 +46,8 @@ internal sealed class LifeCycle
         Periods = [.. settings.Calendar().Select(period => MakePeriod(period.First, period.Length))];
         double gross = 1 + circumstances.InterestRate;
         RetirementAnnuity = GeometricSum(Math.Pow(circumstances.DiscountFactor * gross, 1 / Utility.RiskAversion) / gross, settings.RetirementQuarters);
+        for (int left = 1; left < transfersAhead.Length; left++)
+            transfersAhead[left] = circumstances.Taste.Transfers + transfersAhead[left - 1] * (1 / gross);
         Grids = IsContinuous
             ? [.. Periods.Select(period => WealthGrid.FromLimit(settings, BorrowingLimit(period.First))), WealthGrid.FromLimit(settings, 0)]
             : FixedGrids();
@@ -78,8 +84,7 @@ internal sealed class LifeCycle
     public double RetirementValue(double wealth) => RetirementAnnuity * Utility.Of(wealth / RetirementAnnuity);
 
     /// <summary>B(t): a share of the present value of transfers until retirement.</summary>
-    public double BorrowingLimit(int quarter) => 0 - Circumstances.BorrowingShare * Circumstances.Taste.Transfers
-        * GeometricSum(1 / (1 + Circumstances.InterestRate), Settings.WorkingQuarters - quarter + 1);
+    public double BorrowingLimit(int quarter) => 0 - Circumstances.BorrowingShare * transfersAhead[Settings.WorkingQuarters - quarter + 1];
 
     /// <summary>1 + ratio + ... with that many terms.</summary>
     public static double GeometricSum(double ratio, int terms)

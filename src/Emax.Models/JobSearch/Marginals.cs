@@ -18,11 +18,21 @@ internal enum Total
 }
 
 /// <summary>The result of the exact forward pass for one type: masses by wealth point and by wage cell, and totals.</summary>
-internal sealed class Marginals(Policy policy, int periods)
+internal sealed class Marginals(Policy policy, double[] initialMass, int periods, int longestGap)
 {
     public const int TotalCount = (int)Total.ChangedByChoice + 1;
 
     public int Periods => periods;
+
+    public int LongestGap => longestGap;
+
+    public double[] InitialMass => initialMass;
+
+    /// <summary>The mass unemployed both in a period and some gap later, at period × LongestGap + gap - 1.</summary>
+    public double[] UnemployedAgain { get; } = new double[periods * longestGap];
+
+    /// <summary>The mass still in the same job, likewise.</summary>
+    public double[] SameJob { get; } = new double[periods * longestGap];
 
     public double[] AllWealth { get; } = new double[periods * policy.Stride];
 

@@ -9,9 +9,9 @@ internal sealed class Policy
     private readonly BufferPool pool;
     private int references = 1;
 
-    public Policy(LifeCycle life, int periods, BufferPool pool)
+    public Policy(LifeCycle life, int periods, BufferPool pool, bool everyColumn = false)
     {
-        (Life, Periods, this.pool) = (life, periods, pool);
+        (Life, Periods, this.pool, EveryColumn) = (life, periods, pool, everyColumn);
         Stride = StrideFor(life.Settings.WealthPointCount);
         AllSavings = pool.Rent(periods * life.Columns * Stride);
         AllReservations = new double[periods * Stride];
@@ -21,6 +21,9 @@ internal sealed class Policy
     public LifeCycle Life { get; }
 
     public int Periods { get; }
+
+    /// <summary>Whether savings are there even for jobs so poor that nobody holds them.</summary>
+    public bool EveryColumn { get; }
 
     /// <summary>The length of a stored row of wealth points.</summary>
     public int Stride { get; }

@@ -12,17 +12,21 @@ internal sealed class Tally
 
     private readonly int wealthBins;
     private readonly int wageBins;
+    private readonly int gapsAt;
     private readonly int width;
     private readonly double[] sums;
 
     public Tally(JobSearchSettings settings, int periods)
     {
         (Periods, wealthBins, wageBins) = (periods, settings.WealthBins.Count + 1, settings.WageBins.Count + 1);
-        width = BinsAt + wealthBins + wageBins;
+        gapsAt = BinsAt + wealthBins + wageBins;
+        width = gapsAt + 3 * settings.LongestGap;
         sums = new double[periods * width];
     }
 
     public int Periods { get; }
+
+    public int LongestGap => (width - gapsAt) / 3;
 
     public ref double this[int period, Total total] => ref sums[period * width + (int)total];
 
@@ -41,6 +45,13 @@ internal sealed class Tally
 
     public Span<double> WageBins(int period) => sums.AsSpan(period * width + BinsAt + wealthBins, wageBins);
 
+    public ref double UnemployedAgain(int period, int gap) => ref sums[period * width + gapsAt + 3 * gap - 3];
+
+    /// <summary>The mass employed now and unemployed a gap later.</summary>
+    public ref double LostWork(int period, int gap) => ref sums[period * width + gapsAt + 3 * gap - 2];
+
+    public ref double SameJob(int period, int gap) => ref sums[period * width + gapsAt + 3 * gap - 1];
+
     public double Population(int period) => this[period, Total.Unemployed] + Employed(period);
 
     public double Wealth(int period) => this[period, Total.WealthUnemployed] + this[period, Total.WealthEmployed];
@@ -55,8 +66,11 @@ internal sealed class Tally
     public Tally ByYear(JobSearchSettings settings, int years)
     {
         var yearly = new Tally(settings, years);
-        for (int i = 0; i < 4 * years * width; i++)
-            yearly.sums[i / width / 4 * width + i % width] += sums[i];
+        for (int quarter = 0; quarter < 4 * years; quarter++)
+        {
+            for (int i = 0; i < width; i++)
+                yearly.sums[quarter / 4 * width + i] += sums[quarter * width + i];
+        }
         return yearly;
     }
 

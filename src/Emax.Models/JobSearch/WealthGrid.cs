@@ -12,6 +12,8 @@ internal readonly struct WealthGrid
 
     public int Count { get; }
 
+    public double Step => step;
+
     /// <summary>Whether these are midpoints of the paper's equal cells, and not points spaced by squares.</summary>
     public bool IsFixed { get; }
 

@@ -17,4 +17,7 @@ public sealed record Parameter(string Path, double Value)
 
     /// <summary>Set outside estimation: it is free only when named in full, never through a wildcard.</summary>
     public bool Calibrated { get; init; }
+
+    /// <summary>The size of a step of one in a search.</summary>
+    internal double Unit => Scale ?? (Value == 0 ? 1 : Math.Abs(Value));
 }

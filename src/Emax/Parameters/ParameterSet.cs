@@ -53,6 +53,8 @@ public sealed class ParameterSet : IReadOnlyList<Parameter>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
+    internal string PathAt(int index) => layout.Parameters[index].Path;
+
     internal double[] CopyValues() => [.. values];
 
     /// <summary>The same parameters at other values. The set takes the array over.</summary>

@@ -38,6 +38,8 @@ internal static class BackwardInduction
                     ContinuousSavings.ChooseBeforeRetirement(budget, value[column], savings);
                 else
                     ContinuousSavings.Choose(budget, expected[column], value[column], savings);
+                for (int point = 0; point < budget.Now.Count; point++)
+                    value[column].Values[point] -= budget.WorkCost;
             }
             JobChoice.Expect(life, period, value, expected, period < policy.Periods ? policy.Reservation(period) : unstored);
         }

@@ -36,7 +36,8 @@ internal static class ContinuousSavings
                     (value.Values[point], savings[point]) = (candidate, nextWealth);
             }
         }
-        Finish(budget, value, savings);
+        SetSlopes(budget, value, savings);
+        SpreadJumps(budget, value, savings);
     }
 
     /// <summary>Retirement is worth minus infinity at zero wealth, which cannot be interpolated; but this choice has a closed form.</summary>
@@ -51,7 +52,7 @@ internal static class ContinuousSavings
             savings[point] = Math.Clamp(wanted, 0, life.Settings.WealthMax);
             value.Values[point] = budget.Objective(point, savings[point], life.RetirementValue(savings[point]));
         }
-        Finish(budget, value, savings);
+        SetSlopes(budget, value, savings);
     }
 
     /// <summary>A cubic through two points' values and slopes. Capping the slopes keeps it monotone (Fritsch and Carlson 1980).</summary>
@@ -62,13 +63,41 @@ internal static class ContinuousSavings
         return curve.Values[lower] + weight * (start + weight * (3 * rise - 2 * start - end + weight * (start + end - 2 * rise)));
     }
 
-    private static void Finish(in Budget budget, Curve value, Span<double> savings)
+    private static void SetSlopes(in Budget budget, Curve value, Span<double> savings)
     {
         for (int point = 0; point < budget.Now.Count; point++)
         {
             double consumption = budget.Consumption(point, savings[point]);
-            value.Values[point] -= budget.WorkCost;
             value.Slopes[point] = consumption > 0 ? budget.Period.UtilityWeight * budget.Period.Annuity * budget.Life.Utility.Marginal(consumption) : 0;
+        }
+    }
+
+    /// <summary>
+    /// Where the envelope changes branch, savings jump, and so would the moments each time a parameter moved the jump across a
+    /// point. The values are continuous, so there the slope is taken from them, as an average over the wealth that the point
+    /// stands for, and savings follow from it. Where the value is concave nothing changes.
+    /// </summary>
+    private static void SpreadJumps(in Budget budget, Curve value, Span<double> savings)
+    {
+        var (now, values, exact) = (budget.Now, value.Values, value.Slopes);
+        double[] limited = [.. exact];
+        for (int point = 1; point + 1 < now.Count; point++)
+        {
+            double before = now[point] - now[point - 1], after = now[point + 1] - now[point];
+            double left = (values[point] - values[point - 1]) / before, right = (values[point + 1] - values[point]) / after;
+            if (left > 0 && right > 0 && double.IsFinite(left))
+                limited[point] = right > left ? left + (right - left) * before / (before + after) : Math.Clamp(exact[point], right, left);
+        }
+
+        double RiseAfter(int point) => point >= 0 && point + 1 < now.Count && limited[point] > 0 ? Math.Max(0, limited[point + 1] - limited[point]) : 0;
+        for (int point = 0; point < now.Count; point++)
+        {
+            double slope = limited[point] + 0.25 * (RiseAfter(point) - RiseAfter(point - 1));
+            if (slope == exact[point])
+                continue;
+            value.Slopes[point] = slope;
+            double consumption = budget.Life.Utility.ConsumptionAtMarginal(slope / (budget.Period.UtilityWeight * budget.Period.Annuity));
+            savings[point] = Math.Clamp((budget.Resources(point) - consumption) / budget.Period.SavingsPrice, budget.Next[0], budget.Next[budget.Next.Count - 1]);
         }
     }
 }

@@ -14,18 +14,40 @@ internal sealed class ForwardPass(Policy policy, Marginals marginals)
     /// <summary>The part of <see cref="arriving"/> that still prefers its job to unemployment.</summary>
     private readonly double[,] content = new double[policy.Life.Columns, policy.Stride];
 
-    public void Run(double[] initialMass)
+    public void Run()
     {
-        for (int point = 0; point < initialMass.Length; point++)
-            arriving[0, point] = initialMass[point];
-        ChooseJobs(0);
+        for (int point = 0; point < marginals.InitialMass.Length; point++)
+            arriving[0, point] = marginals.InitialMass[point];
+        ChooseJobs(0, record: false);
         for (int period = 0; period < marginals.Periods; period++)
         {
             Record(period);
+            if (marginals.LongestGap > 0)
+            {
+                new ForwardPass(policy, marginals).Follow(mass, period, employed: false);
+                new ForwardPass(policy, marginals).Follow(mass, period, employed: true);
+            }
             if (period + 1 == policy.Periods)
                 break;
             Save(period);
-            ChooseJobs(period + 1);
+            ChooseJobs(period + 1, record: true);
+        }
+    }
+
+    /// <summary>Follows a period's unemployed, or its employed, and notes how many are unemployed, or in the same job, at each gap.</summary>
+    private void Follow(double[,] everyone, int period, bool employed)
+    {
+        var (first, last) = employed ? (1, life.Columns - 1) : (0, 0);
+        Array.Copy(everyone, first * policy.Stride, mass, first * policy.Stride, (last - first + 1) * policy.Stride);
+        for (int gap = 1; gap <= marginals.LongestGap && period + gap < policy.Periods; gap++)
+        {
+            Save(period + gap - 1);
+            ChooseJobs(period + gap, record: false, hiring: !employed);
+            for (int column = first; column <= last; column++)
+            {
+                for (int point = 0; point < life.Grids[period + gap].Count; point++)
+                    (employed ? marginals.SameJob : marginals.UnemployedAgain)[period * marginals.LongestGap + gap - 1] += mass[column, point];
+            }
         }
     }
 
@@ -73,7 +95,8 @@ internal sealed class ForwardPass(Policy policy, Marginals marginals)
         }
     }
 
-    private void ChooseJobs(int period)
+    /// <summary>Without hiring, whoever leaves a job drops out.</summary>
+    private void ChooseJobs(int period, bool record, bool hiring = true)
     {
         var rates = life.Periods[period];
         var reservation = policy.Reservation(period);
@@ -97,13 +120,13 @@ internal sealed class ForwardPass(Policy policy, Marginals marginals)
                 double offer = life.Offers[cell] * WageGrid.Acceptable(cell, reservation[point]);
                 double staying = (1 - rates.Layoff) * content[cell + 1, point], withOffer = rates.OfferEmployed * staying;
                 above = Math.Max(0, above - offer);
-                mass[cell + 1, point] = staying * Math.Max(0, 1 - rates.OfferEmployed * above) + bidders * offer;
+                mass[cell + 1, point] = staying * Math.Max(0, 1 - rates.OfferEmployed * above) + (hiring ? bidders * offer : -withOffer * ownCellIsBetter * offer);
                 poached += withOffer * (above + ownCellIsBetter * offer);
                 bidders += withOffer;
             }
             mass[0, point] = unemployed * Math.Max(0, 1 - hired) + (laidOff + quitting) * Math.Max(0, 1 - rehired);
 
-            if (period == 0)
+            if (!record)
                 continue;
             marginals[period - 1, Total.Hired] += unemployed * hired;
             marginals[period - 1, Total.LaidOff] += laidOff * Math.Max(0, 1 - rehired);

@@ -18,7 +18,7 @@ internal static class GridSavings
             if (candidate > bestValue)
                 (best, bestValue) = (choice, candidate);
         }
-        value.Values[point] = bestValue - budget.WorkCost;
+        value.Values[point] = bestValue;
         savings[point] = budget.Next[best];
         Choose(budget, expected, value, savings, (points.From, point - 1), (choices.From, best));
         Choose(budget, expected, value, savings, (point + 1, points.To), (best, choices.To));

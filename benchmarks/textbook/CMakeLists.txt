@@ -1,0 +1,5 @@
+add_library(textbook SHARED job_search.c)
+set_target_properties(textbook PROPERTIES OUTPUT_NAME emax_textbook LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_compile_options(textbook PRIVATE -O2)
+target_include_directories(textbook PRIVATE ${PROJECT_SOURCE_DIR}/native/include)
+target_link_libraries(textbook PRIVATE m)

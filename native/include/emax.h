@@ -1,0 +1,165 @@
+/* The C interface of the Emax kernel.
+ *
+ * The caller owns every buffer, and the library keeps no state, so any number of calls may run at once.
+ * A call that returns anything but EMAX_OK has written nothing. Results never depend on the thread count. */
+#ifndef EMAX_H
+#define EMAX_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define EMAX_API __attribute__((visibility("default")))
+
+enum emax_constant {
+    /** Raised whenever a struct or a signature in this file changes. */
+    EMAX_REVISION = 1,
+    /** Stored rows of wealth points have a length that is a multiple of this. */
+    EMAX_ROW_MULTIPLE = 8
+};
+
+typedef enum emax_status {
+    EMAX_OK = 0,
+    EMAX_NULL_POINTER = 1,
+    EMAX_BAD_SIZE = 2,
+    EMAX_BAD_VALUE = 3,
+    EMAX_SMALL_WORKSPACE = 4,
+    EMAX_UNSUPPORTED_ISA = 5
+} emax_status;
+
+/** Instruction sets. A processor that has one has all before it. */
+typedef enum emax_isa { EMAX_ISA_BASELINE = 0, EMAX_ISA_AVX2 = 1, EMAX_ISA_AVX512 = 2 } emax_isa;
+
+/** Where a call runs. The workspace needs no alignment and no contents. */
+typedef struct emax_context {
+    emax_isa isa;
+    int32_t threads;
+    void *workspace;
+    size_t workspace_bytes;
+} emax_context;
+
+/** EMAX_REVISION as the library was built. */
+EMAX_API int32_t emax_revision(void);
+
+/** The widest instruction set that both this processor and this build have. */
+EMAX_API emax_isa emax_best_isa(void);
+
+/** A status in words. */
+EMAX_API const char *emax_status_text(emax_status status);
+
+/* ---- Job search with savings (Rendon 2006) ----
+ * A state is a wealth point and a column: column 0 is unemployment, and column j + 1 a job in wage cell j. */
+
+typedef enum emax_job_method { EMAX_JOB_CONTINUOUS = 0, EMAX_JOB_GRID = 1 } emax_job_method;
+
+/** A decision period. Consumption is annuity * wealth + income - savings_price * next wealth. */
+typedef struct emax_job_period {
+    double annuity;
+    double savings_price;
+    double utility_weight;
+    double discount;
+    double wage_factor;
+    /** The chances with which a person enters the period. */
+    double offer_unemployed;
+    double offer_employed;
+    double layoff;
+} emax_job_period;
+
+/** Point i is lowest + step * i on the paper's grid, and lowest + step * i * i under the continuous method. */
+typedef struct emax_job_grid {
+    double lowest;
+    double step;
+    int32_t count;
+} emax_job_grid;
+
+/** The discretised problem of one type. Utility is that of consumption / money_unit. */
+typedef struct emax_job_problem {
+    emax_job_method method;
+    int32_t period_count;
+    int32_t wage_count;
+    /** The length of a stored row of wealth points. */
+    int32_t stride;
+    const emax_job_period *periods;
+    /** One per period, and one more for retirement. */
+    const emax_job_grid *grids;
+    /** Rising base wages, and the chance of being offered each. */
+    const double *wages;
+    const double *offers;
+    double transfers;
+    double risk_aversion;
+    double work_disutility;
+    double money_unit;
+    /** Retirement is worth retirement_annuity * U(wealth / retirement_annuity). */
+    double retirement_annuity;
+} emax_job_problem;
+
+/** Decision rules for the first period_count periods. */
+typedef struct emax_job_policy {
+    int32_t period_count;
+    /** If zero, savings are left unwritten in jobs so poor that nobody holds them at any wealth. */
+    int32_t every_column;
+    /** Next wealth, [period][column][stride]. */
+    double *savings;
+    /** How many wage cells are refused, [period][stride]; a fraction under the continuous method. */
+    double *reservations;
+    /** Expected utility before the first offer, [stride]. */
+    double *start_value;
+} emax_job_policy;
+
+/** What the forward pass adds up in each period. The last five are moves into the next period. */
+typedef enum emax_job_total {
+    EMAX_JOB_UNEMPLOYED = 0,
+    EMAX_JOB_WEALTH_UNEMPLOYED = 1,
+    EMAX_JOB_WEALTH_EMPLOYED = 2,
+    EMAX_JOB_NEXT_WEALTH_UNEMPLOYED = 3,
+    EMAX_JOB_NEXT_WEALTH_EMPLOYED = 4,
+    EMAX_JOB_HIRED = 5,
+    EMAX_JOB_LAID_OFF = 6,
+    EMAX_JOB_QUIT = 7,
+    EMAX_JOB_CHANGED_AFTER_LAYOFF = 8,
+    EMAX_JOB_CHANGED_BY_CHOICE = 9,
+    EMAX_JOB_TOTAL_COUNT = 10
+} emax_job_total;
+
+/** The distribution of states, carried forward exactly. Moves past the policy's last period are zero. */
+typedef struct emax_job_marginals {
+    /** Zero asks for no forward pass. */
+    int32_t period_count;
+    /** How many periods ahead each period's people are followed; may be zero. */
+    int32_t longest_gap;
+    /** Input: the mass on each wealth point of the first period, [stride]. */
+    const double *initial_mass;
+    /** [period][stride] */
+    double *wealth;
+    /** [period][wage cell] */
+    double *wages;
+    /** [period][emax_job_total] */
+    double *totals;
+    /** The mass unemployed both now and gap periods later, [period][gap - 1]. */
+    double *unemployed_again;
+    /** The mass in the same job gap periods later, [period][gap - 1]. */
+    double *same_job;
+} emax_job_marginals;
+
+/** One type's work. Tasks of one call may share a policy only if none of them solves for it. */
+typedef struct emax_job_task {
+    emax_job_problem problem;
+    emax_job_policy policy;
+    emax_job_marginals marginals;
+    /** If zero, the policy is an input. */
+    int32_t solve;
+} emax_job_task;
+
+/** The workspace that emax_job_run needs for the largest of its tasks; zero if a size is out of range. */
+EMAX_API size_t emax_job_workspace_bytes(int32_t wage_count, int32_t stride, int32_t threads);
+
+/** Runs the tasks, in parallel. */
+EMAX_API emax_status emax_job_run(const emax_context *context, const emax_job_task *tasks, int32_t task_count);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

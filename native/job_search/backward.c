@@ -1,0 +1,121 @@
+/* The Bellman recursion of Rendon (2006), appendix A2. Each period is one sweep down the wage cells, so that a
+ * column is solved, compared and averaged while it is in the first-level cache. */
+#include "job_search/backward.h"
+
+typedef struct sweep {
+    curve idle, jobs[3];
+    double *unstored_savings, *unstored_reservations;
+} sweep;
+
+static curve take_curve(arena *memory, size_t length) {
+    double *values = arena_take(memory, length);
+    return (curve){values, arena_take(memory, length)};
+}
+
+static backward begin(const emax_job_problem *problem, arena *memory) {
+    size_t stride = (size_t)problem->stride;
+    backward pass = {.problem = problem, .utility = crra_of(problem->risk_aversion, problem->money_unit)};
+    pass.expected = take_curve(memory, job_table_length(problem));
+    curve *curves[] = {&pass.after_layoff, &pass.nothing, &pass.better_offers, &pass.continuation};
+    for (size_t i = 0; i < sizeof curves / sizeof(curve *); i++) {
+        *curves[i] = take_curve(memory, stride);
+    }
+    double **rows[] = {&pass.wealth, &pass.next_wealth, &pass.thresholds, &pass.limited, &pass.over_step, &pass.step_share};
+    for (size_t i = 0; i < sizeof rows / sizeof(double **); i++) {
+        *rows[i] = arena_take(memory, stride);
+    }
+    pass.candidates = take_candidates(memory, stride);
+    return pass;
+}
+
+static void retire(backward *pass) {
+    const emax_job_problem *problem = pass->problem;
+    job_fill_wealth(problem, problem->period_count, pass->wealth);
+    for (int i = 0; i < problem->stride; i += LANES) {
+        vec consumption = load(pass->wealth + i) / problem->retirement_annuity;
+        vec value = problem->retirement_annuity * crra_at(pass->utility, consumption).utility;
+        store(pass->expected.values + i, value);
+        store(pass->after_layoff.values + i, value);
+    }
+}
+
+static void enter_period(backward *pass, int period) {
+    const emax_job_problem *problem = pass->problem;
+    double *wealth = pass->next_wealth;
+    pass->next_wealth = pass->wealth;
+    pass->wealth = wealth;
+    job_fill_wealth(problem, period, wealth);
+    pass->period = problem->periods[period];
+    pass->now = problem->grids[period];
+    pass->next = problem->grids[period + 1];
+    pass->better_chance = 0;
+    memset(pass->better_offers.values, 0, (size_t)problem->stride * sizeof(double));
+    memset(pass->better_offers.slopes, 0, (size_t)problem->stride * sizeof(double));
+    if (problem->method == EMAX_JOB_CONTINUOUS) {
+        KERNEL(prepare_continuous)(pass);
+    }
+}
+
+static void choose_savings(backward *pass, const emax_job_task *task, const sweep *rows, int period, int number) {
+    const emax_job_problem *problem = pass->problem;
+    column c = {
+        .income = number == 0 ? problem->transfers : problem->wages[number - 1] * pass->period.wage_factor,
+        .expected = {job_row(problem, pass->expected.values, number), job_row(problem, pass->expected.slopes, number)},
+        .addend = number == 0 ? pass->nothing : pass->after_layoff,
+        .value = number == 0 ? rows->idle : rows->jobs[(number - 1) % 3],
+        .savings = period < task->policy.period_count ? job_savings(task, period, number) : rows->unstored_savings,
+    };
+    if (problem->method == EMAX_JOB_GRID) {
+        KERNEL(choose_on_grid)(pass, &c);
+    } else if (period + 1 == problem->period_count) {
+        KERNEL(choose_before_retirement)(pass, &c);
+    } else {
+        KERNEL(choose_continuously)(pass, &c);
+    }
+}
+
+static void solve_period(backward *pass, const emax_job_task *task, const sweep *rows, int period) {
+    const emax_job_problem *problem = pass->problem;
+    bool stored = period < task->policy.period_count, every_column = stored && task->policy.every_column;
+    double *reservations = stored ? job_row(problem, task->policy.reservations, period) : rows->unstored_reservations;
+    memset(reservations, 0, (size_t)problem->stride * sizeof(double));
+
+    choose_savings(pass, task, rows, period, 0);
+    choose_savings(pass, task, rows, period, problem->wage_count);
+    /* Value rises with the wage, so once nobody takes a job, those below it need no solution. */
+    int cell = problem->wage_count - 1;
+    for (bool taken = true; cell >= 0 && taken; cell--) {
+        neighbourhood values = {NULL, rows->jobs[cell % 3], NULL};
+        if (cell > 0) {
+            choose_savings(pass, task, rows, period, cell);
+            values.below = rows->jobs[(cell - 1) % 3].values;
+        }
+        if (cell + 1 < problem->wage_count) {
+            values.above = rows->jobs[(cell + 1) % 3].values;
+        }
+        taken = KERNEL(expect_job)(pass, cell, values, rows->idle, reservations);
+    }
+    for (int number = cell; every_column && number > 0; number--) {
+        choose_savings(pass, task, rows, period, number);
+    }
+    KERNEL(expect_refused_jobs)(pass, cell + 1, rows->idle, reservations);
+    KERNEL(expect_unemployment)(pass, rows->idle);
+}
+
+void KERNEL(job_backward)(const emax_job_task *task, arena memory) {
+    size_t stride = (size_t)task->problem.stride;
+    backward pass = begin(&task->problem, &memory);
+    sweep rows = {.idle = take_curve(&memory, stride)};
+    for (int i = 0; i < 3; i++) {
+        rows.jobs[i] = take_curve(&memory, stride);
+    }
+    rows.unstored_savings = arena_take(&memory, stride);
+    rows.unstored_reservations = arena_take(&memory, stride);
+
+    retire(&pass);
+    for (int period = task->problem.period_count - 1; period >= 0; period--) {
+        enter_period(&pass, period);
+        solve_period(&pass, task, &rows, period);
+    }
+    memcpy(task->policy.start_value, pass.expected.values, (size_t)pass.now.count * sizeof(double));
+}

@@ -1,0 +1,38 @@
+/* What the entry point and the job-search kernels agree on. */
+#ifndef EMAX_JOB_KERNEL_H
+#define EMAX_JOB_KERNEL_H
+
+#include "core/arena.h"
+#include "core/platform.h"
+
+/* The most that either pass takes from its arena: tables of all columns, and single rows of two strides. */
+enum { JOB_TABLES = 2, JOB_ROWS = 40 };
+
+typedef void job_pass(const emax_job_task *task, arena memory);
+DECLARE_KERNELS(job_pass, job_backward);
+DECLARE_KERNELS(job_pass, job_forward);
+
+static inline size_t job_table_length(const emax_job_problem *problem) {
+    return (size_t)(problem->wage_count + 1) * (size_t)problem->stride;
+}
+
+static inline double *job_row(const emax_job_problem *problem, double *table, int row) {
+    return table + (size_t)row * (size_t)problem->stride;
+}
+
+static inline double *job_savings(const emax_job_task *task, int period, int column) {
+    return job_row(&task->problem, task->policy.savings + (size_t)period * job_table_length(&task->problem), column);
+}
+
+/* The padding repeats the top point. */
+static inline void job_fill_wealth(const emax_job_problem *problem, int period, double *wealth) {
+    const emax_job_grid grid = problem->grids[period];
+    for (int i = 0; i < grid.count; i++) {
+        wealth[i] = grid.lowest + grid.step * i * (problem->method == EMAX_JOB_GRID ? 1 : i);
+    }
+    for (int i = grid.count; i <= problem->stride; i++) {
+        wealth[i] = wealth[grid.count - 1];
+    }
+}
+
+#endif

@@ -1,0 +1,29 @@
+using Emax.Native;
+
+namespace Emax.Models;
+
+/// <summary>What solves a model.</summary>
+public enum Backend
+{
+    /// <summary>The kernel, or with a warning its managed twin where the kernel cannot load.</summary>
+    Automatic,
+
+    /// <summary>The C kernel.</summary>
+    Native,
+
+    /// <summary>Its plain C# twin.</summary>
+    Managed,
+}
+
+/// <summary>A back end once chosen: no kernel means the managed twin.</summary>
+internal sealed record Engine(Kernel? Kernel, string? Notice = null)
+{
+    public string Name => Kernel is null ? "managed" : "native";
+
+    public static Engine For(Backend backend) => backend switch
+    {
+        Backend.Managed => new(Kernel: null),
+        Backend.Automatic when Kernel.Unavailable is { } reason => new(null, $"Running on the managed back end, which is much slower: {reason}"),
+        _ => new(Kernel.Load()),
+    };
+}

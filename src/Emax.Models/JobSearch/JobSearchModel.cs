@@ -1,0 +1,100 @@
+namespace Emax.Models.JobSearch;
+
+/// <summary>Job search with savings and a borrowing limit (Rendon 2006, 2007).</summary>
+public sealed class JobSearchModel : Model
+{
+    internal const string Kind = "job-search", InterestRate = "settings.interest_rate", DiscountFactor = "settings.discount_factor";
+
+    private readonly Dictionary<string, GroupLayout> layouts;
+
+    /// <summary>A model from values by path, such as <c>black.labor.1.layoff_rate</c>. The paths give its groups and variants.</summary>
+    public JobSearchModel(IEnumerable<KeyValuePair<string, double>> parameters, JobSearchSettings? settings = null, Backend backend = Backend.Automatic)
+        : this(parameters, settings ?? new(), Engine.For(backend))
+    {
+    }
+
+    internal JobSearchModel(IEnumerable<KeyValuePair<string, double>> parameters, JobSearchSettings settings, Engine engine)
+    {
+        settings.Check();
+        var sheet = new ParameterSheet(parameters);
+        Groups = CheckGroups(sheet.PartsAfter("").Where(part => !part.Equals("settings", StringComparison.OrdinalIgnoreCase)));
+        layouts = Groups.ToDictionary(group => group, group => new GroupLayout(group, sheet));
+        sheet.Take("", new(InterestRate, 0.015) { Domain = new(0, 0.5), Scale = 0.01, Calibrated = true });
+        sheet.Take("", new(DiscountFactor, 0.98) { Domain = new(0.5, 1), Scale = 0.02, Calibrated = true });
+        Parameters = sheet.Finish("share");
+
+        // Two solutions are alive during a derivative, and each thread has a workspace of two more tables.
+        double table = (settings.WagePoints + 1.0) * (settings.WealthPointCount + 8.0), policy = table * settings.Calendar().Length;
+        MemoryLimit.Require(
+            8 * (2 * policy * Groups.Max(group => TypesOf(new(Parameters, group)).Length) + 2 * table * Environment.ProcessorCount), policy,
+            $"A grid of {settings.WealthPointCount} wealth points by {settings.WagePoints} wage cells", "Lower solver.wealth_points or solver.wage_points.", "solver.wealth_points");
+        Solver = new(settings, engine);
+        foreach (string group in Groups)
+            Check(new(Parameters, group));
+    }
+
+    /// <summary>Everything that is not a parameter.</summary>
+    public JobSearchSettings Settings => Solver.Settings;
+
+    /// <inheritdoc/>
+    public override string Name => Kind;
+
+    /// <inheritdoc/>
+    public override ParameterSet Parameters { get; }
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<string> Groups { get; }
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<string> Blocks => GroupLayout.Blocks;
+
+    /// <inheritdoc/>
+    public override string? Roughness =>
+        Settings.Method == JobSearchMethod.Grid ? "on the paper's grid, choices jump from point to point (solver.method = \"continuous\" is smooth)"
+        : Settings.SimulatedCareers is not null ? "simulated careers jump from one choice to another (solver.moments = \"exact\" is smooth)"
+        : null;
+
+    internal TypeSolver Solver { get; }
+
+    internal override Vocabulary Vocabulary => JobSearchVocabulary.For(Settings);
+
+    /// <inheritdoc/>
+    public override Solution Solve(Scenario scenario, SolveOptions options) => SolveTypes(scenario, options);
+
+    /// <inheritdoc/>
+    public override void Check(Scenario scenario) => InputException.At(scenario.Group, () => Array.ConvertAll(TypesOf(scenario), Solver.LifeOf));
+
+    /// <inheritdoc/>
+    public override IEnumerable<Frame> Simulate(Scenario scenario, int people, long seed, RunOptions run)
+    {
+        using var solution = SolveTypes(scenario, new() { Threads = run.Threads });
+        foreach (var frame in new SimulatedPeople(solution, seed).Frames(people, firstId: (long)Groups.ToList().IndexOf(solution.Group) * people + 1, run))
+            yield return frame;
+    }
+
+    /// <inheritdoc/>
+    public override Targets Sample(Scenario scenario, int people, long seed)
+    {
+        using var solution = SolveTypes(scenario, new());
+        return CareerMoments.From([new SimulatedPeople(solution, seed).Panel(people)], Settings, new() { Threads = 1 });
+    }
+
+    internal JobSearchSolution SolveTypes(Scenario scenario, SolveOptions options)
+    {
+        var known = options.Near is JobSearchSolution near && near.Solver == Solver ? near.Types : [];
+        return JobSearchSolution.Of(GroupNamed(scenario.Group), Solver, Solver.Solve(TypesOf(scenario), known, options.Threads));
+    }
+
+    internal WorkerType[] TypesOf(Scenario scenario) => TypeMix.Of(scenario, group => layouts[GroupNamed(group)]);
+
+    internal JobSearchModel With(JobSearchSettings settings, ParameterSet? parameters = null) =>
+        new((parameters ?? Parameters).Select(parameter => KeyValuePair.Create(parameter.Path, parameter.Value)), settings, Solver.Engine);
+
+    internal override Model Covering(MomentSet data)
+    {
+        int[] gaps = [.. data.Select(moment => YearlyMoments.GapOf(moment.Key.Variable)).OfType<int>().Union(Settings.TransitionGaps).Order()];
+        return gaps.Except(Settings.TransitionGaps).Any() ? With(Settings with { TransitionGaps = gaps }) : this;
+    }
+
+    internal override IEnumerable<Table> PolicyRules(ParameterSet parameters, RunOptions run) => PolicyTables.Of(this, parameters, run);
+}

@@ -1,0 +1,67 @@
+namespace Emax.Models.JobSearch;
+
+/// <summary>A solved group of the job-search model.</summary>
+internal sealed class JobSearchSolution : Solution
+{
+    private const double NoticeableMass = 0.01;
+
+    private readonly Lazy<double[]> discountedWork;
+    private bool released;
+
+    private JobSearchSolution(string group, TypeSolver solver, SolvedType[] types, Tally pooled, double? people)
+        : base(YearlyMoments.From(group, pooled, solver.Settings, people))
+    {
+        (Group, Solver, Types, Pooled) = (group, solver, types, pooled);
+        discountedWork = new(() => Welfare.DiscountedWork(solver, [.. types.Select(type => type.Type)]));
+    }
+
+    public string Group { get; }
+
+    public TypeSolver Solver { get; }
+
+    public SolvedType[] Types { get; }
+
+    public Tally Pooled { get; }
+
+    public override IReadOnlyList<string> Warnings
+    {
+        get
+        {
+            double atTop = Enumerable.Range(0, Pooled.Periods).Max(period => Pooled.AtTop(period));
+            string warning = $"{Group}: up to {Text.Percent(atTop)} of people sit at the top of the wealth grid ({Text.Number(Solver.Settings.WealthMax, "N0")}), "
+                + "which caps their savings. Raise solver.wealth_max.";
+            return [.. new[] { Solver.Engine.Notice, atTop >= NoticeableMass ? warning : null }.OfType<string>()];
+        }
+    }
+
+    public static JobSearchSolution Of(string group, TypeSolver solver, SolvedType[] types)
+    {
+        var pooled = new Tally(solver.Settings, solver.Settings.ObservedQuarters);
+        foreach (var type in types)
+        {
+            if (!double.IsFinite(type.Tally.Wealth(pooled.Periods - 1)))
+                throw new SolveException($"{group}, type {type.Type.Label}: the distribution of wealth is not a number by quarter {pooled.Periods}.");
+            pooled.Add(type.Tally, type.Type.Share);
+        }
+        // Equal samples of unequally common types are worth this many people drawn at random.
+        return new(group, solver, types, pooled, solver.Settings.SimulatedCareers / types.Sum(type => type.Type.Share * type.Type.Share));
+    }
+
+    public override IEnumerable<Outcome> Outcomes(bool byType)
+    {
+        var parts = Array.ConvertAll(Types, type => (Solved: type, Spell: FirstSpell.Of(type)));
+        var all = JobSearchOutcomes.Of(OutcomeKey.AllTypes, Pooled, [.. parts.Select(part => (part.Solved.Type.Share, part.Solved, part.Spell))]);
+        return byType ? all.Concat(parts.SelectMany(part => JobSearchOutcomes.Of(part.Solved.Type.Label, part.Solved.Tally, [(1, part.Solved, part.Spell)]))) : all;
+    }
+
+    public override IEnumerable<Outcome> OutcomesAgainst(Solution baseline, bool byType) => baseline is JobSearchSolution before
+        ? Welfare.ConsumptionEquivalents(before.Types, before.discountedWork.Value, Types).Where(outcome => byType || outcome.Key.Type == OutcomeKey.AllTypes)
+        : [];
+
+    protected override void Dispose(bool disposing)
+    {
+        if (!Interlocked.Exchange(ref released, true))
+            Array.ForEach(Types, type => type.Policy.Release());
+        base.Dispose(disposing);
+    }
+}

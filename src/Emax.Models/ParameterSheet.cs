@@ -1,0 +1,54 @@
+namespace Emax.Models;
+
+/// <summary>A user's values by path, from which a model takes the parameters that it needs. Whatever is left over is a mistake.</summary>
+internal sealed class ParameterSheet
+{
+    private readonly OrderedDictionary<string, double> given = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<Parameter> taken = [];
+    private readonly List<string> missing = [];
+
+    public ParameterSheet(IEnumerable<KeyValuePair<string, double>> values)
+    {
+        foreach (var (path, value) in values)
+        {
+            if (!given.TryAdd(path, value))
+                throw new InputException($"The parameter {path} is given twice.") { Path = path };
+        }
+    }
+
+    /// <summary>The distinct names that follow a prefix, in the order given.</summary>
+    public string[] PartsAfter(string prefix) =>
+        [.. given.Keys.Where(path => path.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
+            .Select(path => path[prefix.Length..].Split('.')[0]).Distinct(StringComparer.OrdinalIgnoreCase)];
+
+    public bool Has(string path) => given.ContainsKey(path);
+
+    /// <summary>Takes the parameter at a prefix plus the template's path, and returns its position. A template whose value is NaN has no default.</summary>
+    public int Take(string prefix, Parameter template)
+    {
+        string path = prefix + template.Path;
+        taken.Add(template with { Path = path, Value = given.GetValueOrDefault(path, template.Value) });
+        if (!Has(path) && double.IsNaN(template.Value))
+            missing.Add(path);
+        return taken.Count - 1;
+    }
+
+    /// <summary>A misspelt key also leaves one missing, so unknown keys are reported first. <paramref name="optional"/> names are offered as corrections too.</summary>
+    public ParameterSet Finish(params string[] optional)
+    {
+        string[] known = [.. taken.Select(parameter => parameter.Path)];
+        if (given.Keys.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
+        {
+            string prefix = unknown[..(unknown.LastIndexOf('.') + 1)];
+            string[] siblings = [.. known.Where(path => path.StartsWith(prefix, StringComparison.OrdinalIgnoreCase)).Select(path => path[prefix.Length..])];
+            string hint = siblings.Length > 0 ? Text.Suggest(unknown[prefix.Length..], [.. siblings, .. optional]) : Text.Suggest(unknown, known);
+            throw new InputException($"Unknown key '{unknown}'. {hint}") { Path = unknown };
+        }
+        if (missing.Count > 0)
+            throw new InputException($"{Text.List(missing, 5)} {(missing.Count == 1 ? "is" : "are")} missing.") { Path = missing[0] };
+        return new(taken);
+    }
+
+    /// <summary>A template for <see cref="Take"/> with no default.</summary>
+    public static Parameter Required(string name, Domain domain, double scale) => new(name, double.NaN) { Domain = domain, Scale = scale };
+}

@@ -1,0 +1,63 @@
+using System.Runtime.InteropServices;
+
+namespace Emax.Native;
+
+/// <summary>The C library, with the instruction set that it is to use.</summary>
+internal sealed class Kernel
+{
+    private static readonly string[] IsaNames = ["baseline", "avx2", "avx512"];
+    private static readonly Lazy<string?> LoadFailure = new(TryLoad);
+
+    private Kernel(emax_isa isa) => Isa = isa;
+
+    /// <summary>Why the library cannot be used, or null if it can.</summary>
+    public static string? Unavailable => LoadFailure.Value;
+
+    /// <summary>The instruction sets that this processor can run, narrowest first.</summary>
+    public static IReadOnlyList<string> InstructionSets => Unavailable is null ? IsaNames[..((int)Bindings.emax_best_isa() + 1)] : [];
+
+    public emax_isa Isa { get; }
+
+    public string InstructionSet => IsaNames[(int)Isa];
+
+    /// <summary>The kernel on the named instruction set; by default that of EMAX_ISA, or else the widest.</summary>
+    public static Kernel Load(string? instructionSet = null)
+    {
+        if (Unavailable is { } reason)
+            throw new InputException($"The native back end is not available: {reason} Use the managed one.");
+        instructionSet ??= Environment.GetEnvironmentVariable("EMAX_ISA");
+        if (string.IsNullOrWhiteSpace(instructionSet))
+            return new(Bindings.emax_best_isa());
+        int isa = InstructionSets.ToList().IndexOf(instructionSet.Trim().ToLowerInvariant());
+        return isa >= 0 ? new((emax_isa)isa) : throw new InputException($"EMAX_ISA is '{instructionSet}', but this processor can run only {Text.List(InstructionSets)}.");
+    }
+
+    /// <summary>Values that the kernel refuses come from extreme parameters, so a search may go on. Any other failure is a fault of ours.</summary>
+    public static unsafe void Check(emax_status status)
+    {
+        if (status == emax_status.EMAX_OK)
+            return;
+        string message = $"The kernel refused its input: {Marshal.PtrToStringUTF8((nint)Bindings.emax_status_text(status))}.";
+        throw status == emax_status.EMAX_BAD_VALUE ? new SolveException(message) : new InvalidOperationException(message);
+    }
+
+    private static string? TryLoad()
+    {
+        try
+        {
+            int revision = Bindings.emax_revision(), expected = (int)emax_constant.EMAX_REVISION;
+            return revision == expected ? null : $"the kernel is revision {revision}, but this version of Emax needs revision {expected}; build or install it again.";
+        }
+        catch (EntryPointNotFoundException)
+        {
+            return "the kernel is too old to give its revision; build or install it again.";
+        }
+        catch (Exception error) when (error is DllNotFoundException or BadImageFormatException)
+        {
+            if (error.Message.Contains("libgomp", StringComparison.Ordinal))
+                return "the OpenMP runtime (libgomp.so.1, Debian's libgomp1) is missing.";
+            bool present = File.Exists(Path.Combine(AppContext.BaseDirectory, $"lib{Bindings.Library}.so"));
+            return present ? $"the kernel was built for another platform than {RuntimeInformation.RuntimeIdentifier}." : "this copy of Emax was built without the kernel.";
+        }
+    }
+}

@@ -1,0 +1,90 @@
+namespace Emax;
+
+/// <summary>
+/// A pure function from named parameters to named moments. Estimation, experiments, decompositions and reports are written
+/// against this class alone. It must be safe to solve from several threads at once.
+/// </summary>
+public abstract class Model
+{
+    /// <summary>The kind of model, such as <c>job-search</c>.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>The parameters as given, from which a search starts.</summary>
+    public abstract ParameterSet Parameters { get; }
+
+    /// <summary>The groups of people, which are solved separately. A parameter of one group has a path that starts with its name.</summary>
+    public abstract IReadOnlyList<string> Groups { get; }
+
+    /// <summary>The blocks of parameters that one group can take from another.</summary>
+    public virtual IReadOnlyList<string> Blocks => [];
+
+    /// <summary>Why moments are step functions of the parameters, or null if they are smooth.</summary>
+    public virtual string? Roughness => null;
+
+    /// <summary>How results are named and which are shown first.</summary>
+    internal virtual Vocabulary Vocabulary => new();
+
+    /// <summary>
+    /// A model of your own, from a function of the parameters and a group. Parameters named <c>GROUP.BLOCK</c> or
+    /// <c>GROUP.BLOCK.…</c> can be swapped between groups and decomposed.
+    /// </summary>
+    public static Model FromFunction(ParameterSet parameters, IReadOnlyList<string> groups, Func<ParameterSet, string, IEnumerable<Moment>> moments) =>
+        new FunctionModel(parameters, groups, moments);
+
+    /// <summary>Solves one group. Throws <see cref="SolveException"/> where there is no solution.</summary>
+    public abstract Solution Solve(Scenario scenario, SolveOptions options);
+
+    /// <summary>Throws <see cref="InputException"/> if a scenario's parameters, each valid alone, do not go together. It solves nothing.</summary>
+    public virtual void Check(Scenario scenario)
+    {
+    }
+
+    /// <summary>Simulated people of one group, in batches of rows.</summary>
+    public virtual IEnumerable<Frame> Simulate(Scenario scenario, int people, long seed, RunOptions run) =>
+        throw new InputException($"The {Name} model has no simulator.");
+
+    /// <summary>The data moments of a simulated sample, as a Monte Carlo study draws them.</summary>
+    public virtual Targets Sample(Scenario scenario, int people, long seed) => throw new InputException($"The {Name} model cannot draw samples.");
+
+    /// <summary>The moments of every group.</summary>
+    public MomentSet Moments(ParameterSet? parameters = null, RunOptions? run = null) => Moments(parameters ?? Parameters, Groups, run ?? new(), []);
+
+    internal MomentSet Moments(ParameterSet parameters, IEnumerable<string> groups, RunOptions run, List<string> warnings)
+    {
+        var moments = new List<Moment>();
+        foreach (string group in groups)
+        {
+            using var solution = Solve(new(parameters, group), new() { Threads = run.Threads });
+            moments.AddRange(solution.Moments);
+            warnings.AddRange(solution.Warnings);
+        }
+        return new(moments);
+    }
+
+    /// <summary>The same model, set to make any further moments that the data holds.</summary>
+    internal virtual Model Covering(MomentSet data) => this;
+
+    /// <summary>The decision rules, as tables to be written to files.</summary>
+    internal virtual IEnumerable<Table> PolicyRules(ParameterSet parameters, RunOptions run) => [];
+
+    /// <summary>The model's own part of a report.</summary>
+    internal virtual IEnumerable<Section> Describe(ParameterSet parameters, RunOptions run) => [];
+
+    internal virtual bool Affects(string path, string group) =>
+        !Groups.Any(other => other != group && path.StartsWith(other + ".", StringComparison.Ordinal));
+
+    /// <summary>The model's spelling of a group's name.</summary>
+    internal string GroupNamed(string name) => Text.OneOf(name, Groups, "group");
+
+    internal static string[] CheckGroups(IEnumerable<string> groups)
+    {
+        string[] names = [.. groups];
+        if (names.Length == 0)
+            throw new InputException("The model has no groups.");
+        if (names.FirstOrDefault(name => name.Trim() != name || name.Length == 0 || name.AsSpan().ContainsAny(".*") || name.Any(char.IsControl)) is { } bad)
+            throw new InputException($"The group name '{bad}' cannot start a parameter's path: it must not be empty, hold '.' or '*', or start or end with a space.");
+        if (names.GroupBy(name => name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } twice)
+            throw new InputException($"The group '{twice.Key}' is given twice.");
+        return names;
+    }
+}

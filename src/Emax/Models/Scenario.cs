@@ -1,0 +1,58 @@
+namespace Emax;
+
+/// <summary>A group at some parameters, perhaps with blocks of another group.</summary>
+public sealed record Scenario(ParameterSet Parameters, string Group)
+{
+    /// <summary>The blocks taken from another group, if any.</summary>
+    public BlockSwap? Swap { get; init; }
+
+    /// <summary>The group whose parameters a block has.</summary>
+    public string SourceOf(string block) => Swap is { } swap && swap.Blocks.Contains(block) ? swap.Donor : Group;
+
+    /// <summary>The parameters with the swap carried out, for models whose groups have the same parameters under <c>GROUP.BLOCK</c>.</summary>
+    public ParameterSet Swapped()
+    {
+        if (Swap is null)
+            return Parameters;
+        double[] values = Parameters.CopyValues();
+        for (int i = 0; i < values.Length; i++)
+        {
+            string path = Parameters.PathAt(i);
+            if (BlockOf(path, Group) is { } block && Swap.Blocks.Contains(block))
+                values[i] = Parameters[Swap.Donor + path[Group.Length..]];
+        }
+        return Parameters.WithValues(values);
+    }
+
+    internal static string? BlockOf(string path, string group) =>
+        path.Length > group.Length && path[group.Length] == '.' && path.StartsWith(group, StringComparison.Ordinal) ? path.Split('.')[1] : null;
+}
+
+/// <summary>Blocks of parameters taken from <paramref name="Donor"/>.</summary>
+/// <param name="Donor">The group that gives them.</param>
+/// <param name="Blocks">Their names.</param>
+public sealed record BlockSwap(string Donor, IReadOnlyList<string> Blocks)
+{
+    /// <summary>
+    /// Null takes the donor's shares of the swapped variants too. Otherwise the group keeps its own shares of types, and this
+    /// gives for a block the donor's variant that replaces variant 1, 2, …; a block left out is paired straight.
+    /// </summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<int>>? Pairing { get; init; }
+
+    /// <summary>The same swap in the model's spelling, if the model can make it.</summary>
+    internal BlockSwap In(Model model)
+    {
+        string[] blocks = [.. Blocks.Select(block => Text.OneOf(block, model.Blocks, "block")).Distinct()];
+        return new(model.GroupNamed(Donor), blocks) { Pairing = Pairing?.ToDictionary(pair => Text.OneOf(pair.Key, blocks, "swapped block"), pair => pair.Value) };
+    }
+}
+
+/// <summary>What a model may use to solve faster.</summary>
+public sealed record SolveOptions
+{
+    /// <summary>The processors that this one solve may use.</summary>
+    public int Threads { get; init; } = 1;
+
+    /// <summary>A solution of the same model at nearby parameters, whose unchanged parts may be reused.</summary>
+    public Solution? Near { get; init; }
+}

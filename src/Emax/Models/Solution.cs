@@ -1,0 +1,44 @@
+namespace Emax;
+
+/// <summary>One solved group. Dispose of it so that a model can reuse its memory.</summary>
+public class Solution(MomentSet moments) : IDisposable
+{
+    /// <summary>What estimation compares with data.</summary>
+    public MomentSet Moments => moments;
+
+    /// <summary>What a user should know before relying on it.</summary>
+    public virtual IReadOnlyList<string> Warnings => [];
+
+    /// <summary>What experiments and decompositions compare; by default the moments, named <c>VARIABLE.CELL</c>.</summary>
+    public virtual IEnumerable<Outcome> Outcomes(bool byType) =>
+        Moments.Select(moment => new Outcome(new($"{moment.Key.Variable}.{moment.Key.Cell}", moment.Key.Period), moment.Value));
+
+    /// <summary>Outcomes that exist only against a baseline, such as a consumption equivalent. They are zero where nothing differs.</summary>
+    public virtual IEnumerable<Outcome> OutcomesAgainst(Solution baseline, bool byType) => [];
+
+    /// <inheritdoc/>
+    public void Dispose()
+    {
+        Dispose(true);
+        GC.SuppressFinalize(this);
+    }
+
+    /// <summary>Gives back what the solution holds.</summary>
+    protected virtual void Dispose(bool disposing)
+    {
+    }
+}
+
+/// <summary>The name of an outcome. Period 0 stands for the whole life or sample.</summary>
+public readonly record struct OutcomeKey(string Name, int Period, string Type = OutcomeKey.AllTypes)
+{
+    /// <summary>The type that stands for the whole group.</summary>
+    public const string AllTypes = "all";
+}
+
+/// <summary>A result that policies are judged by; null where nobody falls under it.</summary>
+public readonly record struct Outcome(OutcomeKey Key, double? Value)
+{
+    /// <summary>What the unit depends on, as that of welfare does on tastes. Outcomes with different units are never subtracted.</summary>
+    public string? Unit { get; init; }
+}

@@ -1,0 +1,40 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Emax;
+
+/// <summary>A symmetric matrix whose rows and columns are named moments: a covariance, or weights.</summary>
+public sealed class MomentMatrix
+{
+    private readonly Dictionary<MomentKey, int> index = [];
+    private readonly Matrix<double> entries;
+
+    /// <summary>Checks and copies <paramref name="values"/>, whose rows and columns follow <paramref name="keys"/>.</summary>
+    public MomentMatrix(IReadOnlyList<MomentKey> keys, double[,] values)
+    {
+        Keys = [.. keys];
+        foreach (var key in Keys)
+        {
+            if (!index.TryAdd(key, index.Count))
+                throw new InputException($"The matrix names the moment {key} twice.");
+        }
+        entries = SymmetricMatrix.Checked(Keys, values);
+    }
+
+    /// <summary>The moments, in order.</summary>
+    public IReadOnlyList<MomentKey> Keys { get; }
+
+    /// <summary>One entry.</summary>
+    public double this[MomentKey row, MomentKey column] => entries[IndexOf(row), IndexOf(column)];
+
+    internal bool LinksGroups => entries.EnumerateIndexed(Zeros.AllowSkip).Any(entry => entry.Item3 != 0 && Keys[entry.Item1].Group != Keys[entry.Item2].Group);
+
+    internal bool Contains(MomentKey key) => index.ContainsKey(key);
+
+    internal Matrix<double> Over(IEnumerable<MomentKey> keys)
+    {
+        int[] at = [.. keys.Select(IndexOf)];
+        return Matrix<double>.Build.Dense(at.Length, at.Length, (i, j) => entries[at[i], at[j]]);
+    }
+
+    private int IndexOf(MomentKey key) => index.TryGetValue(key, out int at) ? at : throw new InputException($"The matrix has no row for the moment {key}.");
+}

@@ -1,0 +1,32 @@
+namespace Emax;
+
+/// <summary>Text, a number with the format in which people see it, or nothing. Files always get the number in full.</summary>
+internal readonly record struct Cell(double? Number, string? Format = null, string? Words = null)
+{
+    public static implicit operator Cell(string? words) => new(null, null, words);
+
+    public static implicit operator Cell(double? number) => new(number);
+
+    public static implicit operator Cell(int number) => new(number, "0");
+
+    public override string ToString()
+    {
+        if (Number is not { } number)
+            return Words ?? "";
+        string shown = Text.Number(number, Format ?? "G4");
+        if (shown.Contains('E', StringComparison.Ordinal))
+            return Math.Abs(number) is >= 1000 and < 1e12 ? Text.Number(number, "N0") : Text.Number(number, "0.###e0");
+        return shown.StartsWith('-') && !shown.AsSpan().ContainsAnyInRange('1', '9') ? shown[1..] : shown;
+    }
+}
+
+/// <summary>A table as data, for any renderer. Its name is that of its files.</summary>
+internal sealed record Table(string Name, string Title, IReadOnlyList<string> Columns, IEnumerable<Cell[]> Rows)
+{
+    public string Note { get; init; } = "";
+
+    /// <summary>Whether it is detail that a page folds away and a terminal leaves out.</summary>
+    public bool IsDetail { get; init; }
+
+    public bool IsNumeric(int column) => Rows.Any(row => row[column].Number is not null);
+}

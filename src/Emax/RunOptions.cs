@@ -1,0 +1,79 @@
+using System.Runtime.ExceptionServices;
+
+namespace Emax;
+
+/// <summary>How long work is carried out. Nothing here changes a result.</summary>
+public sealed record RunOptions
+{
+    /// <summary>The processors to use; by default those that Slurm gave the task, or else all.</summary>
+    public int Threads
+    {
+        get;
+        init => field = (int)new Domain(1, 4096).Require("The number of threads", value);
+    } = int.TryParse(Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK"), out int given) && given > 0
+        ? Math.Min(given, Environment.ProcessorCount)
+        : Environment.ProcessorCount;
+
+    /// <summary>Told how far the work has come, possibly from several threads.</summary>
+    public Action<Progress>? OnProgress { get; init; }
+
+    /// <summary>Stops the work between two solves.</summary>
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Where finished steps are kept, so that the same call can resume.</summary>
+    public ICheckpoint? Checkpoint { get; init; }
+
+    /// <summary>The options for one of several pieces of work that already run in parallel.</summary>
+    internal RunOptions Inner => new() { Threads = 1, Cancellation = Cancellation };
+
+    /// <summary>Does independent work in parallel. Results, and the error that is raised, are those of a plain loop.</summary>
+    internal T[] Map<T>(int count, Func<int, T> work, string? task = null)
+    {
+        var results = new T[count];
+        var errors = new Exception?[count];
+        int next = -1, done = 0;
+        bool failed = false;
+        void Worker(int _)
+        {
+            while (!Volatile.Read(ref failed) && Interlocked.Increment(ref next) is var index && index < count)
+            {
+                try
+                {
+                    Cancellation.ThrowIfCancellationRequested();
+                    results[index] = work(index);
+                }
+                catch (Exception error)
+                {
+                    (errors[index], failed) = (error, true);
+                }
+                if (task is not null && !failed)
+                    OnProgress?.Invoke(new(task, Interlocked.Increment(ref done), count));
+            }
+        }
+
+        if (Math.Min(Threads, count) > 1)
+            Parallel.For(0, Math.Min(Threads, count), Worker);
+        else
+            Worker(0);
+        if (errors.OfType<Exception>().FirstOrDefault() is { } first)
+            ExceptionDispatchInfo.Throw(first);
+        return results;
+    }
+}
+
+/// <summary>A step of a task.</summary>
+/// <param name="Task">What is being done.</param>
+/// <param name="Done">The steps finished.</param>
+/// <param name="Total">The most steps that it can take.</param>
+/// <param name="Detail">The latest news, such as the criterion.</param>
+public sealed record Progress(string Task, int Done, int Total, string Detail = "");
+
+/// <summary>A store of finished steps. It must be safe to call from several threads, and belong to one model and one data set.</summary>
+public interface ICheckpoint
+{
+    /// <summary>The numbers stored under a key, or null.</summary>
+    double[]? Find(string key);
+
+    /// <summary>Keeps numbers under a key.</summary>
+    void Store(string key, double[] values);
+}
