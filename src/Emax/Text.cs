@@ -35,6 +35,9 @@ internal static class Text
         return distance <= Math.Max(2, nearest.Length / 2) ? $"Did you mean '{nearest}'?" : $"Known: {List(names, 14)}.";
     }
 
+    /// <summary>Whether a spreadsheet would run the text. In CSV such text is written after an apostrophe, which our reader takes off.</summary>
+    public static bool LooksLikeFormula(ReadOnlySpan<char> text) => text.TrimStart('\'').TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
+
     /// <summary>The known name that was meant, whatever its letter case.</summary>
     public static string OneOf(string name, IEnumerable<string> known, string kind) =>
         known.FirstOrDefault(candidate => candidate.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))

@@ -97,4 +97,6 @@ public sealed class JobSearchModel : Model
     }
 
     internal override IEnumerable<Table> PolicyRules(ParameterSet parameters, RunOptions run) => PolicyTables.Of(this, parameters, run);
+
+    internal override Description Describe(ParameterSet parameters, RunOptions run) => new JobSearchDescription(this, parameters, run).Build();
 }

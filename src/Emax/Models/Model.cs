@@ -68,7 +68,7 @@ public abstract class Model
     internal virtual IEnumerable<Table> PolicyRules(ParameterSet parameters, RunOptions run) => [];
 
     /// <summary>The model's own part of a report.</summary>
-    internal virtual IEnumerable<Section> Describe(ParameterSet parameters, RunOptions run) => [];
+    internal virtual Description Describe(ParameterSet parameters, RunOptions run) => new([], []);
 
     internal virtual bool Affects(string path, string group) =>
         !Groups.Any(other => other != group && path.StartsWith(other + ".", StringComparison.Ordinal));

@@ -10,6 +10,9 @@ internal sealed record Vocabulary
     /// <summary>The outcomes shown in summaries; all of them if empty.</summary>
     public IReadOnlyList<OutcomeKey> Headlines { get; init; } = [];
 
+    /// <summary>The outcomes by which experiments are summed up; the first few if empty.</summary>
+    public IReadOnlyList<OutcomeKey> PolicyHeadlines { get; init; } = [];
+
     /// <summary>By outcome name, or by <c>VARIABLE.CELL</c> of a moment.</summary>
     public IReadOnlyDictionary<string, Measure> Measures { get; init; } = new Dictionary<string, Measure>();
 
@@ -19,9 +22,19 @@ internal sealed record Vocabulary
     /// <summary>What every output must say, such as the solver's mode.</summary>
     public string? Label { get; init; }
 
-    public Measure this[string name] => Measures.GetValueOrDefault(name) ?? new(name.Replace('_', ' '), "", "G4");
+    public Measure this[string name] => Measures.GetValueOrDefault(name) ?? (name.Split('.') is ["chi_square", var variable]
+        ? new($"Chi-square of {variable.Replace('_', ' ')}", "", "F1")
+        : new(name.Replace('_', ' '), "", "G4"));
 
     public string When(int period) => period == 0 ? "" : $"{OutcomePeriod} {period}";
+
+    /// <summary>"Mean wealth, quarter 40 ($)". A name with a dot is a moment's, and counts time as moments do.</summary>
+    public string Heading(OutcomeKey key, bool difference = false)
+    {
+        var measure = this[key.Name];
+        string when = key.Period == 0 ? "" : $", {(key.Name.Contains('.', StringComparison.Ordinal) ? MomentPeriod : OutcomePeriod)} {key.Period}";
+        return (measure with { Label = measure.Label + when, Unit = difference ? measure.DifferenceUnit : measure.Unit }).Heading;
+    }
 }
 
 /// <summary>A quantity's name, unit and number format. A unit of "%" shows a share as a percentage.</summary>
@@ -31,9 +44,17 @@ internal sealed record Measure(string Label, string Unit, string Format)
 
     public string Heading => Unit.Length == 0 ? Label : $"{Label} ({Unit})";
 
+    /// <summary>Whether it is itself a proportional change, and so is not counted in points.</summary>
+    public bool IsChange { get; init; }
+
+    public string DifferenceUnit => Unit == "%" && !IsChange ? "points" : Unit;
+
     public static Measure Share(string label) => new(label, "%", "F1");
 
     public static Measure Money(string label, string unit = "$") => new(label, unit, "N0");
 
     public Cell Cell(double? value) => new(value * Factor, Format);
+
+    /// <summary>A difference in a sentence: "$1,200 a quarter", "3.5 points".</summary>
+    public string Difference(double size) => Unit.StartsWith('$') ? $"${Cell(size)}{Unit[1..]}" : $"{Cell(size)}{(DifferenceUnit is "%" or "" ? "" : " ")}{DifferenceUnit}";
 }

@@ -83,15 +83,11 @@ internal sealed class ClusteredRatios(string group)
             return copies;
         }
 
-        var parts = groups.Select(g => g.Ratios.Measure(g.People, g.Observe, run, Copies(g.Ratios.Group, g.People))).Where(part => part.Moments.Length > 0).ToList();
-        var moments = new MomentSet(parts.SelectMany(part => part.Moments));
-        if (moments.Count == 0)
-            throw new InputException("The panel gives no moments: no observation falls within the periods that the model reports.");
-        return new(moments)
-        {
-            Covariance = new([.. moments.Select(moment => moment.Key)], parts.Select(part => part.Covariance).Aggregate((a, b) => a.DiagonalStack(b)).ToArray()),
-            ResamplePeople = random => Collect(groups, run.Inner, random),
-        };
+        Targets[] parts = [.. groups.Select(g => g.Ratios.Measure(g.People, g.Observe, run, Copies(g.Ratios.Group, g.People))).Where(part => part.Moments.Length > 0)
+            .Select(part => new Targets(new MomentSet(part.Moments)) { Covariance = new([.. part.Moments.Select(moment => moment.Key)], part.Covariance.ToArray()) })];
+        return parts.Length > 0
+            ? Targets.Join(parts) with { ResamplePeople = random => Collect(groups, run.Inner, random) }
+            : throw new InputException("The panel gives no moments: no observation falls within the periods that the model reports.");
     }
 
     private string Group => group;

@@ -12,8 +12,20 @@ public sealed record Targets(MomentSet Moments)
     /// <summary>What was dropped or assumed in making them.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>Where a moment was read from, for messages.</summary>
+    internal Func<MomentKey, string> Origin { get; init; } = _ => "The data";
+
     /// <summary>Makes the moments again from people drawn with replacement; null if the people are not at hand.</summary>
     internal Func<KeyedRandom, Targets>? ResamplePeople { get; init; }
+
+    /// <summary>Independent samples as one.</summary>
+    internal static Targets Join(IReadOnlyList<Targets> parts) => parts.Count == 1 ? parts[0] : new(new MomentSet(parts.SelectMany(part => part.Moments)))
+    {
+        Covariance = parts.Any(part => part.Covariance is null) ? null : new(
+            [.. parts.SelectMany(part => part.Covariance!.Keys)],
+            parts.Select(part => part.Covariance!.Over(part.Covariance.Keys)).Aggregate((a, b) => a.DiagonalStack(b)).ToArray()),
+        ResamplePeople = parts.Any(part => part.ResamplePeople is null) ? null : random => Join([.. parts.Select(part => part.ResamplePeople!(random))]),
+    };
 
     /// <summary>The sampling covariance of some moments, given which are shares and what those shares truly are.</summary>
     internal Matrix<double>? CovarianceOf(IReadOnlyList<Moment> rows, IReadOnlyList<double> shares)

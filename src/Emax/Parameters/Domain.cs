@@ -33,6 +33,13 @@ public readonly record struct Domain(double Lower, double Upper, bool LowerOpen 
         };
     }
 
+    /// <summary>The values that both domains allow.</summary>
+    internal Domain Within(Domain other)
+    {
+        var (lower, upper) = (other.Lower > Lower ? other : this, other.Upper < Upper ? other : this);
+        return new(lower.Lower, upper.Upper, lower.LowerOpen, upper.UpperOpen);
+    }
+
     internal double Require(string path, double value)
     {
         if (Contains(value))

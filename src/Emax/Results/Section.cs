@@ -6,6 +6,9 @@ internal sealed record Section(string Title)
     /// <summary>Sentences, computed from the results, for the top of the report.</summary>
     public IReadOnlyList<string> Findings { get; init; } = [];
 
+    /// <summary>Findings are listed lowest rank first.</summary>
+    public int FindingRank { get; init; } = 1;
+
     public IReadOnlyList<string> Paragraphs { get; init; } = [];
 
     public IReadOnlyList<Figure> Figures { get; init; } = [];
@@ -19,22 +22,23 @@ internal sealed record Figure(string Name, string Title, IReadOnlyList<Chart> Ch
     public string Note { get; init; } = "";
 }
 
-internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOnlyList<Series> Series);
+internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOnlyList<Series> Series)
+{
+    /// <summary>Names for the positions 0, 1, … where the horizontal axis has no scale.</summary>
+    public IReadOnlyList<string> Categories { get; init; } = [];
+}
 
 internal enum Mark
 {
     Line,
     Points,
-    Bars,
 }
 
-/// <summary>A line, points or bars. Bars stand at the categories 0, 1, … that <see cref="Categories"/> names.</summary>
+/// <summary>A line, or points.</summary>
 internal sealed record Series(string Name, IReadOnlyList<Point> Points, Mark Mark = Mark.Line)
 {
     /// <summary>Series with the same family share a colour, as a group's data and its model do.</summary>
     public string? Family { get; init; }
-
-    public IReadOnlyList<string> Categories { get; init; } = [];
 
     /// <summary>A line through the values that exist.</summary>
     public static Series Through(string name, IEnumerable<(double X, double? Y)> points) =>
@@ -42,4 +46,7 @@ internal sealed record Series(string Name, IReadOnlyList<Point> Points, Mark Mar
 }
 
 /// <summary>A point, perhaps with a 95% interval.</summary>
-internal readonly record struct Point(double X, double Y, double? Lower = null, double? Upper = null);
+internal readonly record struct Point(double X, double Y, double? Lower = null, double? Upper = null)
+{
+    public static Point Around(double x, double y, double? se) => new(x, y, y - Diagnosis.Z95 * se, y + Diagnosis.Z95 * se);
+}

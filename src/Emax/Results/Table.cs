@@ -29,4 +29,10 @@ internal sealed record Table(string Name, string Title, IReadOnlyList<string> Co
     public bool IsDetail { get; init; }
 
     public bool IsNumeric(int column) => Rows.Any(row => row[column].Number is not null);
+
+    public Table WithoutEmptyColumns()
+    {
+        int[] kept = [.. Enumerable.Range(0, Columns.Count).Where(column => Rows.Any(row => row[column].ToString().Length > 0))];
+        return kept.Length == 0 ? this : this with { Columns = [.. kept.Select(column => Columns[column])], Rows = [.. Rows.Select(row => Array.ConvertAll(kept, column => row[column]))] };
+    }
 }

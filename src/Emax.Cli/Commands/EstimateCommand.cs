@@ -1,0 +1,23 @@
+using System.CommandLine;
+using Emax.Reports;
+
+namespace Emax.Cli;
+
+internal static class EstimateCommand
+{
+    public static Command Create(Invocation call) => new Command("estimate", "Estimates the free parameters, with standard errors and identification")
+    {
+        Options.Model, Options.Data, Options.Group, Options.Free, Options.Seed, Options.Resume, Options.Out,
+    }.Does(call, session =>
+    {
+        var data = session.ReadData();
+        session.Output.Reserve(Steps.EstimateFiles);
+        Conclude(session, data, Estimator.Estimate(session.Model, data, session.Estimation, session.Checkpointed()));
+    });
+
+    public static void Conclude(Session session, Targets data, Estimate estimate)
+    {
+        session.Keep(estimate);
+        session.Write(ResultFiles.Fit([(Basis.Estimated, session.Solve(estimate.Parameters, data, Basis.Estimated).Fit!)]));
+    }
+}

@@ -1,0 +1,150 @@
+using System.CommandLine;
+using System.Text.Json;
+using Emax.Data;
+using Emax.Reports;
+
+namespace Emax.Cli;
+
+/// <summary>One command's work on a model file: what it reads, shows and writes.</summary>
+internal sealed class Session : IDisposable
+{
+    private const string CheckpointName = "checkpoint.log";
+
+    private readonly DateTimeOffset started = DateTimeOffset.UtcNow;
+    private readonly Invocation call;
+    private readonly ProgressLog log;
+    private readonly Lazy<OutputFolder> output;
+    private readonly List<string> notes = [];
+    private CheckpointFile? checkpoint;
+
+    public Session(Invocation call, ParseResult parsed)
+    {
+        (this.call, Parsed, log, Terminal) = (call, parsed, new(call.Error, call.ErrorIsTerminal), new(call.Out, call.OutIsTerminal));
+        Run = Options.RunOf(parsed) with { OnProgress = log.Show, Cancellation = call.Cancellation };
+        File = ModelFile.Load(parsed.GetRequiredValue(Options.Model), parsed.GetValue(Options.Set), Options.BackendOf(parsed));
+        (Model, Report) = (File.Model, new(File.Model, File.Title));
+        output = new(() => new(parsed.GetRequiredValue(Options.Out), () => File.Inputs.Where(input => !input.IsBundled).Select(input => input.Name)));
+        Warn(new[] { File.Engine.Notice }.OfType<string>());
+    }
+
+    public ParseResult Parsed { get; }
+
+    public Terminal Terminal { get; }
+
+    public RunOptions Run { get; }
+
+    public ModelFile File { get; }
+
+    /// <summary>The file's model, set to make whatever moments the data holds once that is read.</summary>
+    public Model Model { get; private set; }
+
+    public Report Report { get; private set; }
+
+    public OutputFolder Output => output.Value;
+
+    public long Seed => Parsed.Find(Options.Seed) ?? File.Estimation.Seed;
+
+    public bool HasData => Parsed.Find(Options.Data) is not null || File.Data.Default is not null;
+
+    /// <summary>Whether the report is rendered, and not only stored.</summary>
+    public bool Renders { get; set; }
+
+    /// <summary>The model file's options, with those of the command line over them.</summary>
+    public EstimationOptions Estimation => File.Estimation with
+    {
+        Groups = Parsed.Find(Options.Group) is { Length: > 0 } groups ? groups : File.Estimation.Groups,
+        Free = Parsed.Find(Options.Free) is { Length: > 0 } free
+            ? [.. free.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))]
+            : File.Estimation.Free,
+        Seed = Seed,
+    };
+
+    /// <summary>Text that changes whenever anything that a result depends on does.</summary>
+    public string Fingerprint(params object[] more) => JsonSerializer.Serialize(new object?[]
+    {
+        RunRecord.CurrentVersion, File.Engine.Name, File.Inputs.Select(input => input.Sha256()), Parsed.GetValue(Options.Set), Estimation.Groups, Estimation.Free, Seed, more,
+    });
+
+    public Targets ReadData()
+    {
+        var data = File.ReadData(Parsed.Find(Options.Data), Run);
+        Model = Model.Covering(data.Moments);
+        Report = new Report(Model, File.Title).With(Report.Content.Sections, Report.Content.Warnings);
+        Note(data.Notes);
+        return data;
+    }
+
+    /// <summary>Adds to the report, and shows what was added.</summary>
+    public void Add(Func<Report, Report> add, bool show = true)
+    {
+        int before = Report.Content.Sections.Count;
+        Report = add(Report);
+        log.Clear();
+        foreach (var section in Report.Content.Sections.Skip(before).Where(_ => show))
+            Terminal.Show(section);
+        log.Say("warning", Report.Content.Warnings);
+    }
+
+    public void Warn(IEnumerable<string> warnings) => Add(report => report.With([], warnings));
+
+    public void Note(IReadOnlyList<string> messages)
+    {
+        notes.AddRange([.. messages.Except(notes)]);
+        log.Say("note", messages);
+    }
+
+    public void Write(Table table) => Output.Write($"{table.Name}.csv", writer => CsvFile.Write(writer, table.Columns, table.Rows));
+
+    /// <summary>The run's options with a checkpoint in the output folder. It is removed once the results are written.</summary>
+    public RunOptions Checkpointed(params object[] more)
+    {
+        string path = Output.PathOf(CheckpointName);
+        bool resume = Parsed.Find(Options.Resume), exists = System.IO.File.Exists(path);
+        if (exists && !resume)
+            throw new InputException($"{path} holds the progress of a run that did not finish. Add --resume to go on with it, or delete it to start again.");
+        checkpoint = new(path, Fingerprint(more));
+        if (resume)
+            Note([exists ? $"Resuming with {Text.Count(checkpoint.Count, "finished step")}." : $"There is no {path} to resume from, so the run starts at the beginning."]);
+        return Run with { Checkpoint = checkpoint };
+    }
+
+    public void Finish()
+    {
+        var record = new RunRecord(
+            RunRecord.CurrentFormat, RunRecord.CurrentVersion, ["emax", .. call.Arguments], Model.Name, Model.Vocabulary.Label,
+            File.Inputs.ToDictionary(input => input.Name, input => input.Sha256()), Seed, File.Engine.Name, File.Engine.Kernel?.InstructionSet, Run.Threads,
+            started, (DateTimeOffset.UtcNow - started).TotalSeconds, Report.Content.Warnings, notes, []);
+        var document = Report.Content with { Provenance = record.Provenance() };
+        Output.Write(Document.FileName, document.ToJson());
+        if (Renders)
+            document.Render(Output, Run);
+        Output.Write(RunRecord.FileName, JsonSerializer.Serialize(record with { Outputs = [.. Output.Names] }, RunRecord.Json) + "\n");
+        call.Cancellation.ThrowIfCancellationRequested();
+        Output.Commit();
+        DropCheckpoint();
+
+        log.Clear();
+        foreach (string finding in document.Sections.OrderBy(section => section.FindingRank).SelectMany(section => section.Findings))
+            Terminal.Line(finding);
+        Terminal.Line($"\n{document.Subtitle}. {(Renders ? $"The report is {Output.PathOf("report.html")}" : $"The results are in {Output.Location}")}.");
+    }
+
+    public void Dispose()
+    {
+        log.Clear();
+        // A run that failed before its first step leaves nothing to resume.
+        if (checkpoint?.Count == 0)
+            DropCheckpoint();
+        checkpoint?.Dispose();
+        if (output.IsValueCreated)
+            Output.Dispose();
+    }
+
+    private void DropCheckpoint()
+    {
+        checkpoint?.Dispose();
+        if (checkpoint is not null)
+            System.IO.File.Delete(Output.PathOf(CheckpointName));
+        checkpoint = null;
+    }
+}

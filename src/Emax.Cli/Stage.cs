@@ -1,0 +1,31 @@
+using Emax.Reports;
+
+namespace Emax.Cli;
+
+/// <summary>All that <c>emax run</c> computes at one set of parameters.</summary>
+internal sealed record Stage(Basis Basis, ParameterSet Parameters, Fit? Fit, Decomposition[] Decompositions, Effects Effects)
+{
+    public static Stage At(Session session, Basis basis, ParameterSet parameters, ParameterCovariance? covariance, Targets? data, bool describe)
+    {
+        var (model, file, run) = (session.Model, session.File, session.Run);
+        var (moments, fit) = session.Solve(parameters, data, basis);
+        var description = describe ? model.Describe(parameters, run) : new([], []);
+        session.Add(report => report.With(description.Sections, []), show: false);
+
+        Decomposition[] decompositions = [.. file.Decompositions.Select(pair => Decomposition.Of(model, pair.From, pair.To, parameters, covariance, run))];
+        foreach (var decomposition in decompositions)
+            session.Add(report => report.With(decomposition, basis));
+        var effects = Effects.Of(model, file.Experiments, parameters, covariance, run);
+        if (file.Experiments.Count > 0)
+            session.Add(report => report.With(effects, basis));
+
+        if (basis == Basis.Published)
+        {
+            var ours = new OwnFigures(model, parameters, run, moments, fit, description, decompositions, effects);
+            var section = PublishedSection.Of(file.Paper!, ours.Find, model.Vocabulary);
+            session.Add(report => report.With([section], []), show: false);
+            session.Terminal.Show(section.Tables[0]);
+        }
+        return new(basis, parameters, fit, decompositions, effects);
+    }
+}

@@ -1,0 +1,31 @@
+using Emax.Models;
+
+namespace Emax.Data;
+
+/// <summary>How one kind of model is read from a model file. A new model is added to <see cref="All"/>.</summary>
+internal abstract class ModelKind
+{
+    public static IReadOnlyList<ModelKind> All { get; } = [new JobSearchKind()];
+
+    public abstract string Name { get; }
+
+    /// <summary>The top-level keys that it reads, beyond those of every model file.</summary>
+    public virtual string[] Keys => ["settings", "solver", "groups"];
+
+    /// <summary><paramref name="open"/> resolves a file that the model file names, and notes it as an input.</summary>
+    public abstract Model Read(TomlNode root, Engine engine, Func<TomlNode, Source> open);
+
+    /// <summary>Where a parameter or a setting stands in the file.</summary>
+    public virtual string[] Address(string path) => path.Split('.') is var parts && parts[0] is "settings" or "solver" ? parts : ["groups", .. parts];
+
+    /// <summary>The values under <c>groups</c>, and those of <c>settings</c> that are parameters, by path.</summary>
+    protected static IEnumerable<KeyValuePair<string, double>> GroupValues(TomlNode root, params string[] settings)
+    {
+        var groups = root.Required("groups");
+        InputException.At(groups.Place, () => Model.CheckGroups(groups.Entries.Keys));
+        if (groups.Entries.Keys.FirstOrDefault(name => ModelFile.CommonKeys.Concat(["settings", "solver", "groups"]).Contains(name, StringComparer.OrdinalIgnoreCase)) is { } reserved)
+            throw groups.Error($"A group cannot be named '{reserved}', which is a key of the model file.");
+        return groups.Leaves().Select(leaf => KeyValuePair.Create(leaf.Path, leaf.Node.Number))
+            .Concat(settings.Where(key => root["settings"]?[key] is not null).Select(key => KeyValuePair.Create($"settings.{key}", root["settings"]![key]!.Number)));
+    }
+}

@@ -1,0 +1,120 @@
+namespace Emax.Data;
+
+/// <summary>What a file cannot say about itself.</summary>
+internal sealed record TableOptions(DecimalMark? Decimal = null, string? Encoding = null, string? Sheet = null);
+
+/// <summary>The one way in for tables of every format: a cursor over rows, with columns found by name in any letter case.</summary>
+internal abstract class TableReader(Source source) : IDisposable
+{
+    /// <summary>How far down a header is looked for, below titles and notes.</summary>
+    protected const int MostTitleRows = 100;
+
+    public Source Source => source;
+
+    public abstract IReadOnlyList<string> Header { get; }
+
+    /// <summary>The current row as a user would find it: the line of a text file, the row of a sheet, the observation of a data set.</summary>
+    public abstract long Row { get; }
+
+    /// <summary>What was assumed in reading.</summary>
+    public virtual IEnumerable<string> Notes => [];
+
+    /// <summary>The decimal mark of numbers that are stored as text; null if nothing shows it.</summary>
+    protected DecimalMark? Mark { get; set; }
+
+    /// <summary>Opens a table. <paramref name="expected"/> names columns by which its header can be told from a title.</summary>
+    public static TableReader Open(Source source, TableOptions options, params IReadOnlyList<string> expected) => Guarded(source, () => new DelimitedReader(source, options, expected));
+
+    /// <summary>Moves to the next row that is not empty.</summary>
+    public bool Read()
+    {
+        try
+        {
+            return Advance();
+        }
+        catch (Exception error) when (IsDamage(error))
+        {
+            throw Damaged(source, error);
+        }
+    }
+
+    /// <summary>A cell without the spaces around it; for a labelled number, its label.</summary>
+    public abstract ReadOnlySpan<char> Chars(int column);
+
+    public string Words(int column) => column < 0 ? "" : Chars(column).ToString();
+
+    /// <summary>NaN for a missing value or an absent column. Anything else that is no number is bad input.</summary>
+    public double Number(int column) => column < 0 ? double.NaN : Stored(column) ?? ParseText(column) ?? throw Error(column, NoNumber(Words(column)));
+
+    /// <summary>Null if the cell holds words.</summary>
+    public double? TryNumber(int column) => Stored(column) ?? ParseText(column);
+
+    public double? Optional(int column) => Number(column) is var value && double.IsNaN(value) ? null : value;
+
+    public double Required(int column) => Optional(column) ?? throw Error(column, "is missing, but a number is needed.");
+
+    public int Whole(int column) => Required(column) is var value && double.IsInteger(value) && Math.Abs(value) <= int.MaxValue
+        ? (int)value
+        : throw Error(column, $"is '{Words(column)}', but must be a whole number.");
+
+    /// <summary>The position of a column, or -1. Ask for every column before reading rows.</summary>
+    public virtual int Find(string name)
+    {
+        int[] found = [.. Enumerable.Range(0, Header.Count).Where(column => SameName(Header[column], name))];
+        int[] exact = [.. found.Where(column => Header[column] == name)];
+        return found.Length <= 1 ? found.DefaultIfEmpty(-1).Single() : exact is [var only] ? only : throw new InputException($"{source} has {found.Length} columns named '{name}'.");
+    }
+
+    public int Column(string name) => Find(name) is var column and >= 0 ? column : throw new InputException($"{source} has no column '{name}'. {Text.Suggest(name, Header)}");
+
+    public InputException Error(int column, string complaint) => Error($"{Header[column]} {complaint}");
+
+    public InputException Error(string complaint) => new($"{source}, row {Row}: {complaint}");
+
+    public abstract void Dispose();
+
+    protected static bool SameName(string written, string name) => written.Trim().Replace(' ', '_').Equals(name.Trim().Replace(' ', '_'), StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The first of the top rows that holds the most of the expected names; failing any, the first of the widest.</summary>
+    protected static int HeaderAmong(IReadOnlyList<string[]> rows, IReadOnlyList<string> expected) => rows.Take(MostTitleRows).Index()
+        .MaxBy(row => (expected.Count(name => row.Item.Any(cell => SameName(cell, name))), row.Item.Count(cell => cell.Length > 0), -row.Index)).Index;
+
+    protected abstract bool Advance();
+
+    /// <summary>The cell's number, or NaN for a missing one, where that needs no reading of decorated text.</summary>
+    protected abstract double? Stored(int column);
+
+    private static T Guarded<T>(Source source, Func<T> open)
+    {
+        try
+        {
+            return open();
+        }
+        catch (Exception error) when (IsDamage(error))
+        {
+            throw Damaged(source, error);
+        }
+    }
+
+    /// <summary>The libraries behind the formats each throw their own kinds of exception at a damaged file.</summary>
+    private static bool IsDamage(Exception error) => error is not (InputException or OperationCanceledException or OutOfMemoryException);
+
+    private static InputException Damaged(Source source, Exception error) => new($"{source} is damaged, or is not a table that Emax reads: {error.Message.Split('\n')[0].Trim()}");
+
+    private double? ParseText(int column)
+    {
+        string text = Words(column);
+        if (NumberText.IsMissing(text))
+            return double.NaN;
+        if (Mark is { } mark)
+            return NumberText.Parse(text, mark);
+        var (point, comma) = (NumberText.Parse(text, DecimalMark.Point), NumberText.Parse(text, DecimalMark.Comma));
+        if (point is not null && comma is not null && point != comma)
+            throw Error(column, $"is '{text}', which may mean {Text.Exact(point.Value)} or {Text.Exact(comma.Value)}. Set data.decimal to \"point\" or \"comma\".");
+        Mark = NumberText.Evidence(text);
+        return point ?? comma;
+    }
+
+    private string NoNumber(string text) => $"is '{(text.Length > 60 ? text[..60] + "…" : text)}', which is not a number"
+        + (NumberText.Evidence(text) is null ? "." : $" where the decimal mark is a {Text.Name(Mark!.Value)}, as elsewhere in this file (data.decimal sets it).");
+}

@@ -1,0 +1,84 @@
+using System.Text;
+
+namespace Emax.Reports;
+
+/// <summary>Files are written beside their place and moved there together at the end, so that a failed run changes nothing.</summary>
+internal sealed class OutputFolder : IDisposable
+{
+    private readonly OrderedDictionary<string, string> staged = [];
+    private readonly Func<IEnumerable<string>> inputs;
+
+    /// <summary>No output may replace one of <paramref name="inputs"/>.</summary>
+    public OutputFolder(string path, Func<IEnumerable<string>>? inputs = null)
+    {
+        (Location, this.inputs) = (path, inputs ?? (() => []));
+        // Found out now, and not after hours of work.
+        try
+        {
+            Directory.CreateDirectory(path);
+            File.Create(Temporary(PathOf("probe")), 1, FileOptions.DeleteOnClose).Dispose();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"The output folder '{path}' cannot be written: {error.Message}");
+        }
+    }
+
+    public string Location { get; }
+
+    public IEnumerable<string> Names => staged.Keys;
+
+    public string PathOf(string name) => Path.Combine(Location, name);
+
+    /// <summary>Refuses if one of these outputs would replace an input.</summary>
+    public void Reserve(params IEnumerable<string> names)
+    {
+        foreach (string name in names)
+        {
+            if (inputs().Any(input => Resolved(input) == Resolved(PathOf(name))))
+                throw new InputException($"{PathOf(name)} is an input of this run, and would be overwritten by its output. Choose another --out.");
+        }
+    }
+
+    /// <summary><paramref name="write"/> is given the path of a temporary file.</summary>
+    public void WriteFile(string name, Action<string> write)
+    {
+        Reserve(name);
+        Directory.CreateDirectory(Path.GetDirectoryName(PathOf(name))!);
+        staged.TryAdd(name, Temporary(PathOf(name)));
+        write(staged[name]);
+    }
+
+    public void Write(string name, Action<TextWriter> write) => WriteFile(name, path =>
+    {
+        using var file = File.Create(path, 1 << 16);
+        using var writer = new StreamWriter(file, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+        write(writer);
+    });
+
+    public void Write(string name, string text) => Write(name, writer => writer.Write(text));
+
+    public void Commit()
+    {
+        foreach (var (name, temporary) in staged)
+            File.Move(temporary, PathOf(name), overwrite: true);
+    }
+
+    public void Dispose()
+    {
+        foreach (string temporary in staged.Values)
+            File.Delete(temporary);
+    }
+
+    private static string Temporary(string path) => Path.Combine(Path.GetDirectoryName(path)!, $".{Path.GetFileName(path)}.{Guid.NewGuid():N}.partial");
+
+    /// <summary>The full path with every symbolic link followed.</summary>
+    private static string Resolved(string path)
+    {
+        path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+        if (Path.GetDirectoryName(path) is not { } parent)
+            return path;
+        path = Path.Combine(Resolved(parent), Path.GetFileName(path));
+        return Path.Exists(path) && File.ResolveLinkTarget(path, returnFinalTarget: true) is { } target ? Resolved(target.FullName) : path;
+    }
+}

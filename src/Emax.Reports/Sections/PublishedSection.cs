@@ -1,0 +1,41 @@
+namespace Emax.Reports;
+
+/// <summary>A paper's printed figures beside ours.</summary>
+internal static class PublishedSection
+{
+    private const int LongestOpen = 24;
+    private static readonly double[] Limits = [0.05, 0.25];
+
+    public static Section Of(Publication paper, Func<PublishedFigure, double?> ours, Vocabulary words)
+    {
+        Table TableOf(IGrouping<string, PublishedFigure> figures) => new Table(
+            $"published_{figures.Key.Split(':')[0]}", $"{paper.Source}, {figures.Key}", ["Case", "Group", "Type", "Outcome", "Data", "Paper", "Ours", "Difference"],
+            [.. figures.Select(figure =>
+            {
+                double? own = ours(figure);
+                var measure = figure.IsShareOfGap ? Measure.Share("") : words[figure.Outcome.Name];
+                string heading = figure.IsShareOfGap ? $"{words[figure.Outcome.Name].Label}, {words.When(figure.Outcome.Period)} (% of gap)" : words.Heading(figure.Outcome);
+                return (Cell[])
+                [
+                    figure.Case, figure.Group, figure.Outcome.Type == OutcomeKey.AllTypes ? "" : figure.Outcome.Type, heading,
+                    .. new[] { figure.Actual, figure.Value, own, own - figure.Value }.Select(measure.Cell),
+                ];
+            })])
+        { IsDetail = figures.Count() > LongestOpen }.WithoutEmptyColumns();
+
+        var compared = paper.Figures.Select(figure => (Figure: figure, Ours: ours(figure))).Where(pair => pair is { Ours: not null, Figure.Value: not null }).ToList();
+        var summary = new Table("published_summary", $"How far we are from {paper.Source}", ["Table", "Figures", "Ours within 5%", "within 25%"],
+            [.. compared.GroupBy(pair => pair.Figure.Table, (table, pairs) => (Cell[])
+                [table, pairs.Count(), .. Limits.Select(limit => (Cell)pairs.Count(pair => IsWithin(pair.Ours, pair.Figure, limit)))])])
+        { Note = "Relative to the printed figure. The report has every figure." };
+        return new($"Beside {paper.Source}")
+        {
+            Findings = [$"Of {compared.Count} figures printed in {paper.Source}, ours are within 5% of {compared.Count(pair => IsWithin(pair.Ours, pair.Figure, 0.05))} "
+                + $"and differ by over 25% from {compared.Count(pair => !IsWithin(pair.Ours, pair.Figure, 0.25))}."],
+            Paragraphs = ["Ours are computed at the model file's parameters. Nothing has been adjusted to bring them closer.", .. paper.Notes],
+            Tables = [summary, .. paper.Figures.GroupBy(figure => figure.Table).Select(TableOf)],
+        };
+    }
+
+    private static bool IsWithin(double? ours, PublishedFigure figure, double limit) => Math.Abs((ours - figure.Value)!.Value) <= limit * Math.Abs(figure.Value!.Value);
+}

@@ -1,0 +1,116 @@
+namespace Emax;
+
+/// <summary>How the distance between data and model moments is measured.</summary>
+public enum Weighting
+{
+    /// <summary>Pearson's chi-square over shares, as in Rendon (2006). Other moments are weighted by their inverse variance.</summary>
+    ChiSquare,
+
+    /// <summary>Each moment by the inverse of its sampling variance.</summary>
+    InverseVariance,
+
+    /// <summary>All moments alike, in their own units.</summary>
+    Identity,
+
+    /// <summary>By the inverse of the moments' covariance.</summary>
+    Optimal,
+
+    /// <summary>By <see cref="EstimationOptions.Weights"/>.</summary>
+    Matrix,
+}
+
+/// <summary>The local search.</summary>
+public enum SearchMethod
+{
+    /// <summary>Damped Gauss-Newton steps; by far the fastest where moments are smooth.</summary>
+    LevenbergMarquardt,
+
+    /// <summary>Powell's conjugate directions, without derivatives.</summary>
+    Powell,
+
+    /// <summary>The simplex method, without derivatives.</summary>
+    NelderMead,
+}
+
+/// <summary>How standard errors are found.</summary>
+public enum StandardErrors
+{
+    /// <summary>The sandwich formula, valid for any weights.</summary>
+    Sandwich,
+
+    /// <summary>Twice the inverse Hessian of the criterion (Rendon 2006, appendix A4); valid only for efficient weights.</summary>
+    Hessian,
+
+    /// <summary>The sandwich formula, with derivatives from five-point differences at steps of 1% of each parameter.</summary>
+    FivePoint,
+
+    /// <summary>None. Identification is still checked.</summary>
+    None,
+}
+
+/// <summary>What to estimate, and how. Patterns are parameter paths in which <c>*</c> stands for any part.</summary>
+public sealed record EstimationOptions
+{
+    /// <summary>The groups to estimate; by default all that have data.</summary>
+    public IReadOnlyList<string> Groups { get; init; } = [];
+
+    /// <summary>The free parameters. Freeing one share frees those that sum to one with it.</summary>
+    public IReadOnlyList<string> Free { get; init; } = ["*"];
+
+    /// <summary>Parameters that stay fixed although <see cref="Free"/> matches them.</summary>
+    public IReadOnlyList<string> Fixed { get; init; } = [];
+
+    /// <summary>Each entry's patterns name parameters that take one value, starting from that of the first.</summary>
+    public IReadOnlyList<IReadOnlyList<string>> Ties { get; init; } = [];
+
+    /// <summary>Limits by pattern, within the parameters' own domains.</summary>
+    public IReadOnlyDictionary<string, Domain> Bounds { get; init; } = new Dictionary<string, Domain>();
+
+    /// <summary>By default chi-square if the data counts shares, else inverse variance if it has errors, else identity.</summary>
+    public Weighting? Weighting { get; init; }
+
+    /// <summary>The weights for <see cref="Weighting.Matrix"/>. Only the moments that it names are fitted.</summary>
+    public MomentMatrix? Weights { get; init; }
+
+    /// <summary>Whether moments that are not shares are fitted. By default they are, except under the chi-square criterion.</summary>
+    public bool? Means { get; init; }
+
+    /// <summary>The local search.</summary>
+    public SearchMethod Method { get; init; }
+
+    /// <summary>The most iterations of one local search. An iteration costs a few solves per free parameter.</summary>
+    public int MaxIterations { get; init; } = 100;
+
+    /// <summary>A search ends when its iterations lower the criterion by less than this fraction.</summary>
+    public double Tolerance { get; init; } = 1e-4;
+
+    /// <summary>The number of local searches. Above one, they start from the best of many screened points.</summary>
+    public int Starts { get; init; } = 1;
+
+    /// <summary>The points screened for starts; by default 20 per start.</summary>
+    public int? Screening { get; init; }
+
+    /// <summary>The seed of the screening and of the bootstrap.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>How standard errors are found.</summary>
+    public StandardErrors Errors { get; init; }
+
+    /// <summary>Bootstrap replicates. With any, errors and intervals come from them.</summary>
+    public int Bootstrap { get; init; }
+
+    /// <summary>Whether to trace the criterion along each free parameter.</summary>
+    public bool Profiles { get; init; }
+
+    internal void Check()
+    {
+        new Domain(0, 1e6).Require("estimation.max_iterations", MaxIterations);
+        new Domain(0, 1, UpperOpen: true).Require("estimation.tolerance", Tolerance);
+        new Domain(1, 1e5).Require("estimation.starts", Starts);
+        new Domain(Starts, 1e7).Require("estimation.screening", Screening ?? Starts);
+        if (Bootstrap != 0)
+            new Domain(2, 1e6).Require("estimation.bootstrap", Bootstrap);
+        if ((Weighting == Emax.Weighting.Matrix) != (Weights is not null) && (Weighting is not null || Weights is null))
+            throw new InputException("A matrix of weights and the weighting \"matrix\" go together: give both or neither.") { Path = "estimation.weighting" };
+    }
+}

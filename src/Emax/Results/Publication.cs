@@ -1,0 +1,21 @@
+namespace Emax;
+
+/// <summary>A paper's printed results, to be shown beside ours.</summary>
+internal sealed record Publication(string Source, IReadOnlyList<PublishedFigure> Figures, IReadOnlyList<string> Notes);
+
+/// <summary>One printed figure.</summary>
+/// <param name="Table">The table that it stands in.</param>
+/// <param name="Case">Empty for the baseline, an experiment's name, "effect of" that name, or "share of BLOCK" in a decomposition from the group.</param>
+/// <param name="Group">Whose it is.</param>
+/// <param name="Outcome">An outcome, a moment as <c>VARIABLE.CELL</c>, or <c>chi_square.VARIABLE</c>.</param>
+/// <param name="Value">The paper's model's figure.</param>
+/// <param name="Actual">The data's, where the paper prints it.</param>
+internal sealed record PublishedFigure(string Table, string Case, string Group, OutcomeKey Outcome, double? Value, double? Actual)
+{
+    public const string ShareOf = "share of ", EffectOf = "effect of ";
+
+    public bool IsShareOfGap => Case.StartsWith(ShareOf, StringComparison.Ordinal);
+}
+
+/// <summary>A model's own sections of a report, and the figures in them that a paper may have printed.</summary>
+internal sealed record Description(IReadOnlyList<Section> Sections, IReadOnlyList<(string Case, string Group, Outcome Outcome)> Figures);
