@@ -41,11 +41,12 @@ internal static class TaskSections
 
     public static Experiment Experiment(TomlNode table)
     {
-        table.Only(["name", "groups", .. Kinds, "sweep", "swap"]);
+        table.Only(["name", "groups", .. Kinds, "sweep", "swap", "keep_initial_state"]);
         var swap = table["swap"]?.Only("from", "blocks", "pairing");
         return new(table.Required("name").Words)
         {
             Groups = table["groups"]?.AllWords ?? [],
+            KeepInitialState = table["keep_initial_state"]?.Flag ?? false,
             Changes = [.. from kind in Enum.GetValues<ChangeKind>() from leaf in table[Text.Name(kind)]?.Entries is null ? [] : table[Text.Name(kind)]!.Leaves()
                           select new Change(leaf.Path, kind, leaf.Node.Number)],
             Sweeps = [.. table["sweep"]?.Items.Select(Sweep) ?? []],

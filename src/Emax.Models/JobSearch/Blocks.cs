@@ -33,7 +33,11 @@ internal readonly record struct Taste(double Transfers, double RiskAversion, dou
 internal readonly record struct Circumstances(Labor Labor, Taste Taste, double BorrowingShare, double InterestRate, double DiscountFactor);
 
 /// <summary>Wealth at graduation: lognormal (μ0, σ0) above the borrowing limit, plus any grant.</summary>
-internal readonly record struct Endowment(double LogMean, double LogSd, double Grant);
+internal readonly record struct Endowment(double LogMean, double LogSd, double Grant)
+{
+    /// <summary>The limit that it is measured from, where an experiment moves the limit but not wealth at graduation.</summary>
+    public double? Floor { get; init; }
+}
 
 /// <summary>One variant of each block, and the share of its group that has them.</summary>
 internal sealed record WorkerType(string Label, double Share, Circumstances Circumstances, Endowment Endowment);

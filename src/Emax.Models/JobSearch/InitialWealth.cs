@@ -3,7 +3,7 @@ namespace Emax.Models.JobSearch;
 /// <summary>Wealth at graduation: lognormal above the borrowing limit, truncated at the top of the grid, then raised by any grant.</summary>
 internal sealed class InitialWealth(LifeCycle life, Endowment endowment)
 {
-    private readonly double limit = life.BorrowingLimit(1);
+    private readonly double limit = endowment.Floor ?? life.BorrowingLimit(1);
 
     /// <summary>The share that the grant would lift past the top of the grid, and that is held there.</summary>
     public double ShareCapped => Mass(Top - endowment.Grant, Top);
@@ -27,7 +27,7 @@ internal sealed class InitialWealth(LifeCycle life, Endowment endowment)
     public double Draw(double uniform)
     {
         double drawn = limit + Math.Exp(endowment.LogMean + endowment.LogSd * NormalTail.QuantileBelow(Score(Top), uniform));
-        double wealth = Math.Min(Top, drawn + endowment.Grant);
+        double wealth = Math.Clamp(drawn + endowment.Grant, Grid[0], Top);
         if (!Grid.IsFixed)
             return wealth;
         var (point, weight) = Grid.Locate(wealth);
@@ -59,10 +59,11 @@ internal sealed class InitialWealth(LifeCycle life, Endowment endowment)
             masses[point] += mass * (1 - weight);
             masses[point + 1] += mass * weight;
         }
+        masses[0] += Mass(limit, Grid[0] - endowment.Grant);
         masses[^1] += ShareCapped;
     }
 
     private double Score(double wealth) => (Math.Log(Math.Max(0, wealth - limit)) - endowment.LogMean) / endowment.LogSd;
 
-    private double Mass(double from, double to) => Math.Exp(NormalTail.LogMass(Score(from), Score(to)) - NormalTail.LogCdf(Score(Top)));
+    private double Mass(double from, double to) => to <= from ? 0 : Math.Exp(NormalTail.LogMass(Score(from), Score(to)) - NormalTail.LogCdf(Score(Top)));
 }

@@ -85,7 +85,12 @@ public sealed class JobSearchModel : Model
         return JobSearchSolution.Of(GroupNamed(scenario.Group), Solver, Solver.Solve(TypesOf(scenario), known, options.Threads));
     }
 
-    internal WorkerType[] TypesOf(Scenario scenario) => TypeMix.Of(scenario, group => layouts[GroupNamed(group)]);
+    internal WorkerType[] TypesOf(Scenario scenario)
+    {
+        var types = TypeMix.Of(scenario, group => layouts[GroupNamed(group)]);
+        return scenario.InitialState is not { } held ? types : [.. types.Zip(TypesOf(scenario with { Parameters = held, InitialState = null }), (type, before) =>
+            Solver.LifeOf(before).BorrowingLimit(1) is var floor && floor != Solver.LifeOf(type).BorrowingLimit(1) ? type with { Endowment = type.Endowment with { Floor = floor } } : type)];
+    }
 
     internal JobSearchModel With(JobSearchSettings settings, ParameterSet? parameters = null) =>
         new((parameters ?? Parameters).Select(parameter => KeyValuePair.Create(parameter.Path, parameter.Value)), settings, Solver.Engine);

@@ -58,6 +58,12 @@ internal sealed class JobSearchSolution : Solution
         ? Welfare.ConsumptionEquivalents(before.Types, before.discountedWork.Value, Types).Where(outcome => byType || outcome.Key.Type == OutcomeKey.AllTypes)
         : [];
 
+    internal override IEnumerable<string> WarningsAgainst(Solution baseline) =>
+        baseline is JobSearchSolution before && Types.Zip(before.Types).Any(pair =>
+            pair.First.Type.Endowment with { Grant = 0 } == pair.Second.Type.Endowment with { Grant = 0 } && pair.First.Policy.Life.BorrowingLimit(1) != pair.Second.Policy.Life.BorrowingLimit(1))
+            ? ["it moves the borrowing limit, and with it wealth at graduation, which the model measures from that limit. Set keep_initial_state = true to hold that wealth."]
+            : [];
+
     protected override void Dispose(bool disposing)
     {
         if (!Interlocked.Exchange(ref released, true))

@@ -29,7 +29,8 @@ internal static class SvgFigure
         XElement Image(int across, int down, IEnumerable<object> content) => new(
             svg + "svg", new XAttribute("width", across), new XAttribute("height", down), new XAttribute("viewBox", $"0 0 {across} {down}"), content);
         IEnumerable<XElement> Parts(int i) => XElement.Parse(charts[i].TrimStart('\uFEFF').Replace("id=\"clipPath", $"id=\"c{i}_", StringComparison.Ordinal)
-            .Replace("\"url(#clipPath", $"\"url(#c{i}_", StringComparison.Ordinal)).Elements();
+            .Replace("\"url(#clipPath", $"\"url(#c{i}_", StringComparison.Ordinal)
+            .Replace("font-family=\"Helvetica\"", "font-family=\"Helvetica, Arial, sans-serif\"", StringComparison.Ordinal)).Elements();
         XElement[] groups = [.. charts.Select((_, i) => new XElement(svg + "g", Parts(i)))];
         string[] alone = [.. groups.Select(group => Image(Width, Height, [new XElement(group)]).ToString(SaveOptions.DisableFormatting))];
         foreach (var (i, group) in groups.Index())
@@ -49,7 +50,7 @@ internal static class SvgFigure
             TitleFontSize = 13,
             TitlePadding = 2,
             ClipTitle = false,
-            DefaultFont = "Helvetica, Arial, sans-serif",
+            DefaultFont = "Helvetica",
             DefaultFontSize = 11,
             PlotAreaBorderThickness = new(1, 0, 0, 1),
             Padding = new(6, 8, 14, 4),
@@ -100,6 +101,7 @@ internal static class SvgFigure
             Title = Plain(chart.YLabel),
             LabelFormatter = Tick,
             IntervalLength = 36,
+            AxisTitleDistance = 8,
             MinorTickSize = 0,
             MinimumPadding = 0.06,
             MaximumPadding = 0.06,

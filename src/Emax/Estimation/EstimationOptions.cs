@@ -82,7 +82,7 @@ public sealed record EstimationOptions
     public int MaxIterations { get; init; } = 100;
 
     /// <summary>A search ends when its iterations lower the criterion by less than this fraction.</summary>
-    public double Tolerance { get; init; } = 1e-4;
+    public double Tolerance { get; init; } = 1e-3;
 
     /// <summary>The number of local searches. Above one, they start from the best of many screened points.</summary>
     public int Starts { get; init; } = 1;

@@ -50,8 +50,8 @@ internal static class Redundancy
         }
         string?[] notes =
         [
-            sums.Count > 0 ? $"Implied by shares that sum to one: {Text.List(sums, 4)}." : null,
-            constant.Count > 0 ? $"No sampling variance: {Text.List(constant, 20)}." : null,
+            sums.Count > 0 ? $"Implied by shares that sum to one: the last cell of each {Text.List(sums.Select(key => key.Variable).Distinct(), 20)} distribution." : null,
+            constant.Count > 0 ? $"Without sampling variance in the data: {Text.List(constant, 20)}." : null,
             others.Count > 0 ? $"Redundant: {Text.List(others, 20)}." : null,
         ];
         return ([.. kept], [.. notes.OfType<string>()]);

@@ -56,7 +56,9 @@ public sealed record Effects(IReadOnlyList<Effect> Rows, IReadOnlyList<string> W
         var before = baseline.Outcomes(byType: true).ToDictionary(outcome => outcome.Key);
         var solved = run.Map(cases.Length, i => Compare(model, cases[i], parameters, baseline, before, cases.Length == 1 ? run.Threads : 1), $"Experiments on {group}");
         Effect[] rows = [.. solved.SelectMany(part => part.Rows)];
-        string[] warnings = [.. baseline.Warnings, .. solved.SelectMany(part => part.Warnings)];
+        // Experiments mostly repeat one another's warnings with other figures.
+        string[] warnings = [.. baseline.Warnings, .. solved.SelectMany(part => part.Warnings).Distinct().GroupBy(warning => warning[^Math.Min(warning.Length, 40)..], (_, alike) =>
+            alike.First() + (alike.Skip(1).Any() ? $" The like holds in {Text.Count(alike.Count() - 1, "more case")}." : ""))];
         if (covariance is null)
             return new(rows, warnings);
 
@@ -107,7 +109,8 @@ public sealed record Effects(IReadOnlyList<Effect> Rows, IReadOnlyList<string> W
             Add(outcome, outcome with { Value = 0 });
         return new(rows,
         [
-            .. policy.Warnings.Skip(baseline.Warnings.Count).Select(warning => $"Experiment '{item.Experiment.Name}': {warning}"),
+            .. policy.Warnings.Skip(baseline.Warnings.Count).Concat(item.Experiment.Swap is null ? policy.WarningsAgainst(baseline) : [])
+                .Select(warning => $"Experiment '{item.Experiment.Name}': {warning}"),
             .. incomparable.Select(name => $"Neither {name} nor its consumption equivalent can be compared across tastes, so they are left empty where an experiment changes those."),
         ]);
     }

@@ -34,6 +34,9 @@ public sealed record Experiment(string Name)
     /// <summary>The blocks that each group takes from another.</summary>
     public BlockSwap? Swap { get; init; }
 
+    /// <summary>Whether people start out as in the baseline. In the job-search model, wealth at graduation otherwise moves with the borrowing limit.</summary>
+    public bool KeepInitialState { get; init; }
+
     /// <summary>The groups to which it applies; by default all but a donor.</summary>
     public IReadOnlyList<string> Groups { get; init; } = [];
 
@@ -77,6 +80,6 @@ internal sealed record ExperimentCase(Experiment Experiment, string Group, doubl
             foreach (int i in room >= 0 && held > 0 ? others : [])
                 values[i] *= room / held;
         }
-        return new(parameters.WithValues(values), Group) { Swap = Experiment.Swap };
+        return new(parameters.WithValues(values), Group) { Swap = Experiment.Swap, InitialState = Experiment.KeepInitialState ? parameters : null };
     }
 }

@@ -6,6 +6,9 @@ public sealed record Scenario(ParameterSet Parameters, string Group)
     /// <summary>The blocks taken from another group, if any.</summary>
     public BlockSwap? Swap { get; init; }
 
+    /// <summary>The parameters under which people started out, where a model's initial state would otherwise move with a policy.</summary>
+    public ParameterSet? InitialState { get; init; }
+
     /// <summary>The group whose parameters a block has.</summary>
     public string SourceOf(string block) => Swap is { } swap && swap.Blocks.Contains(block) ? swap.Donor : Group;
 

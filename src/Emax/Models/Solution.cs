@@ -23,6 +23,9 @@ public class Solution(MomentSet moments) : IDisposable
         GC.SuppressFinalize(this);
     }
 
+    /// <summary>What a user should know of a change of parameters from the baseline's.</summary>
+    internal virtual IEnumerable<string> WarningsAgainst(Solution baseline) => [];
+
     /// <summary>Gives back what the solution holds.</summary>
     protected virtual void Dispose(bool disposing)
     {

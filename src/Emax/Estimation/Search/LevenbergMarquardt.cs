@@ -2,63 +2,100 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Emax;
 
-/// <summary>
-/// Levenberg-Marquardt in a box. Math.NET's version cannot step back from a point without a solution, nor leave a bound.
-/// The damping is the same in every coordinate, so a direction that the moments do not see stays where it started.
-/// </summary>
-internal static class LevenbergMarquardt
+/// <summary>Levenberg-Marquardt in a box. Math.NET's version cannot step back from a point without a solution, nor leave a bound.</summary>
+internal sealed class LevenbergMarquardt(LocalSearch search, Trial start)
 {
-    private const double LongestStep = 1, ShortestStep = 1e-9;
-    private const int StallsToStop = 3;
+    private const double LongestStep = 1, FirstDamping = 1e-4;
+    private const int SlowStepsToStall = 2;
 
-    public static SearchEnd Minimise(LocalSearch search, Trial start)
+    /// <summary>A search that stalls on a small kink often goes on with derivatives over wider steps.</summary>
+    private readonly double[] derivativeSteps = search.Objective.IsSmooth ? [1e-4, 3e-3, 3e-2] : [0.05, 0.2];
+
+    /// <summary>The longest that each column of the Jacobian has been (Moré 1978).</summary>
+    private readonly double[] columnLengths = new double[start.Point.Length];
+
+    private Trial best = start;
+    private double damping = FirstDamping, reach = LongestStep;
+
+    private enum Result
     {
-        var (best, stalls, reach) = (start, 0, LongestStep);
-        double? damping = null;
-        for (int iteration = 0; iteration < search.Options.MaxIterations; iteration++)
+        Progress,
+        Slow,
+        Stuck,
+        Minimum,
+    }
+
+    public static SearchEnd Minimise(LocalSearch search, Trial start) => new LevenbergMarquardt(search, start).Run();
+
+    private SearchEnd Run()
+    {
+        int width = 0, slow = 0;
+        for (int iteration = 1; iteration <= search.Options.MaxIterations; iteration++)
         {
-            var (svd, residuals) = (DenseAlgebra.Best.Decompose(WithoutBlocked(search, best)), Vector<double>.Build.Dense(best.Residuals));
-            var along = svd.Left.TransposeThisAndMultiply(residuals);
-            double attainable = along.Take(svd.Rank(1e-12)).Sum(part => part * part), largest = svd.Values[0] * svd.Values[0];
-            if (attainable <= 1e-10 * search.Options.Tolerance * best.Criterion + 1e-24)
+            var result = Iterate(search.Objective.Jacobian(best, derivativeSteps[width]));
+            search.Report(iteration, best);
+            slow = result == Result.Progress ? 0 : slow + 1;
+            if (result == Result.Progress)
+                width = 0;
+            else if (result == Result.Stuck || slow >= SlowStepsToStall)
+                (width, damping) = (width + 1, FirstDamping);
+            if (result == Result.Minimum || width == derivativeSteps.Length)
                 return new(best, iteration, Converged: true);
-
-            Vector<double> Step() => -(svd.Right * along.MapIndexed((k, part) => part * svd.Values[k] / (svd.Values[k] * svd.Values[k] + damping!.Value)));
-            damping = Math.Max(damping ?? 1e-6 * largest, 1e-18 * largest);
-            while (Step().InfinityNorm() > reach)
-                damping *= 2;
-            Trial trial;
-            for (; (trial = search.Inside(Step() + Vector<double>.Build.Dense(best.Point))).Criterion >= best.Criterion; damping *= 4)
-            {
-                if (Step().InfinityNorm() < (search.Objective.IsSmooth ? ShortestStep : 1e-4))
-                    return new(best, iteration, Converged: true);
-            }
-
-            var moved = svd.Right.TransposeThisAndMultiply(Vector<double>.Build.Dense(trial.Point) - Vector<double>.Build.Dense(best.Point));
-            double promised = along.Select((part, k) => part * part - Math.Pow(part + svd.Values[k] * moved[k], 2)).Sum(), gain = (best.Criterion - trial.Criterion) / promised;
-            damping *= gain > 0.75 ? 0.2 : gain > 0.25 ? 0.7 : 2;
-            // Where the linear model holds exactly, a start may be any number of scales from the optimum.
-            bool linear = Math.Abs(gain - 1) < 0.01;
-            reach = linear ? 4 * reach : LongestStep;
-            stalls = search.IsNegligible(best.Criterion, trial.Criterion) && !(linear && promised < 0.5 * attainable) ? stalls + 1 : 0;
-            best = trial;
-            search.Report(iteration + 1, best);
-            if (stalls == StallsToStop)
-                return new(best, iteration + 1, Converged: true);
         }
         return new(best, search.Options.MaxIterations, Converged: false);
     }
 
-    /// <summary>The Jacobian, with zeros for the coordinates that the gradient pushes against a bound.</summary>
-    private static Matrix<double> WithoutBlocked(LocalSearch search, Trial at)
+    private Result Iterate(Matrix<double> jacobian)
     {
-        var jacobian = search.Objective.Jacobian(at);
-        var gradient = jacobian.TransposeThisAndMultiply(Vector<double>.Build.Dense(at.Residuals));
+        var residuals = Vector<double>.Build.Dense(best.Residuals);
+        var gradient = jacobian.TransposeThisAndMultiply(residuals);
         foreach (var (k, coordinate) in search.Objective.Space.Coordinates.Index())
         {
-            if (gradient[k] > 0 ? at.Point[k] <= coordinate.Lower : at.Point[k] >= coordinate.Upper)
+            columnLengths[k] = Math.Max(columnLengths[k], jacobian.Column(k).L2Norm());
+            if (gradient[k] > 0 ? best.Point[k] <= coordinate.Lower + 1e-12 : best.Point[k] >= coordinate.Upper - 1e-12)
                 jacobian.ClearColumn(k);
         }
-        return jacobian;
+        // Without a floor, a parameter that the moments hardly see would be sent far off for nothing.
+        double floor = Math.Max(1e-150, 0.1 * columnLengths.Order().ElementAt(columnLengths.Length / 2));
+        double[] scale = Array.ConvertAll(columnLengths, length => 1 / Math.Max(length, floor));
+        var whole = DenseAlgebra.Best.Decompose(jacobian.MapIndexed((_, k, entry) => entry * scale[k]));
+        double attainable = whole.Left.TransposeThisAndMultiply(residuals).Take(whole.Rank(1e-10)).Sum(part => part * part);
+        if (attainable <= 1e-10 * search.Options.Tolerance * best.Criterion + 1e-24)
+            return Result.Minimum;
+
+        for (; ; damping *= 4)
+        {
+            var step = Step(jacobian, residuals, scale, whole);
+            if (step.InfinityNorm() > reach)
+                continue;
+            if (!(step.InfinityNorm() > (search.Objective.IsSmooth ? 1e-9 : 1e-4)) || damping > 1e4)
+                return Result.Stuck;
+            var trial = search.Inside(step + Vector<double>.Build.Dense(best.Point));
+            if (!(trial.Criterion < best.Criterion))
+                continue;
+
+            double promised = best.Criterion - Math.Pow((residuals + jacobian * step).L2Norm(), 2), gain = (best.Criterion - trial.Criterion) / promised;
+            // Where the linear model holds, a start may be any number of scales from the optimum.
+            bool linear = Math.Abs(gain - 1) < 0.01, slow = search.IsNegligible(best.Criterion, trial.Criterion) && !(linear && step.InfinityNorm() > reach / 4);
+            (best, reach, damping) = (trial, linear ? 4 * reach : LongestStep, Math.Max(1e-16, damping * (linear ? 0.02 : gain > 0.75 ? 0.15 : gain > 0.25 ? 0.5 : 2)));
+            return slow ? Result.Slow : Result.Progress;
+        }
+    }
+
+    /// <summary>The damped step. Coordinates that it would take out of the box stop at their bound, and the others make up for it.</summary>
+    private Vector<double> Step(Matrix<double> jacobian, Vector<double> residuals, double[] scale, Svd svd)
+    {
+        var stopped = Vector<double>.Build.Dense(scale.Length);
+        for (double[] moving = [.. scale]; ; svd = DenseAlgebra.Best.Decompose(jacobian.MapIndexed((_, k, entry) => entry * moving[k])))
+        {
+            var along = svd.Left.TransposeThisAndMultiply(residuals + jacobian * stopped);
+            var step = stopped - (svd.Right * along.MapIndexed((r, part) => part * svd.Values[r] / (svd.Values[r] * svd.Values[r] + damping))).MapIndexed((k, part) => part * moving[k]);
+            double[] wanted = [.. best.Point.Zip(step, (from, by) => from + by)], allowed = search.Objective.Space.Clamp(wanted);
+            int[] outside = [.. Enumerable.Range(0, scale.Length).Where(k => moving[k] != 0 && allowed[k] != wanted[k])];
+            if (outside.Length == 0)
+                return step;
+            foreach (int k in outside)
+                (stopped[k], moving[k]) = (allowed[k] - best.Point[k], 0);
+        }
     }
 }
