@@ -22,3 +22,4 @@ endif()
 
 add_subdirectory(native)
 add_subdirectory(benchmarks/textbook EXCLUDE_FROM_ALL)
+add_subdirectory(tests/native EXCLUDE_FROM_ALL)

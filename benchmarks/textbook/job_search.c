@@ -35,7 +35,8 @@ static void maximise(const emax_job_task *task, int p, int column, const double 
             if (consumption <= 0) {
                 break;
             }
-            double candidate = period.utility_weight * utility(problem, consumption) + period.discount * expected[at(problem, column, m)];
+            double candidate =
+                period.utility_weight * utility(problem, consumption) + period.discount * expected[at(problem, column, m)];
             if (candidate > best) {
                 best = candidate;
                 choice = m;
@@ -118,7 +119,8 @@ EMAX_API int textbook_job_search(const emax_job_task *task) {
     const emax_job_grid last = problem->grids[problem->period_count];
     for (int j = 0; j <= problem->wage_count; j++) {
         for (int i = 0; i < last.count; i++) {
-            expected[at(problem, j, i)] = problem->retirement_annuity * utility(problem, wealth_at(last, i) / problem->retirement_annuity);
+            expected[at(problem, j, i)] =
+                problem->retirement_annuity * utility(problem, wealth_at(last, i) / problem->retirement_annuity);
         }
     }
     for (int p = problem->period_count - 1; p >= 0; p--) {

@@ -1,5 +1,12 @@
 #include "core/platform.h"
 
+#ifdef _OPENMP
+#include <omp.h>
+int thread_number(void) { return omp_get_thread_num(); }
+#else
+int thread_number(void) { return 0; }
+#endif
+
 int32_t emax_revision(void) { return EMAX_REVISION; }
 
 emax_isa emax_best_isa(void) {
@@ -7,9 +14,8 @@ emax_isa emax_best_isa(void) {
     if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") || !__builtin_cpu_supports("bmi2")) {
         return EMAX_ISA_BASELINE;
     }
-    bool wide = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
-                __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl") &&
-                __builtin_cpu_supports("avx512cd");
+    bool wide = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw") &&
+                __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512cd");
     return wide ? EMAX_ISA_AVX512 : EMAX_ISA_AVX2;
 #else
     return EMAX_ISA_BASELINE;

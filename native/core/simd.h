@@ -50,9 +50,7 @@ INLINE vec_pair gather_pairs(const double *table, const int32_t *index);
 #endif
 
 /* NaN gives the lower end, so that an index made from it is safe. */
-INLINE vec clamp(vec value, double lowest, double highest) {
-    return min_of(max_of(value, splat(lowest)), splat(highest));
-}
+INLINE vec clamp(vec value, double lowest, double highest) { return min_of(max_of(value, splat(lowest)), splat(highest)); }
 
 INLINE vec lane_numbers(int first) {
     static const double numbers[] = {0, 1, 2, 3, 4, 5, 6, 7};

@@ -44,6 +44,4 @@ INLINE void store_interleaved(double *to, vec a, vec b) {
     store(to + LANES, __builtin_shufflevector(a, b, 2, 6, 3, 7));
 }
 
-INLINE vec load_every_second(const double *from) {
-    return __builtin_shufflevector(load(from), load(from + LANES), 0, 2, 4, 6);
-}
+INLINE vec load_every_second(const double *from) { return __builtin_shufflevector(load(from), load(from + LANES), 0, 2, 4, 6); }

@@ -1,5 +1,5 @@
-/* Logarithms and powers of vectors, good to about 1e-15 times the exponent. Unlike a library's they inline, and give a lane the same bits
- * wherever it stands. The polynomials are Chebyshev fits, in Estrin's form to shorten the chain of dependent steps. */
+/* Logarithms and powers of vectors, good to about 1e-15 times the exponent. Unlike a library's they inline, and give a lane the
+ * same bits wherever it stands. The polynomials are Chebyshev fits, in Estrin's form to shorten the chain of dependent steps. */
 #ifndef EMAX_VECTOR_MATH_H
 #define EMAX_VECTOR_MATH_H
 
@@ -28,7 +28,8 @@ INLINE power_parts exp2_parts(vec x) {
     x = clamp(x, -900, 900);
     vec rounded = x + rounder, r = x - (rounded - rounder), r2 = r * r, r4 = r2 * r2;
     vec low = (0.6931471805599462 + r * 0.24022650695910075) + r2 * (0.05550410866465167 + r * 0.009618129107618665);
-    vec middle = (0.0013333558200794592 + r * 0.00015403530424776529) + r2 * (1.5252672924850737e-05 + r * 1.3215451633221434e-06);
+    vec middle =
+        (0.0013333558200794592 + r * 0.00015403530424776529) + r2 * (1.5252672924850737e-05 + r * 1.3215451633221434e-06);
     vec high = 1.0205905413765595e-07 + r * 7.070977866508139e-09;
     return (power_parts){(vec)((vec_bits)rounded << 52), r * (low + r4 * (middle + r4 * high))};
 }

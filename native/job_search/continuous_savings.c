@@ -117,9 +117,7 @@ static void follow_leaders(const backward *pass, const column *c) {
     }
 }
 
-INLINE vec rise_between(vec first, vec second) {
-    return pick(less(splat(0), first), max_of(second - first, splat(0)), splat(0));
-}
+INLINE vec rise_between(vec first, vec second) { return pick(less(splat(0), first), max_of(second - first, splat(0)), splat(0)); }
 
 /* Where savings jump, takes the slope from the values, so that moments stay smooth in the parameters. */
 static void spread_jumps(const backward *pass, const column *c) {

@@ -1,13 +1,11 @@
 /* Checks the tasks and spreads them over threads. */
-#include <omp.h>
-
 #include "job_search/kernel.h"
 
 enum { MOST_POINTS = 1 << 24, MOST_WAGES = 1 << 20, MOST_PERIODS = 1 << 16 };
 
 size_t emax_job_workspace_bytes(int32_t wage_count, int32_t stride, int32_t threads) {
-    if (wage_count < 2 || wage_count > MOST_WAGES || stride < 1 || stride > MOST_POINTS ||
-        stride % EMAX_ROW_MULTIPLE != 0 || threads < 1 || threads > MOST_THREADS) {
+    if (wage_count < 2 || wage_count > MOST_WAGES || stride < 1 || stride > MOST_POINTS || stride % EMAX_ROW_MULTIPLE != 0 ||
+        threads < 1 || threads > MOST_THREADS) {
         return 0;
     }
     size_t table = arena_bytes((size_t)(wage_count + 1) * (size_t)stride);
@@ -39,15 +37,13 @@ static bool has_valid_sizes(const emax_job_task *task) {
 static bool is_valid_period(const emax_job_period *period) {
     return is_positive(period->annuity) && is_positive(period->savings_price) && is_positive(period->utility_weight) &&
            is_positive(period->discount) && is_between(period->wage_factor, 0, 1e300) &&
-           is_probability(period->offer_unemployed) && is_probability(period->offer_employed) &&
-           is_probability(period->layoff);
+           is_probability(period->offer_unemployed) && is_probability(period->offer_employed) && is_probability(period->layoff);
 }
 
 static bool has_valid_values(const emax_job_problem *problem) {
     bool valid = (problem->method == EMAX_JOB_GRID || problem->method == EMAX_JOB_CONTINUOUS) &&
-                 is_positive(problem->transfers) && is_positive(problem->risk_aversion) &&
-                 is_finite(problem->work_disutility) && is_positive(problem->money_unit) &&
-                 is_positive(problem->retirement_annuity);
+                 is_positive(problem->transfers) && is_positive(problem->risk_aversion) && is_finite(problem->work_disutility) &&
+                 is_positive(problem->money_unit) && is_positive(problem->retirement_annuity);
     for (int p = 0; valid && p <= problem->period_count; p++) {
         valid = is_finite(problem->grids[p].lowest) && is_positive(problem->grids[p].step) &&
                 (p == problem->period_count || is_valid_period(&problem->periods[p]));
@@ -88,7 +84,7 @@ emax_status emax_job_run(const emax_context *context, const emax_job_task *tasks
 #pragma omp parallel for schedule(dynamic) num_threads(threads)
     for (int t = 0; t < task_count; t++) {
         size_t share = context->workspace_bytes / (size_t)threads;
-        arena memory = arena_at(context->workspace, share * (size_t)omp_get_thread_num());
+        arena memory = arena_at(context->workspace, share * (size_t)thread_number());
         if (tasks[t].solve) {
             PICK_KERNEL(job_backward, context->isa)(&tasks[t], memory);
         }

@@ -93,7 +93,8 @@ void KERNEL(expect_refused_jobs)(backward *pass, int cells, curve idle, double *
     }
 }
 
-static void mix_rows(double *to, double first_weight, const double *first, double second_weight, const double *second, int points) {
+static void mix_rows(double *to, double first_weight, const double *first, double second_weight, const double *second,
+                     int points) {
     for (int i = 0; i < points; i += LANES) {
         store(to + i, first_weight * load(first + i) + second_weight * load(second + i));
     }

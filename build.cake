@@ -1,0 +1,86 @@
+// Run through ./build.sh TARGET, which first installs what is missing.
+using System.Xml.Linq;
+
+const string Solution = "Hybrid.sln", Cli = "src/Emax.Cli", Bindgen = "native/bindgen", Bindings = "src/Emax.Native/Bindings.g.cs";
+
+int Status(string tool, params string[] arguments)
+{
+    using var process = System.Diagnostics.Process.Start(tool, arguments);
+    process.WaitForExit();
+    return process.ExitCode;
+}
+
+void Exec(string tool, params string[] arguments)
+{
+    if (Status(tool, arguments) != 0)
+        throw new CakeException($"{tool} {string.Join(' ', arguments)} failed.");
+}
+
+string[] Matching(params string[] patterns) => [.. patterns.SelectMany(pattern => GetFiles(pattern)).Select(file => file.FullPath)];
+
+void GenerateBindings(string output)
+{
+    StartProcess("cc", new ProcessSettings { Arguments = "-print-file-name=include", RedirectStandardOutput = true }, out var includes);
+    Exec("dotnet", "run", "--project", Bindgen, "--", "native/include/emax.h", includes.Single(), output);
+}
+
+Task("build").Does(() =>
+{
+    Exec("dotnet", "build", Cli, "-c", "Release", "-v", "quiet");
+    // A launcher, because the built program finds .NET only where that is installed system-wide.
+    CreateDirectory("artifacts/bin");
+    System.IO.File.WriteAllText("artifacts/bin/emax", $"#!/bin/sh\nexec dotnet \"$(dirname \"$(readlink -f \"$0\")\")/../../{Cli}/bin/Release/net10.0/Emax.Cli.dll\" \"$@\"\n");
+    Exec("chmod", "+x", "artifacts/bin/emax");
+});
+
+Task("run").IsDependentOn("build").Does(() => Exec("artifacts/bin/emax", "run", "rendon-2007"));
+
+Task("test").Does(() =>
+{
+    CleanDirectory("artifacts/tests");
+    string[] filter = HasArgument("filter") ? ["--filter", Argument<string>("filter")] : [];
+    int status = Status("dotnet", ["test", "tests/Emax.Tests", "-c", "Release", "--logger", "trx;LogFileName=results.trx", "--results-directory", "artifacts/tests", .. filter]);
+    string[] outcomes = [.. Matching("artifacts/tests/*.trx").SelectMany(file => XDocument.Load(file).Descendants())
+        .Where(element => element.Name.LocalName == "UnitTestResult").Select(result => (string)result.Attribute("outcome"))];
+    int passed = outcomes.Count(outcome => outcome == "Passed"), failed = outcomes.Count(outcome => outcome == "Failed");
+    Console.WriteLine($"{passed} passed, {failed} failed, {outcomes.Length - passed - failed} skipped");
+    // A filter that matches nothing exits with 0.
+    if (status != 0 || passed == 0)
+        throw new CakeException("The tests failed.");
+});
+
+Task("bindings").Does(() => GenerateBindings(Bindings));
+
+Task("lint").Does(() =>
+{
+    // Analyzers and nullability are errors in every build.
+    Exec("dotnet", "build", Solution, "-c", "Release", "-v", "quiet");
+    Exec("dotnet", "format", Solution, "--verify-no-changes", "--no-restore");
+
+    GenerateBindings("artifacts/Bindings.g.cs");
+    Exec("dotnet", "format", Bindgen, "--verify-no-changes", "--no-restore");
+    if (Status("diff", Bindings, "artifacts/Bindings.g.cs") != 0)
+        throw new CakeException("The bindings have drifted from emax.h. Run ./build.sh bindings.");
+
+    string[] sources = Matching("native/*/*.c", "benchmarks/textbook/*.c", "tests/native/*.c");
+    Exec("clang-format", ["--dry-run", "--Werror", .. sources, .. Matching("native/*/*.h", "tests/native/*.h")]);
+    string[] flags = ["--", "-Inative", "-Inative/include", "-DISA=baseline", "-DEMAX_X86"];
+    Parallel.ForEach(new[] { "x86-64", "x86-64-v3", "x86-64-v4" }, architecture => Exec("clang-tidy", ["--quiet", .. sources, .. flags, $"-march={architecture}"]));
+    Exec("shellcheck", "build.sh", ".ci/run");
+});
+
+Task("sanitize").Does(() =>
+{
+    Exec("cmake", "-S", ".", "-B", "artifacts/sanitized", "-DEMAX_SANITIZE=ON", "-DEMAX_STRICT=ON", "--log-level=WARNING");
+    Exec("cmake", "--build", "artifacts/sanitized", "--parallel", $"{Environment.ProcessorCount}", "--target", "kernel_tests", "textbook");
+    Exec("artifacts/sanitized/kernel_tests");
+});
+
+Task("ci").IsDependentOn("lint").IsDependentOn("sanitize");
+
+Task("benchmark").IsDependentOn("build").Does(() =>
+    Exec("dotnet", "run", "--project", "benchmarks/Emax.Benchmarks", "-c", "Release", "--", "--filter", Argument("filter", "*")));
+
+Task("pack").Does(() => Exec("dotnet", "pack", Solution, "-c", "Release", "-v", "quiet", "-o", "artifacts/packages"));
+
+RunTarget(Argument("target", "run"));

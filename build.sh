@@ -1,0 +1,56 @@
+#!/usr/bin/env bash
+# Installs what is missing, and runs a target of build.cake: run (the default), build, test, lint, sanitize, benchmark, pack, bindings.
+set -euo pipefail
+cd "$(dirname "$0")"
+target=${1:-run}
+export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
+
+missing=()
+need() { command -v "$1" >/dev/null || missing+=("$2"); }
+need_library() { [[ $(PATH=$PATH:/sbin ldconfig -p 2>/dev/null) == *"$1"* ]] || missing+=("$2"); }
+
+if [[ $(uname) == Linux ]]; then
+    need cc gcc
+    need make make
+    need cmake cmake
+    [[ -e /usr/include/stdio.h ]] || missing+=(libc6-dev)
+    need_library libopenblas.so.0 libopenblas0-pthread
+    need_library libreadstat.so libreadstat-dev
+fi
+if [[ $target == lint || $target == ci ]]; then
+    need clang-format clang-format
+    need clang-tidy clang-tidy
+    need shellcheck shellcheck
+fi
+# Without these a few tests are skipped, so only CI installs them.
+if [[ $target == ci ]]; then
+    need chromium chromium
+    need pdflatex texlive-latex-base
+    kpsewhich booktabs.sty >/dev/null 2>&1 || missing+=(texlive-latex-recommended)
+fi
+
+if ((${#missing[@]})); then
+    as_root=(env)
+    ((EUID == 0)) || as_root=(sudo -n)
+    echo "Installing ${missing[*]}" >&2
+    if ! { command -v apt-get && "${as_root[@]}" apt-get update -qq &&
+        "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"; } >/dev/null 2>&1; then
+        echo "That failed. On Debian or Ubuntu: sudo apt-get install ${missing[*]}" >&2
+        echo "Going on without. Emax is slow without a C compiler and CMake, and reads no Stata files without ReadStat." >&2
+    fi
+fi
+
+if ! dotnet --version >/dev/null 2>&1; then
+    echo "Emax needs the .NET 10 SDK. Install it from https://dotnet.microsoft.com/download/dotnet/10.0 (on Ubuntu: sudo apt-get install dotnet-sdk-10.0)." >&2
+    exit 1
+fi
+
+# CMake's cache holds the checkout's path, and fails once that is moved.
+for cache in artifacts/*/CMakeCache.txt; do
+    if [[ -f $cache ]] && ! grep -qxF -e "CMAKE_HOME_DIRECTORY:INTERNAL=$PWD" -e "CMAKE_HOME_DIRECTORY:INTERNAL=$(pwd -P)" "$cache"; then
+        rm -r "$(dirname "$cache")"
+    fi
+done
+
+dotnet tool restore >/dev/null
+exec dotnet cake --verbosity=quiet --target="$target" "${@:2}"

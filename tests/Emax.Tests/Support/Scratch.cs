@@ -1,0 +1,87 @@
+using System.Diagnostics;
+using System.Globalization;
+using Emax.Cli;
+using Emax.Reports;
+
+namespace Emax.Tests;
+
+internal sealed record Exit(int Status, string Out, string Error);
+
+/// <summary>A temporary folder in which to run the command. In arguments, "~" stands for it.</summary>
+internal sealed class Scratch : IDisposable
+{
+    public string Folder { get; } = Directory.CreateTempSubdirectory("emax-test-").FullName;
+
+    public string this[string name] => Path.Combine(Folder, name);
+
+    public static string Program => Path.Combine(AppContext.BaseDirectory, "Emax.Cli.dll");
+
+    public string Write(string name, string text)
+    {
+        File.WriteAllText(this[name], text);
+        return this[name];
+    }
+
+    public string Text(string name) => File.ReadAllText(this[name]);
+
+    /// <summary>Splits <paramref name="line"/> at spaces; <paramref name="more"/> are passed whole.</summary>
+    public Exit Try(string line, params string[] more)
+    {
+        using StringWriter output = new(), error = new();
+        int status = CommandLine.Run(new(Arguments(line, more), output, error, false, false, CancellationToken.None));
+        return new(status, output.ToString(), error.ToString());
+    }
+
+    public Exit Emax(string line, params string[] more)
+    {
+        var exit = Try(line, more);
+        Assert.That(exit.Status, Is.Zero, exit.Error);
+        return exit;
+    }
+
+    /// <summary>The message with which the command refuses its input.</summary>
+    public string Refusal(string line, params string[] more)
+    {
+        var exit = Try(line, more);
+        Assert.That(exit.Status, Is.EqualTo(2), exit.Error);
+        Assert.That(exit.Error, Does.Not.Contain("   at "));
+        return exit.Error;
+    }
+
+    public Process Start(string program, params string[] arguments) =>
+        Process.Start(new ProcessStartInfo(program, arguments) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true });
+
+    public Process StartEmax(string line) => Start("dotnet", [Program, .. Arguments(line, [])]);
+
+    public Exit Run(string program, params string[] arguments)
+    {
+        using var process = Start(program, arguments);
+        var error = process.StandardError.ReadToEndAsync();
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return new(process.ExitCode, output, error.Result);
+    }
+
+    public List<Dictionary<string, string>> Rows(string name)
+    {
+        using var table = TableReader.Open(new(this[name]), new());
+        var columns = table.Header.Select(table.Column).ToArray();
+        var rows = new List<Dictionary<string, string>>();
+        while (table.Read())
+            rows.Add(columns.ToDictionary(column => table.Header[column], table.Words));
+        return rows;
+    }
+
+    public string Write(string name, Table table)
+    {
+        using (var writer = File.CreateText(this[name]))
+            CsvFile.Write(writer, table.Columns, table.Rows);
+        return this[name];
+    }
+
+    public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+
+    public void Dispose() => Directory.Delete(Folder, recursive: true);
+
+    private string[] Arguments(string line, string[] more) => [.. line.Split(' ').Concat(more).Select(word => word.Replace("~", Folder, StringComparison.Ordinal))];
+}
