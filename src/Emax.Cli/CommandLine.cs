@@ -60,7 +60,7 @@ internal static class CommandLine
         var command = parsed.CommandResult.Command;
         string[] known = [.. command.Subcommands.Select(sub => sub.Name), .. command.Options.Select(option => option.Name), Options.Set.Name, Options.Threads.Name, Options.Backend.Name];
         string? stray = parsed.Tokens.Select(token => token.Value).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && !known.Contains(word));
-        return (stray ?? (parsed.UnmatchedTokens.Count > 0 ? parsed.UnmatchedTokens[0] : null)) is { } unknown
+        return ((command.Subcommands.Count > 0 ? null : stray) ?? (parsed.UnmatchedTokens.Count > 0 ? parsed.UnmatchedTokens[0] : null)) is { } unknown
             ? $"'{unknown}' is not understood. {Text.Suggest(unknown, known)}"
             : $"{parsed.Errors[0].Message} See 'emax {(command.Subcommands.Count > 0 ? "" : command.Name + " ")}--help'.";
     }

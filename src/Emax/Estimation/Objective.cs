@@ -54,7 +54,13 @@ internal sealed class Objective(Model model, ParameterSpace space, Criterion cri
     /// <summary>One-sided derivatives of the residuals, stepping away from the nearer bound. A step that fails is tried the other way.</summary>
     public Matrix<double> Jacobian(Trial at, double size)
     {
-        double[] Step(int k, int sign) => space.Clamp(ParameterSpace.Moved(at.Point, k, sign * (space.Coordinates[k].Upper - at.Point[k] >= Math.Min(size, at.Point[k] - space.Coordinates[k].Lower) ? size : -size)));
+        double[] Step(int k, int sign)
+        {
+            double step = size * Math.Max(1, 0.1 * Math.Abs(at.Point[k]));
+            bool roomAbove = space.Coordinates[k].Upper - at.Point[k] >= Math.Min(step, at.Point[k] - space.Coordinates[k].Lower);
+            return space.Clamp(ParameterSpace.Moved(at.Point, k, roomAbove ? sign * step : -sign * step));
+        }
+
         var trials = Around(at.Point, [.. Enumerable.Range(0, space.Dimensions).Select(k => Step(k, 1))]);
         for (int k = 0; k < trials.Length; k++)
         {

@@ -38,8 +38,7 @@ public class ResumeTests
                 Thread.Sleep(5);
             scratch.Run("sh", "-c", $"kill -{signal} {process.Id}");
             process.WaitForExit();
-            // A shell's background jobs inherit an ignored SIGINT.
-            Assume.That(process.ExitCode, Is.Not.Zero);
+            Assert.That(process.ExitCode, Is.Not.Zero);
         }
         Assert.That(scratch["broken/estimates.csv"], Does.Not.Exist);
         Assert.That(scratch.Refusal($"{Estimate} --out ~/broken"), Does.Contain("--resume"));

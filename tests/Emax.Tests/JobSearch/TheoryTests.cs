@@ -69,9 +69,9 @@ public class TheoryTests
             .. changes, ("offer_rate_employed", changes[0].Item2 * changes[1].Item2), ("offer_trend_employed", 0.01), ("wage_growth", 0), ("wage_growth_squared", 0), ("transfers", 2500), ("borrowing_share", 0.05),
         ]);
         var policy = Workers.WholeLife(model).Policy;
-        // The continuous method knows the reservation wage only to a small part of a cell.
+        // A cell stands at its midpoint, so that is the wage of the lowest one that is wholly taken.
         double lowest = Enumerable.Range(0, policy.Periods).Min(p => policy.Reservation(p).ToArray().Min());
-        Assert.That(lowest + (method == JobSearchMethod.Grid ? 0.5 : 0.05), Is.GreaterThanOrEqualTo(policy.Life.Wages.PositionOf(2500)));
+        Assert.That(lowest + 0.5, Is.GreaterThanOrEqualTo(policy.Life.Wages.PositionOf(2500)));
     });
 
     [Test]

@@ -51,7 +51,8 @@ internal sealed class Scratch : IDisposable
     public Process Start(string program, params string[] arguments) =>
         Process.Start(new ProcessStartInfo(program, arguments) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true });
 
-    public Process StartEmax(string line) => Start("dotnet", [Program, .. Arguments(line, [])]);
+    /// <summary>A shell's background jobs would otherwise inherit an ignored SIGINT.</summary>
+    public Process StartEmax(string line) => Start("env", ["--default-signal=INT", "dotnet", Program, .. Arguments(line, [])]);
 
     public Exit Run(string program, params string[] arguments)
     {

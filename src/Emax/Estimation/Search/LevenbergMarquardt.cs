@@ -6,7 +6,7 @@ namespace Emax;
 internal sealed class LevenbergMarquardt(LocalSearch search, Trial start)
 {
     private const double LongestStep = 1, FirstDamping = 1e-4;
-    private const int SlowStepsToStall = 2;
+    private const int SlowStepsToStall = 2, MostTries = 14;
 
     /// <summary>A search that stalls on a small kink often goes on with derivatives over wider steps.</summary>
     private readonly double[] derivativeSteps = search.Objective.IsSmooth ? [1e-4, 3e-3, 3e-2] : [0.05, 0.2];
@@ -60,15 +60,16 @@ internal sealed class LevenbergMarquardt(LocalSearch search, Trial start)
         double[] scale = Array.ConvertAll(columnLengths, length => 1 / Math.Max(length, floor));
         var whole = DenseAlgebra.Best.Decompose(jacobian.MapIndexed((_, k, entry) => entry * scale[k]));
         double attainable = whole.Left.TransposeThisAndMultiply(residuals).Take(whole.Rank(1e-10)).Sum(part => part * part);
+        // A column of zeros may only mean that the step was lost in rounding.
         if (attainable <= 1e-10 * search.Options.Tolerance * best.Criterion + 1e-24)
-            return Result.Minimum;
+            return columnLengths.Contains(0) ? Result.Stuck : Result.Minimum;
 
-        for (; ; damping *= 4)
+        for (int tries = 0; ; damping *= 4)
         {
             var step = Step(jacobian, residuals, scale, whole);
             if (step.InfinityNorm() > reach)
                 continue;
-            if (!(step.InfinityNorm() > (search.Objective.IsSmooth ? 1e-9 : 1e-4)) || damping > 1e4)
+            if (!(step.InfinityNorm() > (search.Objective.IsSmooth ? 1e-14 : 1e-4)) || ++tries > MostTries)
                 return Result.Stuck;
             var trial = search.Inside(step + Vector<double>.Build.Dense(best.Point));
             if (!(trial.Criterion < best.Criterion))
