@@ -4,6 +4,9 @@
  * first candidate is the borrowing limit and the last the top of the grid. */
 #include "job_search/backward.h"
 
+#define FLATTENING_SWEEPS 3
+#define FLATTENING_RATE 0.15
+
 typedef struct continuous_problem {
     const backward *pass;
     const column *c;
@@ -119,29 +122,56 @@ static void follow_leaders(const backward *pass, const column *c) {
 
 INLINE vec rise_between(vec first, vec second) { return pick(less(splat(0), first), max_of(second - first, splat(0)), splat(0)); }
 
+/* Keeps each slope between the secants beside it, or takes their mean where the value is convex. */
+static void limit_slopes(const backward *pass, curve value) {
+    const double *over_step = pass->over_step, *step_share = pass->step_share;
+    const int points = pass->now.count;
+    double *limited = pass->limited;
+    for (int i = 0; i < points; i += LANES) {
+        vec middle = load(value.values + i), exact = load(value.slopes + i);
+        vec left = (middle - load(value.values + i - 1)) * load(over_step + i - 1);
+        vec right = (load(value.values + i + 1) - middle) * load(over_step + i);
+        vec slope = pick(less(left, right), left + (right - left) * load(step_share + i), min_of(max_of(exact, right), left));
+        mask usable = both(both(less(splat(0), left), less(splat(0), right)), less(left, splat(INFINITY)));
+        store(limited + i, pick(usable, slope, exact));
+    }
+    store(limited + points, splat(0));
+}
+
+/* Lets slopes flow from each point to the one below it wherever they rise. Only the stretch that has such a rise is swept. */
+static void flatten_rises(double *slopes, int points) {
+    int first = points, last = -1;
+    for (int i = 0; i < points; i += LANES) {
+        bool rises = any(less(load(slopes + i), load(slopes + i + 1)));
+        first = rises && i < first ? i : first;
+        last = rises ? i : last;
+    }
+    if (last < 0) {
+        return;
+    }
+    const int reach = (FLATTENING_SWEEPS + LANES - 1) / LANES * LANES;
+    first = first > reach ? first - reach : 0;
+    last = last + reach < points ? last + reach : points - 1;
+    for (int sweep = 0; sweep < FLATTENING_SWEEPS; sweep++) {
+        vec before = load(slopes + first - 1);
+        for (int i = first; i <= last; i += LANES) {
+            vec middle = load(slopes + i), flow = rise_between(middle, load(slopes + i + 1)) - rise_between(before, middle);
+            before = load(slopes + i + LANES - 1);
+            store(slopes + i, middle + FLATTENING_RATE * flow);
+        }
+    }
+}
+
 /* Where savings jump, takes the slope from the values, so that moments stay smooth in the parameters. */
 static void spread_jumps(const backward *pass, const column *c) {
     const emax_job_period period = pass->period;
     const column own = *c;
-    const double *values = own.value.values, *over_step = pass->over_step, *step_share = pass->step_share;
     const double lowest = pass->next_wealth[0], highest = pass->next_wealth[pass->next.count - 1];
     const int points = pass->now.count;
-    double *limited = pass->limited;
-
+    limit_slopes(pass, own.value);
+    flatten_rises(pass->limited, points);
     for (int i = 0; i < points; i += LANES) {
-        vec value = load(values + i), exact = load(own.value.slopes + i);
-        vec left = (value - load(values + i - 1)) * load(over_step + i - 1);
-        vec right = (load(values + i + 1) - value) * load(over_step + i);
-        vec slope = pick(less(left, right), left + (right - left) * load(step_share + i), min_of(max_of(exact, right), left));
-        mask usable = both(both(less(splat(0), left), less(splat(0), right)), less(left, splat(INFINITY)));
-        store(limited + i, pick(less(lane_numbers(i), splat(points)), pick(usable, slope, exact), splat(0)));
-    }
-    if (points % LANES == 0) {
-        limited[points] = 0;
-    }
-    for (int i = 0; i < points; i += LANES) {
-        vec middle = load(limited + i);
-        vec slope = middle + 0.25 * (rise_between(middle, load(limited + i + 1)) - rise_between(load(limited + i - 1), middle));
+        vec slope = load(pass->limited + i);
         mask changed = both(differs(slope, load(own.value.slopes + i)), less(splat(0), slope));
         if (any(changed)) {
             vec consumption = crra_consumption(pass->utility, 1 / (period.utility_weight * period.annuity), slope);

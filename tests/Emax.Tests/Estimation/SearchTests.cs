@@ -54,7 +54,7 @@ public class SearchTests
     [Test]
     public void A_failed_trial_point_is_logged_and_the_search_goes_on()
     {
-        var model = Toy.Of(at => at["x"] is > 1.7001 ? throw new SolveException("too far") : [Math.Pow(at["x"], 5)], new Parameter("x", 1));
+        var model = Toy.Of(at => at["x"] > 1.8 ? throw new SolveException("too far") : [Math.Pow(at["x"], 5)], new Parameter("x", 1) { Scale = 10 });
         var estimate = Estimator.Estimate(model, Toy.Data(1, Math.Pow(1.7, 5)));
         Assert.That(estimate["x"].Value, Is.EqualTo(1.7).Within(1e-6));
         Assert.That(estimate.Warnings, Has.Some.Contains("too far"));

@@ -3,6 +3,13 @@ namespace Emax.Models.JobSearch.Managed;
 /// <summary>Savings by endogenous grid points (Carroll 2006), with an upper envelope where the continuation value is not concave.</summary>
 internal static class ContinuousSavings
 {
+    /// <summary>
+    /// How far a jump is spread: about two wealth points either way, so less on finer grids. Chosen on the published types,
+    /// where less leaves derivatives rough, and more makes them rough again.
+    /// </summary>
+    private const int FlatteningSweeps = 3;
+    private const double FlatteningRate = 0.15;
+
     public static void Choose(in Budget budget, Curve expected, Curve value, Span<double> savings)
     {
         var (period, next) = (budget.Period, budget.Next);
@@ -90,9 +97,11 @@ internal static class ContinuousSavings
         }
 
         double RiseAfter(int point) => point >= 0 && point + 1 < now.Count && limited[point] > 0 ? Math.Max(0, limited[point + 1] - limited[point]) : 0;
+        for (int sweep = 0; sweep < FlatteningSweeps; sweep++)
+            limited = [.. Enumerable.Range(0, now.Count).Select(point => limited[point] + FlatteningRate * (RiseAfter(point) - RiseAfter(point - 1)))];
         for (int point = 0; point < now.Count; point++)
         {
-            double slope = limited[point] + 0.25 * (RiseAfter(point) - RiseAfter(point - 1));
+            double slope = limited[point];
             if (slope == exact[point])
                 continue;
             value.Slopes[point] = slope;

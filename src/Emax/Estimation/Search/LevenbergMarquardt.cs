@@ -77,7 +77,8 @@ internal sealed class LevenbergMarquardt(LocalSearch search, Trial start)
 
             double promised = best.Criterion - Math.Pow((residuals + jacobian * step).L2Norm(), 2), gain = (best.Criterion - trial.Criterion) / promised;
             // Where the linear model holds, a start may be any number of scales from the optimum.
-            bool linear = Math.Abs(gain - 1) < 0.01, slow = search.IsNegligible(best.Criterion, trial.Criterion) && !(linear && step.InfinityNorm() > reach / 4);
+            bool negligible = search.IsNegligible(best.Criterion, trial.Criterion), heldBack = step.InfinityNorm() > reach / 4;
+            bool linear = Math.Abs(gain - 1) < 0.01 || (negligible && heldBack && gain > 0.75), slow = negligible && !(linear && heldBack);
             (best, reach, damping) = (trial, linear ? 4 * reach : LongestStep, Math.Max(1e-16, damping * (linear ? 0.02 : gain > 0.75 ? 0.15 : gain > 0.25 ? 0.5 : 2)));
             return slow ? Result.Slow : Result.Progress;
         }
