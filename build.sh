@@ -53,4 +53,4 @@ for cache in artifacts/*/CMakeCache.txt; do
 done
 
 dotnet tool restore >/dev/null
-exec dotnet cake --verbosity=quiet --target="$target" "${@:2}"
+exec dotnet cake --verbosity=quiet --settings_noreport=true --target="$target" "${@:2}"

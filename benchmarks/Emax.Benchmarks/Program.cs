@@ -10,4 +10,4 @@ using BenchmarkDotNet.Toolchains.InProcess.Emit;
 var job = Job.Default.WithStrategy(RunStrategy.Monitoring).WithWarmupCount(1).WithIterationCount(3).WithToolchain(new InProcessEmitToolchain(TimeSpan.FromHours(1), logOutput: true));
 var config = DefaultConfig.Instance.AddJob(job).WithArtifactsPath("artifacts/benchmarks").HideColumns(Column.Error, Column.RatioSD)
     .WithSummaryStyle(SummaryStyle.Default.WithRatioStyle(RatioStyle.Trend));
-return BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args, config).SelectMany(summary => summary.Reports).All(report => report.Success) ? 0 : 1;
+return BenchmarkSwitcher.FromAssembly(typeof(Emax.Benchmarks.Work).Assembly).Run(args, config).SelectMany(summary => summary.Reports).All(report => report.Success) ? 0 : 1;
