@@ -12,9 +12,10 @@ public class JobSearchTasks
     public void TextbookEvaluation() => Work.TextbookEvaluation();
 
     [Benchmark]
-    [Arguments("black")]
-    [Arguments("white")]
-    public Estimate EstimateAll35Parameters(string group) => Estimator.Estimate(file.Model, file.ReadData(), new() { Groups = [group] }, Work.TwoThreads);
+    public Estimate EstimateAll35OfBlack() => EstimateAll("black");
+
+    [Benchmark]
+    public Estimate EstimateAll35OfWhite() => EstimateAll("white");
 
     /// <summary>The main job without its estimation: fit, decomposition, experiments, policy tables and the report, from a cold start.</summary>
     [Benchmark]
@@ -30,4 +31,6 @@ public class JobSearchTasks
 
     [Benchmark]
     public void MainJob() => Work.Command("run", "rendon-2007", "--threads", "2");
+
+    private Estimate EstimateAll(string group) => Estimator.Estimate(file.Model, file.ReadData(), new() { Groups = [group] }, Work.TwoThreads);
 }

@@ -16,7 +16,7 @@ internal static class CommandLine
         var root = new Command("emax", "Solves, simulates, estimates and runs policy experiments on structural models of the labor market.")
         {
             new System.CommandLine.Help.HelpOption(), new VersionOption(), Options.Set, Options.Threads, Options.Backend,
-            RunCommand.Create(call), InitCommand.Create(call), SolveCommand.Create(call), SimulateCommand.Create(call), EstimateCommand.Create(call),
+            RunCommand.Create(call), InitCommand.Create(call), SolveCommand.Create(call), SimulateCommand.Create(call), MomentsCommand.Create(call), EstimateCommand.Create(call),
             ExperimentCommand.Create(call), DecomposeCommand.Create(call), MonteCarloCommand.Create(call), ReportCommand.Create(call), BenchCommand.Create(call), InfoCommand.Create(call),
         };
         var parsed = root.Parse(call.Arguments.Length == 0 ? ["--help"] : call.Arguments, new() { ResponseFileTokenReplacer = null });

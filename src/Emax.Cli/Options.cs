@@ -16,6 +16,8 @@ internal static class Options
 
     public static Option<string> Out { get; } = new("--out") { Description = "The folder for the results", HelpName = "DIR", DefaultValueFactory = _ => "emax-out" };
 
+    public static Option<string?> Format { get; } = new("--format") { Description = "The format of the result tables; csv by default", HelpName = "csv|parquet|stata" };
+
     public static Option<string?> Data { get; } = new("--data") { Description = "A moments file or a panel, in place of the model file's", HelpName = "FILE" };
 
     public static Option<string[]> Group { get; } = new("--group") { Description = "Only this group; may be repeated", HelpName = "G" };

@@ -15,16 +15,27 @@ internal sealed class Session : IDisposable
     private readonly ProgressLog log;
     private readonly Lazy<OutputFolder> output;
     private readonly List<string> notes = [];
+    private readonly TableFormat format;
     private CheckpointFile? checkpoint;
 
     public Session(Invocation call, ParseResult parsed)
     {
         (this.call, Parsed, log, Terminal) = (call, parsed, new(call.Error, call.ErrorIsTerminal), new(call.Out, call.OutIsTerminal));
         Run = Options.RunOf(parsed) with { OnProgress = log.Show, Cancellation = call.Cancellation };
+        format = Text.Choice<TableFormat>(parsed.Find(Options.Format) ?? "csv", "format");
+        if (format == TableFormat.Stata)
+            Native.ReadStat.Require();
         File = ModelFile.Load(parsed.GetRequiredValue(Options.Model), parsed.GetValue(Options.Set), Options.BackendOf(parsed));
         (Model, Report) = (File.Model, new(File.Model, File.Title));
         output = new(() => new(parsed.GetRequiredValue(Options.Out), () => File.Inputs.Where(input => !input.IsBundled).Select(input => input.Name)));
         Warn(new[] { File.Engine.Notice }.OfType<string>());
+    }
+
+    private enum TableFormat
+    {
+        Csv,
+        Parquet,
+        Stata,
     }
 
     public ParseResult Parsed { get; }
@@ -71,6 +82,10 @@ internal sealed class Session : IDisposable
         Model = Model.Covering(data.Moments);
         Report = new Report(Model, File.Title).With(Report.Content.Sections, Report.Content.Warnings);
         Note(data.Notes);
+        if (data.Tables.Count > 0)
+            Add(report => report.With([new Section("The data") { Paragraphs = data.Notes, Tables = data.Tables }], []));
+        foreach (var table in data.Tables)
+            WriteCsv(table);
         return data;
     }
 
@@ -93,7 +108,18 @@ internal sealed class Session : IDisposable
         log.Say("note", messages);
     }
 
-    public void Write(Table table) => Output.Write($"{table.Name}.csv", writer => CsvFile.Write(writer, table.Columns, table.Rows));
+    public void Write(Table table)
+    {
+        if (format == TableFormat.Csv)
+            WriteCsv(table);
+        else if (format == TableFormat.Parquet)
+            Output.WriteFile($"{table.Name}.parquet", path => BinaryTables.WriteParquet(path, table));
+        else
+            Output.WriteFile($"{table.Name}.dta", path => BinaryTables.WriteStata(path, table));
+    }
+
+    /// <summary>For the tables that Emax itself looks for by name.</summary>
+    public void WriteCsv(Table table) => Output.Write($"{table.Name}.csv", writer => CsvFile.Write(writer, table.Columns, table.Rows));
 
     /// <summary>The run's options with a checkpoint in the output folder. It is removed once the results are written.</summary>
     public RunOptions Checkpointed(params object[] more)

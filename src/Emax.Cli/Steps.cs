@@ -33,7 +33,7 @@ internal static class Steps
         foreach (var table in ResultFiles.Of(estimate))
             session.Write(table);
         if (estimate.Covariance is { } covariance)
-            session.Write(new("covariance", "", ["parameter", "parameter2", "value"], MatrixEntries.Rows(covariance.Paths.Count, (i, j) => covariance[i, j], i => [covariance.Paths[i]])));
+            session.WriteCsv(new("covariance", "", ["parameter", "parameter2", "value"], MatrixEntries.Rows(covariance.Paths.Count, (i, j) => covariance[i, j], i => [covariance.Paths[i]])));
         session.Output.Write("model.toml", session.File.AtEstimate(estimate, session.Estimation, session.Parsed.Find(Options.Data), session.Output.Location));
     }
 }

@@ -10,7 +10,7 @@ internal static class DecomposeCommand
 
     public static Command Create(Invocation call) => new Command("decompose", "Finds what accounts for the gaps between two groups")
     {
-        Options.Model, From, To, Options.Out,
+        Options.Model, From, To, Options.Out, Options.Format,
     }.Does(call, session =>
     {
         var result = Decomposition.Of(session.Model, session.Parsed.GetRequiredValue(From), session.Parsed.GetRequiredValue(To), covariance: session.File.Covariance, run: session.Run);

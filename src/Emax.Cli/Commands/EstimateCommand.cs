@@ -7,7 +7,7 @@ internal static class EstimateCommand
 {
     public static Command Create(Invocation call) => new Command("estimate", "Estimates the free parameters, with standard errors and identification")
     {
-        Options.Model, Options.Data, Options.Group, Options.Free, Options.Seed, Options.Resume, Options.Out,
+        Options.Model, Options.Data, Options.Group, Options.Free, Options.Seed, Options.Resume, Options.Out, Options.Format,
     }.Does(call, session =>
     {
         var data = session.ReadData();

@@ -11,7 +11,7 @@ internal static class MonteCarloCommand
 
     public static Command Create(Invocation call) => new Command("montecarlo", "Draws samples at the file's parameters, estimates each, and reports bias, RMSE and coverage")
     {
-        Options.Model, Samples, People, Options.Group, Options.Free, Options.Seed, Options.Resume, Options.Out,
+        Options.Model, Samples, People, Options.Group, Options.Free, Options.Seed, Options.Resume, Options.Out, Options.Format,
     }.Does(call, session =>
     {
         var (samples, people) = (session.Parsed.GetValue(Samples), session.Parsed.GetValue(People));

@@ -7,7 +7,7 @@ internal static class RunCommand
 {
     public static Command Create(Invocation call) => new Command("run", "Does all that the model file asks for: fit, estimation, experiments and the report")
     {
-        Options.Model, Options.Data, Options.Group, Options.Free, Options.Seed, Options.Resume, Options.Out,
+        Options.Model, Options.Data, Options.Group, Options.Free, Options.Seed, Options.Resume, Options.Out, Options.Format,
     }.Does(call, session =>
     {
         var file = session.File;

@@ -8,7 +8,7 @@ internal static class SimulateCommand
 
     public static Command Create(Invocation call) => new Command("simulate", "Simulates a panel of careers")
     {
-        Options.Model, People, Options.Seed, Options.Group, Options.Out,
+        Options.Model, People, Options.Seed, Options.Group, Options.Out, Options.Format,
     }.Does(call, session =>
     {
         var (model, warnings) = (session.Model, new List<string>());

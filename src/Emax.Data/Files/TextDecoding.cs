@@ -6,10 +6,12 @@ namespace Emax.Data;
 /// <summary>Opens text however it was saved: gzipped, with a byte-order mark, in UTF-16, or in a legacy code page.</summary>
 internal static class TextDecoding
 {
-    static TextDecoding() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+    static TextDecoding() => RegisterCodePages();
 
     /// <summary>The code page assumed for text that is not UTF-8.</summary>
     public static Encoding Legacy => Encoding.GetEncoding(1252);
+
+    public static void RegisterCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     /// <summary><paramref name="onGuess"/> is called for each byte that had to be read as Windows-1252.</summary>
     public static StreamReader Open(Source source, string? encoding = null, Action? onGuess = null)

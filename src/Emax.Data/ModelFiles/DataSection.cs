@@ -1,28 +1,46 @@
 namespace Emax.Data;
 
+/// <summary>How a kind of model turns a panel into its moments.</summary>
+/// <param name="Columns">The names that the panel's header is expected to have.</param>
+/// <param name="Read">Reads it.</param>
+internal sealed record PanelReading(IEnumerable<string> Columns, Func<TableReader, RunOptions, Targets> Read);
+
 /// <summary>A model file's <c>[data]</c>: where the data is, and how to read it.</summary>
 internal sealed class DataSection
 {
     private readonly ModelFile file;
-    private readonly TableOptions options;
     private readonly Source? covariance;
+    private readonly PanelReading? panel;
 
     public DataSection(ModelFile file)
     {
         this.file = file;
-        var table = file.Root.Section("data", "file", "covariance", "decimal", "encoding", "sheet");
-        options = new(table["decimal"]?.Choice<DecimalMark>(), table["encoding"]?.Words, table["sheet"]?.Words);
+        var table = file.Root.Section("data", ["file", "covariance", "decimal", "encoding", "sheet", .. file.Kind.DataKeys]);
+        Options = OptionsOf(file.Root);
         Default = table["file"] is { } path ? file.Open(path) : null;
         covariance = table["covariance"] is { } matrix ? file.Open(matrix) : null;
+        panel = file.Kind.Panel(table, file.Model, file.Open);
     }
 
     public Source? Default { get; }
 
+    public TableOptions Options { get; }
+
+    public static TableOptions OptionsOf(TomlNode root) => new(root["data"]?["decimal"]?.Choice<DecimalMark>(), root["data"]?["encoding"]?.Words, root["data"]?["sheet"]?.Words);
+
+    public Source SourceOf(string? path) =>
+        path is not null ? file.Note(new(path)) : Default ?? throw new InputException("There is no data. Give --data FILE, or set data.file in the model file.");
+
+    /// <summary>A table with the columns of a moments file is one; anything else is a panel.</summary>
     public Targets Read(string? path, RunOptions run)
     {
-        run.Cancellation.ThrowIfCancellationRequested();
-        var source = path is not null ? file.Note(new(path)) : Default ?? throw new InputException("There is no data. Give --data FILE, or set data.file in the model file.");
+        var source = SourceOf(path);
+        using (var table = TableReader.Open(source, Options, [.. MomentsFile.KeyColumns, "value", .. panel?.Columns ?? []]))
+        {
+            if (panel is not null && table.Header.Count(name => name.ToLowerInvariant() is "variable" or "cell" or "value") < 2)
+                return panel.Read(table, run);
+        }
         var matrix = (path is null ? covariance : null) ?? MomentsFile.CovarianceBeside(source);
-        return MomentsFile.Read(source, options, file.Respell, matrix is null ? null : file.Note(matrix));
+        return MomentsFile.Read(source, Options, file.Respell, matrix is null ? null : file.Note(matrix));
     }
 }

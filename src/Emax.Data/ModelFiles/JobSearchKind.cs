@@ -16,6 +16,14 @@ internal sealed class JobSearchKind : ModelKind
 
     public override string Name => JobSearchModel.Kind;
 
+    public override string[] DataKeys => CareerMapping.Keys;
+
+    public override PanelReading Panel(TomlNode data, Model model, Func<TomlNode, Source> open)
+    {
+        var mapping = new CareerMapping(data, model.Groups, open);
+        return new(mapping.Panel.Names, (table, run) => new CareerReader(mapping, ((JobSearchModel)model).Settings).Read(table, run));
+    }
+
     public override Model Read(TomlNode root, Engine engine, Func<TomlNode, Source> open)
     {
         var settings = root.Section("settings", "interest_rate", "discount_factor", "working_quarters", "retirement_quarters", "years", "wealth_bins", "wage_bins", "transition_gaps");

@@ -15,6 +15,12 @@ internal abstract class ModelKind
     /// <summary><paramref name="open"/> resolves a file that the model file names, and notes it as an input.</summary>
     public abstract Model Read(TomlNode root, Engine engine, Func<TomlNode, Source> open);
 
+    /// <summary>The keys of <c>[data]</c> that map a panel.</summary>
+    public abstract string[] DataKeys { get; }
+
+    /// <summary>Checks the mapping in <paramref name="data"/>, and returns how a panel is read under it.</summary>
+    public abstract PanelReading? Panel(TomlNode data, Model model, Func<TomlNode, Source> open);
+
     /// <summary>Where a parameter or a setting stands in the file.</summary>
     public virtual string[] Address(string path) => path.Split('.') is var parts && parts[0] is "settings" or "solver" ? parts : ["groups", .. parts];
 

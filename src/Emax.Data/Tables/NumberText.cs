@@ -16,7 +16,7 @@ internal static partial class NumberText
     private const int Longest = 100;
 
     public static bool IsMissing(ReadOnlySpan<char> text) =>
-        text.Length <= 4 && text.ToString().ToUpperInvariant() is "" or "." or "NA" or "N/A" or "#N/A" or "NAN" or "NULL" or "NONE" or "<NA>" or ['.', >= 'A' and <= 'Z'];
+        text.Length <= 4 && !(text is [>= '0' and <= '9', ..]) && text.ToString().ToUpperInvariant() is "" or "." or "NA" or "N/A" or "#N/A" or "NAN" or "NULL" or "NONE" or "<NA>" or ['.', >= 'A' and <= 'Z'];
 
     /// <summary>Null if the text is no finite number under that mark.</summary>
     public static double? Parse(string text, DecimalMark mark)

@@ -22,8 +22,24 @@ internal abstract class TableReader(Source source) : IDisposable
     /// <summary>The decimal mark of numbers that are stored as text; null if nothing shows it.</summary>
     protected DecimalMark? Mark { get; set; }
 
+    /// <summary>The columns that have been asked for.</summary>
+    protected HashSet<int> Wanted { get; } = [];
+
     /// <summary>Opens a table. <paramref name="expected"/> names columns by which its header can be told from a title.</summary>
-    public static TableReader Open(Source source, TableOptions options, params IReadOnlyList<string> expected) => Guarded(source, () => new DelimitedReader(source, options, expected));
+    public static TableReader Open(Source source, TableOptions options, params IReadOnlyList<string> expected) => Guarded<TableReader>(source, () =>
+    {
+        // By content, since files are often misnamed.
+        byte[] head = new byte[8];
+        using (var stream = source.Open())
+            head = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+        return head switch
+        {
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 32, ..] => new ParquetTableReader(source, options),
+            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => new ExcelReader(source, options, expected),
+            [>= 104 and <= 115, 1 or 2, 1, ..] => new StataReader(source, options),
+            _ => head.AsSpan().SequenceEqual("<stata_d"u8) ? new StataReader(source, options) : new DelimitedReader(source, options, expected),
+        };
+    });
 
     /// <summary>Moves to the next row that is not empty.</summary>
     public bool Read()
@@ -40,6 +56,11 @@ internal abstract class TableReader(Source source) : IDisposable
 
     /// <summary>A cell without the spaces around it; for a labelled number, its label.</summary>
     public abstract ReadOnlySpan<char> Chars(int column);
+
+    /// <summary>A cell as the name of a person or a firm, which a label must not stand in for.</summary>
+    public ReadOnlySpan<char> Identifier(int column) => IsLabelled(column) && Stored(column) is { } number ? Text.Exact(number) : Chars(column);
+
+    public virtual bool IsLabelled(int column) => false;
 
     public string Words(int column) => column < 0 ? "" : Chars(column).ToString();
 
@@ -58,11 +79,14 @@ internal abstract class TableReader(Source source) : IDisposable
         : throw Error(column, $"is '{Words(column)}', but must be a whole number.");
 
     /// <summary>The position of a column, or -1. Ask for every column before reading rows.</summary>
-    public virtual int Find(string name)
+    public int Find(string name)
     {
         int[] found = [.. Enumerable.Range(0, Header.Count).Where(column => SameName(Header[column], name))];
         int[] exact = [.. found.Where(column => Header[column] == name)];
-        return found.Length <= 1 ? found.DefaultIfEmpty(-1).Single() : exact is [var only] ? only : throw new InputException($"{source} has {found.Length} columns named '{name}'.");
+        int at = found.Length <= 1 ? found.DefaultIfEmpty(-1).Single() : exact is [var only] ? only : throw new InputException($"{source} has {found.Length} columns named '{name}'.");
+        if (at >= 0)
+            Wanted.Add(at);
+        return at;
     }
 
     public int Column(string name) => Find(name) is var column and >= 0 ? column : throw new InputException($"{source} has no column '{name}'. {Text.Suggest(name, Header)}");

@@ -6,17 +6,17 @@ internal static class FitSection
     private const int MostCharts = 12;
 
     /// <summary>The main moments by period, for a run without data.</summary>
-    public static Section Of(MomentSet moments, Vocabulary words)
+    public static Section Of(MomentSet moments, Vocabulary words, string title = "Model moments")
     {
         int[] periods = [.. moments.Select(moment => moment.Key.Period).Distinct().Order()];
         periods = [.. periods.Where((_, i) => i % ((periods.Length + 9) / 10) == 0)];
         var rows = from name in Drawn(moments, words)
                    from series in moments.Where(moment => NameOf(moment) == name).GroupBy(moment => moment.Key.Group)
                    select (Cell[])[words[name].Heading, series.Key, .. periods.Select(period => words[name].Cell(series.FirstOrDefault(moment => moment.Key.Period == period)?.Value))];
-        return new("Model moments")
+        return new(title)
         {
-            Tables = [new("model_moments", $"Model moments by {words.MomentPeriod}", ["Moment", "Group", .. periods.Select(period => $"{period}")], [.. rows])],
-            Figures = Paths("model_moments", "Model moments", Drawn(moments, words), moments, [], words),
+            Tables = [new("moments", $"{title} by {words.MomentPeriod}", ["Moment", "Group", .. periods.Select(period => $"{period}")], [.. rows])],
+            Figures = Paths("moments", title, Drawn(moments, words), moments, [], words),
         };
     }
 
@@ -67,7 +67,7 @@ internal static class FitSection
         {
             double factor = words[moment].Factor;
             var model = moments.Where(row => NameOf(row) == moment).GroupBy(row => row.Key.Group, (group, rows) =>
-                Series.Through($"{group}, model", rows.Select(row => ((double)row.Key.Period, row.Value * factor))) with { Family = group });
+                Series.Through(data.Count > 0 ? $"{group}, model" : group, rows.Select(row => ((double)row.Key.Period, row.Value * factor))) with { Family = group });
             var actual = data.Where(row => NameOf(row.Actual) == moment).GroupBy(row => row.Actual.Key.Group, (group, rows) =>
                 new Series($"{group}, data", [.. rows.Select(row => Point.Around(row.Actual.Key.Period, row.Actual.Value!.Value * factor, row.Se * factor))], Mark.Points) { Family = group });
             return new(words[moment].Label, Capital(words.MomentPeriod), words[moment].Unit, [.. model, .. actual]);

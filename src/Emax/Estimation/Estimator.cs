@@ -33,7 +33,7 @@ public static class Estimator
                 : new([.. estimates.Select(estimate => estimate.Path)], parts.Select(part => part.Covariance!).Aggregate((a, b) => a.DiagonalStack(b))) { Unidentified = Unidentified(estimates) },
             Sensitivities = [.. all.SelectMany(part => part.Sensitivities)],
             Profiles = [.. all.SelectMany(part => part.Profiles)],
-            Notes = [.. data.Notes, SamplingNote(data), .. all.SelectMany(part => part.Notes).Distinct()],
+            Notes = [SamplingNote(data), .. all.SelectMany(part => part.Notes).Distinct()],
             Warnings =
             [
                 .. all.SelectMany(part => part.Warnings).Distinct(),
@@ -140,7 +140,7 @@ public static class Estimator
                 + $"but the moments are step functions of the parameters: {reason}. Derivatives are taken over wide steps, and are rough."]
             : [];
 
-    private static string SamplingNote(Targets data) => data.Covariance is not null ? "Sampling error is taken from the moments' covariance matrix."
+    private static string SamplingNote(Targets data) => data.Covariance is not null ? "Sampling error is taken from the moments' covariance matrix, which for a panel is clustered by person."
         : "The data has no covariance matrix, so each observation is taken as an independent draw: multinomial within a distribution, "
             + "and uncorrelated across variables and periods. If the same people are seen repeatedly, the standard errors are too small.";
 }

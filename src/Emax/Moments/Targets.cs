@@ -12,6 +12,9 @@ public sealed record Targets(MomentSet Moments)
     /// <summary>What was dropped or assumed in making them.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>An account of the panel that they come from.</summary>
+    internal IReadOnlyList<Table> Tables { get; init; } = [];
+
     /// <summary>Where a moment was read from, for messages.</summary>
     internal Func<MomentKey, string> Origin { get; init; } = _ => "The data";
 

@@ -3,6 +3,9 @@ namespace Emax;
 /// <summary>Text, a number with the format in which people see it, or nothing. Files always get the number in full.</summary>
 internal readonly record struct Cell(double? Number, string? Format = null, string? Words = null)
 {
+    /// <summary>As text, with nothing rounded.</summary>
+    public string InFull => Number is { } number ? Text.Exact(number) : Words ?? "";
+
     public static implicit operator Cell(string? words) => new(null, null, words);
 
     public static implicit operator Cell(double? number) => new(number);
