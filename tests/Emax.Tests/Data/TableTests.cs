@@ -52,14 +52,14 @@ public class TableTests
     [TestCase("a,b\n1,1.2.3\n", "not a number")]
     [TestCase("a,b\n1,1e999\n", "not a number")]
     [TestCase("a,b\n1,2\n3\n", "row 3: it has 1 field")]
-    [TestCase("a,b,B \n1,2,3\n", null)]
+    [TestCase("a,b,b\n1,2,3\n", "2 columns named")]
     [TestCase("", "is empty")]
     [TestCase("PAR1\0\0\0\0\0\0", "damaged")]
     [TestCase("PK\x03\x04 no workbook", "damaged")]
     public void An_ambiguous_or_broken_table_is_refused(string text, string message)
     {
         using var scratch = new Scratch();
-        Assert.That(Compare.Refusal(() => Values(scratch.Write("d.csv", text.Replace("a,b,B", "a,b,b", StringComparison.Ordinal)), "b")), Does.Contain(message ?? "2 columns named"));
+        Assert.That(Compare.Refusal(() => Values(scratch.Write("d.csv", text), "b")), Does.Contain(message));
     }
 
     [Test]
@@ -71,7 +71,7 @@ public class TableTests
     }
 
     [Test]
-    public void Any_number_survives_the_ways_of_writing_it() => Compare.ForAll(Gen.Select(Gen.Long[-99_999_999_999, 99_999_999_999], Gen.OneOfConst("", ",", " ", "'"), Gen.Bool), 2000, item =>
+    public void Any_number_survives_the_ways_of_writing_it() => Compare.ForAll(Gen.Select(Gen.Long[-99_999_999_999, 99_999_999_999], AnyOf("", ",", " ", "'"), Gen.Bool), 2000, item =>
     {
         var (cents, separator, comma) = item;
         string text = (cents / 100m).ToString("N2", System.Globalization.CultureInfo.InvariantCulture).Replace(",", separator, StringComparison.Ordinal);
@@ -104,7 +104,7 @@ public class TableTests
             "model" => TextDecoding.Head(Source.Example("rendon-2006.toml"), 99_999).Replace("file = \"", "file = \"example:", StringComparison.Ordinal),
             _ => File.ReadAllText(Path.Combine(Needs.Repository, "examples/panels/nlsy79-men.toml")),
         };
-        var (read, edit) = (0, Gen.Select(Gen.Int[0, original.Length - 1], Gen.Int[0, 3], Gen.OneOfConst("", "\"", ",", "\n", "[", "]", "{", "=", ".", "-", "9", "99999999999", "*", "\0", "é", " ", "nan", "#")));
+        var (read, edit) = (0, Gen.Select(Gen.Int[0, original.Length - 1], Gen.Int[0, 3], AnyOf("", "\"", ",", "\n", "[", "]", "{", "=", ".", "-", "9", "99999999999", "*", "\0", "é", " ", "nan", "#")));
         Compare.ForAll(edit.Array[1, 3], 500, edits =>
         {
             string path = scratch.Write("f", edits.Aggregate(original, (text, change) =>
@@ -165,4 +165,6 @@ public class TableTests
         double[] wealth = Present(Values(path, "T5684500", MissingCodes.From(new("", "", "nls")).Number));
         Assert.That((wealth.Length, wealth.Count(value => value < -5), Math.Round(wealth.Average(), 2)), Is.EqualTo((6008, 629, 376179.61)));
     }
+
+    private static Gen<string> AnyOf(params string[] texts) => Gen.Int[0, texts.Length - 1].Select(i => texts[i]);
 }
