@@ -1,3 +1,4 @@
+using System.Globalization;
 using nietras.SeparatedValues;
 
 namespace Emax.Data;
@@ -72,6 +73,8 @@ internal sealed class DelimitedReader : TableReader
         var text = cell.Span;
         if (text.IsEmpty)
             return double.NaN;
+        if (text.Length <= 9 && int.TryParse(text, NumberStyles.None, NumberFormatInfo.InvariantInfo, out int whole))
+            return whole;
         // Only digits, a sign and a point: the library would also take the 1 of "1 234" or of "1e".
         bool plain = char.IsAsciiDigit(text[^1]) && !text[1..].ContainsAnyExceptInRange('.', '9') && (plainNumbers || !text.Contains('.'));
         return plain && cell.TryParse(out double value) && double.IsFinite(value) ? value : null;

@@ -22,7 +22,7 @@ internal static class SvgFigure
         Series[] all = [.. figure.Charts.SelectMany(chart => chart.Series)];
         var families = all.Select(series => series.Family ?? series.Name).Distinct().ToList();
         var lines = all.Where(series => series.Mark == Mark.Line).Select(series => series.Name).Distinct().ToList();
-        string[] charts = [.. figure.Charts.Select(chart => SvgExporter.ExportToString(Plot(chart, families, lines), Width, Height, isDocument: false))];
+        string[] charts = [.. figure.Charts.Select(chart => SvgExporter.ExportToString(Plot(chart, families, lines), Width, Height, isDocument: false, new WideText()))];
 
         XNamespace svg = "http://www.w3.org/2000/svg";
         int width = Width * Math.Clamp(charts.Length, 1, ChartsPerRow), height = Height * ((charts.Length + ChartsPerRow - 1) / ChartsPerRow);
@@ -61,7 +61,8 @@ internal static class SvgFigure
             LegendPosition = LegendPosition.BottomCenter,
             LegendOrientation = LegendOrientation.Horizontal,
             LegendSymbolLength = 24,
-            LegendItemSpacing = 14,
+            LegendItemSpacing = 10,
+            LegendLineSpacing = 2,
             LegendMargin = 2,
             LegendPadding = 2,
         });
@@ -101,7 +102,7 @@ internal static class SvgFigure
             Title = Plain(chart.YLabel),
             LabelFormatter = Tick,
             IntervalLength = 36,
-            AxisTitleDistance = 8,
+            AxisTitleDistance = 6,
             MinorTickSize = 0,
             MinimumPadding = 0.06,
             MaximumPadding = 0.06,
@@ -133,9 +134,16 @@ internal static class SvgFigure
         var whiskers = new LineSeries { Color = OxyColor.FromAColor(170, colour), StrokeThickness = 1.2 };
         foreach (var point in series.Points.Where(point => point is { Lower: not null, Upper: not null }))
             whiskers.Points.AddRange([new(point.X + offset, point.Lower!.Value), new(point.X + offset, point.Upper!.Value), DataPoint.Undefined]);
-        var points = new LineSeries { Title = Plain(series.Name), LineStyle = LineStyle.None, MarkerType = marker, MarkerFill = colour, MarkerSize = 3.2 };
+        var points = new LineSeries { Title = Plain(series.Name), Color = OxyColors.Transparent, MarkerType = marker, MarkerFill = colour, MarkerSize = 3.2 };
         points.Points.AddRange(series.Points.Select(point => new DataPoint(point.X + offset, point.Y)));
         plot.Series.Add(whiskers);
         plot.Series.Add(points);
+    }
+
+    /// <summary>OxyPlot's own measure of text is narrower than the fonts that browsers use, which makes labels collide.</summary>
+    private sealed class WideText() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(fontSize * text.Sum(letter => "iljtfr.,:;' ()".Contains(letter, StringComparison.Ordinal) ? 0.31 : "mwMW%".Contains(letter, StringComparison.Ordinal) ? 0.88 : char.IsUpper(letter) ? 0.72 : 0.57), fontSize);
     }
 }

@@ -93,7 +93,7 @@ public static class Estimator
             var warnings = SearchWarnings(objective, end, search).Select(warning => $"{name}: {warning}").ToList();
             var fitted = model.Moments(parameters, groups, run, warnings);
             var diagnosis = new Diagnosis(objective, end.Best, options.Errors, key => fitted.Find(key)?.N);
-            search = search with { Rank = diagnosis.Rank, Overidentification = diagnosis.Overidentification, WeakDirections = [.. diagnosis.WeakDirections()] };
+            search = search with { Rank = diagnosis.Rank, Overidentification = diagnosis.Overidentification(), WeakDirections = [.. diagnosis.WeakDirections()] };
             ParameterEstimate[] estimates = [.. diagnosis.Estimates(start)];
             return (new(parameters, estimates, [search])
             {

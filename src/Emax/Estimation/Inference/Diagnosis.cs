@@ -12,7 +12,7 @@ internal sealed class Diagnosis
     private readonly Parameter[] free;
     private readonly int[] moving;
     private readonly LinearInference linear;
-    private readonly Matrix<double> natural;
+    private readonly Matrix<double> slopes, natural;
     private readonly Matrix<double>? sampling;
     private readonly Matrix<double>? coordinateCovariance;
 
@@ -25,7 +25,8 @@ internal sealed class Diagnosis
         free = [.. space.Free.Select(i => parameters[i])];
         natural = space.Derivatives(at.Point);
         moving = [.. Enumerable.Range(0, space.Dimensions).Where(k => !space.Coordinates[k].IsAtBound(at.Point[k]) && natural.Column(k).AbsoluteMaximum() > 0)];
-        linear = new(Derivatives.OfMoments(objective, at, errors == StandardErrors.FivePoint), criterion.RootAt(at.Predicted!), moving);
+        slopes = Derivatives.OfMoments(objective, at, errors == StandardErrors.FivePoint);
+        linear = new(slopes, criterion.RootAt(at.Predicted!), moving);
 
         // Simulation adds noise of its own, in the ratio of real to simulated observations.
         double[] inflation = [.. criterion.Rows.Select(row => simulated(row.Key) is { } count and > 0 && row.N is { } n ? Math.Sqrt(1 + n / count) : 1)];
@@ -53,8 +54,15 @@ internal sealed class Diagnosis
 
     public List<string> Warnings { get; } = [];
 
-    public ChiSquareTest? Overidentification => sampling is null ? null : linear.Overidentification(
-        Vector<double>.Build.DenseOfEnumerable(objective.Criterion.Rows.Zip(at.Predicted!, (row, predicted) => double.IsNaN(predicted) ? 0 : row.Value!.Value - predicted)), sampling);
+    public ChiSquareTest? Overidentification()
+    {
+        var rows = objective.Criterion.Rows;
+        int[] kept = sampling is null ? [] : [.. Redundancy.Of(rows, sampling).Independent.Where(i => !double.IsNaN(at.Predicted![i]))];
+        return kept.Length == 0 ? null : LinearInference.Overidentification(
+            Matrix<double>.Build.DenseOfRowVectors(kept.Select(i => slopes.Row(i))), moving,
+            Vector<double>.Build.DenseOfEnumerable(kept.Select(i => rows[i].Value!.Value - at.Predicted![i])),
+            Matrix<double>.Build.Dense(kept.Length, kept.Length, (i, j) => sampling![kept[i], kept[j]]));
+    }
 
     public IEnumerable<ParameterEstimate> Estimates(ParameterSet start) => free.Select((parameter, row) =>
     {

@@ -9,7 +9,6 @@ internal sealed class LinearInference
     /// <summary>Singular values below this fraction of the largest are rounding in the differences.</summary>
     private const double RankTolerance = 1e-7;
 
-    private readonly Matrix<double> root;
     private readonly Matrix<double> range;
 
     /// <param name="slopes">The derivatives of the moments.</param>
@@ -17,7 +16,6 @@ internal sealed class LinearInference
     /// <param name="moving">The coordinates that are not at a bound.</param>
     public LinearInference(Matrix<double> slopes, Matrix<double> root, int[] moving)
     {
-        this.root = root;
         var weighted = Algebra.Multiply(root, slopes);
         // Columns of equal length make the rank independent of the parameters' units. One that is only rounding is no column.
         double[] lengths = [.. weighted.ColumnNorms(2)];
@@ -55,17 +53,17 @@ internal sealed class LinearInference
     /// <summary>outer × inner × outer'</summary>
     public static Matrix<double> Sandwich(Matrix<double> outer, Matrix<double> inner) => Algebra.Multiply(Algebra.Multiply(outer, inner), outer, transposeRight: true);
 
-    /// <summary>Newey's (1985) test, which holds for any weights and is Hansen's J under the optimal ones.</summary>
-    public ChiSquareTest? Overidentification(Vector<double> differences, Matrix<double> covariance)
+    /// <summary>
+    /// Newey's (1985) test, which holds for any weights: what is left of Hansen's J after one efficient step. Give it only
+    /// moments with a variance of their own, since a miss in an empty data cell would count without limit.
+    /// </summary>
+    public static ChiSquareTest? Overidentification(Matrix<double> slopes, int[] moving, Vector<double> differences, Matrix<double> covariance)
     {
-        var unexplained = root - Algebra.Multiply(range, Algebra.Multiply(range.Transpose(), root));
-        var (variance, whole) = (Sandwich(unexplained, covariance), Sandwich(root, covariance));
-        // Standardising first keeps moments in small units from counting as rounding.
-        double[] scale = [.. variance.Diagonal().Select((entry, i) => entry > 1e-14 * whole[i, i] && whole[i, i] > 0 ? 1 / Math.Sqrt(entry) : 0)];
-        var svd = Algebra.Decompose(variance.MapIndexed((i, j, entry) => entry * scale[i] * scale[j]));
-        var parts = svd.Left.TransposeThisAndMultiply((unexplained * differences).MapIndexed((i, entry) => entry * scale[i]));
-        int freedom = svd.Rank(1e-9);
-        double statistic = parts.Take(freedom).Select((part, k) => part * part / svd.Values[k]).Sum();
-        return freedom == 0 ? null : new(statistic, freedom, 1 - ChiSquared.CDF(freedom, statistic));
+        double[] scale = [.. covariance.Diagonal().Select(variance => 1 / Math.Sqrt(variance))];
+        if (Algebra.Cholesky(covariance.MapIndexed((i, j, entry) => entry * scale[i] * scale[j]))?.Inverse().MapIndexed((_, j, entry) => entry * scale[j]) is not { } root)
+            return null;
+        var (efficient, misses) = (new LinearInference(slopes, root, moving), root * differences);
+        double statistic = Math.Pow((misses - efficient.range * efficient.range.TransposeThisAndMultiply(misses)).L2Norm(), 2);
+        return misses.Count - efficient.Rank is > 0 and var freedom ? new(statistic, freedom, 1 - ChiSquared.CDF(freedom, statistic)) : null;
     }
 }
