@@ -1,7 +1,10 @@
 include(GNUInstallDirs)
 
-set(entry_points core/platform.c job_search/entry.c)
+set(entry_points core/platform.c job_search/entry.c family_search/entry.c)
 set(kernels
+  family_search/fixed_point.c
+  family_search/move.c
+  family_search/savings.c
   job_search/backward.c
   job_search/candidates.c
   job_search/continuous_savings.c

@@ -159,6 +159,73 @@ EMAX_API size_t emax_job_workspace_bytes(int32_t wage_count, int32_t stride, int
 /** Runs the tasks, in parallel. */
 EMAX_API emax_status emax_job_run(const emax_context *context, const emax_job_task *tasks, int32_t task_count);
 
+/* ---- Family job search with wealth (Garcia-Perez and Rendon 2020) ----
+ * Job 0 is nonemployment, and later jobs pay more. A table is indexed by his job, her job and the wealth point, the last
+ * fastest and padded to the stride. */
+
+/** The chances for a spouse who holds one job. */
+typedef struct emax_family_events {
+    /** That an offer is of this job. */
+    double offered;
+    /** Of a layoff. */
+    double lose;
+    /** Of no layoff and no better offer. */
+    double keep;
+    /** Of an offer. */
+    double search;
+} emax_family_events;
+
+/** The arrays have an entry for each job. */
+typedef struct emax_family_spouse {
+    const double *incomes;
+    const emax_family_events *events;
+    double leisure;
+} emax_family_spouse;
+
+/** Utility is of consumption counted in money_unit, and keeps its constant only where risk aversion is within 0.5 of 1. */
+typedef struct emax_family_problem {
+    int32_t wealth_count;
+    int32_t stride;
+    int32_t job_count;
+    /** Rising. With the single point 0 there is no saving. */
+    const double *wealth;
+    emax_family_spouse husband;
+    emax_family_spouse wife;
+    double joint_leisure;
+    double gross_interest;
+    double discount;
+    double risk_aversion;
+    double money_unit;
+} emax_family_problem;
+
+/** Two tables. Savings are positions on the wealth grid: 3.25 is a quarter of the way from point 3 to point 4. */
+typedef struct emax_family_rules {
+    double *values;
+    double *savings;
+} emax_family_rules;
+
+/** A round is one savings step and some accelerated passes; with no passes it is one plain Bellman step. */
+typedef struct emax_family_iteration {
+    int32_t most_rounds;
+    int32_t passes;
+    double tolerance;
+    /** Out: the rounds begun. */
+    int32_t rounds;
+    /** Out: the largest Bellman residual at the start of the last round. Below the tolerance it has converged. */
+    double residual;
+} emax_family_iteration;
+
+/** The workspace of emax_family_solve, or with no threads that of emax_family_move; zero if a size is out of range. */
+EMAX_API size_t emax_family_workspace_bytes(int32_t job_count, int32_t stride, int32_t threads);
+
+/** Iterates from the values in the rules, in parallel. */
+EMAX_API emax_status emax_family_solve(const emax_context *context, const emax_family_problem *problem,
+                                       const emax_family_rules *rules, emax_family_iteration *iteration);
+
+/** Moves a table of masses, whose padding is zero, on by one month under the rules. It uses one thread. */
+EMAX_API emax_status emax_family_move(const emax_context *context, const emax_family_problem *problem,
+                                      const emax_family_rules *rules, double *mass);
+
 #ifdef __cplusplus
 }
 #endif

@@ -26,7 +26,8 @@ internal sealed class Session : IDisposable
         if (format == TableFormat.Stata)
             Native.ReadStat.Require();
         File = ModelFile.Load(parsed.GetRequiredValue(Options.Model), parsed.GetValue(Options.Set), Options.BackendOf(parsed));
-        (Model, Report) = (File.Model, new(File.Model, File.Title));
+        Model = parsed.Find(Options.Group) is { Length: > 0 } groups ? File.Model.Selecting(groups) : File.Model;
+        Report = new(Model, File.Title);
         output = new(() => new(parsed.GetRequiredValue(Options.Out), () => File.Inputs.Where(input => !input.IsBundled).Select(input => input.Name)));
         Warn(new[] { File.Engine.Notice }.OfType<string>());
     }
@@ -79,12 +80,12 @@ internal sealed class Session : IDisposable
     public Targets ReadData()
     {
         var data = File.ReadData(Parsed.Find(Options.Data), Run);
-        Model = Model.Covering(data.Moments);
+        Model = Model.Covering(data);
         Report = new Report(Model, File.Title).With(Report.Content.Sections, Report.Content.Warnings);
         Note(data.Notes);
         if (data.Tables.Count > 0)
             Add(report => report.With([new Section("The data") { Paragraphs = data.Notes, Tables = data.Tables }], []));
-        foreach (var table in data.Tables)
+        foreach (var table in data.Tables.Concat(data.Starts.Select(start => start.Table)))
             WriteCsv(table);
         return data;
     }
@@ -134,13 +135,18 @@ internal sealed class Session : IDisposable
         return Run with { Checkpoint = checkpoint };
     }
 
+    /// <summary>Sets the groups that the command is about.</summary>
+    public void Select(IEnumerable<string> groups) => Model = Model.Selecting(groups);
+
     public void Finish()
     {
+        string[] labels = [.. File.Labels.Where(label => Model.Selected.Contains(label.Key)).GroupBy(label => label.Value, (label, same) => $"{Text.List(same.Select(pair => pair.Key), 3)}: {label}")];
+        notes.AddRange(labels);
         var record = new RunRecord(
             RunRecord.CurrentFormat, RunRecord.CurrentVersion, ["emax", .. call.Arguments], Model.Name, Model.Vocabulary.Label,
             File.Inputs.ToDictionary(input => input.Name, input => input.Sha256()), Seed, File.Engine.Name, File.Engine.Kernel?.InstructionSet, Run.Threads,
             started, (DateTimeOffset.UtcNow - started).TotalSeconds, Report.Content.Warnings, notes, []);
-        var document = Report.Content with { Provenance = record.Provenance() };
+        var document = Report.Content with { Subtitle = string.Join(". ", [Report.Content.Subtitle, .. labels]), Provenance = record.Provenance() };
         Output.Write(Document.FileName, document.ToJson());
         if (Renders)
             document.Render(Output, Run);

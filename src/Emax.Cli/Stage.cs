@@ -19,10 +19,14 @@ internal sealed record Stage(Basis Basis, ParameterSet Parameters, Fit? Fit, Dec
         if (file.Experiments.Count > 0)
             session.Add(report => report.With(effects, basis));
 
-        if (basis == Basis.Published)
+        if (basis == Basis.Published && file.Paper!.Figures.Any(figure => model.Selected.Contains(figure.Group)))
         {
+            var paper = file.Paper! with { Figures = [.. file.Paper!.Figures.Where(figure => model.Selected.Contains(figure.Group) || !model.Groups.Contains(figure.Group))] };
             var ours = new OwnFigures(model, parameters, run, moments, fit, description, decompositions, effects);
-            var section = PublishedSection.Of(file.Paper!, ours.Find, model.Vocabulary);
+            (string, Func<PublishedFigure, double?>)? other = model.Alternative is var (name, variant)
+                ? (name, new OwnFigures(variant, parameters, run, variant.Moments(parameters, variant.Selected, run, []), null, new([], []), [], Effects.Of(variant, file.Experiments, parameters, null, run)).Find)
+                : null;
+            var section = PublishedSection.Of(paper, ours.Find, other, model.Vocabulary);
             session.Add(report => report.With([section], []), show: false);
             session.Terminal.Show(section.Tables[0]);
         }

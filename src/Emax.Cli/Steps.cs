@@ -12,7 +12,7 @@ internal static class Steps
     public static (MomentSet Moments, Fit? Fit) Solve(this Session session, ParameterSet parameters, Targets? data, Basis basis)
     {
         var warnings = new List<string>();
-        var moments = session.Model.Moments(parameters, session.Model.Groups, session.Run, warnings);
+        var moments = session.Model.Moments(parameters, session.Model.Selected, session.Run, warnings);
         var fit = data is null ? null : Fit.Of(moments, data);
         session.Add(report => (fit is null ? report.With([FitSection.Of(moments, session.Model.Vocabulary)], []) : report.With(fit, moments, basis)).With([], warnings));
         session.Write(MomentsFile.ToTable(moments));
@@ -26,7 +26,7 @@ internal static class Steps
     }
 
     /// <summary>Reports an estimate, and writes it with a model file that starts from it.</summary>
-    public static void Keep(this Session session, Estimate estimate)
+    public static void Keep(this Session session, Estimate estimate, Targets data)
     {
         session.Add(report => report.With(estimate));
         session.Note(estimate.Notes);
@@ -34,6 +34,6 @@ internal static class Steps
             session.Write(table);
         if (estimate.Covariance is { } covariance)
             session.WriteCsv(new("covariance", "", ["parameter", "parameter2", "value"], MatrixEntries.Rows(covariance.Paths.Count, (i, j) => covariance[i, j], i => [covariance.Paths[i]])));
-        session.Output.Write("model.toml", session.File.AtEstimate(estimate, session.Estimation, session.Parsed.Find(Options.Data), session.Output.Location));
+        session.Output.Write("model.toml", session.File.AtEstimate(estimate, session.Estimation, data, session.Parsed.Find(Options.Data), session.Output.Location));
     }
 }

@@ -23,6 +23,8 @@ internal sealed class ParameterSheet
 
     public bool Has(string path) => given.ContainsKey(path);
 
+    public double? Peek(string path) => given.TryGetValue(path, out double value) ? value : null;
+
     /// <summary>Takes the parameter at a prefix plus the template's path, and returns its position. A template whose value is NaN has no default.</summary>
     public int Take(string prefix, Parameter template)
     {

@@ -127,6 +127,56 @@ internal unsafe struct emax_job_task
     [FieldOffset(176)] public int solve;
 }
 
+[StructLayout(LayoutKind.Explicit, Size = 32)]
+internal unsafe struct emax_family_events
+{
+    [FieldOffset(0)] public double offered;
+    [FieldOffset(8)] public double lose;
+    [FieldOffset(16)] public double keep;
+    [FieldOffset(24)] public double search;
+}
+
+[StructLayout(LayoutKind.Explicit, Size = 24)]
+internal unsafe struct emax_family_spouse
+{
+    [FieldOffset(0)] public double* incomes;
+    [FieldOffset(8)] public emax_family_events* events;
+    [FieldOffset(16)] public double leisure;
+}
+
+[StructLayout(LayoutKind.Explicit, Size = 112)]
+internal unsafe struct emax_family_problem
+{
+    [FieldOffset(0)] public int wealth_count;
+    [FieldOffset(4)] public int stride;
+    [FieldOffset(8)] public int job_count;
+    [FieldOffset(16)] public double* wealth;
+    [FieldOffset(24)] public emax_family_spouse husband;
+    [FieldOffset(48)] public emax_family_spouse wife;
+    [FieldOffset(72)] public double joint_leisure;
+    [FieldOffset(80)] public double gross_interest;
+    [FieldOffset(88)] public double discount;
+    [FieldOffset(96)] public double risk_aversion;
+    [FieldOffset(104)] public double money_unit;
+}
+
+[StructLayout(LayoutKind.Explicit, Size = 16)]
+internal unsafe struct emax_family_rules
+{
+    [FieldOffset(0)] public double* values;
+    [FieldOffset(8)] public double* savings;
+}
+
+[StructLayout(LayoutKind.Explicit, Size = 32)]
+internal unsafe struct emax_family_iteration
+{
+    [FieldOffset(0)] public int most_rounds;
+    [FieldOffset(4)] public int passes;
+    [FieldOffset(8)] public double tolerance;
+    [FieldOffset(16)] public int rounds;
+    [FieldOffset(24)] public double residual;
+}
+
 internal static unsafe partial class Bindings
 {
     public const string Library = "emax_kernel";
@@ -145,4 +195,13 @@ internal static unsafe partial class Bindings
 
     [LibraryImport(Library)]
     public static partial emax_status emax_job_run(emax_context* context, emax_job_task* tasks, int task_count);
+
+    [LibraryImport(Library)]
+    public static partial nuint emax_family_workspace_bytes(int job_count, int stride, int threads);
+
+    [LibraryImport(Library)]
+    public static partial emax_status emax_family_solve(emax_context* context, emax_family_problem* problem, emax_family_rules* rules, emax_family_iteration* iteration);
+
+    [LibraryImport(Library)]
+    public static partial emax_status emax_family_move(emax_context* context, emax_family_problem* problem, emax_family_rules* rules, double* mass);
 }

@@ -22,5 +22,6 @@ void *allocate(size_t count, size_t size);
 void release_all(void);
 
 void test_job_search(emax_isa isa);
+void test_family_search(emax_isa isa);
 
 #endif

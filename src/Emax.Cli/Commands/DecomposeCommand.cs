@@ -14,6 +14,7 @@ internal static class DecomposeCommand
     }.Does(call, session =>
     {
         var result = Decomposition.Of(session.Model, session.Parsed.GetRequiredValue(From), session.Parsed.GetRequiredValue(To), covariance: session.File.Covariance, run: session.Run);
+        session.Select([result.From, result.To]);
         session.Add(report => report.With(result));
         session.Write(ResultFiles.Decompositions([(Basis.Only, result)]));
     });

@@ -17,7 +17,7 @@ internal static class EstimateCommand
 
     public static void Conclude(Session session, Targets data, Estimate estimate)
     {
-        session.Keep(estimate);
+        session.Keep(estimate, data);
         session.Write(ResultFiles.Fit([(Basis.Estimated, session.Solve(estimate.Parameters, data, Basis.Estimated).Fit!)]));
     }
 }

@@ -5,7 +5,10 @@ namespace Emax.Cli;
 
 internal static class ExperimentCommand
 {
-    public static Command Create(Invocation call) => new Command("experiment", "Runs the model file's counterfactuals and sweeps") { Options.Model, Options.Out, Options.Format }.Does(call, session =>
+    public static Command Create(Invocation call) => new Command("experiment", "Runs the model file's counterfactuals and sweeps")
+    {
+        Options.Model, Options.Group, Options.Out, Options.Format,
+    }.Does(call, session =>
     {
         if (session.File.Experiments.Count == 0)
             throw session.File.Root.Error("There are no [[experiments]]. 'emax init rendon-2007' writes a file with some to copy.");

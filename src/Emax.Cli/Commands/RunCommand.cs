@@ -25,7 +25,7 @@ internal static class RunCommand
         if (resumable is not null)
         {
             var estimate = Estimator.Estimate(session.Model, data!, session.Estimation, resumable);
-            session.Keep(estimate);
+            session.Keep(estimate, data!);
             stages.Add(Stage.At(session, stages.Count == 0 ? Basis.Only with { Name = Basis.Estimated.Name } : Basis.Estimated, estimate.Parameters, estimate.Covariance, data, describe: stages.Count == 0));
         }
 

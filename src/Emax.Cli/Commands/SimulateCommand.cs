@@ -13,7 +13,7 @@ internal static class SimulateCommand
     {
         var (model, warnings) = (session.Model, new List<string>());
         int people = (int)new Domain(1, 1e8).Require(People.Name, session.Parsed.GetValue(People));
-        string[] groups = [.. session.Parsed.GetValue(Options.Group) is { Length: > 0 } named ? named.Select(model.GroupNamed).Distinct() : model.Groups];
+        string[] groups = [.. model.Selected];
         model.Moments(model.Parameters, groups, session.Run, warnings);
         session.Warn(warnings);
 

@@ -7,7 +7,7 @@ internal static class SolveCommand
 {
     public static Command Create(Invocation call) => new Command("solve", "Finds the policy rules and the model's moments; with data, also the fit")
     {
-        Options.Model, Options.Data, Options.Out, Options.Format,
+        Options.Model, Options.Data, Options.Group, Options.Out, Options.Format,
     }.Does(call, session =>
     {
         var data = session.HasData ? session.ReadData() : null;

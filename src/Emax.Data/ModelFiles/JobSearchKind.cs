@@ -8,12 +8,6 @@ internal sealed class JobSearchKind : ModelKind
 {
     private const int PapersCareers = 1000;
 
-    private enum MomentMethod
-    {
-        Exact,
-        Simulated,
-    }
-
     public override string Name => JobSearchModel.Kind;
 
     public override string[] DataKeys => CareerMapping.Keys;
@@ -29,7 +23,6 @@ internal sealed class JobSearchKind : ModelKind
         var settings = root.Section("settings", "interest_rate", "discount_factor", "working_quarters", "retirement_quarters", "years", "wealth_bins", "wage_bins", "transition_gaps");
         var solver = root.Section(
             "solver", "method", "wealth_points", "wage_points", "wealth_min", "wealth_max", "wage_min", "wage_max", "period_lengths", "period_starts", "moments", "careers", "seed");
-        bool simulated = (solver["moments"]?.Choice<MomentMethod>() ?? (solver["careers"] is null ? MomentMethod.Exact : MomentMethod.Simulated)) == MomentMethod.Simulated;
         var usual = new JobSearchSettings();
         return new JobSearchModel(GroupValues(root, "interest_rate", "discount_factor"), new()
         {
@@ -48,7 +41,7 @@ internal sealed class JobSearchKind : ModelKind
             WageMax = solver["wage_max"]?.Number ?? usual.WageMax,
             PeriodLengths = solver["period_lengths"]?.Wholes ?? usual.PeriodLengths,
             PeriodStarts = solver["period_starts"]?.Wholes ?? (solver["period_lengths"]?.Wholes is [_] ? [1] : usual.PeriodStarts),
-            SimulatedCareers = simulated ? solver["careers"]?.Whole ?? PapersCareers : null,
+            SimulatedCareers = Simulated(solver, "careers", PapersCareers),
             Seed = solver["seed"]?.Long ?? usual.Seed,
         }, engine);
     }

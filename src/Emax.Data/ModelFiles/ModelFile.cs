@@ -7,7 +7,7 @@ public sealed class ModelFile
 {
     private const int Format = 1;
 
-    internal static readonly string[] CommonKeys = ["format", "model", "title", "data", "estimation", "estimates", "experiments", "decompositions", "published"];
+    internal static readonly string[] CommonKeys = ["format", "model", "title", "default_groups", "labels", "data", "estimation", "estimates", "experiments", "decompositions", "published"];
 
     private readonly List<Source> inputs;
     private readonly List<(TomlNode Node, Source Source)> named = [];
@@ -22,6 +22,9 @@ public sealed class ModelFile
         string wanted = kindName.Words, name = InputException.At(kindName.Place, () => Text.OneOf(wanted, ModelKind.All.Select(kind => kind.Name), "model"));
         Kind = ModelKind.All.First(kind => kind.Name == name);
         Model = ReadModel();
+        if (Root["default_groups"] is { } chosen)
+            Model = Model.Selecting(chosen.Items.Count > 0 ? chosen.Items.Select(GroupAt) : throw chosen.Error("default_groups is empty."));
+        Labels = (Root["labels"]?.Entries ?? []).ToDictionary(entry => GroupAt(new(entry.Value.Path, entry.Value.Place, entry.Key)), entry => entry.Value.Words);
 
         Title = Root["title"]?.Words ?? Path.GetFileNameWithoutExtension(source.FileName);
         Estimation = TaskSections.Estimation(Root, node => MomentsFile.ReadMatrix(Open(node), Respell));
@@ -48,6 +51,9 @@ public sealed class ModelFile
     public ParameterCovariance? Covariance { get; }
 
     internal string Title { get; }
+
+    /// <summary>By group, what its parameters are, for every output to repeat.</summary>
+    internal Dictionary<string, string> Labels { get; }
 
     internal TomlNode Root { get; }
 
@@ -98,7 +104,7 @@ public sealed class ModelFile
         Model.Groups.FirstOrDefault(group => group.Equals(key.Group, StringComparison.OrdinalIgnoreCase)) ?? key.Group, key.Variable.ToLowerInvariant(), key.Period, key.Cell.ToLowerInvariant());
 
     /// <summary>The text of this file at an estimate, for the folder that also holds its <c>covariance.csv</c>. A paper's figures no longer apply there.</summary>
-    internal string AtEstimate(Estimate estimate, EstimationOptions options, string? data, string folder)
+    internal string AtEstimate(Estimate estimate, EstimationOptions options, Targets targets, string? data, string folder)
     {
         var copy = new ModelFile(inputs[0], overrides, Engine);
         void Set(string path, object value) => copy.Root.Set(path.Split('.'), value, "");
@@ -111,6 +117,13 @@ public sealed class ModelFile
             Set("data.file", new Source(data).From(folder));
             copy.Root["data"]!.Entries.Remove("covariance");
         }
+        foreach (var start in targets.Starts)
+            Set(start.Key, $"{start.Table.Name}.csv");
+        string[] estimated = [.. estimate.Searches.SelectMany(search => search.Groups)];
+        foreach (string group in estimated)
+            copy.Root["labels"]?.Entries.Remove(group);
+        if (Root["default_groups"] is not null)
+            Set("default_groups", ListOf(estimated));
         Set("format", (long)Format);
         Set("estimation.free", ListOf(options.Free));
         if (options.Groups.Count > 0)

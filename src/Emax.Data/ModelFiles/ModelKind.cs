@@ -5,7 +5,13 @@ namespace Emax.Data;
 /// <summary>How one kind of model is read from a model file. A new model is added to <see cref="All"/>.</summary>
 internal abstract class ModelKind
 {
-    public static IReadOnlyList<ModelKind> All { get; } = [new JobSearchKind()];
+    private enum MomentMethod
+    {
+        Exact,
+        Simulated,
+    }
+
+    public static IReadOnlyList<ModelKind> All { get; } = [new JobSearchKind(), new FamilySearchKind()];
 
     public abstract string Name { get; }
 
@@ -23,6 +29,10 @@ internal abstract class ModelKind
 
     /// <summary>Where a parameter or a setting stands in the file.</summary>
     public virtual string[] Address(string path) => path.Split('.') is var parts && parts[0] is "settings" or "solver" ? parts : ["groups", .. parts];
+
+    /// <summary>The number of simulations under <paramref name="key"/>, or null if moments are exact.</summary>
+    protected static int? Simulated(TomlNode solver, string key, int usual) =>
+        (solver["moments"]?.Choice<MomentMethod>() ?? (solver[key] is null ? MomentMethod.Exact : MomentMethod.Simulated)) == MomentMethod.Simulated ? solver[key]?.Whole ?? usual : null;
 
     /// <summary>The values under <c>groups</c>, and those of <c>settings</c> that are parameters, by path.</summary>
     protected static IEnumerable<KeyValuePair<string, double>> GroupValues(TomlNode root, params string[] settings)

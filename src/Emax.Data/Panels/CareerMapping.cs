@@ -58,12 +58,11 @@ internal sealed class CareerMapping
             throw data.Error("With data.columns.time, say what it counts (data.period) and where careers start (data.start), such as period = \"year\" and start = { column = \"left_school\" }.");
         var missing = Panel.Missing;
         CodeColumn statuses = new(table, Panel.Column(table, "status"), statusCodes, missing), reasons = new(table, Panel.Find(table, "reason"), reasonCodes, missing);
-        var (wageAt, wealthAt, employerAt, weightAt) = (Panel.Find(table, "wage"), Panel.Find(table, "wealth"), Panel.Find(table, "employer"), Panel.Find(table, "weight"));
+        var (wageAt, wealthAt, employerAt) = (Panel.Find(table, "wage"), Panel.Find(table, "wealth"), Panel.Find(table, "employer"));
         int hoursAt = wagePer == TimeUnit.Hour ? Panel.Column(table, "hours") : Panel.Find(table, "hours");
-        var deflator = Panel.Deflator?.Value;
-        int dateAt = deflator is null ? -1 : table.Column(deflator.By);
         double perQuarter = wagePer switch { TimeUnit.Hour or TimeUnit.Week => 13, TimeUnit.Month => 3, TimeUnit.Quarter => 1, _ => 0.25 };
-        long[] noStatus = drops.Counter("rows", "status is missing"), unwanted = drops.Counter("rows", "status is to be dropped"), noWeight = drops.Counter("rows", "weight is missing or zero");
+        long[] noStatus = drops.Counter("rows", "status is missing"), unwanted = drops.Counter("rows", "status is to be dropped");
+        var (pricesOf, weightOf) = (Panel.Prices(table), Panel.Weights(table, drops));
         long[] oddWage = drops.Counter("values", "wage is not positive, or is outside its min and max"), oddWealth = drops.Counter("values", "wealth is outside its min and max");
         var (employers, isMissing) = (new Identifiers(), new List<bool>());
         SuspectCodes = 0;
@@ -85,14 +84,14 @@ internal sealed class CareerMapping
         return () =>
         {
             int status = statuses.ReadListed("data.status");
-            double weight = weightAt < 0 ? 1 : missing.Number(table, weightAt), pay = missing.Number(table, wageAt), assets = missing.Number(table, wealthAt), hours = missing.Number(table, hoursAt);
-            if (weight < 0)
-                throw table.Error(weightAt, $"is {table.Words(weightAt)}, but must not be negative. If that is a code, list it in data.missing.");
-            if (status is CodeColumn.Missing or Dropped || !(weight > 0))
-                return Counted<Observation?>(status == CodeColumn.Missing ? noStatus : status == Dropped ? unwanted : noWeight, null);
+            double pay = missing.Number(table, wageAt), assets = missing.Number(table, wealthAt), hours = missing.Number(table, hoursAt);
+            if (status is CodeColumn.Missing or Dropped)
+                return Counted<Observation?>(status == Dropped ? unwanted : noStatus, null);
+            if (weightOf() is not { } weight)
+                return null;
 
             bool employed = status == Employed && !(hours < leastHours);
-            double prices = deflator is null || (double.IsNaN(pay) && double.IsNaN(assets)) ? 1 : deflator.At(table, dateAt);
+            double prices = double.IsNaN(pay) && double.IsNaN(assets) ? 1 : pricesOf();
             SuspectCodes += assets is >= -5 and <= -1 && double.IsInteger(assets) ? 1 : 0;
             pay = employed ? wage.Convert(pay, prices) * perQuarter * (wagePer == TimeUnit.Hour ? hours : 1) : double.NaN;
             assets = wealth.Convert(assets, prices);

@@ -57,7 +57,8 @@ internal sealed class Panel<T>
     private string[] Load(TableReader table, PanelMapping mapping, DropLog drops, Func<double>? mark, Func<T?> read)
     {
         var (person, time) = (mapping.Column(table, "person"), mapping.Column(table, "time"));
-        int group = mapping.Groups.Count > 1 ? mapping.Column(table, "group") : mapping.Find(table, "group");
+        int group = mapping.Ungrouped.Count > 1 ? mapping.Column(table, "group") : mapping.Find(table, "group");
+        int only = mapping.Groups.ToList().IndexOf(mapping.Ungrouped[0]);
         var groups = new CodeColumn(table, group, mapping.GroupCodes, mapping.Missing);
         Func<bool?>[] rowTests = [.. mapping.RowFilters.Select(filter => filter.On(table, mapping.Missing))], personTests = [.. mapping.PersonFilters.Select(filter => filter.On(table, mapping.Missing))];
         long[][] filtered = [.. mapping.RowFilters.Select(filter => drops.Counter("rows", $"fails \"{filter.Written}\""))];
@@ -73,7 +74,7 @@ internal sealed class Panel<T>
             if (who == traits.Count)
                 traits.Add(new(NoGroup, 0));
             ref var own = ref System.Runtime.InteropServices.CollectionsMarshal.AsSpan(traits)[who];
-            int member = group < 0 ? 0 : groups.Read();
+            int member = group < 0 ? only : groups.Read();
             if (member != NoGroup && own.Group != member)
                 own.Group = own.Group == NoGroup ? member : throw table.Error(group, $"is '{table.Words(group)}', but person {ids.Names[who]} was in another group before.");
             // "Always" is witnessed by a row that breaks it, and the others by a row that meets them.

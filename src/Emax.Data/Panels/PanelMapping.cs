@@ -31,6 +31,9 @@ internal sealed class PanelMapping
 
     public IReadOnlyList<string> Groups { get; }
 
+    /// <summary>If it is one group, a panel without a group column is taken to be of that group.</summary>
+    public IReadOnlyList<string> Ungrouped { get => field ?? Groups; init; }
+
     public string[][] GroupCodes { get; }
 
     public MissingCodes Missing { get; }
@@ -61,4 +64,27 @@ internal sealed class PanelMapping
         roles.Skip(3).Where(role => role != "status" && Find(table, role) < 0 && table.Header.Contains(role, StringComparer.OrdinalIgnoreCase)).ToList() is { Count: > 0 } unused
             ? [$"{table.Source} has a column named {Text.List(unused)}, which is not in data.columns and so is not used."]
             : [];
+
+    /// <summary>What the current row's money is multiplied by.</summary>
+    public Func<double> Prices(TableReader table)
+    {
+        if (Deflator?.Value is not { } deflator)
+            return () => 1;
+        int date = table.Column(deflator.By);
+        return () => deflator.At(table, date);
+    }
+
+    /// <summary>The current row's weight; null, and counted as dropped, if it has none.</summary>
+    public Func<double?> Weights(TableReader table, DropLog drops)
+    {
+        var (column, none) = (Find(table, "weight"), drops.Counter("rows", "weight is missing or zero"));
+        return () =>
+        {
+            double weight = column < 0 ? 1 : Missing.Number(table, column);
+            if (weight < 0)
+                throw table.Error(column, $"is {table.Words(column)}, but must not be negative. If that is a code, list it in data.missing.");
+            none[0] += weight > 0 ? 0 : 1;
+            return weight > 0 ? weight : null;
+        };
+    }
 }

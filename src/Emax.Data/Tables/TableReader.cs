@@ -78,6 +78,11 @@ internal abstract class TableReader(Source source) : IDisposable
         ? (int)value
         : throw Error(column, $"is '{Words(column)}', but must be a whole number.");
 
+    public double Within(int column, Domain domain) => Required(column) is var value && domain.Contains(value) ? value : throw Error(column, $"is {Words(column)}, but must be {domain}.");
+
+    /// <summary>The known name that a cell holds, in any letter case.</summary>
+    public string OneOf(int column, IEnumerable<string> known, string kind) => Words(column) is var words && known.Contains(words) ? words : InputException.At($"{source}, row {Row}", () => Text.OneOf(words, known, kind));
+
     /// <summary>The position of a column, or -1. Ask for every column before reading rows.</summary>
     public int Find(string name)
     {

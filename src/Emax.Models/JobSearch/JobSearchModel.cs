@@ -93,9 +93,9 @@ public sealed class JobSearchModel : Model
     }
 
     internal JobSearchModel With(JobSearchSettings settings, ParameterSet? parameters = null) =>
-        new((parameters ?? Parameters).Select(parameter => KeyValuePair.Create(parameter.Path, parameter.Value)), settings, Solver.Engine);
+        new((parameters ?? Parameters).Select(parameter => KeyValuePair.Create(parameter.Path, parameter.Value)), settings, Solver.Engine) { Selected = Selected };
 
-    internal override Model Covering(MomentSet data)
+    internal override Model Making(MomentSet data)
     {
         int[] gaps = [.. data.Select(moment => YearlyMoments.GapOf(moment.Key.Variable)).OfType<int>().Union(Settings.TransitionGaps).Order()];
         return gaps.Except(Settings.TransitionGaps).Any() ? With(Settings with { TransitionGaps = gaps }) : this;

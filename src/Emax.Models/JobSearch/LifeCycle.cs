@@ -42,7 +42,7 @@ internal sealed class LifeCycle
         (Settings, Wages, Circumstances) = (settings, wages, circumstances);
         Utility = new Utility(circumstances.Taste.RiskAversion, Math.Sqrt(settings.WageMin * settings.WageMax));
         WorkDisutility = circumstances.Taste.WorkDisutility / Utility.PaperUtils;
-        Offers = wages.OfferProbabilities(circumstances.Labor);
+        Offers = wages.OfferProbabilities(circumstances.Labor.LogWageMean, circumstances.Labor.LogWageSd);
         Periods = [.. settings.Calendar().Select(period => MakePeriod(period.First, period.Length))];
         double gross = 1 + circumstances.InterestRate;
         RetirementAnnuity = GeometricSum(Math.Pow(circumstances.DiscountFactor * gross, 1 / Utility.RiskAversion) / gross, settings.RetirementQuarters);

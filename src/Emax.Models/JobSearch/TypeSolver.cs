@@ -10,7 +10,7 @@ internal sealed record SolvedType(WorkerType Type, Policy Policy, InitialWealth 
 internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
 {
     private readonly BufferPool pool = new();
-    private readonly WageGrid wages = new(settings);
+    private readonly WageGrid wages = new(settings.WageMin, settings.WageMax, settings.WagePoints);
 
     public JobSearchSettings Settings => settings;
 

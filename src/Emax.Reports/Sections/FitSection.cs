@@ -15,7 +15,7 @@ internal static class FitSection
                    select (Cell[])[words[name].Heading, series.Key, .. periods.Select(period => words[name].Cell(series.FirstOrDefault(moment => moment.Key.Period == period)?.Value))];
         return new(title)
         {
-            Tables = [new("moments", $"{title} by {words.MomentPeriod}", ["Moment", "Group", .. periods.Select(period => $"{period}")], [.. rows])],
+            Tables = [new("moments", periods is [0] ? title : $"{title} by {words.MomentPeriod}", ["Moment", "Group", .. periods.Select(period => period == 0 ? "All" : $"{period}")], [.. rows])],
             Figures = Paths("moments", title, Drawn(moments, words), moments, [], words),
         };
     }
@@ -32,7 +32,7 @@ internal static class FitSection
                 var (key, format) = (row.Actual.Key, row.Actual.IsShare ? "F3" : Math.Abs(row.Actual.Value!.Value) >= 100 ? "N0" : "G4");
                 return new Cell[] { key.Group, key.Variable, key.Period, key.Cell, new(row.Actual.Value, format), new(row.Predicted, format), new(row.Predicted - row.Actual.Value, format), new(row.ChiSquare, "F1") };
             })])
-        { IsDetail = groups.Length > 0 || fit.Rows.Count > 60 };
+        { IsDetail = groups.Length > 0 || fit.Rows.Count > 60 }.WithoutEmptyColumns();
         return new($"Fit{basis.Phrase}")
         {
             Findings = judged.Length == 0 ? [] : [$"The model{basis.Phrase} lies within the 95% sampling band of {inside} of {judged.Length} data moments{chiSquares}."],

@@ -9,7 +9,7 @@ public static class Estimator
     public static Estimate Estimate(Model model, Targets data, EstimationOptions? options = null, RunOptions? run = null)
     {
         (options, run) = (options ?? new(), run ?? new());
-        model = model.Covering(data.Moments);
+        model = model.Covering(data);
         var estimate = Estimate(model, data, options, run, diagnose: true);
         return options.Bootstrap == 0 ? estimate : Bootstrap.Gather(estimate, Bootstrap.Replicates(model, data, options, estimate.Parameters).RunAll(run));
     }
@@ -48,7 +48,7 @@ public static class Estimator
     internal static (string[] Groups, FreeParameters Free, List<(string[] Groups, Coordinate[] Coordinates)> Linked) Plan(Model model, ParameterSet start, Targets data, EstimationOptions options)
     {
         options.Check();
-        string[] groups = MatchedTargets.Groups(model.Groups, data, options.Groups);
+        string[] groups = MatchedTargets.Groups(model, data, options);
         var free = new FreeParameters(model, start, options, groups);
         bool jointData = data.Covariance?.LinksGroups == true || options.Weights?.LinksGroups == true;
         List<(string[] Groups, Coordinate[] Coordinates)> linked = [];

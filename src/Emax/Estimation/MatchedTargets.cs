@@ -6,6 +6,8 @@ internal static class MatchedTargets
     /// <summary>Published shares are rounded, but not by this much.</summary>
     private const double ShareRounding = 0.02;
 
+    public static string[] Groups(Model model, Targets data, EstimationOptions options) => Groups(options.Groups.Count > 0 ? model.Groups : model.Selected, data, options.Groups);
+
     /// <summary>The groups that have data, in the model's order and spelling.</summary>
     public static string[] Groups(IReadOnlyList<string> known, Targets data, IReadOnlyList<string> wanted)
     {

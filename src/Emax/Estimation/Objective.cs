@@ -24,6 +24,8 @@ internal sealed class Objective(Model model, ParameterSpace space, Criterion cri
     /// <summary>Step functions need steps that span many of their jumps.</summary>
     public bool IsSmooth => model.Roughness is null;
 
+    public double Grain => model.Grain;
+
     public int Failures { get; private set; }
 
     /// <summary>The reason that sorts first, which does not depend on the order of the threads.</summary>

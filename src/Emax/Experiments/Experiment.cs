@@ -46,7 +46,7 @@ public sealed record Experiment(string Name)
         if (Sweeps.Count > 2 || Sweeps.Any(sweep => sweep.Amounts.Count == 0))
             throw new InputException("It may sweep one or two parameters, each over one amount or more.");
         var swap = Swap?.In(model);
-        string[] groups = [.. Groups.Count > 0 ? Groups.Select(model.GroupNamed).Distinct() : model.Groups.Where(group => group != swap?.Donor)];
+        string[] groups = [.. Groups.Count > 0 ? Groups.Select(model.GroupNamed).Distinct() : model.Selected.Where(group => group != swap?.Donor)];
         IEnumerable<double[]> points = [[]];
         foreach (var sweep in Sweeps)
             points = [.. points.SelectMany(point => sweep.Amounts.Distinct().Select(amount => (double[])[.. point, amount]))];

@@ -21,6 +21,15 @@ public abstract class Model
     /// <summary>Why moments are step functions of the parameters, or null if they are smooth.</summary>
     public virtual string? Roughness => null;
 
+    /// <summary>The groups that commands run unless told otherwise.</summary>
+    internal IReadOnlyList<string> Selected { get => field ?? Groups; set; }
+
+    /// <summary>The smallest step, in units of a parameter's scale, over which derivatives of smooth moments mean anything.</summary>
+    internal virtual double Grain => 0;
+
+    /// <summary>The same model under another solver, whose results are also set beside a paper's.</summary>
+    internal virtual (string Name, Model Model)? Alternative => null;
+
     /// <summary>How results are named and which are shown first.</summary>
     internal virtual Vocabulary Vocabulary => new();
 
@@ -61,8 +70,22 @@ public abstract class Model
         return new(moments);
     }
 
+    /// <summary>The same model, set to be compared with some data. If that has none of the selected groups, its own are selected.</summary>
+    internal Model Covering(Targets data)
+    {
+        string[] present = [.. Groups.Intersect(data.Moments.Select(moment => moment.Key.Group))];
+        return data.Starts.Aggregate(Making(data.Moments), (model, start) => start.Apply(model)).Selecting(present.Length == 0 || present.Intersect(Selected).Any() ? Selected : present);
+    }
+
     /// <summary>The same model, set to make any further moments that the data holds.</summary>
-    internal virtual Model Covering(MomentSet data) => this;
+    internal virtual Model Making(MomentSet data) => this;
+
+    internal Model Selecting(IEnumerable<string> groups)
+    {
+        var copy = (Model)MemberwiseClone();
+        copy.Selected = [.. Groups.Intersect(groups.Select(GroupNamed))];
+        return copy;
+    }
 
     /// <summary>The decision rules, as tables to be written to files.</summary>
     internal virtual IEnumerable<Table> PolicyRules(ParameterSet parameters, RunOptions run) => [];

@@ -90,6 +90,10 @@ internal sealed class ClusteredRatios(string group)
             : throw new InputException("The panel gives no moments: no observation falls within the periods that the model reports.");
     }
 
+    /// <summary>Every declared moment, without errors, as a model reports them. <paramref name="countPerWeight"/> gives simulated ones their N.</summary>
+    public IEnumerable<Moment> Of(Sums sums, double? countPerWeight) => variables.SelectMany((variable, v) => Enumerable.Range(variable.First, variable.Count)
+        .Select(at => moments[at] with { Value = sums.Weights[v] > 0 ? sums.Values[at] / sums.Weights[v] : null, N = countPerWeight * sums.Weights[v] }));
+
     private string Group => group;
 
     private int Declare(string variable, int period, IEnumerable<string> cells, bool isShare)
@@ -131,12 +135,12 @@ internal sealed class ClusteredRatios(string group)
             return this;
         }
 
-        public void Add(Sums other)
+        public void Add(Sums other, double factor = 1)
         {
-            foreach (var (to, from) in new[] { (Values, other.Values), (Weights, other.Weights), (SquaredWeights, other.SquaredWeights) })
+            foreach (var (to, from, times) in new[] { (Values, other.Values, factor), (Weights, other.Weights, factor), (SquaredWeights, other.SquaredWeights, factor * factor) })
             {
                 for (int i = 0; i < to.Length; i++)
-                    to[i] += from[i];
+                    to[i] += times * from[i];
             }
         }
 

@@ -15,6 +15,9 @@ public sealed record Targets(MomentSet Moments)
     /// <summary>An account of the panel that they come from.</summary>
     internal IReadOnlyList<Table> Tables { get; init; } = [];
 
+    /// <summary>The people's first observed states, for a model that starts from them.</summary>
+    internal IReadOnlyList<ObservedStart> Starts { get; init; } = [];
+
     /// <summary>Where a moment was read from, for messages.</summary>
     internal Func<MomentKey, string> Origin { get; init; } = _ => "The data";
 
@@ -27,6 +30,7 @@ public sealed record Targets(MomentSet Moments)
         Covariance = parts.Any(part => part.Covariance is null) ? null : new(
             [.. parts.SelectMany(part => part.Covariance!.Keys)],
             parts.Select(part => part.Covariance!.Over(part.Covariance.Keys)).Aggregate((a, b) => a.DiagonalStack(b)).ToArray()),
+        Starts = [.. parts.SelectMany(part => part.Starts)],
         ResamplePeople = parts.Any(part => part.ResamplePeople is null) ? null : random => Join([.. parts.Select(part => part.ResamplePeople!(random))]),
     };
 
@@ -74,3 +78,6 @@ public sealed record Targets(MomentSet Moments)
         return this with { Moments = new(Moments.Select(row => drawn.TryGetValue(row.Key, out double value) ? row with { Value = value } : row)) };
     }
 }
+
+/// <summary>First states as a table, the model file's key that names such a table, and the model that starts from them.</summary>
+internal sealed record ObservedStart(string Key, Table Table, Func<Model, Model> Apply);

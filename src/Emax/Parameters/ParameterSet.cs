@@ -53,6 +53,8 @@ public sealed class ParameterSet : IReadOnlyList<Parameter>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
+    internal bool Has(string path) => layout.Index.ContainsKey(path);
+
     internal string PathAt(int index) => layout.Parameters[index].Path;
 
     internal double[] CopyValues() => [.. values];

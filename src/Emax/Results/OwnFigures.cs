@@ -7,7 +7,7 @@ internal sealed class OwnFigures
 
     public OwnFigures(Model model, ParameterSet parameters, RunOptions run, MomentSet moments, Fit? fit, Description description, IEnumerable<Decomposition> decompositions, Effects effects)
     {
-        foreach (string group in model.Groups)
+        foreach (string group in model.Selected)
         {
             using var solution = model.Solve(new(parameters, group), new() { Threads = run.Threads });
             foreach (var outcome in solution.Outcomes(byType: true))

@@ -1,7 +1,7 @@
 namespace Emax;
 
 /// <summary>A paper's printed results, to be shown beside ours.</summary>
-internal sealed record Publication(string Source, IReadOnlyList<PublishedFigure> Figures, IReadOnlyList<string> Notes);
+internal sealed record Publication(string Source, IReadOnlyList<PublishedFigure> Figures, IReadOnlyList<string> Notes, IReadOnlyList<string> Findings);
 
 /// <summary>One printed figure.</summary>
 /// <param name="Table">The table that it stands in.</param>

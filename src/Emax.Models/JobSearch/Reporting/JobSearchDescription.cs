@@ -4,7 +4,7 @@ namespace Emax.Models.JobSearch;
 internal sealed class JobSearchDescription(JobSearchModel model, ParameterSet parameters, RunOptions run)
 {
     private readonly Vocabulary words = model.Vocabulary;
-    private readonly GroupPortrait[] groups = run.Map(model.Groups.Count, i => GroupPortrait.Of(model, parameters, model.Groups[i]));
+    private readonly GroupPortrait[] groups = run.Map(model.Selected.Count, i => GroupPortrait.Of(model, parameters, model.Selected[i]));
 
     public Description Build() => new([Rules(), Careers(), .. GridError()], [.. groups.SelectMany(group => group.Outcomes.Select(outcome => ("", group.Group, outcome)))]);
 
@@ -30,7 +30,7 @@ internal sealed class JobSearchDescription(JobSearchModel model, ParameterSet pa
             .. byType.Select(key => (Cell[])[words.Heading(key), .. group.Types.Select(type => words[key.Name].Cell(group[key.Name, key.Period, type.Label]))]),
         ])
         { Note = "A type's digits are its labor, wealth and taste variant. The peak is over the whole working life." };
-        Table ByGroup(string name, string title, Func<string, bool> shown) => new(name, title, ["Outcome", .. model.Groups],
+        Table ByGroup(string name, string title, Func<string, bool> shown) => new(name, title, ["Outcome", .. model.Selected],
             [.. groups[0].Outcomes.Select(outcome => outcome.Key).Where(key => key.Type == OutcomeKey.AllTypes && shown(key.Name))
                 .Select(key => (Cell[])[words.Heading(key), .. groups.Select(group => words[key.Name].Cell(group[key.Name]))])])
         { Note = $"From {Text.Count(CareerStatistics.People, "simulated career")} a group." };

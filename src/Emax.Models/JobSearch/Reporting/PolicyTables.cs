@@ -10,7 +10,7 @@ internal static class PolicyTables
     {
         IEnumerable<Cell[]> Rows(Func<Policy, int, int, IEnumerable<Cell[]>> rowsAt)
         {
-            foreach (string group in model.Groups)
+            foreach (string group in model.Selected)
             {
                 foreach (var type in model.TypesOf(new(parameters, group)))
                 {

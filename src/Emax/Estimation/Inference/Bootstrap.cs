@@ -11,7 +11,7 @@ internal static class Bootstrap
     {
         if (data.ResamplePeople is null && data.Covariance is null && !data.Moments.Any(moment => moment.N is not null || moment.Se is not null))
             throw new InputException("A bootstrap needs a panel, or moments with n or se.");
-        var fitted = new Lazy<MomentSet>(() => model.Moments(estimate, MatchedTargets.Groups(model.Groups, data, options.Groups), new() { Threads = 1 }, []));
+        var fitted = new Lazy<MomentSet>(() => model.Moments(estimate, MatchedTargets.Groups(model, data, options), new() { Threads = 1 }, []));
         return new("Bootstrap", options.Bootstrap, (index, run) =>
         {
             var sample = data.Resample(new KeyedRandom((ulong)options.Seed).For("bootstrap").For(index), fitted.Value);

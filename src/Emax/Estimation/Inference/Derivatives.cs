@@ -10,7 +10,7 @@ internal static class Derivatives
     {
         var space = objective.Space;
         int[] multiples = fivePoint ? [1, -1, 2, -2] : [1, -1];
-        double Step(int k) => fivePoint ? space.Coordinates[k].RelativeStep(at.Point[k], 0.01) : (objective.IsSmooth ? 1e-3 : 0.1) * Math.Max(1, 0.1 * Math.Abs(at.Point[k]));
+        double Step(int k) => fivePoint ? space.Coordinates[k].RelativeStep(at.Point[k], 0.01) : (objective.IsSmooth ? Math.Max(1e-3, objective.Grain) : 0.1) * Math.Max(1, 0.1 * Math.Abs(at.Point[k]));
         var trials = objective.Around(at.Point, [.. from k in Enumerable.Range(0, space.Dimensions) from m in multiples select space.Clamp(ParameterSpace.Moved(at.Point, k, m * Step(k)))]);
 
         double Slope(int i, int k, int pair)

@@ -24,7 +24,7 @@ public sealed record MonteCarlo(IReadOnlyList<MonteCarloRow> Rows, int Samples, 
     {
         new Domain(2, 1e6).Require("The number of samples", samples);
         new Domain(2, 1e8).Require("The number of people", people);
-        string[] groups = [.. options.Groups.Count > 0 ? options.Groups.Select(model.GroupNamed) : model.Groups];
+        string[] groups = [.. options.Groups.Count > 0 ? options.Groups.Select(model.GroupNamed) : model.Selected];
         options.Check();
         _ = new FreeParameters(model, model.Parameters, options, groups);
         return new("Monte Carlo", samples, (index, run) =>

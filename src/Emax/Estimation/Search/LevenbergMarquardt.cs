@@ -9,7 +9,7 @@ internal sealed class LevenbergMarquardt(LocalSearch search, Trial start)
     private const int SlowStepsToStall = 2, MostTries = 14;
 
     /// <summary>A search that stalls on a small kink often goes on with derivatives over wider steps.</summary>
-    private readonly double[] derivativeSteps = search.Objective.IsSmooth ? [1e-4, 3e-3, 3e-2] : [0.05, 0.2];
+    private readonly double[] derivativeSteps = !search.Objective.IsSmooth ? [0.05, 0.2] : search.Objective.Grain is > 0 and var grain ? [grain] : [1e-4, 3e-3, 3e-2];
 
     /// <summary>The longest that each column of the Jacobian has been (Moré 1978).</summary>
     private readonly double[] columnLengths = new double[start.Point.Length];
@@ -69,7 +69,7 @@ internal sealed class LevenbergMarquardt(LocalSearch search, Trial start)
             var step = Step(jacobian, residuals, scale, whole);
             if (step.InfinityNorm() > reach)
                 continue;
-            if (!(step.InfinityNorm() > (search.Objective.IsSmooth ? 1e-14 : 1e-4)) || ++tries > MostTries)
+            if (!(step.InfinityNorm() > (search.Objective is { IsSmooth: true, Grain: 0 } ? 1e-14 : 1e-4)) || ++tries > MostTries)
                 return Result.Stuck;
             var trial = search.Inside(step + Vector<double>.Build.Dense(best.Point));
             if (!(trial.Criterion < best.Criterion))

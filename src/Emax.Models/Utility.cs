@@ -1,4 +1,4 @@
-namespace Emax.Models.JobSearch;
+namespace Emax.Models;
 
 /// <summary>
 /// CRRA utility as the solvers use it: of consumption counted in typical wages, and without the paper's constant except

@@ -1,15 +1,15 @@
-namespace Emax.Models.JobSearch;
+namespace Emax.Models;
 
-/// <summary>Cells of equal width in log base wages. A position counts cells from the lowest wage, so cell j spans j to j + 1.</summary>
+/// <summary>Cells of equal width in log wages. A position counts cells from the lowest wage, so cell j spans j to j + 1.</summary>
 internal sealed class WageGrid
 {
     private readonly double lowest;
 
-    public WageGrid(JobSearchSettings settings)
+    public WageGrid(double least, double most, int cells)
     {
-        lowest = Math.Log(settings.WageMin);
-        Width = (Math.Log(settings.WageMax) - lowest) / settings.WagePoints;
-        Midpoints = [.. Enumerable.Range(0, settings.WagePoints).Select(cell => At(cell + 0.5))];
+        lowest = Math.Log(least);
+        Width = (Math.Log(most) - lowest) / cells;
+        Midpoints = [.. Enumerable.Range(0, cells).Select(cell => At(cell + 0.5))];
     }
 
     public double Width { get; }
@@ -26,9 +26,9 @@ internal sealed class WageGrid
     public static double Acceptable(int cell, double reservation) => Math.Clamp(cell + 1 - reservation, 0, 1);
 
     /// <summary>The chance that an offer falls in each cell: lognormal, truncated to the grid.</summary>
-    public double[] OfferProbabilities(Labor labor)
+    public double[] OfferProbabilities(double logMean, double logSd)
     {
-        double Score(int edge) => (lowest + edge * Width - labor.LogWageMean) / labor.LogWageSd;
+        double Score(int edge) => (lowest + edge * Width - logMean) / logSd;
         double[] logMasses = [.. Enumerable.Range(0, Count).Select(cell => NormalTail.LogMass(Score(cell), Score(cell + 1)))];
         double largest = logMasses.Max();
         double[] masses = [.. logMasses.Select(logMass => Math.Exp(logMass - largest))];

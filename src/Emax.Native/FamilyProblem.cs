@@ -1,0 +1,59 @@
+namespace Emax.Native;
+
+/// <summary>An <c>emax_family_problem</c> in managed arrays; emax.h says what each holds.</summary>
+internal sealed record FamilyProblem(
+    double[] Wealth, FamilyProblem.Spouse Husband, FamilyProblem.Spouse Wife, double JointLeisure, double GrossInterest, double Discount, double RiskAversion, double MoneyUnit)
+{
+    private const int RowMultiple = (int)emax_constant.EMAX_ROW_MULTIPLE;
+
+    public int Points => Wealth.Length;
+
+    public int Jobs => Husband.Incomes.Length;
+
+    public int Stride => (Points + RowMultiple - 1) / RowMultiple * RowMultiple;
+
+    public int TableLength => Jobs * Jobs * Stride;
+
+    /// <summary>Where the wealth points of a pair of jobs start in a table.</summary>
+    public int Column(int his, int hers) => (his * Jobs + hers) * Stride;
+
+    public double Income(int his, int hers) => Husband.Incomes[his] + Wife.Incomes[hers];
+
+    public unsafe emax_family_iteration Solve(Kernel kernel, int threads, double[] values, double[] savings, emax_family_iteration iteration)
+    {
+        using var pins = new Pins();
+        var (context, problem, rules) = Pin(pins, kernel, threads, values, savings);
+        Kernel.Check(Bindings.emax_family_solve(&context, &problem, &rules, &iteration));
+        return iteration;
+    }
+
+    public unsafe void Move(Kernel kernel, double[] values, double[] savings, double[] mass)
+    {
+        using var pins = new Pins();
+        var (context, problem, rules) = Pin(pins, kernel, 0, values, savings);
+        Kernel.Check(Bindings.emax_family_move(&context, &problem, &rules, pins.Of(mass, TableLength)));
+    }
+
+    private unsafe (emax_context, emax_family_problem, emax_family_rules) Pin(Pins pins, Kernel kernel, int threads, double[] values, double[] savings)
+    {
+        emax_family_spouse Of(Spouse spouse) => new() { incomes = pins.Of(spouse.Incomes, Jobs), events = pins.Of(spouse.Events, Jobs), leisure = spouse.Leisure };
+        var problem = new emax_family_problem
+        {
+            wealth_count = Points,
+            stride = Stride,
+            job_count = Jobs,
+            wealth = pins.Of(Wealth, Points),
+            husband = Of(Husband),
+            wife = Of(Wife),
+            joint_leisure = JointLeisure,
+            gross_interest = GrossInterest,
+            discount = Discount,
+            risk_aversion = RiskAversion,
+            money_unit = MoneyUnit,
+        };
+        return (pins.Context(kernel, Math.Max(1, threads), Bindings.emax_family_workspace_bytes(Jobs, Stride, threads)), problem,
+            new() { values = pins.Of(values, TableLength), savings = pins.Of(savings, TableLength) });
+    }
+
+    internal sealed record Spouse(double[] Incomes, emax_family_events[] Events, double Leisure);
+}
