@@ -25,8 +25,10 @@ internal sealed class Session : IDisposable
         format = Text.Choice<TableFormat>(parsed.Find(Options.Format) ?? "csv", "format");
         if (format == TableFormat.Stata)
             Native.ReadStat.Require();
-        File = ModelFile.Load(parsed.GetRequiredValue(Options.Model), parsed.GetValue(Options.Set), Options.BackendOf(parsed));
-        Model = parsed.Find(Options.Group) is { Length: > 0 } groups ? File.Model.Selecting(groups) : File.Model;
+        File = ModelFile.Load(parsed.GetRequiredValue(Options.Model), parsed.GetValue(Options.Set), Options.BackendOf(parsed), parsed.Find(Options.Data));
+        Model = parsed.Find(Options.Group) is { Length: > 0 } groups && !(File.Kind.Calibrates && parsed.Find(Options.Data) is not null) ? File.Model.Selecting(groups) : File.Model;
+        if (Model.Groups.Count == 0)
+            throw File.Root.Error("There are no groups. Give [groups], or data to calibrate them to: data.file, or --data.");
         Report = new(Model, File.Title);
         output = new(() => new(parsed.GetRequiredValue(Options.Out), () => File.Inputs.Where(input => !input.IsBundled).Select(input => input.Name)));
         Warn(new[] { File.Engine.Notice }.OfType<string>());
@@ -45,7 +47,7 @@ internal sealed class Session : IDisposable
 
     public RunOptions Run { get; }
 
-    public ModelFile File { get; }
+    public ModelFile File { get; private set; }
 
     /// <summary>The file's model, set to make whatever moments the data holds once that is read.</summary>
     public Model Model { get; private set; }
@@ -85,7 +87,7 @@ internal sealed class Session : IDisposable
         Note(data.Notes);
         if (data.Tables.Count > 0)
             Add(report => report.With([new Section("The data") { Paragraphs = data.Notes, Tables = data.Tables }], []));
-        foreach (var table in data.Tables.Concat(data.Starts.Select(start => start.Table)))
+        foreach (var table in data.Tables.Concat(data.Files).Concat(data.Starts.Select(start => start.Table)))
             WriteCsv(table);
         return data;
     }
@@ -111,6 +113,8 @@ internal sealed class Session : IDisposable
 
     public void Write(Table table)
     {
+        if (Model.Vocabulary.Tag is var (column, value) && !table.Columns.Contains(column))
+            table = table with { Columns = [.. table.Columns, column], Rows = table.Rows.Select(row => (Cell[])[.. row, value]) };
         if (format == TableFormat.Csv)
             WriteCsv(table);
         else if (format == TableFormat.Parquet)
@@ -135,18 +139,26 @@ internal sealed class Session : IDisposable
         return Run with { Checkpoint = checkpoint };
     }
 
+    /// <summary>Goes on with another reading of the model file.</summary>
+    public void Adopt(ModelFile file)
+    {
+        (File, Model) = (file, file.Model);
+        Report = new Report(Model, File.Title).With(Report.Content.Sections, Report.Content.Warnings);
+    }
+
     /// <summary>Sets the groups that the command is about.</summary>
     public void Select(IEnumerable<string> groups) => Model = Model.Selecting(groups);
 
     public void Finish()
     {
-        string[] labels = [.. File.Labels.Where(label => Model.Selected.Contains(label.Key)).GroupBy(label => label.Value, (label, same) => $"{Text.List(same.Select(pair => pair.Key), 3)}: {label}")];
+        string[] labels = [.. File.Labels.Where(label => Model.Selected.Contains(label.Key)).GroupBy(label => label.Value, (label, same) =>
+            $"{(same.Count() > 1 && same.Count() == Model.Selected.Count ? "All groups" : Text.List(same.Select(pair => pair.Key), 3))}: {label}")];
         notes.AddRange(labels);
         var record = new RunRecord(
             RunRecord.CurrentFormat, RunRecord.CurrentVersion, ["emax", .. call.Arguments], Model.Name, Model.Vocabulary.Label,
             File.Inputs.ToDictionary(input => input.Name, input => input.Sha256()), Seed, File.Engine.Name, File.Engine.Kernel?.InstructionSet, Run.Threads,
             started, (DateTimeOffset.UtcNow - started).TotalSeconds, Report.Content.Warnings, notes, []);
-        var document = Report.Content with { Subtitle = string.Join(". ", [Report.Content.Subtitle, .. labels]), Provenance = record.Provenance() };
+        var document = Report.Content.Stamped(Model.Vocabulary.Tag is null ? null : Model.Vocabulary.Label, labels) with { Provenance = record.Provenance() };
         Output.Write(Document.FileName, document.ToJson());
         if (Renders)
             document.Render(Output, Run);

@@ -13,16 +13,15 @@ internal sealed record Stage(Basis Basis, ParameterSet Parameters, Fit? Fit, Dec
         session.Add(report => report.With(description.Sections, []), show: false);
 
         Decomposition[] decompositions = [.. file.Decompositions.Select(pair => Decomposition.Of(model, pair.From, pair.To, parameters, covariance, run))];
-        foreach (var decomposition in decompositions)
-            session.Add(report => report.With(decomposition, basis));
+        var compared = session.Show(decompositions, parameters, basis);
         var effects = Effects.Of(model, file.Experiments, parameters, covariance, run);
         if (file.Experiments.Count > 0)
             session.Add(report => report.With(effects, basis));
 
-        if (basis == Basis.Published && file.Paper!.Figures.Any(figure => model.Selected.Contains(figure.Group)))
+        if (describe && file.Paper is not null && file.Paper.Figures.Any(figure => model.Selected.Contains(figure.Group)))
         {
-            var paper = file.Paper! with { Figures = [.. file.Paper!.Figures.Where(figure => model.Selected.Contains(figure.Group) || !model.Groups.Contains(figure.Group))] };
-            var ours = new OwnFigures(model, parameters, run, moments, fit, description, decompositions, effects);
+            var paper = file.Paper with { Figures = [.. file.Paper.Figures.Where(figure => model.Selected.Contains(figure.Group) || (!file.Kind.Calibrates && !model.Groups.Contains(figure.Group)))] };
+            var ours = new OwnFigures(model, parameters, run, moments, fit, description with { Figures = [.. description.Figures, .. compared.Figures] }, decompositions, effects);
             (string, Func<PublishedFigure, double?>)? other = model.Alternative is var (name, variant)
                 ? (name, new OwnFigures(variant, parameters, run, variant.Moments(parameters, variant.Selected, run, []), null, new([], []), [], Effects.Of(variant, file.Experiments, parameters, null, run)).Find)
                 : null;

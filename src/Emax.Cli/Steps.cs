@@ -36,4 +36,30 @@ internal static class Steps
             session.WriteCsv(new("covariance", "", ["parameter", "parameter2", "value"], MatrixEntries.Rows(covariance.Paths.Count, (i, j) => covariance[i, j], i => [covariance.Paths[i]])));
         session.Output.Write("model.toml", session.File.AtEstimate(estimate, session.Estimation, data, session.Parsed.Find(Options.Data), session.Output.Location));
     }
+
+    /// <summary>Calibrates the data's groups exactly, and goes on with them in place of the file's.</summary>
+    public static void Calibrate(this Session session, Targets data)
+    {
+        if (session.Parsed.Find(Options.Free) is { Length: > 0 })
+            throw new InputException($"The {session.Model.Name} model is calibrated exactly, and takes no --free.");
+        var (file, given) = (session.File, session.Parsed.Find(Options.Data));
+        var calibration = file.Kind.Calibrate(session.Model, data, session.Estimation.Groups, session.Run);
+        session.Adopt(file.Calibrated(calibration, ownData: given is null, out int dropped));
+        session.Note([.. calibration.Notes, .. dropped == 0 ? [] : new[] { $"{dropped} of the file's experiments and decompositions are about other groups, and are left out." }]);
+        session.Write(ResultFiles.Of(calibration).First());
+        session.Output.Write("model.toml", TomlWriter.Document(file.Calibrated(calibration, ownData: given is null, out _).MoveTo(session.Output.Location, given)));
+    }
+
+    /// <summary>Reports decompositions, the first few in full, with what the model adds to them.</summary>
+    public static Description Show(this Session session, IReadOnlyList<Decomposition> decompositions, ParameterSet parameters, Basis basis)
+    {
+        const int InFull = 2;
+        foreach (var (i, decomposition) in decompositions.Index())
+            session.Add(report => report.With(decomposition, basis, brief: i >= (decompositions.Count > InFull ? 1 : InFull)));
+        var more = decompositions.Count == 0 ? new([], []) : session.Model.Describe(decompositions, parameters, session.Run);
+        session.Add(report => report.With(more.Sections, []));
+        foreach (var table in more.Files)
+            session.Write(table);
+        return more;
+    }
 }

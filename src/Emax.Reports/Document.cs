@@ -38,6 +38,21 @@ internal sealed record Document(string Title, string Subtitle, IReadOnlyList<Sec
         }
     }
 
+    /// <summary>Says in the subtitle what the groups' parameters are. Tables and figures travel alone, so each says it too, and how it was solved.</summary>
+    public Document Stamped(string? solver, string[] labels)
+    {
+        string stamp = string.Concat(labels.Prepend(solver is null ? null : FitSection.Capital(solver)).OfType<string>().Select(sentence => $" {sentence}."));
+        return this with
+        {
+            Subtitle = string.Join(". ", [Subtitle, .. labels]),
+            Sections = [.. Sections.Select(section => section with
+            {
+                Tables = [.. section.Tables.Select(table => table with { Note = (table.Note + stamp).TrimStart() })],
+                Figures = [.. section.Figures.Select(figure => figure with { Note = (figure.Note + stamp).TrimStart() })],
+            })],
+        };
+    }
+
     public string ToJson() => JsonSerializer.Serialize(this, Json);
 
     /// <summary>The page, each table as LaTeX and CSV, a LaTeX document of them all, and each figure as SVG.</summary>

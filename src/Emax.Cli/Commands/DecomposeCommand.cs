@@ -15,7 +15,7 @@ internal static class DecomposeCommand
     {
         var result = Decomposition.Of(session.Model, session.Parsed.GetRequiredValue(From), session.Parsed.GetRequiredValue(To), covariance: session.File.Covariance, run: session.Run);
         session.Select([result.From, result.To]);
-        session.Add(report => report.With(result));
+        session.Show([result], session.Model.Parameters, Basis.Only);
         session.Write(ResultFiles.Decompositions([(Basis.Only, result)]));
     });
 }

@@ -12,12 +12,15 @@ internal static class EstimateCommand
     {
         var data = session.ReadData();
         session.Output.Reserve(Steps.EstimateFiles);
-        Conclude(session, data, Estimator.Estimate(session.Model, data, session.Estimation, session.Checkpointed()));
+        if (session.File.Kind.Calibrates)
+            session.Calibrate(data);
+        Conclude(session, data, session.File.Kind.Calibrates ? null : Estimator.Estimate(session.Model, data, session.Estimation, session.Checkpointed()));
     });
 
-    public static void Conclude(Session session, Targets data, Estimate estimate)
+    public static void Conclude(Session session, Targets data, Estimate? estimate)
     {
-        session.Keep(estimate, data);
-        session.Write(ResultFiles.Fit([(Basis.Estimated, session.Solve(estimate.Parameters, data, Basis.Estimated).Fit!)]));
+        if (estimate is not null)
+            session.Keep(estimate, data);
+        session.Write(ResultFiles.Fit([(Basis.Estimated, session.Solve(estimate?.Parameters ?? session.Model.Parameters, data, Basis.Estimated).Fit!)]));
     }
 }

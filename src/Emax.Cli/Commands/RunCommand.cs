@@ -10,8 +10,10 @@ internal static class RunCommand
         Options.Model, Options.Data, Options.Group, Options.Free, Options.Seed, Options.Resume, Options.Out, Options.Format,
     }.Does(call, session =>
     {
-        var file = session.File;
         var data = session.HasData ? session.ReadData() : null;
+        if (session.File.CalibratesTo(session.Parsed.Find(Options.Data)))
+            session.Calibrate(data!);
+        var file = session.File;
         bool estimating = file.Root["estimation"] is not null || session.Parsed.Find(Options.Free) is { Length: > 0 };
         if (estimating)
             Estimator.Plan(session.Model, session.Model.Parameters, data ??= session.ReadData(), session.Estimation);
@@ -21,7 +23,7 @@ internal static class RunCommand
         // Starting values are no result, unless a paper published them.
         var stages = new List<Stage>();
         if (!estimating || file.Paper is not null)
-            stages.Add(Stage.At(session, file.Paper is null ? Basis.Only : Basis.Published, session.Model.Parameters, file.Covariance, data, describe: true));
+            stages.Add(Stage.At(session, file.Paper is not null && file.Labels.Count == 0 ? Basis.Published : estimating ? Basis.Given : Basis.Only, session.Model.Parameters, file.Covariance, data, describe: true));
         if (resumable is not null)
         {
             var estimate = Estimator.Estimate(session.Model, data!, session.Estimation, resumable);

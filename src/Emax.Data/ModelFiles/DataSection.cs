@@ -9,17 +9,18 @@ internal sealed record PanelReading(IEnumerable<string> Columns, Func<TableReade
 internal sealed class DataSection
 {
     private readonly ModelFile file;
+    private readonly Model model;
     private readonly Source? covariance;
     private readonly PanelReading? panel;
 
-    public DataSection(ModelFile file)
+    public DataSection(ModelFile file, Model model)
     {
-        this.file = file;
+        (this.file, this.model) = (file, model);
         var table = file.Root.Section("data", ["file", "covariance", "decimal", "encoding", "sheet", .. file.Kind.DataKeys]);
         Options = OptionsOf(file.Root);
         Default = table["file"] is { } path ? file.Open(path) : null;
         covariance = table["covariance"] is { } matrix ? file.Open(matrix) : null;
-        panel = file.Kind.Panel(table, file.Model, file.Open);
+        panel = file.Kind.Panel(table, model, file.Open);
     }
 
     public Source? Default { get; }
@@ -27,6 +28,10 @@ internal sealed class DataSection
     public TableOptions Options { get; }
 
     public static TableOptions OptionsOf(TomlNode root) => new(root["data"]?["decimal"]?.Choice<DecimalMark>(), root["data"]?["encoding"]?.Words, root["data"]?["sheet"]?.Words);
+
+    /// <summary>Data may spell names in any letter case; the bundled models' own are in lower case.</summary>
+    public static MomentKey Respell(Model model, MomentKey key) => new(
+        model.Groups.FirstOrDefault(group => group.Equals(key.Group, StringComparison.OrdinalIgnoreCase)) ?? key.Group, key.Variable.ToLowerInvariant(), key.Period, key.Cell.ToLowerInvariant());
 
     public Source SourceOf(string? path) =>
         path is not null ? file.Note(new(path)) : Default ?? throw new InputException("There is no data. Give --data FILE, or set data.file in the model file.");
@@ -41,6 +46,6 @@ internal sealed class DataSection
                 return panel.Read(table, run);
         }
         var matrix = (path is null ? covariance : null) ?? MomentsFile.CovarianceBeside(source);
-        return MomentsFile.Read(source, Options, file.Respell, matrix is null ? null : file.Note(matrix));
+        return MomentsFile.Read(source, Options, key => Respell(model, key), matrix is null ? null : file.Note(matrix));
     }
 }

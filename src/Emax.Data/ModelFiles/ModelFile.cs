@@ -12,29 +12,40 @@ public sealed class ModelFile
     private readonly List<Source> inputs;
     private readonly List<(TomlNode Node, Source Source)> named = [];
     private readonly IReadOnlyList<string> overrides;
+    private readonly string? spareData;
+    private bool calibratedAsRead;
 
-    private ModelFile(Source source, IReadOnlyList<string> overrides, Engine engine)
+    /// <summary><paramref name="spareData"/> serves a file that is calibrated as it is read and names no data. <paramref name="calibrated"/> replaces the file's groups.</summary>
+    private ModelFile(Source source, IReadOnlyList<string> overrides, Engine engine, string? spareData, Action<TomlNode>? calibrated = null)
     {
+        this.spareData = spareData;
         (inputs, this.overrides, Engine, Root) = ([source], overrides, engine, TomlReader.Read(source));
         if (Root["format"] is { Long: not Format } format)
             throw format.Error($"The file has format {format.Long}, but this version of Emax reads format {Format}. A newer Emax may have written it.");
         var kindName = Root["model"] ?? throw Root.Error($"The key 'model' is missing. It must come before any [table], and be one of {Text.List(ModelKind.All.Select(kind => kind.Name))}.");
         string wanted = kindName.Words, name = InputException.At(kindName.Place, () => Text.OneOf(wanted, ModelKind.All.Select(kind => kind.Name), "model"));
         Kind = ModelKind.All.First(kind => kind.Name == name);
-        Model = ReadModel();
+        Model = ReadModel(calibrated);
         if (Root["default_groups"] is { } chosen)
             Model = Model.Selecting(chosen.Items.Count > 0 ? chosen.Items.Select(GroupAt) : throw chosen.Error("default_groups is empty."));
-        Labels = (Root["labels"]?.Entries ?? []).ToDictionary(entry => GroupAt(new(entry.Value.Path, entry.Value.Place, entry.Key)), entry => entry.Value.Words);
+        Labels = [];
+        foreach (var (key, label) in Root["labels"]?.Entries ?? [])
+        {
+            foreach (string group in key == "*" ? Model.Groups : [GroupAt(new(label.Path, label.Place, key))])
+                Labels[group] = label.Words;
+        }
 
         Title = Root["title"]?.Words ?? Path.GetFileNameWithoutExtension(source.FileName);
-        Estimation = TaskSections.Estimation(Root, node => MomentsFile.ReadMatrix(Open(node), Respell));
+        Estimation = TaskSections.Estimation(Root, node => MomentsFile.ReadMatrix(Open(node), key => DataSection.Respell(Model, key)));
+        if (Root["estimation"] is { } unwanted && Kind.Calibrates)
+            throw unwanted.Error($"The {Kind.Name} model is calibrated exactly, and takes no [estimation].");
         if (Root["estimation"] is { } estimation)
             InputException.At(estimation.Place, () => new FreeParameters(Model, Model.Parameters, Estimation, [.. Model.Groups]));
         Experiments = [.. Root["experiments"]?.Items.Select(ReadExperiment) ?? []];
         InputException.At(source.Name, () => Effects.Names(Experiments));
         Decompositions = [.. Root["decompositions"]?.Items.Select(table => (GroupAt(table.Only("from", "to").Required("from")), GroupAt(table.Required("to")))) ?? []];
         Covariance = Root["estimates"] is { } estimates ? ReadCovariance(estimates.Only("covariance", "unidentified")) : null;
-        Data = new(this);
+        Data = new(this, Model);
         Paper = Root["published"] is { } published ? PublishedFile.Read(published, Open) : null;
     }
 
@@ -74,12 +85,17 @@ public sealed class ModelFile
     /// <param name="model">A path, or a name such as <c>rendon-2007</c>.</param>
     /// <param name="overrides">Each <c>PATH=VALUE</c>, as for <c>--set</c>.</param>
     /// <param name="backend">What solves the model.</param>
-    public static ModelFile Load(string model, IEnumerable<string>? overrides = null, Backend backend = Backend.Automatic)
+    public static ModelFile Load(string model, IEnumerable<string>? overrides = null, Backend backend = Backend.Automatic) => Load(model, overrides, backend, null);
+
+    /// <summary>The same file with the data's groups, calibrated exactly. Only the life-cycle-matching model can be.</summary>
+    public ModelFile Calibrated(Targets data) => Calibrated(Kind.Calibrate(Model, data, [], new()), ownData: false, out _);
+
+    internal static ModelFile Load(string model, IEnumerable<string>? overrides, Backend backend, string? spareData)
     {
         string? example = File.Exists(model) ? null : Source.Examples.FirstOrDefault(name => name.Equals(model, StringComparison.OrdinalIgnoreCase));
         if (example is null && !Path.Exists(model) && !new Source(model).IsBundled)
             throw new InputException($"There is no model file or bundled example '{model}'. {Text.Suggest(model, Source.Examples)}");
-        return new(example is null ? new(model) : Source.Example($"{example}.toml"), [.. overrides ?? []], Engine.For(backend));
+        return new(example is null ? new(model) : Source.Example($"{example}.toml"), [.. overrides ?? []], Engine.For(backend), spareData);
     }
 
     /// <summary>The data moments, from a moments file or a panel: by default the file's <c>data.file</c>.</summary>
@@ -99,46 +115,53 @@ public sealed class ModelFile
         return source;
     }
 
-    /// <summary>Data may spell names in any letter case; the bundled models' own are in lower case.</summary>
-    internal MomentKey Respell(MomentKey key) => new(
-        Model.Groups.FirstOrDefault(group => group.Equals(key.Group, StringComparison.OrdinalIgnoreCase)) ?? key.Group, key.Variable.ToLowerInvariant(), key.Period, key.Cell.ToLowerInvariant());
-
-    /// <summary>The text of this file at an estimate, for the folder that also holds its <c>covariance.csv</c>. A paper's figures no longer apply there.</summary>
+    /// <summary>The text of this file at an estimate, as it is to stand in <paramref name="folder"/>.</summary>
     internal string AtEstimate(Estimate estimate, EstimationOptions options, Targets targets, string? data, string folder)
     {
-        var copy = new ModelFile(inputs[0], overrides, Engine);
-        void Set(string path, object value) => copy.Root.Set(path.Split('.'), value, "");
-        static List<TomlNode> ListOf(IEnumerable<string> words) => [.. words.Select(word => new TomlNode("", "", word))];
-        copy.Store(estimate.Parameters.Where(parameter => parameter.Value != Model.Parameters[parameter.Path] || parameter.ShareOf is not null), "");
-        foreach (var (node, source) in copy.named)
-            Set(node.Path, source.From(folder));
-        if (data is not null)
-        {
-            Set("data.file", new Source(data).From(folder));
-            copy.Root["data"]!.Entries.Remove("covariance");
-        }
-        foreach (var start in targets.Starts)
-            Set(start.Key, $"{start.Table.Name}.csv");
-        string[] estimated = [.. estimate.Searches.SelectMany(search => search.Groups)];
-        foreach (string group in estimated)
-            copy.Root["labels"]?.Entries.Remove(group);
-        if (Root["default_groups"] is not null)
-            Set("default_groups", ListOf(estimated));
-        Set("format", (long)Format);
-        Set("estimation.free", ListOf(options.Free));
-        if (options.Groups.Count > 0)
-            Set("estimation.groups", ListOf(options.Groups));
-        copy.Root.Entries.Remove("published");
-        copy.Root.Entries.Remove("estimates");
-        if (estimate.Covariance is not null)
-            Set("estimates.covariance", "covariance.csv");
-        if (Estimator.Unidentified(estimate.Free) is { Length: > 0 } loose)
-            Set("estimates.unidentified", ListOf(loose));
+        var copy = new ModelFile(inputs[0], overrides, Engine, spareData);
+        copy.Root.Store(Kind, estimate.Parameters.Where(parameter => parameter.Value != Model.Parameters[parameter.Path] || parameter.ShareOf is not null), "");
+        copy.MoveTo(folder, data);
+        copy.Root.Record(estimate, options, targets, Labels);
         return TomlWriter.Document(copy.Root);
     }
 
+    /// <summary>Whether a whole run starts by calibrating: to other data, or to its own if that alone gave the groups their values.</summary>
+    internal bool CalibratesTo(string? data) => Kind.Calibrates && (data is not null || calibratedAsRead);
+
+    /// <summary>With other data than its own, the file's labels and its paper no longer apply.</summary>
+    internal ModelFile Calibrated(Estimate calibration, bool ownData, out int tasksDropped)
+    {
+        int dropped = 0;
+        var file = new ModelFile(inputs[0], overrides, Engine, spareData, root =>
+        {
+            StoreGroups(root, calibration);
+            dropped = root.KeepTasksOf([.. root["groups"]!.Entries.Keys]);
+            root.Drop(ownData ? [] : ["labels", "published"]);
+        });
+        file.inputs.AddRange(inputs);
+        tasksDropped = dropped;
+        return file;
+    }
+
+    /// <summary>Makes the tree name its files as a copy in <paramref name="folder"/> must.</summary>
+    internal TomlNode MoveTo(string folder, string? data)
+    {
+        foreach (var (node, source) in named)
+            Root.Set(node.Path, source.From(folder));
+        if (data is not null)
+            Root.UseData(data, folder);
+        Root.Set("format", (long)Format);
+        return Root;
+    }
+
+    private void StoreGroups(TomlNode root, Estimate calibration)
+    {
+        root.Drop("groups");
+        root.Store(Kind, calibration.Parameters.Where(parameter => !parameter.Path.StartsWith("settings.", StringComparison.Ordinal)), root.Place);
+    }
+
     /// <summary>Overrides of settings go into the tree before it is read. Those of parameters may hold wildcards, and so need a first reading.</summary>
-    private Model ReadModel()
+    private Model ReadModel(Action<TomlNode>? calibrated)
     {
         string[] keys = [.. CommonKeys, .. Kind.Keys];
         var ofParameters = new List<(string Pattern, TomlNode Value)>();
@@ -156,11 +179,21 @@ public sealed class ModelFile
                 ofParameters.Add((path, new(path, place, value)));
         }
         Root.Only(keys);
+        if (calibrated is not null)
+        {
+            calibrated(Root);
+            return Build();
+        }
         var model = Build();
+        if (model.Groups.Count == 0 && (Root["data"]?["file"] is not null || spareData is not null))
+        {
+            StoreGroups(Root, Kind.Calibrate(model, new DataSection(this, model).Read(Root["data"]?["file"] is null ? spareData : null, new()), [], new()));
+            (model, calibratedAsRead) = (Build(), ofParameters.Count == 0);
+        }
         foreach (var (pattern, value) in ofParameters)
         {
             double number = value.Number;
-            Store(InputException.At(value.Place, () => model.Parameters.Matching(pattern)).Select(i => model.Parameters[i] with { Value = number }), value.Place);
+            Root.Store(Kind, InputException.At(value.Place, () => model.Parameters.Matching(pattern)).Select(i => model.Parameters[i] with { Value = number }), value.Place);
         }
         return ofParameters.Count == 0 ? model : Build();
     }
@@ -175,12 +208,6 @@ public sealed class ModelFile
         {
             throw (error.Path is null ? Root : Root.Nearest(Kind.Address(error.Path))).Error(error.Message);
         }
-    }
-
-    private void Store(IEnumerable<Parameter> parameters, string place)
-    {
-        foreach (var parameter in parameters)
-            Root.Set(Kind.Address(parameter.Path), parameter.Value, place);
     }
 
     private string GroupAt(TomlNode node)

@@ -11,7 +11,7 @@ internal abstract class ModelKind
         Simulated,
     }
 
-    public static IReadOnlyList<ModelKind> All { get; } = [new JobSearchKind(), new FamilySearchKind()];
+    public static IReadOnlyList<ModelKind> All { get; } = [new JobSearchKind(), new FamilySearchKind(), new MatchingKind()];
 
     public abstract string Name { get; }
 
@@ -27,6 +27,13 @@ internal abstract class ModelKind
     /// <summary>Checks the mapping in <paramref name="data"/>, and returns how a panel is read under it.</summary>
     public abstract PanelReading? Panel(TomlNode data, Model model, Func<TomlNode, Source> open);
 
+    /// <summary>Whether the model is fitted by <see cref="Calibrate"/>, and takes its groups from the data.</summary>
+    public virtual bool Calibrates => false;
+
+    /// <summary>The parameters of a model with the data's groups, or with just the named ones.</summary>
+    public virtual Estimate Calibrate(Model model, Targets data, IReadOnlyList<string> groups, RunOptions run) =>
+        throw new InputException($"The {Name} model has no exact calibration; estimate it.");
+
     /// <summary>Where a parameter or a setting stands in the file.</summary>
     public virtual string[] Address(string path) => path.Split('.') is var parts && parts[0] is "settings" or "solver" ? parts : ["groups", .. parts];
 
@@ -35,11 +42,12 @@ internal abstract class ModelKind
         (solver["moments"]?.Choice<MomentMethod>() ?? (solver[key] is null ? MomentMethod.Exact : MomentMethod.Simulated)) == MomentMethod.Simulated ? solver[key]?.Whole ?? usual : null;
 
     /// <summary>The values under <c>groups</c>, and those of <c>settings</c> that are parameters, by path.</summary>
-    protected static IEnumerable<KeyValuePair<string, double>> GroupValues(TomlNode root, params string[] settings)
+    protected IEnumerable<KeyValuePair<string, double>> GroupValues(TomlNode root, params string[] settings)
     {
-        var groups = root.Required("groups");
-        InputException.At(groups.Place, () => Model.CheckGroups(groups.Entries.Keys));
-        if (groups.Entries.Keys.FirstOrDefault(name => ModelFile.CommonKeys.Concat(["settings", "solver", "groups"]).Contains(name, StringComparer.OrdinalIgnoreCase)) is { } reserved)
+        var groups = Calibrates ? root["groups"] ?? TomlNode.Table("groups", root.Place) : root.Required("groups");
+        if (root["groups"] is not null)
+            InputException.At(groups.Place, () => Model.CheckGroups(groups.Entries.Keys));
+        if (groups.Entries.Keys.FirstOrDefault(name => ModelFile.CommonKeys.Concat(Keys).Contains(name, StringComparer.OrdinalIgnoreCase)) is { } reserved)
             throw groups.Error($"A group cannot be named '{reserved}', which is a key of the model file.");
         return groups.Leaves().Select(leaf => KeyValuePair.Create(leaf.Path, leaf.Node.Number))
             .Concat(settings.Where(key => root["settings"]?[key] is not null).Select(key => KeyValuePair.Create($"settings.{key}", root["settings"]![key]!.Number)));

@@ -42,6 +42,7 @@ internal static class FamilyDescription
             DrawnMoments = [.. FamilySolution.Named.Take(9).Select(outcome => $"{outcome.Variable}.{outcome.Cell}"), "from_ue.ee", "from_ee.ue"],
             Headlines = headlines,
             PolicyHeadlines = [.. headlines, new("welfare", 0)],
+            Tag = ("mode", Text.Name(settings.Mode)),
             Label = (settings.Mode == FamilyMode.Converged ? "converged mode" : $"replication mode ({settings.ReplicationSteps} steps)")
                 + $", {settings.WealthPoints} × {settings.WagePoints + 1} × {settings.WagePoints + 1} points, {(settings.SimulatedCopies is null ? "exact" : "simulated")} moments",
         };
@@ -49,7 +50,7 @@ internal static class FamilyDescription
 
     public static Table Rules(FamilySearchModel model, ParameterSet parameters, RunOptions run) => new(
         "policy_couples", "Rules of couples in which one spouse has no job",
-        ["group", "type", "mode", "searcher", "wealth", "spouse_wage", "reservation_wage", "next_wealth", "consumption"],
+        ["group", "type", "searcher", "wealth", "spouse_wage", "reservation_wage", "next_wealth", "consumption"],
         from name in model.Selected
         from solved in model.SolveTypes(new(parameters, name), run.Threads)
         let problem = solved.Rules.Problem
@@ -59,7 +60,7 @@ internal static class FamilyDescription
         let jobs = spouse.Index == 0 ? (His: 0, Hers: job) : (His: job, Hers: 0)
         select new Cell[]
         {
-            name, solved.Type.Label, Text.Name(model.Settings.Mode), spouse.Item, problem.Wealth[point], job == 0 ? 0.0 : problem.Husband.Incomes[job],
+            name, solved.Type.Label, spouse.Item, problem.Wealth[point], job == 0 ? 0.0 : problem.Husband.Incomes[job],
             solved.Rules.ReservationWage(spouse.Index == 0, point, job), solved.Rules.NextWealth(point, jobs.His, jobs.Hers), solved.Rules.Consumption(point, jobs.His, jobs.Hers),
         });
 

@@ -68,7 +68,7 @@ internal sealed class FamilySearchModel : Model
     public override IEnumerable<Frame> Simulate(Scenario scenario, int people, long seed, RunOptions run)
     {
         string[] labels = [.. FamilyParameters.TypesOf(scenario).Select(type => type.Label)];
-        long firstId = (long)Groups.ToList().IndexOf(scenario.Group) * people + 1;
+        long firstId = FirstId(scenario.Group, people);
         foreach (var batch in Draw(scenario, people, seed, run.Threads).Index().Chunk(1024))
         {
             var rows = batch.SelectMany(couple => couple.Item.Months.Select(month => (Id: firstId + couple.Index, couple.Item.Type, couple.Item.Rules, Seen: month))).ToArray();

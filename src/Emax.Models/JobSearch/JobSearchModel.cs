@@ -68,7 +68,7 @@ public sealed class JobSearchModel : Model
     public override IEnumerable<Frame> Simulate(Scenario scenario, int people, long seed, RunOptions run)
     {
         using var solution = SolveTypes(scenario, new() { Threads = run.Threads });
-        foreach (var frame in new SimulatedPeople(solution, seed).Frames(people, firstId: (long)Groups.ToList().IndexOf(solution.Group) * people + 1, run))
+        foreach (var frame in new SimulatedPeople(solution, seed).Frames(people, FirstId(solution.Group, people), run))
             yield return frame;
     }
 

@@ -15,7 +15,7 @@ internal static class ExperimentSection
         { Note = "Changes from each group's baseline. An empty cell cannot be compared with it." };
         var shown = words.Headlines.Union(columns).ToHashSet();
         var levels = new Table($"experiments_levels{basis.Suffix}", $"Levels and intervals{basis.Phrase}", ["Experiment", "Group", "Outcome", "Baseline", "Experiment's", "Effect", "95% from", "to"],
-            [.. whole.Where(row => shown.Contains(row.Outcome) || (row.Outcome.Period == 0 && words.Headlines.Count > 0)).Select(row => (Cell[])
+            [.. whole.Where(row => shown.Contains(row.Outcome) || (row.Outcome.Period == 0 && words.Measures.ContainsKey(row.Outcome.Name))).Select(row => (Cell[])
                 [Label(row), row.Group, words.Heading(row.Outcome), .. new[] { row.Baseline, row.Value, row.Change, row.Lower, row.Upper }.Select(words[row.Outcome.Name].Cell)])])
         { IsDetail = true }.WithoutEmptyColumns();
 

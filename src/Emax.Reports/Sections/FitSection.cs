@@ -3,7 +3,7 @@ namespace Emax.Reports;
 /// <summary>A model's moments, alone or beside data.</summary>
 internal static class FitSection
 {
-    private const int MostCharts = 12;
+    private const int MostCharts = 12, MostGroupsDrawn = 4;
 
     /// <summary>The main moments by period, for a run without data.</summary>
     public static Section Of(MomentSet moments, Vocabulary words, string title = "Model moments")
@@ -63,12 +63,13 @@ internal static class FitSection
 
     private static Figure[] Paths(string name, string title, string[] drawn, MomentSet moments, IReadOnlyList<FitRow> data, Vocabulary words)
     {
+        string[] groups = [.. moments.Select(moment => moment.Key.Group).Distinct().Take(MostGroupsDrawn)];
         Chart ChartOf(string moment)
         {
             double factor = words[moment].Factor;
-            var model = moments.Where(row => NameOf(row) == moment).GroupBy(row => row.Key.Group, (group, rows) =>
+            var model = moments.Where(row => groups.Contains(row.Key.Group) && NameOf(row) == moment).GroupBy(row => row.Key.Group, (group, rows) =>
                 Series.Through(data.Count > 0 ? $"{group}, model" : group, rows.Select(row => ((double)row.Key.Period, row.Value * factor))) with { Family = group });
-            var actual = data.Where(row => NameOf(row.Actual) == moment).GroupBy(row => row.Actual.Key.Group, (group, rows) =>
+            var actual = data.Where(row => groups.Contains(row.Actual.Key.Group) && NameOf(row.Actual) == moment).GroupBy(row => row.Actual.Key.Group, (group, rows) =>
                 new Series($"{group}, data", [.. rows.Select(row => Point.Around(row.Actual.Key.Period, row.Actual.Value!.Value * factor, row.Se * factor))], Mark.Points) { Family = group });
             return new(words[moment].Label, Capital(words.MomentPeriod), words[moment].Unit, [.. model, .. actual]);
         }

@@ -34,7 +34,7 @@ internal static class PublishedSection
         {
             Findings = [.. paper.Findings, $"Of {compared.Count} figures printed in {paper.Source}, ours are within 5% of {compared.Count(pair => IsWithin(pair.Ours, pair.Figure, 0.05))} "
                 + $"and differ by over 25% from {compared.Count(pair => !IsWithin(pair.Ours, pair.Figure, 0.25))}."],
-            Paragraphs = ["Ours are computed at the model file's parameters. Nothing has been adjusted to bring them closer.", .. paper.Notes],
+            Paragraphs = ["Ours are computed at the model file's parameters.", .. paper.Notes],
             Tables = [summary, .. paper.Figures.GroupBy(figure => figure.Table).Select(TableOf)],
         };
     }

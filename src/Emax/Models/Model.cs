@@ -93,6 +93,12 @@ public abstract class Model
     /// <summary>The model's own part of a report.</summary>
     internal virtual Description Describe(ParameterSet parameters, RunOptions run) => new([], []);
 
+    /// <summary>What the model has to add to some decompositions.</summary>
+    internal virtual Description Describe(IReadOnlyList<Decomposition> decompositions, ParameterSet parameters, RunOptions run) => new([], []);
+
+    /// <summary>The number of a group's first simulated person, so that a panel of all groups has no number twice.</summary>
+    internal long FirstId(string group, int people) => (long)Groups.ToList().IndexOf(GroupNamed(group)) * people + 1;
+
     internal virtual bool Affects(string path, string group) =>
         !Groups.Any(other => other != group && path.StartsWith(other + ".", StringComparison.Ordinal));
 

@@ -1,10 +1,20 @@
 namespace Emax;
 
 /// <summary>One solved group. Dispose of it so that a model can reuse its memory.</summary>
-public class Solution(MomentSet moments) : IDisposable
+public class Solution : IDisposable
 {
+    private MomentSet? moments;
+
+    /// <summary>A solution that is just its moments.</summary>
+    public Solution(MomentSet moments) => this.moments = moments;
+
+    /// <summary>For a model that solves faster than its moments can be named, and so makes them only on demand.</summary>
+    private protected Solution()
+    {
+    }
+
     /// <summary>What estimation compares with data.</summary>
-    public MomentSet Moments => moments;
+    public MomentSet Moments => moments ??= MakeMoments();
 
     /// <summary>What a user should know before relying on it.</summary>
     public virtual IReadOnlyList<string> Warnings => [];
@@ -25,6 +35,8 @@ public class Solution(MomentSet moments) : IDisposable
 
     /// <summary>What a user should know of a change of parameters from the baseline's.</summary>
     internal virtual IEnumerable<string> WarningsAgainst(Solution baseline) => [];
+
+    private protected virtual MomentSet MakeMoments() => new();
 
     /// <summary>Gives back what the solution holds.</summary>
     protected virtual void Dispose(bool disposing)

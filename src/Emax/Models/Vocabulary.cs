@@ -22,6 +22,9 @@ internal sealed record Vocabulary
     /// <summary>What every output must say, such as the solver's mode.</summary>
     public string? Label { get; init; }
 
+    /// <summary>A choice on which results depend so much that every result file has a column for it, and every table and figure a note.</summary>
+    public (string Column, string Value)? Tag { get; init; }
+
     public Measure this[string name] => Measures.GetValueOrDefault(name) ?? (name.Split('.') is ["chi_square", var variable]
         ? new($"Chi-square of {variable.Replace('_', ' ')}", "", "F1")
         : new(name.Replace('_', ' '), "", "G4"));

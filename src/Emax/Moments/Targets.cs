@@ -15,6 +15,9 @@ public sealed record Targets(MomentSet Moments)
     /// <summary>An account of the panel that they come from.</summary>
     internal IReadOnlyList<Table> Tables { get; init; } = [];
 
+    /// <summary>The same data in a form of the model's own, to be written beside the results.</summary>
+    internal IReadOnlyList<Table> Files { get; init; } = [];
+
     /// <summary>The people's first observed states, for a model that starts from them.</summary>
     internal IReadOnlyList<ObservedStart> Starts { get; init; } = [];
 

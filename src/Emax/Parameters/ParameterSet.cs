@@ -55,6 +55,8 @@ public sealed class ParameterSet : IReadOnlyList<Parameter>
 
     internal bool Has(string path) => layout.Index.ContainsKey(path);
 
+    internal double ValueAt(int index) => values[index];
+
     internal string PathAt(int index) => layout.Parameters[index].Path;
 
     internal double[] CopyValues() => [.. values];

@@ -1,0 +1,54 @@
+namespace Emax.Data;
+
+/// <summary>Turns a model file's tree into that of the file which an estimation or a calibration leaves behind.</summary>
+internal static class Rewriting
+{
+    public static void Store(this TomlNode root, ModelKind kind, IEnumerable<Parameter> parameters, string place)
+    {
+        foreach (var parameter in parameters)
+            root.Set(kind.Address(parameter.Path), parameter.Value, place);
+    }
+
+    public static void Set(this TomlNode root, string path, object value) => root.Set(path.Split('.'), value, "");
+
+    /// <summary>Names the data that was given in place of the file's own, as the file in <paramref name="folder"/> would.</summary>
+    public static void UseData(this TomlNode root, string data, string folder)
+    {
+        root.Set("data.file", new Source(data).From(folder));
+        root["data"]!.Entries.Remove("covariance");
+    }
+
+    /// <summary>For the folder that also holds the estimate's <c>covariance.csv</c>. A paper's figures no longer apply there, nor do the estimated groups' labels.</summary>
+    public static void Record(this TomlNode root, Estimate estimate, EstimationOptions options, Targets data, IReadOnlyDictionary<string, string> labels)
+    {
+        string[] estimated = [.. estimate.Searches.SelectMany(search => search.Groups)];
+        root.Drop("published", "estimates", "labels");
+        foreach (var (group, label) in labels.Where(label => !estimated.Contains(label.Key)))
+            root.Set($"labels.{group}", label);
+        foreach (var start in data.Starts)
+            root.Set(start.Key, $"{start.Table.Name}.csv");
+        if (root["default_groups"] is not null)
+            root.Set("default_groups", ListOf(estimated));
+        root.Set("estimation.free", ListOf(options.Free));
+        if (options.Groups.Count > 0)
+            root.Set("estimation.groups", ListOf(options.Groups));
+        if (estimate.Covariance is not null)
+            root.Set("estimates.covariance", "covariance.csv");
+        if (Estimator.Unidentified(estimate.Free) is { Length: > 0 } loose)
+            root.Set("estimates.unidentified", ListOf(loose));
+    }
+
+    /// <summary>Takes out the experiments and decompositions that are about other groups, and returns their number.</summary>
+    public static int KeepTasksOf(this TomlNode root, IReadOnlyList<string> groups)
+    {
+        bool Known(TomlNode? names) => names?.AllWords.All(name => groups.Contains(name, StringComparer.OrdinalIgnoreCase)) ?? true;
+        if (!Known(root["default_groups"]))
+            root.Drop("default_groups");
+        return ((string[])["experiments", "decompositions"]).Sum(key =>
+            root[key]?.Items.RemoveAll(task => !(Known(task["groups"]) && Known(task["from"]) && Known(task["to"]) && Known(task["swap"]?["from"]))) ?? 0);
+    }
+
+    public static void Drop(this TomlNode root, params string[] keys) => Array.ForEach(keys, key => root.Entries.Remove(key));
+
+    private static List<TomlNode> ListOf(IEnumerable<string> words) => [.. words.Select(word => new TomlNode("", "", word))];
+}
