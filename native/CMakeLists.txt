@@ -1,7 +1,10 @@
 include(GNUInstallDirs)
 
-set(entry_points core/platform.c job_search/entry.c family_search/entry.c)
+set(entry_points core/platform.c job_search/entry.c family_search/entry.c education/entry.c)
 set(kernels
+  education/couples.c
+  education/singles.c
+  education/year.c
   family_search/fixed_point.c
   family_search/move.c
   family_search/savings.c

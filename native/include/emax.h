@@ -226,6 +226,118 @@ EMAX_API emax_status emax_family_solve(const emax_context *context, const emax_f
 EMAX_API emax_status emax_family_move(const emax_context *context, const emax_family_problem *problem,
                                       const emax_family_rules *rules, double *mass);
 
+/* ---- Schooling, work, marriage and children (Eckstein, Keane and Lifshitz 2024) ----
+ * Arrays are indexed in the order that their comments give, the last fastest. There are 8 years of school (11 to 18), 5 levels,
+ * 3 abilities, 4 backgrounds (2 * mother's college + parents married), 2 healths, 3 tastes for home, 0 to 3 children, and 3 hours
+ * (none, part and full time). A man has only the first taste, and if single no children. */
+
+/** Net income is the sum over steps of slope * max(0, earnings - start). A slope of zero ends a schedule. */
+typedef struct emax_education_step {
+    float start;
+    float slope;
+} emax_education_step;
+
+/** The person that a single meets in one draw. */
+typedef struct emax_education_partner {
+    int32_t ability;
+    int32_t knot;
+    int32_t health;
+    int32_t taste;
+    int32_t parents_married;
+} emax_education_partner;
+
+/** What depends on the number of children. The logarithms are of shares of income. */
+typedef struct emax_education_family {
+    float log2_adults;
+    float log2_each_child;
+    float size_factor;
+    float welfare;
+} emax_education_family;
+
+typedef struct emax_education_sex {
+    /** Full-time, by level, ability, knot and draw. */
+    const float *wages;
+    /** Chances by level, knot, health, last year's hours and the most hours on offer. */
+    const float *offers;
+    /** Utility by level, health, taste, pregnancy and hours. */
+    const float *leisure;
+    /** Utility by years, background and ability. */
+    const float *school;
+    /** Chances by own level and the partner's. */
+    const float *partner_levels;
+    /** Utility by whether one's parents were married. */
+    const float *wedding;
+    /** Utility by children. */
+    const float *divorce;
+    float meet;
+    float meet_in_school;
+    float children_weight_single;
+    float children_weight_married;
+} emax_education_sex;
+
+/** All that one age's values depend on, apart from the next age's. */
+typedef struct emax_education_year {
+    /** Of experience. */
+    int32_t knots;
+    /** A multiple of 16. */
+    int32_t draws;
+    int32_t tax_steps;
+    int32_t can_study;
+    int32_t can_conceive;
+    int32_t joint_taxes;
+    /** Those of a new partner last year. */
+    int32_t partner_hours;
+    emax_education_sex women;
+    emax_education_sex men;
+    /** By knot and hours: next year's knot below, and the weight of the one above it. */
+    const int32_t *next_knots;
+    const float *next_weights;
+    /** Chances by pregnancy, a woman's taste and her next. */
+    const float *tastes;
+    /** Chances by last year's health and this year's. */
+    const float *health;
+    /** By level and draw. */
+    const emax_education_partner *partners;
+    /** Utility by her level, his, and whether their health differs. */
+    const float *match;
+    /** Utility by children and draw. */
+    const float *pregnancy;
+    /** These three by draw. */
+    const float *match_shocks;
+    const float *school_shocks;
+    const float *child_support;
+    /** By children. */
+    const emax_education_family *families;
+    /** The parents' term of the children's quality: by her hours and his, and then by a single mother's. */
+    const float *child_time;
+    /** By filing (joint, single), children and step. */
+    const emax_education_step *taxes;
+    float discount;
+    float curvature;
+    float substitution;
+    float log2_spouse_share;
+    float couple_goods;
+    float mother_goods;
+    float unmarried_pregnancy;
+    float welfare_taper;
+    float welfare_utility;
+} emax_education_year;
+
+/** Expected values at the start of a year, given last year's activity and health and this year's taste. */
+typedef struct emax_education_tables {
+    /** By sex, years, background, ability, knot, activity (hours, or 3 for school), taste, health and children. */
+    float *singles;
+    /** By her level and ability, his, her knot, his, her hours, his, taste, her health, his, children, and spouse. */
+    float *couples;
+} emax_education_tables;
+
+/** Zero if a size is out of range. */
+EMAX_API size_t emax_education_workspace_bytes(int32_t knots, int32_t draws, int32_t threads);
+
+/** Fills one age's tables from the next age's, in parallel. */
+EMAX_API emax_status emax_education_solve(const emax_context *context, const emax_education_year *year,
+                                          const emax_education_tables *next, const emax_education_tables *now);
+
 #ifdef __cplusplus
 }
 #endif

@@ -4,24 +4,24 @@ namespace Emax.Models;
 /// Large arrays kept for reuse, with old contents. Unlike ArrayPool it does not round sizes up, which could double the
 /// memory; and it holds them weakly, so that those of a finished phase of work can be collected.
 /// </summary>
-internal sealed class BufferPool
+internal sealed class BufferPool<T>
 {
-    private readonly Dictionary<int, Stack<WeakReference<double[]>>> spare = [];
+    private readonly Dictionary<int, Stack<WeakReference<T[]>>> spare = [];
 
-    public double[] Rent(int length)
+    public T[] Rent(int length)
     {
         lock (spare)
         {
             while (spare.TryGetValue(length, out var stack) && stack.TryPop(out var reference))
             {
-                if (reference.TryGetTarget(out double[]? buffer))
+                if (reference.TryGetTarget(out T[]? buffer))
                     return buffer;
             }
         }
-        return new double[length];
+        return new T[length];
     }
 
-    public void Return(double[] buffer)
+    public void Return(T[] buffer)
     {
         lock (spare)
         {

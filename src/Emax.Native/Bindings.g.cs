@@ -177,6 +177,91 @@ internal unsafe struct emax_family_iteration
     [FieldOffset(24)] public double residual;
 }
 
+[StructLayout(LayoutKind.Explicit, Size = 8)]
+internal unsafe struct emax_education_step
+{
+    [FieldOffset(0)] public float start;
+    [FieldOffset(4)] public float slope;
+}
+
+[StructLayout(LayoutKind.Explicit, Size = 20)]
+internal unsafe struct emax_education_partner
+{
+    [FieldOffset(0)] public int ability;
+    [FieldOffset(4)] public int knot;
+    [FieldOffset(8)] public int health;
+    [FieldOffset(12)] public int taste;
+    [FieldOffset(16)] public int parents_married;
+}
+
+[StructLayout(LayoutKind.Explicit, Size = 16)]
+internal unsafe struct emax_education_family
+{
+    [FieldOffset(0)] public float log2_adults;
+    [FieldOffset(4)] public float log2_each_child;
+    [FieldOffset(8)] public float size_factor;
+    [FieldOffset(12)] public float welfare;
+}
+
+[StructLayout(LayoutKind.Explicit, Size = 72)]
+internal unsafe struct emax_education_sex
+{
+    [FieldOffset(0)] public float* wages;
+    [FieldOffset(8)] public float* offers;
+    [FieldOffset(16)] public float* leisure;
+    [FieldOffset(24)] public float* school;
+    [FieldOffset(32)] public float* partner_levels;
+    [FieldOffset(40)] public float* wedding;
+    [FieldOffset(48)] public float* divorce;
+    [FieldOffset(56)] public float meet;
+    [FieldOffset(60)] public float meet_in_school;
+    [FieldOffset(64)] public float children_weight_single;
+    [FieldOffset(68)] public float children_weight_married;
+}
+
+[StructLayout(LayoutKind.Explicit, Size = 320)]
+internal unsafe struct emax_education_year
+{
+    [FieldOffset(0)] public int knots;
+    [FieldOffset(4)] public int draws;
+    [FieldOffset(8)] public int tax_steps;
+    [FieldOffset(12)] public int can_study;
+    [FieldOffset(16)] public int can_conceive;
+    [FieldOffset(20)] public int joint_taxes;
+    [FieldOffset(24)] public int partner_hours;
+    [FieldOffset(32)] public emax_education_sex women;
+    [FieldOffset(104)] public emax_education_sex men;
+    [FieldOffset(176)] public int* next_knots;
+    [FieldOffset(184)] public float* next_weights;
+    [FieldOffset(192)] public float* tastes;
+    [FieldOffset(200)] public float* health;
+    [FieldOffset(208)] public emax_education_partner* partners;
+    [FieldOffset(216)] public float* match;
+    [FieldOffset(224)] public float* pregnancy;
+    [FieldOffset(232)] public float* match_shocks;
+    [FieldOffset(240)] public float* school_shocks;
+    [FieldOffset(248)] public float* child_support;
+    [FieldOffset(256)] public emax_education_family* families;
+    [FieldOffset(264)] public float* child_time;
+    [FieldOffset(272)] public emax_education_step* taxes;
+    [FieldOffset(280)] public float discount;
+    [FieldOffset(284)] public float curvature;
+    [FieldOffset(288)] public float substitution;
+    [FieldOffset(292)] public float log2_spouse_share;
+    [FieldOffset(296)] public float couple_goods;
+    [FieldOffset(300)] public float mother_goods;
+    [FieldOffset(304)] public float unmarried_pregnancy;
+    [FieldOffset(308)] public float welfare_taper;
+    [FieldOffset(312)] public float welfare_utility;
+}
+
+[StructLayout(LayoutKind.Explicit, Size = 16)]
+internal unsafe struct emax_education_tables
+{
+    [FieldOffset(0)] public float* singles;
+    [FieldOffset(8)] public float* couples;
+}
+
 internal static unsafe partial class Bindings
 {
     public const string Library = "emax_kernel";
@@ -204,4 +289,10 @@ internal static unsafe partial class Bindings
 
     [LibraryImport(Library)]
     public static partial emax_status emax_family_move(emax_context* context, emax_family_problem* problem, emax_family_rules* rules, double* mass);
+
+    [LibraryImport(Library)]
+    public static partial nuint emax_education_workspace_bytes(int knots, int draws, int threads);
+
+    [LibraryImport(Library)]
+    public static partial emax_status emax_education_solve(emax_context* context, emax_education_year* year, emax_education_tables* next, emax_education_tables* now);
 }

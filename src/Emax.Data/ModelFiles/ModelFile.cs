@@ -7,7 +7,7 @@ public sealed class ModelFile
 {
     private const int Format = 1;
 
-    internal static readonly string[] CommonKeys = ["format", "model", "title", "default_groups", "labels", "data", "estimation", "estimates", "experiments", "decompositions", "published"];
+    internal static readonly string[] CommonKeys = ["format", "model", "title", "default_groups", "labels", "sets", "parameter_set", "data", "estimation", "estimates", "experiments", "decompositions", "published"];
 
     private readonly List<Source> inputs;
     private readonly List<(TomlNode Node, Source Source)> named = [];
@@ -178,7 +178,7 @@ public sealed class ModelFile
             else
                 ofParameters.Add((path, new(path, place, value)));
         }
-        Root.Only(keys);
+        Root.Only(keys).ApplyParameterSet(Kind);
         if (calibrated is not null)
         {
             calibrated(Root);

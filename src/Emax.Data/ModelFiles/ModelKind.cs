@@ -11,7 +11,7 @@ internal abstract class ModelKind
         Simulated,
     }
 
-    public static IReadOnlyList<ModelKind> All { get; } = [new JobSearchKind(), new FamilySearchKind(), new MatchingKind()];
+    public static IReadOnlyList<ModelKind> All { get; } = [new JobSearchKind(), new FamilySearchKind(), new MatchingKind(), new EducationKind()];
 
     public abstract string Name { get; }
 
@@ -35,7 +35,7 @@ internal abstract class ModelKind
         throw new InputException($"The {Name} model has no exact calibration; estimate it.");
 
     /// <summary>Where a parameter or a setting stands in the file.</summary>
-    public virtual string[] Address(string path) => path.Split('.') is var parts && parts[0] is "settings" or "solver" ? parts : ["groups", .. parts];
+    public string[] Address(string path) => path.Split('.') is var parts && Keys.Contains(parts[0]) ? parts : ["groups", .. parts];
 
     /// <summary>The number of simulations under <paramref name="key"/>, or null if moments are exact.</summary>
     protected static int? Simulated(TomlNode solver, string key, int usual) =>

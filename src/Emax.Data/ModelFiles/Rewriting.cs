@@ -51,4 +51,21 @@ internal static class Rewriting
     public static void Drop(this TomlNode root, params string[] keys) => Array.ForEach(keys, key => root.Entries.Remove(key));
 
     private static List<TomlNode> ListOf(IEnumerable<string> words) => [.. words.Select(word => new TomlNode("", "", word))];
+
+    /// <summary>Puts the chosen one of the file's <c>[sets]</c> in place, under any values from the command line.</summary>
+    public static void ApplyParameterSet(this TomlNode root, ModelKind kind)
+    {
+        if (root["parameter_set"] is not { Words: var name } chosen)
+            return;
+        var sets = root.Required("sets");
+        var set = sets.Required(InputException.At(chosen.Place, () => Text.OneOf(name, sets.Entries.Keys, "parameter set"))).Only("label", "values");
+        foreach (var (path, node) in set["values"]?.Leaves() ?? [])
+        {
+            if (root.Nearest(kind.Address(path)) is var given && !(given.Value is not OrderedDictionary<string, TomlNode> && given.Place.StartsWith("--set", StringComparison.Ordinal)))
+                root.Set(kind.Address(path), node.Number, node.Place);
+        }
+        if (set["label"] is { } label)
+            root.Set("labels.*", label.Words);
+        root.Drop("sets", "parameter_set");
+    }
 }

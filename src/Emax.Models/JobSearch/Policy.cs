@@ -6,10 +6,10 @@ namespace Emax.Models.JobSearch;
 /// </summary>
 internal sealed class Policy
 {
-    private readonly BufferPool pool;
+    private readonly BufferPool<double> pool;
     private int references = 1;
 
-    public Policy(LifeCycle life, int periods, BufferPool pool, bool everyColumn = false)
+    public Policy(LifeCycle life, int periods, BufferPool<double> pool, bool everyColumn = false)
     {
         (Life, Periods, this.pool, EveryColumn) = (life, periods, pool, everyColumn);
         Stride = StrideFor(life.Settings.WealthPointCount);

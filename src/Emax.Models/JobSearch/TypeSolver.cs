@@ -9,7 +9,7 @@ internal sealed record SolvedType(WorkerType Type, Policy Policy, InitialWealth 
 /// <summary>Solves types on the kernel or its twin, and only those that are not solved already.</summary>
 internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
 {
-    private readonly BufferPool pool = new();
+    private readonly BufferPool<double> pool = new();
     private readonly WageGrid wages = new(settings.WageMin, settings.WageMax, settings.WagePoints);
 
     public JobSearchSettings Settings => settings;

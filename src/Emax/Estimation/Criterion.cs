@@ -17,14 +17,17 @@ internal sealed class Criterion
     private readonly Matrix<double>? root;
     private readonly double[] factors;
 
-    public Criterion(Targets data, MomentSet model, EstimationOptions options)
+    public Criterion(Targets data, MomentSet model, EstimationOptions options, Func<Moment, double>? scale = null)
     {
         this.data = data;
         Moment[] rows = MatchedTargets.Of(data, model);
         Weighting = options.Weighting ?? (options.Weights is not null ? Weighting.Matrix
             : rows.Any(row => row is { IsShare: true, N: not null }) ? Weighting.ChiSquare
             : data.Covariance is not null || rows.Any(row => row.Se is not null) ? Weighting.InverseVariance
+            : scale is not null ? Weighting.Scales
             : Weighting.Identity);
+        if (Weighting == Weighting.Scales && scale is null)
+            throw new InputException("The weighting \"scales\" needs a model that has them. Choose another.");
         rows = [.. rows.Where(row => (row.IsShare || (options.Means ?? Weighting != Weighting.ChiSquare)) && options.Weights?.Contains(row.Key) != false)];
         if (options.Weights?.Keys.Where(key => model.Any(moment => moment.Key.Group == key.Group)).Except(rows.Select(row => row.Key)).ToList() is [var stray, ..])
             throw new InputException($"The weights name the moment {stray}, which is not among the fitted data.");
@@ -35,7 +38,7 @@ internal sealed class Criterion
         Rows = Informative(rows);
         if (Rows.Length == 0)
             throw new InputException($"No data moment is left to fit under the weighting \"{Text.Name(Weighting)}\". {string.Join(' ', Notes)}");
-        factors = [.. Rows.Select(row => IsPearson(row) ? Math.Sqrt(row.N!.Value) : NeedsVariance(row) ? 1 / Math.Sqrt(CovarianceOf([row])![0, 0]) : 1)];
+        factors = [.. Rows.Select(row => IsPearson(row) ? Math.Sqrt(row.N!.Value) : NeedsVariance(row) ? 1 / Math.Sqrt(CovarianceOf([row])![0, 0]) : Weighting == Weighting.Scales ? 1 / scale!(row) : 1)];
         root = Weighting == Weighting.Optimal ? Whitening() : Weighting == Weighting.Matrix ? RootOf(options.Weights!.Over(Rows.Select(row => row.Key))) : null;
     }
 
@@ -74,7 +77,7 @@ internal sealed class Criterion
 
     private bool IsPearson(Moment row) => Weighting == Weighting.ChiSquare && row.IsShare;
 
-    private bool NeedsVariance(Moment row) => Weighting is not (Weighting.Identity or Weighting.Matrix) && !IsPearson(row);
+    private bool NeedsVariance(Moment row) => Weighting is not (Weighting.Identity or Weighting.Matrix or Weighting.Scales) && !IsPearson(row);
 
     private bool HasVariance(Moment row) => CovarianceOf([row]) is not null;
 

@@ -17,6 +17,9 @@ public enum Weighting
 
     /// <summary>By <see cref="EstimationOptions.Weights"/>.</summary>
     Matrix,
+
+    /// <summary>Each moment by the model's own scale for its kind. Only the education-and-marriage model has such scales.</summary>
+    Scales,
 }
 
 /// <summary>The local search.</summary>
@@ -66,7 +69,7 @@ public sealed record EstimationOptions
     /// <summary>Limits by pattern, within the parameters' own domains.</summary>
     public IReadOnlyDictionary<string, Domain> Bounds { get; init; } = new Dictionary<string, Domain>();
 
-    /// <summary>By default chi-square if the data counts shares, else inverse variance if it has errors, else identity.</summary>
+    /// <summary>By default chi-square if the data counts shares, else inverse variance if it has errors, else any scales of the model, else identity.</summary>
     public Weighting? Weighting { get; init; }
 
     /// <summary>The weights for <see cref="Weighting.Matrix"/>. Only the moments that it names are fitted.</summary>

@@ -73,7 +73,7 @@ public static class Estimator
         try
         {
             var moments = new MomentSet(atStart.SelectMany(solution => solution.Moments));
-            var objective = new Objective(model, space, new(data, moments, options), groups, atStart, run);
+            var objective = new Objective(model, space, new(data, moments, options, model.Vocabulary.Scale), groups, atStart, run);
             var first = objective.At(space.Start);
             if (first.Predicted is null)
                 throw new SolveException($"The criterion of {name} is not finite at the starting values. {objective.Failure}");

@@ -22,6 +22,9 @@ internal sealed record Vocabulary
     /// <summary>What every output must say, such as the solver's mode.</summary>
     public string? Label { get; init; }
 
+    /// <summary>For a data moment without an error, the miss that counts as one: it weights the moment, and judges the fit.</summary>
+    public Func<Moment, double>? Scale { get; init; }
+
     /// <summary>A choice on which results depend so much that every result file has a column for it, and every table and figure a note.</summary>
     public (string Column, string Value)? Tag { get; init; }
 

@@ -1,0 +1,52 @@
+using static Emax.Models.Education.Schooling;
+
+namespace Emax.Models.Education;
+
+/// <summary>The backward recursion of one cell. Dispose of it so that the next solve can reuse its memory, which is slow to touch afresh.</summary>
+internal sealed class SolvedCell : IDisposable
+{
+    private static readonly BufferPool<float> Pool = new();
+
+    private readonly Dictionary<int, ValueTables> tables = [];
+
+    /// <summary>It keeps the tables that choices up to <paramref name="lastAge"/> need.</summary>
+    public SolvedCell(Society society, EducationSettings settings, int lastAge, Engine engine, int threads)
+    {
+        (Society, LastAge) = (society, lastAge);
+        var next = tables[settings.RetirementAge + 1] = ValueTables.Rent(settings.RetirementAge + 1, settings.Knots, Pool);
+        next.Retire(society);
+        for (int age = settings.RetirementAge; age > FirstAge; next = tables[age--])
+        {
+            var now = tables[age] = ValueTables.Rent(age, settings.Knots, Pool);
+            var draws = new YearDraws(society, now, settings.Draws, settings.Seed);
+            if (engine.Kernel is { } kernel)
+                KernelYear.Of(society, draws, now, next).Solve(kernel, threads, (next.Singles, next.Couples), (now.Singles, now.Couples));
+            else
+                new ManagedYear(society, draws, now, next).Solve();
+            if (age > lastAge)
+                Release(age + 1);
+        }
+        // Anything that is not finite at a later age reaches these.
+        if (!Array.TrueForAll(next.Singles, value => Math.Abs(value) < 1e8) || !Array.TrueForAll(next.Couples, value => Math.Abs(value) < 1e8))
+            throw new SolveException("Expected values are too large or not numbers. Look for an extreme wage or taste parameter.");
+    }
+
+    public Society Society { get; }
+
+    public int LastAge { get; }
+
+    public ValueTables this[int age] => tables[age];
+
+    public void Dispose()
+    {
+        foreach (int age in tables.Keys.ToList())
+            Release(age);
+    }
+
+    private void Release(int age)
+    {
+        Pool.Return(tables[age].Singles);
+        Pool.Return(tables[age].Couples);
+        tables.Remove(age);
+    }
+}
