@@ -66,7 +66,8 @@ Task("lint").Does(() =>
     Exec("clang-format", ["--dry-run", "--Werror", .. sources, .. Matching("native/*/*.h", "tests/native/*.h")]);
     string[] flags = ["--", "-Inative", "-Inative/include", "-DISA=baseline", "-DEMAX_X86"];
     Parallel.ForEach(new[] { "x86-64", "x86-64-v3", "x86-64-v4" }, architecture => Exec("clang-tidy", ["--quiet", .. sources, .. flags, $"-march={architecture}"]));
-    Exec("shellcheck", "build.sh", ".ci/run");
+    Exec("shellcheck", "build.sh", ".ci/run", ".ci/with-slurm", "tests/packages.sh");
+    Exec("dotnet", "format", "whitespace", "examples/own-model", "--folder", "--verify-no-changes");
 });
 
 Task("sanitize").Does(() =>
@@ -76,11 +77,30 @@ Task("sanitize").Does(() =>
     Exec("artifacts/sanitized/kernel_tests");
 });
 
-Task("ci").IsDependentOn("lint").IsDependentOn("sanitize");
-
 Task("benchmark").IsDependentOn("build").Does(() =>
     Exec("dotnet", "run", "--project", "benchmarks/Emax.Benchmarks", "-c", "Release", "--", "--filter", Argument("filter", "*")));
 
-Task("pack").Does(() => Exec("dotnet", "pack", Solution, "-c", "Release", "-v", "quiet", "-o", "artifacts/packages"));
+Task("pack").Does(() =>
+{
+    const string Packages = "artifacts/packages", Staged = "artifacts/staged";
+    string platform = System.Runtime.InteropServices.RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
+    CleanDirectory(Packages);
+    CleanDirectory(Staged);
+    foreach (string project in new[] { Cli, "src/Emax.Package" })
+        Exec("dotnet", "pack", project, "-c", "Release", "-v", "quiet", "-o", Packages);
+    if (!IsRunningOnLinux())
+        return;
+
+    // A folder and not a single file, which would have to unpack itself into a home folder that cluster nodes may lack.
+    Exec("dotnet", "publish", Cli, "-c", "Release", "-v", "quiet", "-r", $"linux-{platform}", "--self-contained", "-p:PackAsTool=false", "--artifacts-path", "artifacts/self-contained", "-o", $"{Staged}/emax");
+    MoveFile($"{Staged}/emax/Emax.Cli", $"{Staged}/emax/emax");
+    Exec("tar", "-czf", $"{Packages}/emax-linux-{platform}.tar.gz", "-C", Staged, "emax");
+    Exec("cmake", "--install", "artifacts/native", "--prefix", MakeAbsolute(Directory($"{Staged}/emax-kernel")).FullPath);
+    Exec("tar", "-czf", $"{Packages}/emax-kernel-{platform}.tar.gz", "-C", Staged, "emax-kernel");
+});
+
+Task("test-packages").IsDependentOn("pack").Does(() => Exec("tests/packages.sh"));
+
+Task("ci").IsDependentOn("lint").IsDependentOn("sanitize").IsDependentOn("test-packages");
 
 RunTarget(Argument("target", "run"));

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Installs what is missing, and runs a target of build.cake: run (the default), build, test, lint, sanitize, benchmark, pack, bindings.
+# Installs what is missing, and runs a target of build.cake: run (the default), build, test, lint, sanitize, benchmark, pack,
+# test-packages, bindings.
 set -euo pipefail
 cd "$(dirname "$0")"
 target=${1:-run}
@@ -25,6 +26,11 @@ fi
 # Without these a few tests are skipped, so only CI installs them.
 if [[ $target == ci ]]; then
     need chromium chromium
+    need git git
+    need sbatch slurm-client
+    for daemon in slurmctld slurmd; do PATH=$PATH:/usr/sbin need $daemon $daemon; done
+    PATH=$PATH:/usr/sbin need munged munge
+    PATH=$PATH:/usr/sbin need ip iproute2
     need pdflatex texlive-latex-base
     kpsewhich booktabs.sty >/dev/null 2>&1 || missing+=(texlive-latex-recommended)
 fi

@@ -155,6 +155,21 @@ static void offer_to_singles(const unit *couple, const floats *drawn, int childr
     }
 }
 
+/* The tables are far larger than the cache. Fetches a quarter of this unit's entries, and of next year's for the next husband. */
+static void prefetch(const unit *couple, ptrdiff_t quarter) {
+    const emax_education_year *year = couple->self->year;
+    person wife = couple->wife, husband = couple->husband;
+    const float *now = couple->self->now.couples + unit_at(year, wife, husband);
+    wife.knot = year->next_knots[wife.knot * HOURS + 1];
+    husband.ability += husband.level * ABILITIES + husband.ability + 1 < TYPES;
+    const float *next = couple->self->next.couples + unit_at(year, wife, husband);
+    for (ptrdiff_t at = quarter * UNIT / 4; at < (quarter + 1) * UNIT / 4; at += WIDEST) {
+        __builtin_prefetch(now + at, 1, 2);
+        __builtin_prefetch(next + at, 0, 2);
+        __builtin_prefetch(next + (ptrdiff_t)year->knots * UNIT + at, 0, 2);
+    }
+}
+
 /* From sums by this year's offers and health to means by last year's hours and health. */
 static void write_table(const unit *couple) {
     const emax_education_year *year = couple->self->year;
@@ -210,6 +225,7 @@ void KERNEL(education_marry)(const schoolyear *self, person wife, scratch own) {
             fill_sure(&couple);
             for (int draw = 0; draw < year->draws; draw += FLOAT_LANES) {
                 for (int children = 0; children < CHILDREN; children++) {
+                    prefetch(&couple, children);
                     fill_drawn(&couple, children, draw, drawn);
                     settle_states(&couple, drawn, children, draw);
                     offer_to_singles(&couple, drawn, children, draw);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Emax.Reports;
 
 namespace Emax.Cli;
@@ -11,15 +12,21 @@ internal static class CommandLine
 {
     public const int Failure = 1, BadInput = 2;
 
-    public static int Run(Invocation call)
+    public static ParseResult Parse(Invocation call)
     {
         var root = new Command("emax", "Solves, simulates, estimates and runs policy experiments on structural models of the labor market.")
         {
             new System.CommandLine.Help.HelpOption(), new VersionOption(), Options.Set, Options.Threads, Options.Backend,
             RunCommand.Create(call), InitCommand.Create(call), SolveCommand.Create(call), SimulateCommand.Create(call), MomentsCommand.Create(call), EstimateCommand.Create(call),
-            ExperimentCommand.Create(call), DecomposeCommand.Create(call), MonteCarloCommand.Create(call), ReportCommand.Create(call), BenchCommand.Create(call), InfoCommand.Create(call),
+            ExperimentCommand.Create(call), DecomposeCommand.Create(call), MonteCarloCommand.Create(call), BatchCommand.Create(call), ReportCommand.Create(call),
+            BenchCommand.Create(call), InfoCommand.Create(call),
         };
-        var parsed = root.Parse(call.Arguments.Length == 0 ? ["--help"] : call.Arguments, new() { ResponseFileTokenReplacer = null });
+        return root.Parse(call.Arguments.Length == 0 ? ["--help"] : call.Arguments, new() { ResponseFileTokenReplacer = null });
+    }
+
+    public static int Run(Invocation call)
+    {
+        var parsed = Parse(call);
         try
         {
             if (parsed.Errors.Count > 0)
@@ -31,7 +38,7 @@ internal static class CommandLine
             var cause = error is AggregateException ? error.GetBaseException() : error;
             call.Error.WriteLine(Terminal.Printable("error: " + cause switch
             {
-                OperationCanceledException => "Stopped before the end. An estimation goes on from its checkpoint if you run it again with --resume.",
+                OperationCanceledException => "Stopped before the end. An estimation goes on from its checkpoint if you run it again with --resume, and a batch if you submit it again.",
                 InputException or SolveException or IOException or UnauthorizedAccessException => cause.Message,
                 OutOfMemoryException => "There is not enough memory. Use a smaller grid or sample, or fewer --threads.",
                 _ => $"Emax failed, through a fault of its own. Please report this:\n{cause}",
@@ -62,6 +69,8 @@ internal static class CommandLine
         string? stray = parsed.Tokens.Select(token => token.Value).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && !known.Contains(word));
         return ((command.Subcommands.Count > 0 ? null : stray) ?? (parsed.UnmatchedTokens.Count > 0 ? parsed.UnmatchedTokens[0] : null)) is { } unknown
             ? $"'{unknown}' is not understood. {Text.Suggest(unknown, known)}"
-            : $"{parsed.Errors[0].Message} See 'emax {(command.Subcommands.Count > 0 ? "" : command.Name + " ")}--help'.";
+            : $"{parsed.Errors[0].Message} See '{string.Join(' ', NamesDownTo(parsed.CommandResult))} --help'.";
     }
+
+    private static IEnumerable<string> NamesDownTo(CommandResult result) => (result.Parent is CommandResult parent ? NamesDownTo(parent) : []).Append(result.Command.Name);
 }

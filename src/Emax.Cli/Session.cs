@@ -18,7 +18,8 @@ internal sealed class Session : IDisposable
     private readonly TableFormat format;
     private CheckpointFile? checkpoint;
 
-    public Session(Invocation call, ParseResult parsed)
+    /// <summary><paramref name="folder"/> stands in for <c>--out</c>.</summary>
+    public Session(Invocation call, ParseResult parsed, string? folder = null)
     {
         (this.call, Parsed, log, Terminal) = (call, parsed, new(call.Error, call.ErrorIsTerminal), new(call.Out, call.OutIsTerminal));
         Run = Options.RunOf(parsed) with { OnProgress = log.Show, Cancellation = call.Cancellation };
@@ -30,7 +31,7 @@ internal sealed class Session : IDisposable
         if (Model.Groups.Count == 0)
             throw File.Root.Error("There are no groups. Give [groups], or data to calibrate them to: data.file, or --data.");
         Report = new(Model, File.Title);
-        output = new(() => new(parsed.GetRequiredValue(Options.Out), () => File.Inputs.Where(input => !input.IsBundled).Select(input => input.Name)));
+        output = new(() => new(folder ?? parsed.GetRequiredValue(Options.Out), () => File.Inputs.Where(input => !input.IsBundled).Select(input => input.Name)));
         Warn(new[] { File.Engine.Notice }.OfType<string>());
     }
 
@@ -79,11 +80,14 @@ internal sealed class Session : IDisposable
         RunRecord.CurrentVersion, File.Engine.Name, File.Inputs.Select(input => input.Sha256()), Parsed.GetValue(Options.Set), Estimation.Groups, Estimation.Free, Seed, more,
     });
 
-    public Targets ReadData()
+    /// <summary>With <paramref name="keep"/>, what is to be said of the data is also reported and written.</summary>
+    public Targets ReadData(bool keep = true)
     {
         var data = File.ReadData(Parsed.Find(Options.Data), Run);
         Model = Model.Covering(data);
         Report = new Report(Model, File.Title).With(Report.Content.Sections, Report.Content.Warnings);
+        if (!keep)
+            return data;
         Note(data.Notes);
         if (data.Tables.Count > 0)
             Add(report => report.With([new Section("The data") { Paragraphs = data.Notes, Tables = data.Tables }], []));

@@ -55,11 +55,33 @@ internal static class Steps
     {
         const int InFull = 2;
         foreach (var (i, decomposition) in decompositions.Index())
-            session.Add(report => report.With(decomposition, basis, brief: i >= (decompositions.Count > InFull ? 1 : InFull)));
+        {
+            string? doubt = Doubt(session, decomposition, parameters);
+            session.Add(report => report.With(decomposition, basis, brief: i >= (decompositions.Count > InFull ? 1 : InFull), doubt));
+        }
         var more = decompositions.Count == 0 ? new([], []) : session.Model.Describe(decompositions, parameters, session.Run);
         session.Add(report => report.With(more.Sections, []));
         foreach (var table in more.Files)
             session.Write(table);
         return more;
+    }
+
+    /// <summary>For a model that has scales: a group fits badly if it misses over a tenth of its moments by a scale, or any by three.</summary>
+    private static string? Doubt(Session session, Decomposition decomposition, ParameterSet parameters)
+    {
+        if (session.Model.Vocabulary.Scale is not { } scale)
+            return null;
+        var data = session.HasData ? session.File.ReadData(session.Parsed.Find(Options.Data), session.Run) : null;
+        string? Fault(string group)
+        {
+            if (data?.Moments.Any(moment => moment.Key.Group == group) != true)
+                return $"{group} has no data to be judged by";
+            var misses = Fit.Of(session.Model.Moments(parameters, [group], session.Run, []), data).Misses(scale);
+            int missed = misses.Count(miss => miss.Size > 1);
+            return missed > 0.1 * misses.Length || misses[0].Size > 3 ? $"{group} misses {missed} of its {misses.Length} moments by more than their scale" : null;
+        }
+
+        string[] faults = [.. new[] { decomposition.From, decomposition.To }.Select(Fault).OfType<string>()];
+        return faults.Length == 0 ? null : $"The decomposition of {decomposition.From} against {decomposition.To} is not a finding: {Text.List(faults)}.";
     }
 }

@@ -56,7 +56,9 @@ internal sealed class Kernel
         {
             if (error.Message.Contains("libgomp", StringComparison.Ordinal))
                 return "the OpenMP runtime (libgomp.so.1, Debian's libgomp1) is missing.";
-            bool present = File.Exists(Path.Combine(AppContext.BaseDirectory, $"lib{Bindings.Library}.so"));
+            if (error.Message.Contains("GLIBC", StringComparison.Ordinal))
+                return "the kernel needs a newer C library than this system has; build Emax here from its source.";
+            bool present = ((string[])["", "runtimes/linux-x64/native"]).Any(folder => File.Exists(Path.Combine(AppContext.BaseDirectory, folder, $"lib{Bindings.Library}.so")));
             return present ? $"the kernel was built for another platform than {RuntimeInformation.RuntimeIdentifier}." : "this copy of Emax was built without the kernel.";
         }
     }

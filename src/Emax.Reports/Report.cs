@@ -37,10 +37,11 @@ public sealed class Report
 
     internal Report With(Fit fit, MomentSet moments, Basis basis) => With([FitSection.Of(fit, moments, model.Vocabulary, basis)], fit.Warnings);
 
-    internal Report With(Decomposition decomposition, Basis basis, bool brief = false)
+    internal Report With(Decomposition decomposition, Basis basis, bool brief = false, string? doubt = null)
     {
         var section = DecompositionSection.Of(decomposition, model.Vocabulary, basis);
-        return With([brief ? section with { Findings = [], Figures = [], Tables = [section.Tables[0] with { IsDetail = true }] } : section], decomposition.Warnings);
+        section = doubt is null ? section : section with { Findings = [], Paragraphs = [doubt] };
+        return With([brief ? section with { Findings = [], Figures = [], Tables = [section.Tables[0] with { IsDetail = true }] } : section], [.. decomposition.Warnings, .. new[] { doubt }.OfType<string>()]);
     }
 
     internal Report With(Effects effects, Basis basis) => With([ExperimentSection.Of(effects, model.Vocabulary, basis)], effects.Warnings);

@@ -48,6 +48,7 @@ int main(void) {
     for (int isa = EMAX_ISA_BASELINE; isa <= (int)emax_best_isa(); isa++) {
         test_job_search((emax_isa)isa);
         test_family_search((emax_isa)isa);
+        test_education((emax_isa)isa);
     }
     printf("kernel under sanitizers: %d checks, %d broken\n", checks, failures);
     return failures > 0;

@@ -23,5 +23,6 @@ void release_all(void);
 
 void test_job_search(emax_isa isa);
 void test_family_search(emax_isa isa);
+void test_education(emax_isa isa);
 
 #endif

@@ -16,6 +16,7 @@ internal static class InfoCommand
             instruction set: {engine.Kernel?.InstructionSet ?? "none"}
             threads: {Options.RunOf(parsed).Threads}
             blas: {DenseAlgebra.Best.Name}
+            stata: {(Native.ReadStat.IsInstalled ? "ReadStat" : "not available, since libreadstat.so.1 is missing")}
             examples: {string.Join(", ", Source.Examples)}
             """);
     });

@@ -5,7 +5,9 @@ namespace Emax.Cli;
 
 internal static class MonteCarloCommand
 {
-    public static Option<int> Samples { get; } = new("--samples") { Description = "The samples to draw", HelpName = "N", DefaultValueFactory = _ => 200 };
+    public const int UsualSamples = 200;
+
+    private static readonly Option<int> Samples = new("--samples") { Description = "The samples to draw", HelpName = "N", DefaultValueFactory = _ => UsualSamples };
 
     public static Option<int> People { get; } = new("--people") { Description = "The people in each group of a sample", HelpName = "N", DefaultValueFactory = _ => 2000 };
 

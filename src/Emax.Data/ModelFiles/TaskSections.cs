@@ -8,7 +8,7 @@ internal static class TaskSections
     public static EstimationOptions Estimation(TomlNode root, Func<TomlNode, MomentMatrix> readWeights)
     {
         var table = root.Section("estimation", "groups", "free", "fixed", "ties", "bounds", "weighting", "weights", "means", "method", "max_iterations", "tolerance",
-            "starts", "screening", "seed", "errors", "bootstrap", "profiles");
+            "starts", "screening", "seed", "errors", "diagnostics", "bootstrap", "profiles");
         var usual = new EstimationOptions();
         var options = new EstimationOptions
         {
@@ -29,6 +29,7 @@ internal static class TaskSections
             Screening = table["screening"]?.Whole,
             Seed = table["seed"]?.Long ?? usual.Seed,
             Errors = table["errors"]?.Choice<StandardErrors>() ?? usual.Errors,
+            Diagnostics = table["diagnostics"]?.Flag ?? usual.Diagnostics,
             Bootstrap = table["bootstrap"]?.Whole ?? usual.Bootstrap,
             Profiles = table["profiles"]?.Flag ?? usual.Profiles,
         };

@@ -15,6 +15,7 @@ internal sealed class EducationModel : Model
 
     private readonly IReadOnlyList<TaxYear> taxes;
     private readonly Engine engine;
+    private readonly BufferPool<float> pool = new(keeps: true);
 
     public EducationModel(IEnumerable<KeyValuePair<string, double>> values, EducationSettings settings, IReadOnlyList<TaxYear> taxes, Engine engine)
     {
@@ -70,7 +71,7 @@ internal sealed class EducationModel : Model
     public SolvedCell SolveCell(Scenario scenario, int threads, int? lastAge = null)
     {
         var society = SocietyOf(scenario);
-        return new(society, Settings, lastAge ?? Settings.LastAgeOf(society.Cohort), engine, threads);
+        return new(society, Settings, lastAge ?? Settings.LastAgeOf(society.Cohort), engine, pool, threads);
     }
 
     public override Solution Solve(Scenario scenario, SolveOptions options)

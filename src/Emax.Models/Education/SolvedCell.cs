@@ -5,19 +5,18 @@ namespace Emax.Models.Education;
 /// <summary>The backward recursion of one cell. Dispose of it so that the next solve can reuse its memory, which is slow to touch afresh.</summary>
 internal sealed class SolvedCell : IDisposable
 {
-    private static readonly BufferPool<float> Pool = new();
-
+    private readonly BufferPool<float> pool;
     private readonly Dictionary<int, ValueTables> tables = [];
 
     /// <summary>It keeps the tables that choices up to <paramref name="lastAge"/> need.</summary>
-    public SolvedCell(Society society, EducationSettings settings, int lastAge, Engine engine, int threads)
+    public SolvedCell(Society society, EducationSettings settings, int lastAge, Engine engine, BufferPool<float> pool, int threads)
     {
-        (Society, LastAge) = (society, lastAge);
-        var next = tables[settings.RetirementAge + 1] = ValueTables.Rent(settings.RetirementAge + 1, settings.Knots, Pool);
+        (Society, LastAge, this.pool) = (society, lastAge, pool);
+        var next = tables[settings.RetirementAge + 1] = ValueTables.Rent(settings.RetirementAge + 1, settings.Knots, pool);
         next.Retire(society);
         for (int age = settings.RetirementAge; age > FirstAge; next = tables[age--])
         {
-            var now = tables[age] = ValueTables.Rent(age, settings.Knots, Pool);
+            var now = tables[age] = ValueTables.Rent(age, settings.Knots, pool);
             var draws = new YearDraws(society, now, settings.Draws, settings.Seed);
             if (engine.Kernel is { } kernel)
                 KernelYear.Of(society, draws, now, next).Solve(kernel, threads, (next.Singles, next.Couples), (now.Singles, now.Couples));
@@ -45,8 +44,8 @@ internal sealed class SolvedCell : IDisposable
 
     private void Release(int age)
     {
-        Pool.Return(tables[age].Singles);
-        Pool.Return(tables[age].Couples);
+        pool.Return(tables[age].Singles);
+        pool.Return(tables[age].Couples);
         tables.Remove(age);
     }
 }

@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Emax.Native;
 using static Emax.Models.Education.Schooling;
 
@@ -56,11 +58,10 @@ internal sealed record ValueTables(int Age, int Knots, float[] Singles, float[] 
     public (double Hers, double His) OfCouple(in Person wife, in Person husband, int herHours, int hisHours, int children, Vector3 tastes)
     {
         var ((herKnot, hers), (hisKnot, his)) = (Locate(wife.Experience + herHours / 2.0), Locate(husband.Experience + hisHours / 2.0));
-        double Between(int at) => double.Lerp(
-            double.Lerp(Mix(Couples, at, CoupleTaste, tastes), Mix(Couples, at + Unit, CoupleTaste, tastes), his),
-            double.Lerp(Mix(Couples, at + Knots * Unit, CoupleTaste, tastes), Mix(Couples, at + (Knots + 1) * Unit, CoupleTaste, tastes), his), hers);
-        int first = CoupleAt(wife, husband, herKnot, hisKnot, herHours, hisHours, 0, children);
-        return (Between(first), Between(first + 1));
+        int at = CoupleAt(wife, husband, herKnot, hisKnot, herHours, hisHours, 0, children), above = at + Knots * Unit;
+        var low = Vector128.Lerp(BothSpouses(at, tastes), BothSpouses(at + Unit, tastes), Vector128.Create(his));
+        var value = Vector128.Lerp(low, Vector128.Lerp(BothSpouses(above, tastes), BothSpouses(above + Unit, tastes), Vector128.Create(his)), Vector128.Create(hers));
+        return (value[0], value[1]);
     }
 
     /// <summary>Everyone of one sex at each knot, in good health.</summary>
@@ -101,5 +102,13 @@ internal sealed record ValueTables(int Age, int Knots, float[] Singles, float[] 
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector128<double> BothSpouses(int at, Vector3 tastes) =>
+        Pair(at) * tastes.X + Pair(at + CoupleTaste) * tastes.Y + Pair(at + 2 * CoupleTaste) * tastes.Z;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector128<double> Pair(int at) => Vector128.WidenLower(new Vector2(Couples[at], Couples[at + 1]).AsVector128());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Mix(float[] table, int at, int apart, Vector3 weights) => (double)weights.X * table[at] + (double)weights.Y * table[at + apart] + (double)weights.Z * table[at + 2 * apart];
 }

@@ -33,11 +33,27 @@ internal static class FitSection
                 return new Cell[] { key.Group, key.Variable, key.Period, key.Cell, new(row.Actual.Value, format), new(row.Predicted, format), new(row.Predicted - row.Actual.Value, format), new(row.ChiSquare, "F1") };
             })])
         { IsDetail = groups.Length > 0 || fit.Rows.Count > 60 }.WithoutEmptyColumns();
-        return new($"Fit{basis.Phrase}")
+        var section = new Section($"Fit{basis.Phrase}")
         {
             Findings = judged.Length == 0 ? [] : [$"The model{basis.Phrase} lies within the 95% sampling band of {inside} of {judged.Length} data moments{chiSquares}."],
             Figures = Paths($"fit{basis.Suffix}", $"Actual and predicted paths{basis.Phrase}", Drawn(fit.Rows.Select(row => row.Actual), words), moments, fit.Rows, words),
             Tables = groups.Length == 0 ? [details] : [ChiSquares(fit, words, basis), details],
+        };
+        if (words.Scale is not { } scale || judged.Length > 0)
+            return section;
+
+        var misses = fit.Misses(scale).Where(miss => miss.Size > 1).Select(miss => (miss.Row.Actual.Key, Name: NameOf(miss.Row.Actual), miss.Row, miss.Size)).ToList();
+        var table = new Table($"misses{basis.Suffix}", $"Moments missed by more than their scale{basis.Phrase}", ["Group", "Moment", "Actual", "Predicted", "Miss, in scales"],
+            [.. misses.Select(miss => new Cell[]
+            {
+                miss.Key.Group, words.Heading(new(miss.Name, miss.Key.Period)), words[miss.Name].Cell(miss.Row.Actual.Value), words[miss.Name].Cell(miss.Row.Predicted),
+                double.IsFinite(miss.Size) ? new Cell(miss.Size, "F1") : "empty",
+            })])
+        { Note = "The data has no errors, so moments are judged by settings.scales." };
+        return section with
+        {
+            Findings = [$"The model{basis.Phrase} is within one scale of {fit.Rows.Count - misses.Count} of {fit.Rows.Count} data moments."],
+            Tables = [.. misses.Count == 0 ? [] : new[] { table }, details with { IsDetail = true }],
         };
     }
 

@@ -58,6 +58,9 @@ internal sealed class Criterion
 
     public bool IsEmpty(int row, double predicted) => double.IsNaN(predicted) || (IsPearson(Rows[row]) && predicted < LeastShare && Rows[row].Value > 0);
 
+    /// <summary>Whether a residual is the penalty for an empty moment. Under a matrix of weights the last one holds them all.</summary>
+    public bool IsPenalty(int residual, double[] predicted) => root is null ? double.IsNaN(predicted[residual]) : residual == root.RowCount && predicted.Any(double.IsNaN);
+
     public double[] Residuals(double[] predicted)
     {
         double[] own = [.. Rows.Select((row, i) => double.IsNaN(predicted[i]) ? (root is null ? EmptyResidual : 0) : Factor(i, predicted[i]) * (row.Value!.Value - predicted[i]))];

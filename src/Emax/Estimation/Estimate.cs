@@ -14,6 +14,9 @@ public enum Identification
 
     /// <summary>It ended at a bound, where the usual theory fails. The others' errors hold it fixed.</summary>
     AtBound,
+
+    /// <summary>Diagnostics were switched off.</summary>
+    Unchecked,
 }
 
 /// <summary>One free parameter. Only an identified one has a standard error and a 95% interval.</summary>

@@ -99,11 +99,17 @@ public sealed record EstimationOptions
     /// <summary>How standard errors are found.</summary>
     public StandardErrors Errors { get; init; }
 
+    /// <summary>Whether to find errors and check identification, which costs as much as two iterations.</summary>
+    public bool Diagnostics { get; init; } = true;
+
     /// <summary>Bootstrap replicates. With any, errors and intervals come from them.</summary>
     public int Bootstrap { get; init; }
 
     /// <summary>Whether to trace the criterion along each free parameter.</summary>
     public bool Profiles { get; init; }
+
+    /// <summary>The one start to search from, where starts are independent.</summary>
+    internal int? OnlyStart { get; init; }
 
     internal void Check()
     {
@@ -111,6 +117,8 @@ public sealed record EstimationOptions
         new Domain(0, 1, UpperOpen: true).Require("estimation.tolerance", Tolerance);
         new Domain(1, 1e5).Require("estimation.starts", Starts);
         new Domain(Starts, 1e7).Require("estimation.screening", Screening ?? Starts);
+        if (!Diagnostics && (Bootstrap != 0 || Profiles))
+            throw new InputException("A bootstrap or profiles need estimation.diagnostics.");
         if (Bootstrap != 0)
             new Domain(2, 1e6).Require("estimation.bootstrap", Bootstrap);
         if ((Weighting == Emax.Weighting.Matrix) != (Weights is not null) && (Weighting is not null || Weights is null))

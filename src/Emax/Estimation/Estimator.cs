@@ -10,11 +10,11 @@ public static class Estimator
     {
         (options, run) = (options ?? new(), run ?? new());
         model = model.Covering(data);
-        var estimate = Estimate(model, data, options, run, diagnose: true);
+        var estimate = Estimate(model, data, options, run, options.Diagnostics);
         return options.Bootstrap == 0 ? estimate : Bootstrap.Gather(estimate, Bootstrap.Replicates(model, data, options, estimate.Parameters).RunAll(run));
     }
 
-    /// <summary>Without <paramref name="diagnose"/> the result has only its parameters and searches.</summary>
+    /// <summary>Without <paramref name="diagnose"/> the result has no errors and no verdicts.</summary>
     internal static Estimate Estimate(Model model, Targets data, EstimationOptions options, RunOptions run, bool diagnose, ParameterSet? start = null)
     {
         start ??= model.Parameters;
@@ -84,13 +84,15 @@ public static class Estimator
                 Moments = objective.Criterion.IndependentCount,
                 Dimensions = space.Dimensions,
                 Starts = ends.Count,
-                StartsAtBest = Multistart.CountAtBest(ends),
+                StartsAtBest = Multistart.CountAtBest([.. ends.Select(each => each.Best.Criterion)]),
             };
             var parameters = space.At(end.Best.Point);
-            if (!diagnose)
-                return (new(parameters, [], [search]), space.Free, null);
-
             var warnings = SearchWarnings(objective, end, search).Select(warning => $"{name}: {warning}").ToList();
+            if (!diagnose)
+            {
+                ParameterEstimate[] bare = [.. space.Free.Select(i => new ParameterEstimate(start.PathAt(i), start.ValueAt(i), parameters.ValueAt(i), Identification.Unchecked, null, null, null))];
+                return (new(parameters, bare, [search]) { Warnings = warnings }, space.Free, null);
+            }
             var fitted = model.Moments(parameters, groups, run, warnings);
             var diagnosis = new Diagnosis(objective, end.Best, options.Errors, key => fitted.Find(key)?.N);
             search = search with { Rank = diagnosis.Rank, Overidentification = diagnosis.Overidentification(), WeakDirections = [.. diagnosis.WeakDirections()] };
@@ -116,7 +118,7 @@ public static class Estimator
         if (objective.Failures > 0)
             yield return $"the model had no solution at {Text.Count(objective.Failures, "trial point")}, which the search passed over. For one: {objective.Failure}";
         if (search is { Starts: > 1, StartsAtBest: 1 })
-            yield return $"only one of {search.Starts} starts reached the best criterion, so a better point may exist. Raise estimation.starts.";
+            yield return Multistart.Alone(search.Starts);
         MomentKey[] empty = [.. objective.Criterion.Rows.Where((_, i) => objective.Criterion.IsEmpty(i, end.Best.Predicted![i])).Select(row => row.Key)];
         if (empty.Length > 0)
             yield return $"at the estimate the model has nobody in {Text.List(empty)}, where the data has. The criterion includes a penalty for each.";

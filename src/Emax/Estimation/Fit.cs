@@ -23,8 +23,12 @@ public sealed record Fit(IReadOnlyList<FitRow> Rows, IReadOnlyList<string> Warni
             return new FitRow(row, predicted, !row.IsShare ? null : predicted > 0 ? row.N * Math.Pow(row.Value!.Value - predicted.Value, 2) / predicted : predicted == row.Value ? row.N * 0 : null);
         })];
         MomentKey[] empty = [.. rows.Where(row => row.Predicted is null || row is { Actual: { IsShare: true, Value: > 0 }, Predicted: 0 }).Select(row => row.Actual.Key)];
-        return new(rows, empty.Length == 0 ? [] : [$"The model has nobody in {Text.List(empty)}, where the data has. The chi-square leaves these out."]);
+        return new(rows, empty.Length == 0 ? [] : [$"The model has nobody in {Text.List(empty)}, where the data has. Any chi-square leaves these out."]);
     }
+
+    /// <summary>Each miss in units of a model's own scales, largest first. A moment that the model leaves empty counts as infinitely far.</summary>
+    internal (FitRow Row, double Size)[] Misses(Func<Moment, double> scale) =>
+        [.. Rows.Select(row => (row, Size: Math.Abs((row.Predicted - row.Actual.Value) ?? double.PositiveInfinity) / scale(row.Actual))).OrderByDescending(miss => miss.Size)];
 
     /// <summary>The sum of Pearson's terms of one group.</summary>
     public double ChiSquare(string group) => Rows.Where(row => row.Actual.Key.Group == group).Sum(row => row.ChiSquare ?? 0);

@@ -69,8 +69,10 @@ internal sealed class Objective(Model model, ParameterSpace space, Criterion cri
             if (trials[k].Predicted is null)
                 trials[k] = At(Step(k, -1));
         }
+        // The jump to the penalty of an empty moment is no slope.
+        bool Jumps(int i, int k) => criterion.IsPenalty(i, at.Predicted!) != criterion.IsPenalty(i, trials[k].Predicted!);
         return Matrix<double>.Build.Dense(at.Residuals.Length, space.Dimensions, (i, k) =>
-            trials[k].Predicted is null || trials[k].Point[k] == at.Point[k] ? 0 : (trials[k].Residuals[i] - at.Residuals[i]) / (trials[k].Point[k] - at.Point[k]));
+            trials[k].Predicted is null || Jumps(i, k) || trials[k].Point[k] == at.Point[k] ? 0 : (trials[k].Residuals[i] - at.Residuals[i]) / (trials[k].Point[k] - at.Point[k]));
     }
 
     private string KeyOf(double[] point, double[] centre) => $"{groups[0]}/{Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes<double>([.. point, .. centre])), 0, 16)}";

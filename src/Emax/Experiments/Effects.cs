@@ -30,13 +30,17 @@ public sealed record Effects(IReadOnlyList<Effect> Rows, IReadOnlyList<string> W
         run ??= new();
         parameters ??= model.Parameters;
         Experiment[] all = [.. experiments];
-        var order = Names(all);
+        Names(all);
         ExperimentCase[] cases = [.. all.SelectMany(experiment => experiment.Cases(model, parameters))];
-        var parts = cases.GroupBy(item => item.Group).Select(same => Of(model, [.. same], parameters, covariance, run)).ToList();
-        return new([.. parts.SelectMany(part => part.Rows).OrderBy(row => order[row.Experiment])], [.. parts.SelectMany(part => part.Warnings).Distinct()])
-        {
-            Swaps = [.. all.Where(experiment => experiment.Swap is not null).Select(experiment => experiment.Name)],
-        };
+        return Join(all, [.. cases.GroupBy(item => item.Group).Select(same => Of(model, [.. same], parameters, covariance, run))]);
+    }
+
+    /// <summary>Effects that were found apart, by experiment and then by group.</summary>
+    internal static Effects Join(IReadOnlyList<Experiment> experiments, Effects[] parts)
+    {
+        var order = Names(experiments);
+        var rows = parts.SelectMany(part => part.Rows).GroupBy(row => row.Group).SelectMany(same => same).OrderBy(row => order[row.Experiment]);
+        return new([.. rows], [.. parts.SelectMany(part => part.Warnings).Distinct()]) { Swaps = [.. experiments.Where(experiment => experiment.Swap is not null).Select(experiment => experiment.Name)] };
     }
 
     /// <summary>The position of each experiment by its name, which must be its own.</summary>

@@ -28,6 +28,7 @@ internal readonly struct KeyedRandom(ulong state)
     public ulong Bits => state;
 
     // The finaliser of SplitMix64 (Steele, Lea and Flood 2014).
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
     private static ulong Mix(ulong x)
     {
         x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9;

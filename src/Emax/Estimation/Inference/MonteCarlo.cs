@@ -31,7 +31,7 @@ public sealed record MonteCarlo(IReadOnlyList<MonteCarloRow> Rows, int Samples, 
         {
             long seed = (long)new KeyedRandom((ulong)options.Seed).For("sample").For(index).Bits;
             var data = Targets.Join([.. groups.Select(group => model.Sample(new(model.Parameters, group), people, seed))]);
-            var estimate = Estimator.Estimate(model, data, options, run with { Checkpoint = null });
+            var estimate = Estimator.Estimate(model, data, options, run);
             double[] result = [estimate.Searches.All(search => search.Converged) ? 1 : 0, .. Enumerable.Repeat(double.NaN, Fields * model.Parameters.Count)];
             foreach (var row in estimate.Free)
                 ((double[])[row.Value, row.Se ?? double.NaN, row.Lower ?? double.NaN, row.Upper ?? double.NaN]).CopyTo(result, 1 + Fields * model.Parameters.IndexOf(row.Path));

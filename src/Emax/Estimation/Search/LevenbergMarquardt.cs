@@ -6,10 +6,10 @@ namespace Emax;
 internal sealed class LevenbergMarquardt(LocalSearch search, Trial start)
 {
     private const double LongestStep = 1, FirstDamping = 1e-4;
-    private const int SlowStepsToStall = 2, MostTries = 14;
+    private const int SlowStepsToStall = 2, MostTries = 14, Rungs = 4, MostReuses = 8;
 
     /// <summary>A search that stalls on a small kink often goes on with derivatives over wider steps.</summary>
-    private readonly double[] derivativeSteps = !search.Objective.IsSmooth ? [0.05, 0.2] : search.Objective.Grain is > 0 and var grain ? [grain] : [1e-4, 3e-3, 3e-2];
+    private readonly double[] derivativeSteps = !search.Objective.IsSmooth ? [0.08, 0.2] : search.Objective.Grain is > 0 and var grain ? [grain] : [1e-4, 3e-3, 3e-2];
 
     /// <summary>The longest that each column of the Jacobian has been (Moré 1978).</summary>
     private readonly double[] columnLengths = new double[start.Point.Length];
@@ -32,7 +32,8 @@ internal sealed class LevenbergMarquardt(LocalSearch search, Trial start)
         int width = 0, slow = 0;
         for (int iteration = 1; iteration <= search.Options.MaxIterations; iteration++)
         {
-            var result = Iterate(search.Objective.Jacobian(best, derivativeSteps[width]));
+            var jacobian = search.Objective.Jacobian(best, derivativeSteps[width]);
+            var result = search.Objective.IsSmooth ? Iterate(jacobian) : IterateRough(jacobian);
             search.Report(iteration, best);
             slow = result == Result.Progress ? 0 : slow + 1;
             if (result == Result.Progress)
@@ -69,7 +70,7 @@ internal sealed class LevenbergMarquardt(LocalSearch search, Trial start)
             var step = Step(jacobian, residuals, scale, whole);
             if (step.InfinityNorm() > reach)
                 continue;
-            if (!(step.InfinityNorm() > (search.Objective is { IsSmooth: true, Grain: 0 } ? 1e-14 : 1e-4)) || ++tries > MostTries)
+            if (!(step.InfinityNorm() > (search.Objective.Grain == 0 ? 1e-14 : 1e-4)) || ++tries > MostTries)
                 return Result.Stuck;
             var trial = search.Inside(step + Vector<double>.Build.Dense(best.Point));
             if (!(trial.Criterion < best.Criterion))
@@ -82,6 +83,41 @@ internal sealed class LevenbergMarquardt(LocalSearch search, Trial start)
             (best, reach, damping) = (trial, linear ? 4 * reach : LongestStep, Math.Max(1e-16, damping * (linear ? 0.02 : gain > 0.75 ? 0.15 : gain > 0.25 ? 0.5 : 2)));
             return slow ? Result.Slow : Result.Progress;
         }
+    }
+
+    /// <summary>
+    /// Where moments are step functions, derivatives are noisy and dear. So steps are damped in the parameters' own scales, which does
+    /// not magnify a column that is only noise; several lengths are tried at once; and one Jacobian serves for as long as it helps.
+    /// </summary>
+    private Result IterateRough(Matrix<double> jacobian)
+    {
+        double before = best.Criterion, longest = 2 * LongestStep;
+        double[] unscaled = [.. best.Point.Select(_ => 1.0)];
+        for (int reuse = 0, misses = 0; reuse < MostReuses && misses < 2 && jacobian.FrobeniusNorm() > 0; reuse++)
+        {
+            var (svd, residuals, from) = (DenseAlgebra.Best.Decompose(jacobian), Vector<double>.Build.Dense(best.Residuals), Vector<double>.Build.Dense(best.Point));
+            damping = 1e-6 * svd.Values[0] * svd.Values[0];
+            double[][] points = [.. Enumerable.Range(0, Rungs).Select(rung =>
+            {
+                var step = Step(jacobian, residuals, unscaled, svd);
+                for (double length = Math.Min(longest, step.L2Norm()) / (rung == 0 ? 1 : 2); step.L2Norm() > length; step = Step(jacobian, residuals, unscaled, svd))
+                    damping *= 1.3;
+                longest = step.L2Norm();
+                return search.Objective.Space.Clamp(from + step);
+            })];
+            var trial = search.Objective.AtEach(points).MinBy(candidate => candidate.Criterion)!;
+            if (!(trial.Criterion < best.Criterion))
+            {
+                (misses, longest) = (misses + 1, longest / 2);
+                continue;
+            }
+            // Broyden's update makes the Jacobian agree with the step just taken.
+            var taken = Vector<double>.Build.Dense(trial.Point) - from;
+            if (!trial.Predicted!.Concat(best.Predicted!).Any(double.IsNaN))
+                jacobian += (Vector<double>.Build.Dense(trial.Residuals) - residuals - jacobian * taken).OuterProduct(taken) / (taken * taken);
+            (best, longest) = (trial, Math.Min(2 * LongestStep, 2 * taken.L2Norm()));
+        }
+        return best.Criterion == before ? Result.Stuck : search.IsNegligible(before, best.Criterion) ? Result.Slow : Result.Progress;
     }
 
     /// <summary>The damped step. Coordinates that it would take out of the box stop at their bound, and the others make up for it.</summary>

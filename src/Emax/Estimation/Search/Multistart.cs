@@ -13,9 +13,15 @@ internal static class Multistart
     public static List<SearchEnd> Search(LocalSearch search, Trial start)
     {
         int starts = search.Options.Starts;
-        if (starts == 1)
+        int points = search.Options.Screening ?? 20 * starts;
+        if (starts == 1 || search.Options.OnlyStart == 0)
             return [search.From(start)];
-        var screened = Screen(search);
+        if (search.Options.OnlyStart is { } only)
+        {
+            var own = Screen(search, Enumerable.Range(1, points).Where(point => point % (starts - 1) == only - 1));
+            return [search.From(own.FirstOrDefault() ?? throw new SolveException("The model has no solution at any screened point."))];
+        }
+        var screened = Screen(search, Enumerable.Range(1, points)).Take(starts - 1);
         List<SearchEnd> ends = [(search with { Task = $"{search.Task}, start 1 of {starts}" }).From(start)];
         foreach (var candidate in screened)
         {
@@ -26,20 +32,22 @@ internal static class Multistart
         return ends;
     }
 
-    public static int CountAtBest(IReadOnlyList<SearchEnd> ends)
+    public static int CountAtBest(double[] criteria)
     {
-        double best = ends.Min(end => end.Best.Criterion);
-        return ends.Count(end => end.Best.Criterion - best <= 0.01 * Math.Max(1, best));
+        double best = criteria.Min();
+        return criteria.Count(criterion => criterion - best <= 0.01 * Math.Max(1, best));
     }
 
-    /// <summary>The best of the screened points, one for each start but the first.</summary>
-    private static Trial[] Screen(LocalSearch search)
+    public static string Alone(int starts) => $"only one of {starts} starts reached the best criterion, so a better point may exist. Try more starts.";
+
+    /// <summary>The quasi-random points with these numbers that have a solution, best first.</summary>
+    private static Trial[] Screen(LocalSearch search, IEnumerable<int> numbers)
     {
         var coordinates = search.Objective.Space.Coordinates;
         var halton = new ScrambledHalton(coordinates.Count, new((ulong)search.Options.Seed));
         double[] Point(int index) => [.. coordinates.Select((coordinate, k) => double.Lerp(
             coordinate.IsBounded ? coordinate.Lower : Math.Max(coordinate.Lower, -Reach), coordinate.IsBounded ? coordinate.Upper : Math.Min(coordinate.Upper, Reach), halton[index, k]))];
-        var trials = search.Objective.AtEach([.. Enumerable.Range(1, search.Options.Screening ?? 20 * search.Options.Starts).Select(Point)], $"{search.Task}, screening");
-        return [.. trials.Where(trial => trial.Predicted is not null).OrderBy(trial => trial.Criterion).Take(search.Options.Starts - 1)];
+        var trials = search.Objective.AtEach([.. numbers.Select(Point)], $"{search.Task}, screening");
+        return [.. trials.Where(trial => trial.Predicted is not null).OrderBy(trial => trial.Criterion)];
     }
 }

@@ -1,0 +1,74 @@
+using BenchmarkDotNet.Attributes;
+using Emax.Cli;
+
+namespace Emax.Benchmarks;
+
+/// <summary>Two bootstrap replicates of over ten seconds each, on one local worker and on two.</summary>
+public class BatchWorkers
+{
+    private readonly string folder = Directory.CreateTempSubdirectory("emax-bench-").FullName;
+
+    [GlobalSetup]
+    public void Plan()
+    {
+        Work.Command("simulate", "one-type", "--people", "2000", "--out", folder);
+        Work.Command("batch", "plan", "bootstrap", "one-type", "--data", $"{folder}/panel.csv", "--set", "solver.wealth_points=1000", "--set", "solver.wage_points=500", "--tasks", "2", "--out", folder);
+    }
+
+    [GlobalCleanup]
+    public void Delete() => Directory.Delete(folder, recursive: true);
+
+    [Benchmark(Baseline = true)]
+    public void OneWorker() => Submit(1);
+
+    [Benchmark]
+    public void TwoWorkers() => Submit(2);
+
+    private void Submit(int workers)
+    {
+        Work.Command("batch", "submit", folder, "--local", "--workers", $"{workers}");
+        Directory.Delete(Path.Combine(folder, "batch", "tasks"), recursive: true);
+    }
+}
+
+/// <summary>Planning, looking for missing tasks, and gathering. The results are copies of one real task's.</summary>
+public class BatchBookkeeping
+{
+    private string folder = "";
+
+    [Params(1_000, 10_000, 100_000)]
+    public int Tasks { get; set; }
+
+    [GlobalSetup]
+    public void Finish()
+    {
+        folder = Directory.CreateTempSubdirectory("emax-bench-").FullName;
+        Plan();
+        var batch = BatchFolder.Open(folder);
+        Batch.Work(new([], TextWriter.Null, TextWriter.Null, false, false, default), batch, [0], 2);
+        string result = batch.Result(0)!;
+        for (int task = 1; task < Tasks; task++)
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(batch.PathOf(task, "result"))!);
+            File.WriteAllText(batch.PathOf(task, "result"), batch.Sealed(task, result));
+        }
+    }
+
+    [GlobalCleanup]
+    public void Delete() => Directory.Delete(folder, recursive: true);
+
+    [Benchmark]
+    public void PlanAndGather()
+    {
+        Plan();
+        Emax("batch", "submit", folder, "--local");
+    }
+
+    private static void Emax(params string[] arguments)
+    {
+        if (CommandLine.Run(new(arguments, TextWriter.Null, Console.Error, false, false, default)) != 0)
+            throw new InvalidOperationException($"emax {arguments[1]} failed.");
+    }
+
+    private void Plan() => Emax("batch", "plan", "montecarlo", "one-type", "--tasks", $"{Tasks}", "--out", folder);
+}

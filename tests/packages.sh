@@ -1,0 +1,48 @@
+#!/usr/bin/env bash
+# Uses what "./build.sh pack" made as a user would, outside the checkout.
+set -euo pipefail
+checkout=$(cd "$(dirname "$0")/.." && pwd)
+packages=$checkout/artifacts/packages
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+
+# Runs a command, and requires some words in what it prints.
+expect() {
+    local words=$1 printed
+    shift
+    if ! printed=$("$@" 2>&1) || [[ $printed != *"$words"* ]]; then
+        printf '%s\nExpected "%s" from: %s\n' "$printed" "$words" "$*" >&2
+        exit 1
+    fi
+    echo "ok: ${*//$work\//}"
+}
+
+dotnet tool install Emax.Tool --tool-path tool --source "$packages" >/dev/null
+expect "backend: native" tool/emax info
+expect "The report is" tool/emax run rendon-2007
+
+# Its own package folder, so that no earlier build of the same version is taken from the cache.
+mkdir own && cp "$checkout"/examples/own-model/*.* own
+dotnet restore own --packages cache -v quiet -p:RestoreAdditionalProjectSources="$packages" -p:NuGetAudit=false \
+    -p:RestoreAdditionalProjectFallbackFolders="${NUGET_PACKAGES:-$HOME/.nuget/packages}"
+expect "finding = 0.29" dotnet run --project own --no-restore
+test -s cache/emax/*/lib/net10.0/Emax.xml
+
+tar -xzf "$packages"/emax-linux-*.tar.gz
+expect "backend: native" env -i emax/emax info
+expect "The results are in" env -i emax/emax solve one-type
+rm emax/libemax_kernel.so
+expect "Running on the managed back end" env -i emax/emax solve one-type
+
+tar -xzf "$packages"/emax-kernel-*.tar.gz
+printf '#include <emax.h>\n#include <stdio.h>\nint main(void) { return puts(emax_status_text(EMAX_OK)) < 0; }\n' >use.c
+cc use.c -Iemax-kernel/include -Lemax-kernel/lib -lemax_kernel -Wl,-rpath,"$work/emax-kernel/lib" -o use
+expect success ./use
+
+git clone -q "file://$checkout" clone
+expect "The report is" clone/build.sh
+# With these failing, the build must behave as where there is no C compiler.
+mkdir broken && ln -s /bin/false broken/cmake && ln -s /bin/false broken/cc
+rm -r clone/artifacts/native clone/src/*/bin
+expect "Running on the managed back end" env PATH="$work/broken:$PATH" dotnet run --project clone/src/Emax.Cli -c Release -- solve one-type
