@@ -65,6 +65,10 @@ static void choose_savings(backward *pass, const emax_job_task *task, const swee
         .value = number == 0 ? rows->idle : rows->jobs[(number - 1) % 3],
         .savings = period < task->policy.period_count ? job_savings(task, period, number) : rows->unstored_savings,
     };
+    /* The stored rules outgrow the cache, so the next column's row is fetched while this one is solved. */
+    for (int i = 0; number > 1 && period < task->policy.period_count && i < problem->stride; i += EMAX_ROW_MULTIPLE) {
+        __builtin_prefetch(c.savings - problem->stride + i, 1);
+    }
     if (problem->method == EMAX_JOB_GRID) {
         KERNEL(choose_on_grid)(pass, &c);
     } else if (period + 1 == problem->period_count) {

@@ -26,10 +26,14 @@ internal sealed class Session : IDisposable
         format = Text.Choice<TableFormat>(parsed.Find(Options.Format) ?? "csv", "format");
         if (format == TableFormat.Stata)
             Native.ReadStat.Require();
-        File = ModelFile.Load(parsed.GetRequiredValue(Options.Model), parsed.GetValue(Options.Set), Options.BackendOf(parsed), parsed.Find(Options.Data));
-        Model = parsed.Find(Options.Group) is { Length: > 0 } groups && !(File.Kind.Calibrates && parsed.Find(Options.Data) is not null) ? File.Model.Selecting(groups) : File.Model;
-        if (Model.Groups.Count == 0)
-            throw File.Root.Error("There are no groups. Give [groups], or data to calibrate them to: data.file, or --data.");
+        var reading = new Reading(parsed.GetValue(Options.Set) ?? [])
+        {
+            Data = parsed.Find(Options.Data),
+            Groups = parsed.Find(Options.Group) ?? [],
+            GroupsComeLater = parsed.CommandResult.Command.Name is "estimate" or "moments" || (parsed.CommandResult.Command.Name == "run" && parsed.Find(Options.Data) is not null),
+        };
+        File = ModelFile.Load(parsed.GetRequiredValue(Options.Model), reading, Options.BackendOf(parsed));
+        Model = File.Model.Groups.Count > 0 || File.GroupsComeLater ? File.Model : throw File.Root.Error("There are no groups. Give [groups], or data to calibrate them to: data.file, or --data.");
         Report = new(Model, File.Title);
         output = new(() => new(folder ?? parsed.GetRequiredValue(Options.Out), () => File.Inputs.Where(input => !input.IsBundled).Select(input => input.Name)));
         Warn(new[] { File.Engine.Notice }.OfType<string>());
@@ -85,6 +89,8 @@ internal sealed class Session : IDisposable
     {
         var data = File.ReadData(Parsed.Find(Options.Data), Run);
         Model = Model.Covering(data);
+        if (Parsed.Find(Options.Group) is { Length: > 0 } named && !File.GroupsComeLater)
+            Select(named);
         Report = new Report(Model, File.Title).With(Report.Content.Sections, Report.Content.Warnings);
         if (!keep)
             return data;
@@ -94,6 +100,13 @@ internal sealed class Session : IDisposable
         foreach (var table in data.Tables.Concat(data.Files).Concat(data.Starts.Select(start => start.Table)))
             WriteCsv(table);
         return data;
+    }
+
+    /// <summary>For commands that fit nothing: where the model starts from a panel's people, they must start from them too.</summary>
+    public void StartFromData()
+    {
+        if (File.Kind.StartsFromData && HasData)
+            ReadData(keep: false);
     }
 
     /// <summary>Adds to the report, and shows what was added.</summary>

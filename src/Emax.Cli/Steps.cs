@@ -14,6 +14,7 @@ internal static class Steps
         var warnings = new List<string>();
         var moments = session.Model.Moments(parameters, session.Model.Selected, session.Run, warnings);
         var fit = data is null ? null : Fit.Of(moments, data);
+        warnings.AddRange(data is null || session.File.Kind.Calibrates ? [] : MatchedTargets.Strangers(session.Model, data));
         session.Add(report => (fit is null ? report.With([FitSection.Of(moments, session.Model.Vocabulary)], []) : report.With(fit, moments, basis)).With([], warnings));
         session.Write(MomentsFile.ToTable(moments));
         return (moments, fit);
@@ -29,6 +30,8 @@ internal static class Steps
     public static void Keep(this Session session, Estimate estimate, Targets data)
     {
         session.Add(report => report.With(estimate));
+        foreach (string group in session.Model.GroupsAffectedBy(estimate.Free.Select(row => row.Path)).Where(session.File.Labels.ContainsKey))
+            session.File.Labels[group] = $"estimated in this run, starting from {session.File.Labels[group]}";
         session.Note(estimate.Notes);
         foreach (var table in ResultFiles.Of(estimate))
             session.Write(table);

@@ -29,7 +29,9 @@ public static class MomentsFile
         var matrix = covariance is null ? null : ReadMatrix(covariance, respell);
         if (moments.FirstOrDefault(moment => moment.Value is not null && matrix is not null && !Agrees(matrix, moment)) is { } other)
             throw new InputException($"{covariance} does not belong to {source}: it has no variance for {other.Key}, or another than its se gives.");
-        return new(new MomentSet(moments)) { Covariance = matrix, Notes = [.. table.Notes], Origin = key => rows.TryGetValue(key, out long row) ? $"{source}, row {row}" : source.Name };
+        MomentKey[] empty = [.. moments.Where(moment => moment.Value is null).Select(moment => moment.Key)];
+        string[] notes = [.. table.Notes, .. empty.Length == 0 ? [] : new[] { $"{source} has no value for {Text.List(empty, 4)}, which {(empty.Length == 1 ? "is" : "are")} left out." }];
+        return new(new MomentSet(moments)) { Covariance = matrix, Notes = notes, Origin = key => rows.TryGetValue(key, out long row) ? $"{source}, row {row}" : source.Name };
     }
 
     internal static Source? CovarianceBeside(Source moments) =>

@@ -11,7 +11,7 @@ internal static class Batch
         using var session = new Session(call, parsed);
         var (kind, location) = (Text.Choice<JobKind>(parsed.GetRequiredValue(BatchCommand.Kind), "kind of batch"), session.Output.Location);
         Job.OptionsOf(kind, session);
-        var data = Job.NeedsData(kind) ? session.ReadData(keep: false) : null;
+        var data = DataOf(kind, session, keep: false);
         session.Output.Reserve(data is null ? [] : Steps.EstimateFiles);
         var plan = new Plan(Cli.Plan.CurrentFormat, kind, call.Arguments, Environment.CurrentDirectory, Fingerprint(kind, session), 0, null);
         BatchFolder.RequireFree(location, plan.Fingerprint);
@@ -98,10 +98,18 @@ internal static class Batch
 
     private static Job JobOf(BatchFolder folder, Session session, bool keep)
     {
-        var data = Job.NeedsData(folder.Plan.Kind) ? session.ReadData(keep) : null;
+        var data = DataOf(folder.Plan.Kind, session, keep);
         return Fingerprint(folder.Plan.Kind, session) == folder.Plan.Fingerprint
             ? Job.Of(folder.Plan, session, data, () => PointEstimate(folder.Location, folder.Plan, session, data!))
             : throw new InputException($"The model, the data, the back end or Emax itself has changed since {folder.Location} was planned. Restore it, or plan again in another folder.");
+    }
+
+    private static Targets? DataOf(JobKind kind, Session session, bool keep)
+    {
+        if (kind is JobKind.Bootstrap or JobKind.Multistart)
+            return session.ReadData(keep);
+        session.StartFromData();
+        return null;
     }
 
     private static string Fingerprint(JobKind kind, Session session) =>

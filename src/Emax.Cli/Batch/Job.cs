@@ -17,8 +17,6 @@ internal sealed record Job(int Count, Func<int, RunOptions, string> Run, Action<
 {
     private static readonly JsonSerializerOptions Json = new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
 
-    public static bool NeedsData(JobKind kind) => kind is JobKind.Bootstrap or JobKind.Multistart;
-
     /// <summary>The model file's options, with <c>--tasks</c> as the number of replicates or starts.</summary>
     public static EstimationOptions OptionsOf(JobKind kind, Session session)
     {

@@ -13,6 +13,7 @@ internal static class DecomposeCommand
         Options.Model, From, To, Options.Out, Options.Format,
     }.Does(call, session =>
     {
+        session.StartFromData();
         var result = Decomposition.Of(session.Model, session.Parsed.GetRequiredValue(From), session.Parsed.GetRequiredValue(To), covariance: session.File.Covariance, run: session.Run);
         session.Select([result.From, result.To]);
         session.Show([result], session.Model.Parameters, Basis.Only);

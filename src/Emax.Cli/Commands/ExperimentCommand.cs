@@ -12,6 +12,7 @@ internal static class ExperimentCommand
     {
         if (session.File.Experiments.Count == 0)
             throw session.File.Root.Error("There are no [[experiments]]. 'emax init rendon-2007' writes a file with some to copy.");
+        session.StartFromData();
         session.Output.Reserve("experiments.csv");
         Conclude(session, Effects.Of(session.Model, session.File.Experiments, covariance: session.File.Covariance, run: session.Run));
     });

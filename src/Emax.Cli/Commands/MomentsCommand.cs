@@ -12,6 +12,8 @@ internal static class MomentsCommand
     }.Does(call, session =>
     {
         var data = session.ReadData();
+        // Labels are about parameters, and nothing here rests on those.
+        session.File.Labels.Clear();
         session.Add(report => report.With([FitSection.Of(data.Moments, session.Model.Vocabulary, "Data moments")], []));
         session.Write(MomentsFile.ToTable(data.Moments));
         if (data.Covariance is not null)

@@ -16,6 +16,7 @@ internal static class MonteCarloCommand
         Options.Model, Samples, People, Options.Group, Options.Free, Options.Seed, Options.Resume, Options.Out, Options.Format,
     }.Does(call, session =>
     {
+        session.StartFromData();
         var (samples, people) = (session.Parsed.GetValue(Samples), session.Parsed.GetValue(People));
         Conclude(session, MonteCarlo.Run(session.Model, samples, people, session.Estimation, session.Checkpointed(people)));
     });

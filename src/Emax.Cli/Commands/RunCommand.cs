@@ -23,7 +23,7 @@ internal static class RunCommand
         // Starting values are no result, unless a paper published them.
         var stages = new List<Stage>();
         if (!estimating || file.Paper is not null)
-            stages.Add(Stage.At(session, file.Paper is not null && file.Labels.Count == 0 ? Basis.Published : estimating ? Basis.Given : Basis.Only, session.Model.Parameters, file.Covariance, data, describe: true));
+            stages.Add(Stage.At(session, file.IsAsPublished ? Basis.Published : estimating ? Basis.Given : Basis.Only, session.Model.Parameters, file.Covariance, data, describe: true));
         if (resumable is not null)
         {
             var estimate = Estimator.Estimate(session.Model, data!, session.Estimation, resumable);

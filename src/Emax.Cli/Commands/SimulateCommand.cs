@@ -11,6 +11,7 @@ internal static class SimulateCommand
         Options.Model, People, Options.Seed, Options.Group, Options.Out, Options.Format,
     }.Does(call, session =>
     {
+        session.StartFromData();
         var (model, warnings) = (session.Model, new List<string>());
         int people = (int)new Domain(1, 1e8).Require(People.Name, session.Parsed.GetValue(People));
         string[] groups = [.. model.Selected];

@@ -27,7 +27,9 @@ internal sealed class DataSection
 
     public TableOptions Options { get; }
 
-    public static TableOptions OptionsOf(TomlNode root) => new(root["data"]?["decimal"]?.Choice<DecimalMark>(), root["data"]?["encoding"]?.Words, root["data"]?["sheet"]?.Words);
+    public static TableOptions OptionsOf(TomlNode root) => OptionsIn(root["data"]);
+
+    public static TableOptions OptionsIn(TomlNode? data) => new(data?["decimal"]?.Choice<DecimalMark>(), data?["encoding"]?.Words, data?["sheet"]?.Words);
 
     /// <summary>Data may spell names in any letter case; the bundled models' own are in lower case.</summary>
     public static MomentKey Respell(Model model, MomentKey key) => new(

@@ -16,6 +16,8 @@ internal sealed class FamilySearchKind : ModelKind
 
     public override string[] DataKeys => CoupleReader.Keys;
 
+    public override bool StartsFromData => true;
+
     public override PanelReading Panel(TomlNode data, Model model, Func<TomlNode, Source> open)
     {
         var reader = new CoupleReader(data, (FamilySearchModel)model, open);
@@ -43,7 +45,7 @@ internal sealed class FamilySearchKind : ModelKind
             WageMax = solver["wage_max"]?.Number ?? usual.WageMax,
             Tolerance = solver["tolerance"]?.Number ?? usual.Tolerance,
             MaxRounds = solver["max_rounds"]?.Whole ?? usual.MaxRounds,
-            SimulatedCopies = Simulated(solver, "copies", settings["couples"] is null ? 5 : 100),
+            SimulatedCopies = Simulated(solver, "copies", 100),
             Seed = solver["seed"]?.Long ?? usual.Seed,
         }, settings["couples"] is { } file ? ReadCouples(open(file), DataSection.OptionsOf(root), sheet.Groups) : [], engine);
     }

@@ -16,8 +16,9 @@ internal sealed class MatchingKind : ModelKind
 
     public override PanelReading Panel(TomlNode data, Model model, Func<TomlNode, Source> open)
     {
-        var builder = new ProfileBuilder(data, model, open);
-        return new(builder.Mapping.Names.Concat(Profile.Rates), (table, _) => Profile.Rates.Any(name => table.Find(name) >= 0) ? ProfileFile.Read(table) : builder.Read(table));
+        var named = new ProfileBuilder(data, [.. data["groups"]?.Entries.Keys ?? Enumerable.Empty<string>()], open);
+        return new(named.Mapping.Names.Concat(Profile.Rates), (table, _) => Profile.Rates.Any(name => table.Find(name) >= 0) ? ProfileFile.Read(table)
+            : (named.Mapping.Groups.Count > 0 ? named : new(data, named.GroupsIn(table.Source, DataSection.OptionsIn(data)), open)).Read(table));
     }
 
     public override Model Read(TomlNode root, Engine engine, Func<TomlNode, Source> open)

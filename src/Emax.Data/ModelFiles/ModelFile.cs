@@ -11,29 +11,29 @@ public sealed class ModelFile
 
     private readonly List<Source> inputs;
     private readonly List<(TomlNode Node, Source Source)> named = [];
-    private readonly IReadOnlyList<string> overrides;
-    private readonly string? spareData;
+    private readonly Reading reading;
+    private readonly Overrides overrides;
     private bool calibratedAsRead;
 
-    /// <summary><paramref name="spareData"/> serves a file that is calibrated as it is read and names no data. <paramref name="calibrated"/> replaces the file's groups.</summary>
-    private ModelFile(Source source, IReadOnlyList<string> overrides, Engine engine, string? spareData, Action<TomlNode>? calibrated = null)
+    /// <summary><paramref name="calibrated"/> replaces the file's groups.</summary>
+    private ModelFile(Source source, Reading reading, Engine engine, Action<TomlNode>? calibrated = null)
     {
-        this.spareData = spareData;
-        (inputs, this.overrides, Engine, Root) = ([source], overrides, engine, TomlReader.Read(source));
+        (inputs, this.reading, Engine, Root) = ([source], reading, engine, TomlReader.Read(source));
         if (Root["format"] is { Long: not Format } format)
             throw format.Error($"The file has format {format.Long}, but this version of Emax reads format {Format}. A newer Emax may have written it.");
         var kindName = Root["model"] ?? throw Root.Error($"The key 'model' is missing. It must come before any [table], and be one of {Text.List(ModelKind.All.Select(kind => kind.Name))}.");
         string wanted = kindName.Words, name = InputException.At(kindName.Place, () => Text.OneOf(wanted, ModelKind.All.Select(kind => kind.Name), "model"));
         Kind = ModelKind.All.First(kind => kind.Name == name);
+        overrides = new(Root, Kind, reading.Overrides);
+        Root.Only([.. CommonKeys, .. Kind.Keys]).ApplyParameterSet(Kind);
         Model = ReadModel(calibrated);
+        if (GroupsComeLater && calibrated is null)
+            Root.Drop("default_groups", "labels", "experiments", "decompositions");
         if (Root["default_groups"] is { } chosen)
             Model = Model.Selecting(chosen.Items.Count > 0 ? chosen.Items.Select(GroupAt) : throw chosen.Error("default_groups is empty."));
-        Labels = [];
-        foreach (var (key, label) in Root["labels"]?.Entries ?? [])
-        {
-            foreach (string group in key == "*" ? Model.Groups : [GroupAt(new(label.Path, label.Place, key))])
-                Labels[group] = label.Words;
-        }
+        if (reading.Groups.Count > 0 && !GroupsComeLater)
+            Model = Model.Selecting(reading.Groups);
+        Labels = ReadLabels();
 
         Title = Root["title"]?.Words ?? Path.GetFileNameWithoutExtension(source.FileName);
         Estimation = TaskSections.Estimation(Root, node => MomentsFile.ReadMatrix(Open(node), key => DataSection.Respell(Model, key)));
@@ -66,6 +66,11 @@ public sealed class ModelFile
     /// <summary>By group, what its parameters are, for every output to repeat.</summary>
     internal Dictionary<string, string> Labels { get; }
 
+    /// <summary>Whether the parameters are a paper's, as far as the file says.</summary>
+    internal bool IsAsPublished => Paper is not null && Labels.Count == 0 && overrides.GroupsChanged(Model).Length == 0;
+
+    internal bool GroupsComeLater => Kind.Calibrates && reading.GroupsComeLater;
+
     internal TomlNode Root { get; }
 
     internal ModelKind Kind { get; }
@@ -85,17 +90,17 @@ public sealed class ModelFile
     /// <param name="model">A path, or a name such as <c>rendon-2007</c>.</param>
     /// <param name="overrides">Each <c>PATH=VALUE</c>, as for <c>--set</c>.</param>
     /// <param name="backend">What solves the model.</param>
-    public static ModelFile Load(string model, IEnumerable<string>? overrides = null, Backend backend = Backend.Automatic) => Load(model, overrides, backend, null);
+    public static ModelFile Load(string model, IEnumerable<string>? overrides = null, Backend backend = Backend.Automatic) => Load(model, new Reading([.. overrides ?? []]), backend);
 
     /// <summary>The same file with the data's groups, calibrated exactly. Only the life-cycle-matching model can be.</summary>
     public ModelFile Calibrated(Targets data) => Calibrated(Kind.Calibrate(Model, data, [], new()), ownData: false, out _);
 
-    internal static ModelFile Load(string model, IEnumerable<string>? overrides, Backend backend, string? spareData)
+    internal static ModelFile Load(string model, Reading reading, Backend backend)
     {
         string? example = File.Exists(model) ? null : Source.Examples.FirstOrDefault(name => name.Equals(model, StringComparison.OrdinalIgnoreCase));
         if (example is null && !Path.Exists(model) && !new Source(model).IsBundled)
             throw new InputException($"There is no model file or bundled example '{model}'. {Text.Suggest(model, Source.Examples)}");
-        return new(example is null ? new(model) : Source.Example($"{example}.toml"), [.. overrides ?? []], Engine.For(backend), spareData);
+        return new(example is null ? new(model) : Source.Example($"{example}.toml"), reading, Engine.For(backend));
     }
 
     /// <summary>The data moments, from a moments file or a panel: by default the file's <c>data.file</c>.</summary>
@@ -118,10 +123,10 @@ public sealed class ModelFile
     /// <summary>The text of this file at an estimate, as it is to stand in <paramref name="folder"/>.</summary>
     internal string AtEstimate(Estimate estimate, EstimationOptions options, Targets targets, string? data, string folder)
     {
-        var copy = new ModelFile(inputs[0], overrides, Engine, spareData);
+        var copy = new ModelFile(inputs[0], reading, Engine);
         copy.Root.Store(Kind, estimate.Parameters.Where(parameter => parameter.Value != Model.Parameters[parameter.Path] || parameter.ShareOf is not null), "");
         copy.MoveTo(folder, data);
-        copy.Root.Record(estimate, options, targets, Labels);
+        copy.Root.Record(estimate, options, targets, Labels.ExceptBy(Model.GroupsAffectedBy(estimate.Free.Select(row => row.Path)), label => label.Key));
         return TomlWriter.Document(copy.Root);
     }
 
@@ -132,7 +137,7 @@ public sealed class ModelFile
     internal ModelFile Calibrated(Estimate calibration, bool ownData, out int tasksDropped)
     {
         int dropped = 0;
-        var file = new ModelFile(inputs[0], overrides, Engine, spareData, root =>
+        var file = new ModelFile(inputs[0], reading with { GroupsComeLater = true }, Engine, root =>
         {
             StoreGroups(root, calibration);
             dropped = root.KeepTasksOf([.. root["groups"]!.Entries.Keys]);
@@ -160,42 +165,33 @@ public sealed class ModelFile
         root.Store(Kind, calibration.Parameters.Where(parameter => !parameter.Path.StartsWith("settings.", StringComparison.Ordinal)), root.Place);
     }
 
-    /// <summary>Overrides of settings go into the tree before it is read. Those of parameters may hold wildcards, and so need a first reading.</summary>
     private Model ReadModel(Action<TomlNode>? calibrated)
     {
-        string[] keys = [.. CommonKeys, .. Kind.Keys];
-        var ofParameters = new List<(string Pattern, TomlNode Value)>();
-        foreach (string item in overrides)
-        {
-            if (item.Split('=', StringSplitOptions.TrimEntries) is not [.., { Length: > 0 }] || item.IndexOf('=', 1) is not (var at and > 0))
-                throw new InputException($"--set {item}: write PATH=VALUE, such as black.labor.1.layoff_rate=0.1.");
-            string path = item[..at].Trim(), place = $"--set {item}";
-            object value = TomlReader.ValueOf(item[(at + 1)..].Trim(), path, place);
-            if (path.StartsWith("groups.", StringComparison.OrdinalIgnoreCase))
-                path = path["groups.".Length..];
-            if (keys.Contains(path.Split('.')[0], StringComparer.OrdinalIgnoreCase) && !PathPattern.HasWildcard(path))
-                Root.Set(path.Split('.'), value, place);
-            else
-                ofParameters.Add((path, new(path, place, value)));
-        }
-        Root.Only(keys).ApplyParameterSet(Kind);
-        if (calibrated is not null)
-        {
-            calibrated(Root);
-            return Build();
-        }
+        calibrated?.Invoke(Root);
         var model = Build();
-        if (model.Groups.Count == 0 && (Root["data"]?["file"] is not null || spareData is not null))
+        model = overrides.Store(model, ofSettings: true) ? Build() : model;
+        if (GroupsComeLater && overrides.OfGroups is { } lost)
+            throw lost.Error("The groups' parameters come from the data here, so this would have no effect. Calibrate first, and change the model.toml that is written.");
+        if (model.Groups.Count == 0 && !GroupsComeLater && (Root["data"]?["file"] is not null || reading.Data is not null))
         {
-            StoreGroups(Root, Kind.Calibrate(model, new DataSection(this, model).Read(Root["data"]?["file"] is null ? spareData : null, new()), [], new()));
-            (model, calibratedAsRead) = (Build(), ofParameters.Count == 0);
+            StoreGroups(Root, Kind.Calibrate(model, new DataSection(this, model).Read(Root["data"]?["file"] is null ? reading.Data : null, new()), [], new()));
+            (model, calibratedAsRead) = (Build(), overrides.OfGroups is null);
         }
-        foreach (var (pattern, value) in ofParameters)
+        return overrides.Store(model, ofSettings: false) ? Build() : model;
+    }
+
+    /// <summary>A label vouches for a group's parameters, so it must say when the command line has changed them.</summary>
+    private Dictionary<string, string> ReadLabels()
+    {
+        var labels = new Dictionary<string, string>();
+        foreach (var (key, label) in Root["labels"]?.Entries ?? [])
         {
-            double number = value.Number;
-            Root.Store(Kind, InputException.At(value.Place, () => model.Parameters.Matching(pattern)).Select(i => model.Parameters[i] with { Value = number }), value.Place);
+            foreach (string group in key == "*" ? Model.Groups : [GroupAt(new(label.Path, label.Place, key))])
+                labels[group] = label.Words;
         }
-        return ofParameters.Count == 0 ? model : Build();
+        foreach (string group in labels.Count == 0 ? [] : overrides.GroupsChanged(Model).Where(labels.ContainsKey))
+            Root.Set($"labels.{group}", labels[group] += ", changed with --set");
+        return labels;
     }
 
     private Model Build()

@@ -27,6 +27,9 @@ internal abstract class ModelKind
     /// <summary>Checks the mapping in <paramref name="data"/>, and returns how a panel is read under it.</summary>
     public abstract PanelReading? Panel(TomlNode data, Model model, Func<TomlNode, Source> open);
 
+    /// <summary>Whether a panel gives the model its first states, so that every command must read it.</summary>
+    public virtual bool StartsFromData => false;
+
     /// <summary>Whether the model is fitted by <see cref="Calibrate"/>, and takes its groups from the data.</summary>
     public virtual bool Calibrates => false;
 

@@ -18,12 +18,12 @@ internal static class Rewriting
         root["data"]!.Entries.Remove("covariance");
     }
 
-    /// <summary>For the folder that also holds the estimate's <c>covariance.csv</c>. A paper's figures no longer apply there, nor do the estimated groups' labels.</summary>
-    public static void Record(this TomlNode root, Estimate estimate, EstimationOptions options, Targets data, IReadOnlyDictionary<string, string> labels)
+    /// <summary>For the folder that also holds the estimate's <c>covariance.csv</c>. A paper's figures no longer apply there, nor any labels but those given.</summary>
+    public static void Record(this TomlNode root, Estimate estimate, EstimationOptions options, Targets data, IEnumerable<KeyValuePair<string, string>> labels)
     {
         string[] estimated = [.. estimate.Searches.SelectMany(search => search.Groups)];
         root.Drop("published", "estimates", "labels");
-        foreach (var (group, label) in labels.Where(label => !estimated.Contains(label.Key)))
+        foreach (var (group, label) in labels)
             root.Set($"labels.{group}", label);
         foreach (var start in data.Starts)
             root.Set(start.Key, $"{start.Table.Name}.csv");

@@ -21,7 +21,6 @@ internal sealed class CareerReader(CareerMapping mapping, JobSearchSettings sett
 
     public Targets Read(TableReader table, RunOptions run)
     {
-        _ = (drops.Counter("rows", "read"), drops.Counter("people", "read"));
         var read = mapping.Reader(table, drops);
         bool hasEmployers = mapping.Panel.Find(table, "employer") >= 0;
         List<string> notes = [.. mapping.Panel.Unused(table)];

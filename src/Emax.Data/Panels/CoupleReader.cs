@@ -16,7 +16,6 @@ internal sealed class CoupleReader(TomlNode data, FamilySearchModel model, Func<
     public Targets Read(TableReader table, RunOptions run)
     {
         var drops = new DropLog();
-        _ = (drops.Counter("rows", "read"), drops.Counter("people", "read"));
         bool hasWealth = Mapping.Find(table, "wealth") >= 0;
         List<string> notes = [.. Mapping.Unused(table), "The model starts from these couples' first months, which are in couples.csv."];
         if (!hasWealth)

@@ -3,7 +3,7 @@ namespace Emax.Data;
 /// <summary>Counts what is left out of a panel, and why.</summary>
 internal sealed class DropLog
 {
-    private readonly OrderedDictionary<(string Unit, string Reason), long[]> counts = [];
+    private readonly OrderedDictionary<(string Unit, string Reason), long[]> counts = new() { [("rows", "read")] = [0], [("people", "read")] = [0] };
 
     /// <summary>A counter, listed in the order of asking. Reasons that never count anything are not shown.</summary>
     public long[] Counter(string unit, string reason)

@@ -22,7 +22,6 @@ internal sealed class LifeReader(TomlNode data, EducationModel model, Func<TomlN
     public Targets Read(TableReader table, RunOptions run)
     {
         var drops = new DropLog();
-        _ = (drops.Counter("rows", "read"), drops.Counter("people", "read"));
         var panel = new Panel<LifeYear>(table, Mapping, drops, null, RowReader(table, drops));
         var groups = panel.People.GroupBy(person => person.Group).OrderBy(same => same.Key).Select(same => (
             Group: Mapping.Groups[same.Key], LastAge: model.Settings.LastAgeOf(model.Parameters[$"{Mapping.Groups[same.Key]}.other.cohort"]),

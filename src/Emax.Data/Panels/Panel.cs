@@ -24,7 +24,7 @@ internal sealed class Panel<T>
     public Panel(TableReader table, PanelMapping mapping, DropLog drops, Func<double>? mark, Func<T?> read)
     {
         string[] seenGroups = Load(table, mapping, drops, mark, read);
-        drops.Counter("people", "read")[0] = traits.Count;
+        drops.Counter("people", "read")[0] = traits.Count > 0 ? traits.Count : throw new InputException($"{table.Source} has a header but no rows.");
         (order, firsts) = (new int[count], new int[traits.Count + 1]);
         SortByPersonAndTime(table);
 
@@ -62,12 +62,14 @@ internal sealed class Panel<T>
         var groups = new CodeColumn(table, group, mapping.GroupCodes, mapping.Missing);
         Func<bool?>[] rowTests = [.. mapping.RowFilters.Select(filter => filter.On(table, mapping.Missing))], personTests = [.. mapping.PersonFilters.Select(filter => filter.On(table, mapping.Missing))];
         long[][] filtered = [.. mapping.RowFilters.Select(filter => drops.Counter("rows", $"fails \"{filter.Written}\""))];
+        Task<Entry[]>? spare = null;
         for (; table.Read(); count++)
         {
             if ((count & (ChunkLength - 1)) == 0)
             {
                 MemoryLimit.Require(64.0 * count, 2.0 * count, $"Reading {table.Source} beyond row {table.Row}", "Keep fewer rows in the extract.");
-                chunks.Add(GC.AllocateUninitializedArray<Entry>(ChunkLength));
+                chunks.Add(spare?.Result ?? TouchedChunk());
+                spare = chunks.Count > 1 ? Task.Run(TouchedChunk) : null;
             }
             var name = table.Identifier(person);
             int who = NumberText.IsMissing(name) ? throw table.Error(person, "is missing, so the row belongs to nobody.") : ids.Of(name);
@@ -91,6 +93,14 @@ internal sealed class Panel<T>
         }
         drops.Counter("rows", "read")[0] = count;
         return [.. groups.Seen];
+    }
+
+    /// <summary>The first touch of fresh memory is slow, so in a large file another thread makes it ahead of the reader.</summary>
+    private static Entry[] TouchedChunk()
+    {
+        var chunk = GC.AllocateUninitializedArray<Entry>(ChunkLength);
+        Array.Clear(chunk);
+        return chunk;
     }
 
     /// <summary>A counting sort by person keeps the time in proportion to the rows.</summary>

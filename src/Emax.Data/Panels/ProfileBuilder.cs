@@ -7,7 +7,7 @@ internal sealed class ProfileBuilder
 {
     public static readonly string[] Keys = [.. PanelMapping.Keys, "period", "status", "wage", "ages", "smoothing"];
 
-    private const int States = 3;
+    private const int States = 3, MostGroups = 1000;
 
     private readonly string[][] statusCodes;
     private readonly Amount wage;
@@ -15,9 +15,9 @@ internal sealed class ProfileBuilder
     private readonly int firstAge, ages;
     private readonly double bandwidth;
 
-    public ProfileBuilder(TomlNode data, Model model, Func<TomlNode, Source> open)
+    public ProfileBuilder(TomlNode data, IReadOnlyList<string> groups, Func<TomlNode, Source> open)
     {
-        Mapping = new(data, data["groups"] is { } groups ? [.. groups.Entries.Keys] : model.Groups, open, "year", "age", "status", "wage");
+        Mapping = new(data, groups, open, "year", "age", "status", "wage");
         (statusCodes, wage) = (CodeColumn.Categories(data["status"], [.. MatchingCareers.Statuses, "drop"]), Amount.From(data.Section("wage", Amount.Keys)));
         monthly = data["period"]?.Choice<TimeUnit>() switch
         {
@@ -34,12 +34,22 @@ internal sealed class ProfileBuilder
 
     public PanelMapping Mapping { get; }
 
+    /// <summary>Without <c>data.groups</c>, each value of the group column is a group; without that column, all are one.</summary>
+    public string[] GroupsIn(Source source, TableOptions options)
+    {
+        using var table = TableReader.Open(source, options, [.. Mapping.Names]);
+        var (column, names) = (Mapping.Find(table, "group"), new OrderedDictionary<string, bool>(StringComparer.OrdinalIgnoreCase));
+        while (column >= 0 && table.Read())
+        {
+            if (!Mapping.Missing.Holds(table, column) && names.TryAdd(table.Words(column), true) && names.Count > MostGroups)
+                throw table.Error(column, $"has over {MostGroups} values. Name the groups in data.groups.");
+        }
+        return [.. names.Keys.DefaultIfEmpty("all")];
+    }
+
     public Targets Read(TableReader table)
     {
-        if (Mapping.Groups.Count == 0)
-            throw new InputException($"{table.Source} is taken as a panel, since it has no column pi_eu. Name its groups in data.groups, such as {{ men = 1, women = 2 }}.");
         var drops = new DropLog();
-        _ = (drops.Counter("rows", "read"), drops.Counter("people", "read"));
         var panel = new Panel<Seen>(table, Mapping, drops, null, RowReader(table, drops));
         var tallies = Mapping.Groups.Select(_ => new Tally(ages)).ToArray();
         long[] outside = drops.Counter("rows", "age is outside data.ages"), skipped = drops.Counter("moves", "seen over more than one period");

@@ -15,6 +15,7 @@ internal sealed class EducationModel : Model
 
     private readonly IReadOnlyList<TaxYear> taxes;
     private readonly Engine engine;
+    private readonly HashSet<object> solving = [];
     private readonly BufferPool<float> pool = new(keeps: true);
 
     public EducationModel(IEnumerable<KeyValuePair<string, double>> values, EducationSettings settings, IReadOnlyList<TaxYear> taxes, Engine engine)
@@ -74,11 +75,8 @@ internal sealed class EducationModel : Model
         return new(society, Settings, lastAge ?? Settings.LastAgeOf(society.Cohort), engine, pool, threads);
     }
 
-    public override Solution Solve(Scenario scenario, SolveOptions options)
-    {
-        using var cell = SolveCell(scenario, options.Threads);
-        return new CellSolution(MomentsOf(cell, GroupNamed(scenario.Group), Settings.People, new() { Threads = options.Threads }), engine.Notice);
-    }
+    public override Solution Solve(Scenario scenario, SolveOptions options) =>
+        WithCell(scenario, options.Threads, cell => new CellSolution(MomentsOf(cell, GroupNamed(scenario.Group), Settings.People, new() { Threads = options.Threads }), engine.Notice));
 
     /// <summary>Every cell has the same random numbers, so that a swap of blocks changes nothing else.</summary>
     public MomentSet MomentsOf(SolvedCell cell, string group, int peopleOfEachSex, RunOptions run)
@@ -118,16 +116,41 @@ internal sealed class EducationModel : Model
         }
     }
 
-    public override Targets Sample(Scenario scenario, int people, long seed)
+    public override Targets Sample(Scenario scenario, int people, long seed) => WithCell(scenario, 1, cell =>
     {
-        using var cell = SolveCell(scenario, 1);
         var lives = new Lives(cell);
         return EducationMoments.ToTargets([(scenario.Group, cell.LastAge, [.. Enumerable.Range(0, people).Select(person => Follow(lives, person, SampleOf(scenario, seed)))])], new() { Threads = 1 });
-    }
+    });
 
     internal override Description Describe(ParameterSet parameters, RunOptions run) => EducationDescription.Of(this, parameters);
 
     internal override Description Describe(IReadOnlyList<Decomposition> decompositions, ParameterSet parameters, RunOptions run) => EducationDescription.Steps(this, decompositions, parameters, run);
+
+    /// <summary>Threads wait their turn where the memory holds fewer solves than there are threads.</summary>
+    private T WithCell<T>(Scenario scenario, int threads, Func<SolvedCell, T> use)
+    {
+        int places = (int)Math.Clamp(0.8 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / Settings.BytesPerSolve, 1, int.MaxValue);
+        var turn = new object();
+        lock (solving)
+        {
+            while (solving.Count >= places)
+                Monitor.Wait(solving);
+            solving.Add(turn);
+        }
+        try
+        {
+            using var cell = SolveCell(scenario, threads);
+            return use(cell);
+        }
+        finally
+        {
+            lock (solving)
+            {
+                solving.Remove(turn);
+                Monitor.Pulse(solving);
+            }
+        }
+    }
 
     /// <summary>Women and men alternate.</summary>
     private static LifeYear[] Follow(Lives lives, int person, KeyedRandom random) => lives.Follow(person % 2, random.For(person % 2).For(person / 2));

@@ -51,5 +51,5 @@ internal sealed record EducationSettings
         Checks.Within("solver.knots", Knots, 2, 64);
     }
 
-    private double BytesPerSolve => 4.0 * EducationYear.CouplesLength(Knots) * (Math.Min(LastAge, RetirementAge) - Schooling.FirstAge + 3);
+    public double BytesPerSolve => 4.0 * EducationYear.CouplesLength(Knots) * (RetirementAge - Schooling.FirstAge + 3);
 }

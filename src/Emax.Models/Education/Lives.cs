@@ -64,10 +64,10 @@ internal sealed class Lives(SolvedCell cell)
                 ? society.Pregnancy(woman.Children, age, woman.Birth, shared.Normal((int)Purpose.Pregnancy))
                 : double.NaN;
             var choice = Alone(self, age, own, pregnancy, mayStudy: !married);
-            double slack = double.NaN;
+            var (slack, children) = (double.NaN, woman?.Children ?? 0);
             if (spouse is not null)
             {
-                double Needs(Adult adult, Choice alone) => alone.Value + (married ? society.Sexes[adult.Who.Sex].Divorce(woman!.Children) : -society.Wedding(adult.Who.Background));
+                double Needs(Adult adult, Choice alone) => alone.Value + (married ? society.Sexes[adult.Who.Sex].Divorce(children) : -society.Wedding(adult.Who.Background));
                 var needs = (Own: Needs(self, choice), Theirs: Needs(spouse, Alone(spouse, age, theirs, pregnancy, mayStudy: false)));
                 double match = society.MatchSd * shared.Normal((int)Purpose.Match);
                 if ((sex == Woman ? Settle(self, spouse, needs, age, match, pregnancy) : Settle(spouse, self, (needs.Theirs, needs.Own), age, match, pregnancy)) is var (hers, his))
@@ -85,7 +85,7 @@ internal sealed class Lives(SolvedCell cell)
             bool works = choice.Activity is 1 or FullTime;
             life[age - FirstAge] = new(
                 age, sex, self.Who.Level, spouse is not null ? LifeYear.Standing.Married : wasMarried ? LifeYear.Standing.Divorced : LifeYear.Standing.Single, works ? choice.Activity : 0,
-                works ? self.Wage : double.NaN, sex == Woman || spouse is not null ? woman!.Children : 0, self.Who.Health, choice.Welfare ? 1 : 0, spouse?.Who.Level ?? -1)
+                works ? self.Wage : double.NaN, sex == Woman || spouse is not null ? children : 0, self.Who.Health, choice.Welfare ? 1 : 0, spouse?.Who.Level ?? -1)
             { InSchool = choice.Activity == InSchool, Pregnant = choice.Pregnant, Slack = slack };
             Live(self, choice, age);
         }

@@ -38,7 +38,7 @@ internal sealed class FamilySearchModel : Model
 
     internal override Vocabulary Vocabulary => FamilyDescription.Vocabulary(this);
 
-    internal override (string Name, Model Model)? Alternative => Settings.Mode == FamilyMode.Converged
+    internal override (string Name, Model Model)? Alternative => Groups.Any(group => Parameters[$"{group}.couple.risk_aversion"] == 0) ? null : Settings.Mode == FamilyMode.Converged
         ? ($"Ours, {Settings.ReplicationSteps} steps", With(Settings with { Mode = FamilyMode.Replication }))
         : ("Ours, converged", With(Settings with { Mode = FamilyMode.Converged }));
 
@@ -55,10 +55,12 @@ internal sealed class FamilySearchModel : Model
         var near = options.Near is FamilySolution solution && solution.Solver == Solver ? solution : null;
         var types = SolveTypes(scenario, options.Threads, near);
         bool sameStart = near?.Start.AsSpan().SequenceEqual(start) == true;
-        return new FamilySolution(group, Solver, layout, start, (Settings.SimulatedCopies is null ? run : run.Inner).Map(types.Length, i =>
+        // There are about twenty times as many drawn couples as a survey has.
+        int? times = HasCouples(scenario.SourceOf("start")) ? Settings.SimulatedCopies : (Settings.SimulatedCopies + 19) / 20;
+        return new FamilySolution(group, Solver, layout, start, times, (times is null ? run : run.Inner).Map(types.Length, i =>
         {
             var (type, rules) = types[i];
-            var sums = near?.Types.FirstOrDefault(known => sameStart && known.Rules == rules)?.Sums ?? (Settings.SimulatedCopies is { } copies
+            var sums = near?.Types.FirstOrDefault(known => sameStart && known.Rules == rules)?.Sums ?? (times is { } copies
                 ? new CoupleSimulator(rules, Settings.Wages()).Tally(start, copies, new((ulong)Settings.Seed), layout, run)
                 : new ExactCouples(Solver, rules, layout).Tally(start));
             return new SolvedCouples(type, rules, sums);

@@ -4,8 +4,8 @@ namespace Emax.Models.FamilySearch;
 internal sealed record SolvedCouples(CoupleType Type, CoupleRules Rules, ClusteredRatios.Sums Sums);
 
 /// <summary>A solved group of the family-search model.</summary>
-internal sealed class FamilySolution(string group, CoupleSolver solver, CoupleMoments layout, StartingCouple[] start, SolvedCouples[] types)
-    : Solution(Pool(solver.Settings, layout, start, types))
+internal sealed class FamilySolution(string group, CoupleSolver solver, CoupleMoments layout, StartingCouple[] start, int? copies, SolvedCouples[] types)
+    : Solution(Pool(copies, layout, start, types))
 {
     /// <summary>Each outcome and the moment that it is.</summary>
     public static readonly (string Name, string Variable, string Cell)[] Named =
@@ -53,13 +53,13 @@ internal sealed class FamilySolution(string group, CoupleSolver solver, CoupleMo
             .Concat(byType ? types.SelectMany((type, i) => Of(type.Type.Label, layout.Of(type.Sums, null), welfare.ElementAtOrDefault(i))) : []);
     }
 
-    private static MomentSet Pool(FamilySettings settings, CoupleMoments layout, StartingCouple[] start, SolvedCouples[] types)
+    private static MomentSet Pool(int? copies, CoupleMoments layout, StartingCouple[] start, SolvedCouples[] types)
     {
         var pooled = new ClusteredRatios.Sums(layout.Ratios);
         foreach (var type in types)
             pooled.Add(type.Sums, type.Type.Share);
         // Types share their draws, so they do not add to the number of independent couples.
-        return layout.Of(pooled, settings.SimulatedCopies * start.Length / start.Sum(couple => couple.Weight));
+        return layout.Of(pooled, copies * start.Length / start.Sum(couple => couple.Weight));
     }
 
     private double Welfare(CoupleRules rules)

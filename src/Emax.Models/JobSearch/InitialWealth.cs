@@ -12,6 +12,9 @@ internal sealed class InitialWealth(LifeCycle life, Endowment endowment)
 
     private WealthGrid Grid => life.Grids[0];
 
+    /// <summary>All that <see cref="Masses"/> depends on under one set of settings.</summary>
+    public (Endowment, double Limit, double Lowest) Key => (endowment, limit, Grid[0]);
+
     /// <summary>The mass on each point of the first period's grid.</summary>
     public double[] Masses()
     {
@@ -36,24 +39,25 @@ internal sealed class InitialWealth(LifeCycle life, Endowment endowment)
 
     private void PlaceInCells(double[] masses)
     {
-        double from = limit;
+        double lower = Score(limit), logTotal = NormalTail.LogCdf(Score(Top));
         for (int point = 0; point < masses.Length; point++)
         {
-            double to = point + 1 < masses.Length ? (Grid[point] + Grid[point + 1]) / 2 - endowment.Grant : Top;
-            masses[point] = Mass(from, to);
-            from = to;
+            double upper = Score(point + 1 < masses.Length ? (Grid[point] + Grid[point + 1]) / 2 - endowment.Grant : Top);
+            (masses[point], lower) = (upper <= lower ? 0 : Math.Exp(NormalTail.LogMass(lower, upper) - logTotal), upper);
         }
     }
 
     private void PlacePreservingMean(double[] masses)
     {
-        double sd = endowment.LogSd;
+        double sd = endowment.LogSd, logTotal = NormalTail.LogCdf(Score(Top)), upper = Score(Grid[0] - endowment.Grant);
         for (int point = 0; point + 1 < masses.Length; point++)
         {
-            double from = Grid[point] - endowment.Grant, to = Grid[point + 1] - endowment.Grant, mass = Mass(from, to);
+            double from = Grid[point] - endowment.Grant, to = Grid[point + 1] - endowment.Grant, lower = upper;
+            upper = Score(to);
+            double logMass = NormalTail.LogMass(lower, upper), mass = Math.Exp(logMass - logTotal);
             if (mass == 0)
                 continue;
-            double logRatio = NormalTail.LogMass(Score(from) - sd, Score(to) - sd) - NormalTail.LogMass(Score(from), Score(to));
+            double logRatio = NormalTail.LogMass(lower - sd, upper - sd) - logMass;
             double mean = limit + Math.Exp(endowment.LogMean + sd * sd / 2 + logRatio);
             double weight = Math.Clamp((mean - from) / (to - from), 0, 1);
             masses[point] += mass * (1 - weight);

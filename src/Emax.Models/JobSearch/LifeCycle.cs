@@ -132,12 +132,10 @@ internal sealed class LifeCycle
         var whole = WealthGrid.Fixed(Settings, 0);
         WealthGrid From(Func<double, bool> feasible)
         {
-            for (int point = 0; point < whole.Count - 1; point++)
-            {
-                if (feasible(whole[point]))
-                    return WealthGrid.Fixed(Settings, point);
-            }
-            throw new InputException("Fewer than two points of the wealth grid are feasible. Raise solver.wealth_max or solver.wealth_points.");
+            int low = 0, high = whole.Count - 1;
+            while (low < high)
+                (low, high) = feasible(whole[(low + high) / 2]) ? (low, (low + high) / 2) : ((low + high) / 2 + 1, high);
+            return low < whole.Count - 1 ? WealthGrid.Fixed(Settings, low) : throw new InputException("Fewer than two points of the wealth grid are feasible. Raise solver.wealth_max or solver.wealth_points.");
         }
 
         var grids = new WealthGrid[Periods.Length + 1];

@@ -52,7 +52,7 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
     {
         var solved = new SolvedType[types.Length];
         var policies = known.DistinctBy(other => other.Type.Circumstances).ToDictionary(other => other.Type.Circumstances, other => other.Policy);
-        var work = new List<Work>();
+        var (work, masses) = (new List<Work>(), new Dictionary<(Endowment, double, double), double[]>());
         foreach (var (index, type) in types.Index())
         {
             if (known.FirstOrDefault(other => other.Type with { Share = type.Share } == type) is { } same)
@@ -63,7 +63,7 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
             bool isNew = !policies.TryGetValue(type.Circumstances, out var policy);
             policy = policies[type.Circumstances] = policy?.Share() ?? NewPolicy(type, wholeLife);
             var start = new InitialWealth(policy.Life, type.Endowment);
-            double[] mass = start.Masses();
+            double[] mass = masses[start.Key] = masses.GetValueOrDefault(start.Key) ?? start.Masses();
             var marginals = wholeLife ? new Marginals(policy, mass, policy.Periods, 0)
                 : settings.SimulatedCareers is null ? new Marginals(policy, mass, settings.ObservedQuarters + settings.LongestGap, settings.LongestGap)
                 : null;

@@ -26,18 +26,17 @@ public static class Estimator
 
         var all = parts.Select(part => part.Estimate).ToList();
         ParameterEstimate[] estimates = [.. all.SelectMany(part => part.Free)];
-        string[] unused = [.. data.Moments.Select(moment => moment.Key.Group).Distinct().Except(model.Groups)];
         return new(start.WithValues(values), estimates, [.. all.SelectMany(part => part.Searches)])
         {
             Covariance = parts.Any(part => part.Covariance is null) ? null
                 : new([.. estimates.Select(estimate => estimate.Path)], parts.Select(part => part.Covariance!).Aggregate((a, b) => a.DiagonalStack(b))) { Unidentified = Unidentified(estimates) },
             Sensitivities = [.. all.SelectMany(part => part.Sensitivities)],
             Profiles = [.. all.SelectMany(part => part.Profiles)],
-            Notes = [SamplingNote(data), .. all.SelectMany(part => part.Notes).Distinct()],
+            Notes = [.. parts.Any(part => part.Covariance is not null) ? [SamplingNote(data)] : Array.Empty<string>(), .. all.SelectMany(part => part.Notes).Distinct()],
             Warnings =
             [
                 .. all.SelectMany(part => part.Warnings).Distinct(),
-                .. unused.Select(group => $"The data's group '{group}' is not in the model, and was not used."),
+                .. MatchedTargets.Strangers(model, data),
                 .. groups.Except(linked.SelectMany(part => part.Groups)).Select(group => $"{group} has data but no free parameter, and was not estimated."),
                 .. RoughnessWarning(model, options),
             ],
@@ -138,7 +137,7 @@ public static class Estimator
 
     private static string[] RoughnessWarning(Model model, EstimationOptions options) =>
         model.Roughness is { } reason && (options.Method == SearchMethod.LevenbergMarquardt || options.Errors != StandardErrors.None)
-            ? [$"{(options.Method == SearchMethod.LevenbergMarquardt ? "The search and the standard errors use" : "The standard errors use")} derivatives, "
+            ? [$"{(options.Method == SearchMethod.LevenbergMarquardt ? "The search and any standard errors use" : "The standard errors use")} derivatives, "
                 + $"but the moments are step functions of the parameters: {reason}. Derivatives are taken over wide steps, and are rough."]
             : [];
 

@@ -19,6 +19,10 @@ internal static class MatchedTargets
         return groups.Length > 0 ? groups : throw new InputException($"The data's groups ({Text.List(present)}) are not the model's ({Text.List(known)}).");
     }
 
+    /// <summary>A warning for each of the data's groups that the model lacks.</summary>
+    public static IEnumerable<string> Strangers(Model model, Targets data) =>
+        data.Moments.Select(moment => moment.Key.Group).Except(model.Groups).Select(group => $"The data's group '{group}' is not in the model, and was not used.");
+
     public static Moment[] Of(Targets data, MomentSet model)
     {
         var groups = model.Select(moment => moment.Key.Group).ToHashSet();

@@ -113,7 +113,7 @@ public sealed record Effects(IReadOnlyList<Effect> Rows, IReadOnlyList<string> W
             Add(outcome, outcome with { Value = 0 });
         return new(rows,
         [
-            .. policy.Warnings.Skip(baseline.Warnings.Count).Concat(item.Experiment.Swap is null ? policy.WarningsAgainst(baseline) : [])
+            .. policy.Warnings.Except(baseline.Warnings).Concat(item.Experiment.Swap is null ? policy.WarningsAgainst(baseline) : [])
                 .Select(warning => $"Experiment '{item.Experiment.Name}': {warning}"),
             .. incomparable.Select(name => $"Neither {name} nor its consumption equivalent can be compared across tastes, so they are left empty where an experiment changes those."),
         ]);

@@ -102,6 +102,8 @@ public abstract class Model
     internal virtual bool Affects(string path, string group) =>
         !Groups.Any(other => other != group && path.StartsWith(other + ".", StringComparison.Ordinal));
 
+    internal string[] GroupsAffectedBy(IEnumerable<string> paths) => [.. Groups.Intersect(paths.SelectMany(path => Groups.Where(group => Affects(path, group))))];
+
     /// <summary>The model's spelling of a group's name.</summary>
     internal string GroupNamed(string name) => Text.OneOf(name, Groups, "group");
 

@@ -72,4 +72,14 @@ public class BadInputTests
         scratch.Write("rendon-2007.toml", "mine");
         Assert.That(scratch.Refusal("init rendon-2007 --out ~"), Does.Contain("is there already"));
     }
+
+    [Test]
+    public void Rows_of_a_moments_file_are_never_left_out_in_silence()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("m.csv", "group,variable,period,cell,value,n\nall,wage,1,mean,2000,9\nall.,wage,2,mean,2100,9\nall,wage,3,mean,NA,9\n");
+        Assert.That(scratch.Emax("solve one-type --data ~/m.csv --out ~").Error, Does.Contain("group 'all.' is not in the model").And.Contain("no value for all/wage/3/mean"));
+        scratch.Write("p.csv", "person,quarter,status\n");
+        Assert.That(scratch.Refusal("moments one-type --data ~/p.csv --out ~"), Does.Contain("a header but no rows"));
+    }
 }

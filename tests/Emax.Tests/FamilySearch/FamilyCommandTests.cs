@@ -85,4 +85,28 @@ public class FamilyCommandTests
         Assert.That((exit.Status, Directory.GetFiles(scratch.Folder).Length), Is.EqualTo((1, 0)));
         Assert.That(exit.Error, Does.Contain("after 2 rounds the largest residual is"));
     }
+
+    [Test]
+    public void Changed_or_estimated_parameters_are_never_called_the_authors()
+    {
+        using var scratch = new Scratch();
+        Assert.That(scratch.Emax($"simulate {Quick} --set *.wife.layoff_rate=0.02 --people 200 --out ~").Out, Does.Contain("(Table 3), changed with --set"));
+        Assert.That(scratch.Emax($"estimate {Quick} --data ~/panel.csv --free *.wife.layoff_rate --out ~/e").Out, Does.Contain("hs_0-1: estimated in this run"));
+        Assert.That(ModelFile.Load(scratch["e/model.toml"]).Labels.Keys, Does.Not.Contain(Group).And.Contain("hs_2plus"));
+        Assert.That(scratch.Emax($"moments {Quick} --data ~/panel.csv --out ~/m").Out, Does.Not.Contain("authors"));
+    }
+
+    [Test]
+    public void A_panel_without_groups_is_of_the_named_group_and_every_command_starts_from_its_couples()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("p.csv", "person,month,wage_husband,wage_wife,wealth\n1,1,900,0,-9000\n1,2,900,0,-9000\n2,1,900,700,-800\n2,2,900,700,-800\n");
+        string options = $"{Quick} --group college_0-1 --set data.file=~/p.csv --out ~";
+        scratch.Emax($"solve {options}");
+        string warnings = scratch.Emax($"experiment {options} --set college_0-1.couple.borrowing_share=0.03").Error;
+        scratch.Emax($"experiment {options}");
+        Assert.That(scratch.Rows("experiments.csv").First(row => row["outcome"] == "share_ee")["baseline"], Is.EqualTo(scratch.Rows("moments.csv").Single(row => row["variable"] == "status" && row["cell"] == "ee")["value"]));
+        Assert.That(warnings, Does.Contain("warning: college_0-1: 1 of 2 starting couples had wealth").And.Contain("Experiment '"));
+        Assert.That(scratch.Refusal($"solve {Quick} --group hs_0-1_refit --data ~/moments.csv --out ~/other"), Does.Contain("are not the model's (hs_0-1_refit)"));
+    }
 }

@@ -72,5 +72,26 @@ public class MatchingCommandTests
         Assert.That(scratch.Refusal($"simulate {Example} --set settings.overflow=allow --out ~"), Does.Contain("hire-first"));
     }
 
+    [Test]
+    public void Settings_changed_by_wildcard_are_calibrated_to_and_overrides_are_never_lost()
+    {
+        using var scratch = new Scratch();
+        scratch.Emax($"estimate {Example} --group white_male_all --set settings.replacement_*=0.35 --out ~");
+        Assert.That(scratch.Rows("fit.csv").Where(row => row["variable"] == "wage").Select(row => Scratch.Number(row["actual"]) - Scratch.Number(row["predicted"])).ToList(), Is.Not.Empty.And.All.Zero.Within(1e-8));
+        Assert.That(ModelFile.Load(scratch["model.toml"]).Model.Parameters["settings.replacement_retired"], Is.EqualTo(0.35));
+        Assert.That(scratch.Refusal($"estimate {Example} --set *.productivity=3 --out ~/no"), Does.Contain("would have no effect"));
+    }
+
+    [Test]
+    public void Profiles_that_cannot_be_calibrated_are_still_written_for_a_look()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("own.toml", "model = 'life-cycle-matching'\n[data]\nfile = 'p.csv'\nages = [30, 31]");
+        scratch.Write("p.csv", "person,year,age,status,wage\n1,1,30,employed,10\n1,2,31,employed,12\n");
+        scratch.Emax("moments ~/own.toml --out ~");
+        Assert.That(scratch.Rows("profiles.csv").Select(row => row["wage"]), Is.EqualTo(new[] { "10", "12" }));
+        Assert.That(scratch.Refusal("estimate ~/own.toml --out ~"), Does.Contain("all, age 30: pi_ue is missing"));
+    }
+
     private static IEnumerable<string> Profiles() => File.ReadLines(Path.Combine(Needs.Repository, "examples/models/stylised-profiles.csv"));
 }
