@@ -27,6 +27,10 @@ mkdir own && cp "$checkout"/examples/own-model/*.* own
 dotnet restore own --packages cache -v quiet -p:RestoreAdditionalProjectSources="$packages" -p:NuGetAudit=false \
     -p:RestoreAdditionalProjectFallbackFolders="${NUGET_PACKAGES:-$HOME/.nuget/packages}"
 expect "finding = 0.29" dotnet run --project own --no-restore
+# The manual's C# runs in the same project.
+awk '/^```/ { inside = ($0 == "```csharp"); next } inside' "$checkout/docs/library.md" >own/Program.cs
+dotnet run --project own --no-restore
+test -s my-report/report.html
 test -s cache/emax/*/lib/net10.0/Emax.xml
 
 tar -xzf "$packages"/emax-linux-*.tar.gz

@@ -19,18 +19,30 @@ static inline crra crra_of(double risk_aversion, double money_unit) {
     return (crra){power, 1 / power, fabs(power) < 0.5 ? 1 : 0, money_unit, 1 / money_unit, -1 / risk_aversion};
 }
 
+/* A power is a long chain of dependent steps. Each comes in two halves too, since a loop over each keeps the processor busier. */
+INLINE vec crra_log(crra u, vec consumption) { return u.power * log2_of(consumption * u.over_unit); }
+
 /* Minus infinity and zero where consumption is not positive. The marginal is per dollar. */
-INLINE utility_and_marginal crra_at(crra u, vec consumption) {
-    power_parts parts = exp2_parts(u.power * log2_of(consumption * u.over_unit));
+INLINE utility_and_marginal crra_from_log(crra u, vec consumption, vec logarithm) {
+    power_parts parts = exp2_parts(logarithm);
     vec rest = parts.scale * parts.rest;
     mask feasible = less(splat(0), consumption);
     return (utility_and_marginal){pick(feasible, (rest + (parts.scale - u.shift)) * u.over_power, splat(-INFINITY)),
                                   pick(feasible, (rest + parts.scale) / consumption, splat(0))};
 }
 
+INLINE utility_and_marginal crra_at(crra u, vec consumption) { return crra_from_log(u, consumption, crra_log(u, consumption)); }
+
+INLINE vec crra_log_consumption(crra u, double weight, vec slope) { return u.euler_power * log2_of(slope * (weight * u.money_unit)); }
+
+INLINE vec crra_consumption_at(crra u, vec logarithm) {
+    power_parts parts = exp2_parts(logarithm);
+    return u.money_unit * (parts.scale + parts.scale * parts.rest);
+}
+
 /* The consumption at which marginal utility per dollar is weight * slope. */
 INLINE vec crra_consumption(crra u, double weight, vec slope) {
-    return u.money_unit * power_of(slope * (weight * u.money_unit), u.euler_power);
+    return crra_consumption_at(u, crra_log_consumption(u, weight, slope));
 }
 
 #endif

@@ -34,9 +34,4 @@ INLINE power_parts exp2_parts(vec x) {
     return (power_parts){(vec)((vec_bits)rounded << 52), r * (low + r4 * (middle + r4 * high))};
 }
 
-INLINE vec power_of(vec base, double exponent) {
-    power_parts parts = exp2_parts(exponent * log2_of(base));
-    return parts.scale + parts.scale * parts.rest;
-}
-
 #endif

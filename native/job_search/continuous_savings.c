@@ -47,7 +47,10 @@ static void invert_euler_equation(const backward *pass, const column *c) {
         vec slope = load(own.expected.slopes + m) + load(own.addend.slopes + m);
         store(later.slopes + m, slope);
         store(later.values + m, load(own.expected.values + m) + load(own.addend.values + m));
-        store(resources + m, crra_consumption(utility, weight, slope) + period.savings_price * load(next_wealth + m));
+        store(resources + m, crra_log_consumption(utility, weight, slope));
+    }
+    for (int m = 0; m < choices; m += LANES) {
+        store(resources + m, crra_consumption_at(utility, load(resources + m)) + period.savings_price * load(next_wealth + m));
     }
     resources[-1] = -1e300;
     resources[choices] = 1e300;
@@ -71,10 +74,13 @@ INLINE choice interpolate(segment s, vec resources) {
 }
 
 /* The value of a choice, and its slope in wealth. */
-INLINE vec_pair evaluate(const emax_job_period *period, crra utility, vec resources, choice chosen) {
-    utility_and_marginal u = crra_at(utility, resources - period->savings_price * chosen.savings);
-    return (vec_pair){period->utility_weight * u.utility + period->discount * chosen.continuation,
+INLINE vec_pair weigh(const emax_job_period *period, utility_and_marginal u, vec continuation) {
+    return (vec_pair){period->utility_weight * u.utility + period->discount * continuation,
                       period->utility_weight * period->annuity * u.marginal};
+}
+
+INLINE vec_pair evaluate(const emax_job_period *period, crra utility, vec resources, choice chosen) {
+    return weigh(period, crra_at(utility, resources - period->savings_price * chosen.savings), chosen.continuation);
 }
 
 static void judge(const void *problem, const rivals *batch) {
@@ -104,7 +110,7 @@ static void follow_leaders(const backward *pass, const column *c) {
     const double *values = pass->continuation.values - 1, *slopes = pass->continuation.slopes - 1;
     const int32_t *leader = pass->candidates.leader;
     const int points = pass->now.count;
-    /* Two short loops overlap more of their iterations than one long one. */
+    /* Short loops overlap more of their iterations than one long one. */
     for (int i = 0; i < points; i += LANES) {
         segment s = {gather_rising_pairs(thresholds, leader + i), gather_rising_pairs(next_wealth, leader + i),
                      gather_rising_pairs(values, leader + i), gather_rising_pairs(slopes, leader + i)};
@@ -112,9 +118,14 @@ static void follow_leaders(const backward *pass, const column *c) {
         store(own.savings + i, chosen.savings);
         store(own.value.values + i, chosen.continuation);
     }
+    double *logs = pass->limited;
     for (int i = 0; i < points; i += LANES) {
-        choice chosen = {load(own.savings + i), load(own.value.values + i)};
-        vec_pair result = evaluate(&period, utility, period.annuity * load(wealth + i) + own.income, chosen);
+        vec consumption = period.annuity * load(wealth + i) + own.income - period.savings_price * load(own.savings + i);
+        store(own.value.slopes + i, consumption);
+        store(logs + i, crra_log(utility, consumption));
+    }
+    for (int i = 0; i < points; i += LANES) {
+        vec_pair result = weigh(&period, crra_from_log(utility, load(own.value.slopes + i), load(logs + i)), load(own.value.values + i));
         store(own.value.values + i, result.lower);
         store(own.value.slopes + i, result.upper);
     }

@@ -25,7 +25,10 @@ static void bound_thresholds(const backward *pass, const column *c) {
 
     for (int m = 0; m < last; m += LANES) {
         vec gain = max_of(load(values + m + 1) - load(values + m), splat(0));
-        store(euler_row + m, crra_consumption(utility, weight, gain));
+        store(euler_row + m, crra_log_consumption(utility, weight, gain));
+    }
+    for (int m = 0; m < last; m += LANES) {
+        store(euler_row + m, crra_consumption_at(utility, load(euler_row + m)));
     }
     for (int m = 0; m < last; m += LANES) {
         /* Indifference sets the mean of u' between the two consumptions. Their midpoint exceeds the Euler value by a
@@ -68,7 +71,7 @@ void KERNEL(choose_on_grid)(backward *pass, const column *c) {
     const int points = pass->now.count, choices = pass->next.count;
     const double *wealth = pass->wealth, *next_wealth = pass->next_wealth;
     const int32_t *leader = pass->candidates.leader;
-    double *continuation = pass->continuation.values;
+    double *continuation = pass->continuation.values, *logs = pass->limited;
 
     for (int m = 0; m < choices; m += LANES) {
         store(continuation + m, load(own.expected.values + m) + load(own.addend.values + m));
@@ -79,7 +82,13 @@ void KERNEL(choose_on_grid)(backward *pass, const column *c) {
         vec savings = gather_rising_pairs(next_wealth, leader + i).lower;
         vec later = gather_rising_pairs(continuation, leader + i).lower;
         store(own.savings + i, savings);
-        store(own.value.values + i, objective(&period, utility, period.annuity * load(wealth + i) + own.income, savings, later));
+        store(own.value.values + i, later);
+        store(logs + i, crra_log(utility, period.annuity * load(wealth + i) + own.income - period.savings_price * savings));
+    }
+    for (int i = 0; i < points; i += LANES) {
+        vec consumption = period.annuity * load(wealth + i) + own.income - period.savings_price * load(own.savings + i);
+        store(own.value.values + i, period.utility_weight * crra_from_log(utility, consumption, load(logs + i)).utility +
+                                        period.discount * load(own.value.values + i));
     }
     KERNEL(judge_rivals)(&pass->candidates, choices, judge, &(grid_problem){pass, c});
 }

@@ -48,7 +48,7 @@ internal sealed record Document(string Title, string Subtitle, IReadOnlyList<Sec
             Sections = [.. Sections.Select(section => section with
             {
                 Tables = [.. section.Tables.Select(table => table with { Note = (table.Note + stamp).TrimStart() })],
-                Figures = [.. section.Figures.Select(figure => figure with { Note = (figure.Note + stamp).TrimStart() })],
+                Figures = [.. section.Figures.Select(figure => figure with { Note = (figure.Note + stamp).TrimStart(), Stamp = stamp.TrimStart() })],
             })],
         };
     }

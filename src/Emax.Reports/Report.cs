@@ -41,7 +41,14 @@ public sealed class Report
     {
         var section = DecompositionSection.Of(decomposition, model.Vocabulary, basis);
         section = doubt is null ? section : section with { Findings = [], Paragraphs = [doubt] };
-        return With([brief ? section with { Findings = [], Figures = [], Tables = [section.Tables[0] with { IsDetail = true }] } : section], [.. decomposition.Warnings, .. new[] { doubt }.OfType<string>()]);
+        string[] warnings = [.. decomposition.Warnings, .. new[] { doubt }.OfType<string>()];
+        if (!brief)
+            return With([section], warnings);
+
+        // Brief ones share a section.
+        var shared = Content.Sections is [.., var last] && last.Title == $"More decompositions{basis.Phrase}" ? last : new($"More decompositions{basis.Phrase}");
+        return new Report(model, Content with { Sections = [.. Content.Sections.Where(other => !ReferenceEquals(other, shared))] })
+            .With([shared with { Paragraphs = [.. shared.Paragraphs, .. section.Paragraphs], Tables = [.. shared.Tables, section.Tables[0] with { IsDetail = true }] }], warnings);
     }
 
     internal Report With(Effects effects, Basis basis) => With([ExperimentSection.Of(effects, model.Vocabulary, basis)], effects.Warnings);

@@ -65,7 +65,7 @@ internal static class MatchingDescription
         static double? Before(double[] values, int t) => t < values.Length ? values[t] : null;
         return new($"calibration_{index + 1}", $"Age profiles of {Text.List(groups.Select(group => group.Name))}",
         [
-            new("Wages against human capital (h)", "Age", "Unit of wages", [.. Lines((own, t) => own.AtAge("wage", t)), .. Lines((own, t) => own.AtAge("human_capital", t), ", h")]),
+            new("Wages against human capital (h)", "Age", "Unit of wages", [.. Lines((own, t) => own.AtAge("wage", t)), .. Lines((own, t) => t % 3 == 0 ? own.AtAge("human_capital", t) : null, ", h").Select(series => series with { Mark = Mark.Points })]),
             ChartOf("Returns to experience", "% a year", (own, t) => t == 0 ? null : 100 * own.Group.Returns[t]),
             ChartOf("Matching efficiency", "A", (own, t) => Before(own.Group.Efficiency, t)),
             ChartOf("Search effort of nonparticipants", "Relative to the unemployed", (own, t) => Before(own.Group.Effort, t)),

@@ -35,8 +35,11 @@ internal static class SvgFigure
         string[] alone = [.. groups.Select(group => Image(Width, Height, [new XElement(group)]).ToString(SaveOptions.DisableFormatting))];
         foreach (var (i, group) in groups.Index())
             group.SetAttributeValue("transform", $"translate({i % ChartsPerRow * Width},{i / ChartsPerRow * Height})");
+        XElement[] stamp = [.. Plain(figure.Stamp).Chunk(width / 6).Select((line, i) => new XElement(
+            svg + "text", new XAttribute("x", 8), new XAttribute("y", height + 12 + 14 * i), new XAttribute("font-size", 11), new XAttribute("font-family", "Helvetica, Arial, sans-serif"), new string(line)))];
+        height += stamp.Length == 0 ? 0 : 14 * stamp.Length + 6;
         var paper = new XElement(svg + "rect", new XAttribute("width", width), new XAttribute("height", height), new XAttribute("fill", "white"));
-        return (alone, Image(width, height, [new XElement(svg + "title", Plain(figure.Title)), paper, .. groups]).ToString(SaveOptions.DisableFormatting) + "\n");
+        return (alone, Image(width, height, [new XElement(svg + "title", Plain(figure.Title)), paper, .. groups, .. stamp]).ToString(SaveOptions.DisableFormatting) + "\n");
     }
 
     /// <summary>OxyPlot reads "_{" and "^{" as mathematics, and XML has no control characters.</summary>

@@ -20,6 +20,9 @@ internal sealed record Section(string Title)
 internal sealed record Figure(string Name, string Title, IReadOnlyList<Chart> Charts)
 {
     public string Note { get; init; } = "";
+
+    /// <summary>What the image itself must say, since it travels without its note.</summary>
+    public string Stamp { get; init; } = "";
 }
 
 internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOnlyList<Series> Series)
