@@ -38,6 +38,8 @@ Task("run").IsDependentOn("build").Does(() => Exec("artifacts/bin/emax", "run", 
 Task("test").Does(() =>
 {
     CleanDirectory("artifacts/tests");
+    // Tests run side by side, and OpenMP's idle threads would otherwise spin on the cores that the others need.
+    Environment.SetEnvironmentVariable("OMP_WAIT_POLICY", "passive");
     string[] filter = HasArgument("filter") ? ["--filter", Argument<string>("filter")] : [];
     int status = Status("dotnet", ["test", "tests/Emax.Tests", "-c", "Release", "--logger", "trx;LogFileName=results.trx", "--results-directory", "artifacts/tests", .. filter]);
     string[] outcomes = [.. Matching("artifacts/tests/*.trx").SelectMany(file => XDocument.Load(file).Descendants())
@@ -65,8 +67,11 @@ Task("lint").Does(() =>
     string[] sources = Matching("native/*/*.c", "benchmarks/textbook/*.c", "tests/native/*.c");
     Exec("clang-format", ["--dry-run", "--Werror", .. sources, .. Matching("native/*/*.h", "tests/native/*.h")]);
     string[] flags = ["--", "-Inative", "-Inative/include", "-DISA=baseline", "-DEMAX_X86"];
-    Parallel.ForEach(new[] { "x86-64", "x86-64-v3", "x86-64-v4" }, architecture => Exec("clang-tidy", ["--quiet", .. sources, .. flags, $"-march={architecture}"]));
-    Exec("shellcheck", "build.sh", ".ci/run", ".ci/with-slurm", "tests/packages.sh");
+    // The narrower instruction sets differ only in the headers of native/core, whose parts by instruction set these files include.
+    string[] narrow = ["native/job_search/candidates.c", "native/education/year.c"];
+    var checks = sources.Select(file => (file, "x86-64-v4")).Concat(narrow.SelectMany(file => new[] { (file, "x86-64"), (file, "x86-64-v3") }));
+    Parallel.ForEach(checks, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, check => Exec("clang-tidy", ["--quiet", check.file, .. flags, $"-march={check.Item2}"]));
+    Exec("shellcheck", "build.sh", ".ci/run", ".ci/with-slurm", "tests/packages.sh", "examples/fit-education.sh");
     Exec("dotnet", "format", "whitespace", "examples/own-model", "--folder", "--verify-no-changes");
 });
 

@@ -66,7 +66,7 @@ public class BatchBookkeeping
 
     private static void Emax(params string[] arguments)
     {
-        if (CommandLine.Run(new(arguments, TextWriter.Null, Console.Error, false, false, default)) != 0)
+        if (Cli.CommandLine.Run(new(arguments, TextWriter.Null, Console.Error, false, false, default)) != 0)
             throw new InvalidOperationException($"emax {arguments[1]} failed.");
     }
 

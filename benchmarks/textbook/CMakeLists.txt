@@ -1,5 +1,6 @@
-add_library(textbook SHARED job_search.c)
+add_library(textbook SHARED job_search.c limits.c)
 set_target_properties(textbook PROPERTIES OUTPUT_NAME emax_textbook LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_compile_options(textbook PRIVATE -O2)
 target_include_directories(textbook PRIVATE ${PROJECT_SOURCE_DIR}/native/include)
 target_link_libraries(textbook PRIVATE m)
+set_source_files_properties(limits.c PROPERTIES COMPILE_OPTIONS "-O3;-march=native" INCLUDE_DIRECTORIES ${PROJECT_SOURCE_DIR}/native)

@@ -49,7 +49,7 @@ internal sealed class FactorDecomposition
             Files =
             [
                 File("factors", ["experience"], all.SelectMany(item => Enumerable.Range(0, item.own.Cells.Length).Select(e => (int?)e).Prepend(null).SelectMany(e => item.FileRows(e, new Cell(e))))),
-                .. checks.Length == 0 ? [] : new[] { File("robustness", ["setting", "value"], checks.SelectMany(check => check.Results.OfType<FactorDecomposition>().SelectMany(item => item.FileRows(null, check.Setting, check.Value)))) },
+                .. checks.Length == 0 ? [] : new[] { File("robustness", ["setting", "value"], checks.SelectMany(check => check.FileRows)) },
             ],
         };
     }
@@ -58,28 +58,32 @@ internal sealed class FactorDecomposition
     private static Check[] RobustnessOf(MatchingModel model, FactorDecomposition[] all, ParameterSet parameters, RunOptions run) => run.Map(model.Robustness.Count, i =>
     {
         var (setting, value) = model.Robustness[i];
+        string name = $"{setting} = {Text.Number(value)}";
         var (changed, profiles) = (parameters.With($"settings.{setting}", value), all.SelectMany(item => new[] { item.own.Profile, model.Solve(new(parameters, item.To)).Profile }).DistinctBy(profile => profile.Group));
         try
         {
             var again = model.Calibrated([.. profiles], changed, run.Inner);
-            return new Check(setting, value, [.. all.Select(item => new FactorDecomposition(again, again.Parameters, item.From, item.To))], null);
+            // Only the numbers are kept, since the solutions of all the checks would fill hundreds of megabytes.
+            var results = all.Select(item => new FactorDecomposition(again, again.Parameters, item.From, item.To)).Select(item => (Wage: item.WageRow(), File: item.FileRows(null, setting, value).ToList())).ToList();
+            return new Check(name, [.. results.Select(result => result.Wage)], [.. results.SelectMany(result => result.File)], null);
         }
         catch (InputException error)
         {
-            return new Check(setting, value, new FactorDecomposition?[all.Length], $"At {setting} = {Text.Number(value)} there is no result. {error.Message}");
+            return new Check(name, [.. all.Select(_ => new Cell[Rows.Length - 1])], [], $"At {name} there is no result. {error.Message}");
         }
     }, "Robustness checks");
 
     private static Section RobustnessSection(FactorDecomposition[] all, Check[] checks)
     {
-        static Cell[] Row(string name, FactorDecomposition? item) => [name, .. Rows[..^1].Select(row => new Cell(item?.Effect(row, "wage"), "F3"))];
         return new("Robustness")
         {
             Paragraphs = ["Each row changes one setting, calibrates both groups to the same profiles again, and decomposes the wage gap.", .. checks.Select(check => check.Failure).OfType<string>()],
             Tables = [.. all.Select((item, i) => new Table($"robustness_{item.From}_{item.To}", $"The wage gap of {item.From} against {item.To} under other settings", ["Setting", .. Rows[..^1]],
-                [Row("as given", item), .. checks.Select(check => Row($"{check.Setting} = {Text.Number(check.Value)}", check.Results[i]))]) { IsDetail = i > 0 })],
+                [["as given", .. item.WageRow()], .. checks.Select(check => (Cell[])[check.Name, .. check.WageRows[i]])]) { IsDetail = i > 0 })],
         };
     }
+
+    private Cell[] WageRow() => [.. Rows[..^1].Select(row => new Cell(Effect(row, "wage"), "F3"))];
 
     private IEnumerable<Cell[]> FileRows(int? experience, params Cell[] more) =>
         Rows.Select(row => (Cell[])[From, To, .. more, row, .. MatchingSolution.Headlines.Select(outcome => (Cell)Effect(row, outcome, experience))]);
@@ -92,5 +96,5 @@ internal sealed class FactorDecomposition
             .Select(row => Series.Through(row, Enumerable.Range(0, own.Cells.Length).Select(e => ((double)e, words[outcome].Factor * Effect(row, outcome, e)))))]))])
     { Note = "The whole gap, and the four factors that move the wage most." };
 
-    private sealed record Check(string Setting, double Value, FactorDecomposition?[] Results, string? Failure);
+    private sealed record Check(string Name, Cell[][] WageRows, Cell[][] FileRows, string? Failure);
 }
