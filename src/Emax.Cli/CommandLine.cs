@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.Text.RegularExpressions;
 using Emax.Reports;
 
 namespace Emax.Cli;
@@ -8,7 +9,7 @@ namespace Emax.Cli;
 internal sealed record Invocation(string[] Arguments, TextWriter Out, TextWriter Error, bool OutIsTerminal, bool ErrorIsTerminal, CancellationToken Cancellation);
 
 /// <summary>The <c>emax</c> command. Exit status is 0 on success, 2 for bad input and 1 otherwise.</summary>
-internal static class CommandLine
+internal static partial class CommandLine
 {
     public const int Failure = 1, BadInput = 2;
 
@@ -65,12 +66,17 @@ internal static class CommandLine
     private static string Complaint(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
+        if (parsed.UnmatchedTokens.Count > 0 && parsed.UnmatchedTokens[0] == parsed.Tokens[0].Value && parsed.CommandResult.Parent is not null)
+            return $"The command comes first, as in: emax {command.Name} MODEL --out DIR.";
         string[] known = [.. command.Subcommands.Select(sub => sub.Name), .. command.Options.Select(option => option.Name), Options.Set.Name, Options.Threads.Name, Options.Backend.Name];
         string? stray = parsed.Tokens.Select(token => token.Value).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && !known.Contains(word));
         return ((command.Subcommands.Count > 0 ? null : stray) ?? (parsed.UnmatchedTokens.Count > 0 ? parsed.UnmatchedTokens[0] : null)) is { } unknown
             ? $"'{unknown}' is not understood. {Text.Suggest(unknown, known)}"
-            : $"{parsed.Errors[0].Message} See '{string.Join(' ', NamesDownTo(parsed.CommandResult))} --help'.";
+            : $"{TypeName().Replace(parsed.Errors[0].Message, "a whole number, without separators")} See '{string.Join(' ', NamesDownTo(parsed.CommandResult))} --help'.";
     }
 
     private static IEnumerable<string> NamesDownTo(CommandResult result) => (result.Parent is CommandResult parent ? NamesDownTo(parent) : []).Append(result.Command.Name);
+
+    [GeneratedRegex(@"expected type '[^']*Int[^']*'")]
+    private static partial Regex TypeName();
 }

@@ -10,6 +10,9 @@ internal sealed class Session : IDisposable
 {
     private const string CheckpointName = "checkpoint.log";
 
+    /// <summary>What a paper might take from a folder in the belief that it is the last run's.</summary>
+    private static readonly string[] LaterResults = ["report.html", "tables.tex", "estimates.csv", "fit.csv", "experiments.csv", "decomposition.csv", "montecarlo.csv"];
+
     private readonly DateTimeOffset started = DateTimeOffset.UtcNow;
     private readonly Invocation call;
     private readonly ProgressLog log;
@@ -23,7 +26,7 @@ internal sealed class Session : IDisposable
     {
         (this.call, Parsed, log, Terminal) = (call, parsed, new(call.Error, call.ErrorIsTerminal), new(call.Out, call.OutIsTerminal));
         Run = Options.RunOf(parsed) with { OnProgress = log.Show, Cancellation = call.Cancellation };
-        format = Text.Choice<TableFormat>(parsed.Find(Options.Format) ?? "csv", "format");
+        format = parsed.Find(Options.Format) is "dta" ? TableFormat.Stata : Text.Choice<TableFormat>(parsed.Find(Options.Format) ?? "csv", "format");
         if (format == TableFormat.Stata)
             Native.ReadStat.Require();
         var reading = new Reading(parsed.GetValue(Options.Set) ?? [])
@@ -95,6 +98,7 @@ internal sealed class Session : IDisposable
         if (!keep)
             return data;
         Note(data.Notes);
+        Warn(data.Warnings);
         if (data.Tables.Count > 0)
             Add(report => report.With([new Section("The data") { Paragraphs = data.Notes, Tables = data.Tables }], []));
         foreach (var table in data.Tables.Concat(data.Files).Concat(data.Starts.Select(start => start.Table)))
@@ -182,6 +186,8 @@ internal sealed class Session : IDisposable
         Output.Write(RunRecord.FileName, JsonSerializer.Serialize(record with { Outputs = [.. Output.Names] }, RunRecord.Json) + "\n");
         call.Cancellation.ThrowIfCancellationRequested();
         Output.Commit();
+        if (Output.Leftovers(LaterResults).ToList() is [_, ..] stale)
+            log.Say("warning", [$"{Output.Location} also holds {Text.List(stale, 5)} from an earlier run. Use a new --out to keep runs apart."]);
         DropCheckpoint();
 
         log.Clear();

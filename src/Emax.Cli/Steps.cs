@@ -50,6 +50,8 @@ internal static class Steps
         session.Adopt(file.Calibrated(calibration, ownData: given is null, out int dropped));
         session.Note([.. calibration.Notes, .. dropped == 0 ? [] : new[] { $"{dropped} of the file's experiments and decompositions are about other groups, and are left out." }]);
         session.Write(ResultFiles.Of(calibration).First());
+        foreach (var section in session.Model.Describe(session.Model.Parameters, session.Run).Sections)
+            session.Terminal.Show(section);
         session.Output.Write("model.toml", TomlWriter.Document(file.Calibrated(calibration, ownData: given is null, out _).MoveTo(session.Output.Location, given)));
     }
 

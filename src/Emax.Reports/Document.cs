@@ -76,7 +76,7 @@ internal sealed record Document(string Title, string Subtitle, IReadOnlyList<Sec
         foreach (var table in Sections.SelectMany(section => section.Tables))
         {
             stems.Add(Unique("tables", table.Name));
-            output.Write(stems[^1] + ".tex", Latex.Table(table));
+            output.Write(stems[^1] + ".tex", Latex.Table(table, Path.GetFileName(stems[^1])));
             output.Write(stems[^1] + ".csv", writer => CsvFile.Write(writer, table.Columns, table.Rows));
         }
         output.Write("tables.tex", Latex.Collection(Title, stems));

@@ -14,7 +14,7 @@ internal static class InitCommand
         var bundled = Source.Example($"{Text.OneOf(parsed.GetRequiredValue(Name), Source.Examples, "bundled example")}.toml");
         var file = ModelFile.Load(bundled.Name, parsed.GetValue(Options.Set), Options.BackendOf(parsed));
         using var output = new OutputFolder(parsed.GetRequiredValue(Out));
-        foreach (var source in file.Inputs.Where(input => input.IsBundled))
+        foreach (var source in file.Inputs.Where(input => input.IsBundled && input.Exists))
         {
             using var reader = TextDecoding.Open(source);
             string text = source == bundled && parsed.GetValue(Options.Set) is { Length: > 0 } ? TomlWriter.Document(file.Root) : reader.ReadToEnd(), path = output.PathOf(source.FileName);
@@ -23,6 +23,7 @@ internal static class InitCommand
             output.Write(source.FileName, text);
         }
         output.Commit();
-        call.Out.WriteLine($"Wrote {Text.List(output.Names)}. Edit the first, and then: emax run {output.PathOf(bundled.FileName)}");
+        call.Out.WriteLine($"Wrote {Text.List(output.Names)}. Edit {bundled.FileName}, and then: emax run {output.PathOf(bundled.FileName)}"
+            + (file.Data.Default is null && file.Root["estimation"] is not null ? " --data FILE" : ""));
     });
 }

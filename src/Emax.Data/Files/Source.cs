@@ -13,6 +13,8 @@ internal sealed record Source(string Name)
 
     public bool IsBundled => Name.StartsWith(BundledPrefix, StringComparison.Ordinal);
 
+    public bool Exists => IsBundled ? typeof(Source).Assembly.GetManifestResourceInfo(FileName) is not null : File.Exists(Name);
+
     public string FileName => IsBundled ? Name[BundledPrefix.Length..] : Path.GetFileName(Name);
 
     public static Source Example(string file) => new(BundledPrefix + file);

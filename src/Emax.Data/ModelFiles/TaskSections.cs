@@ -43,6 +43,8 @@ internal static class TaskSections
     public static Experiment Experiment(TomlNode table)
     {
         table.Only(["name", "groups", .. Kinds, "sweep", "swap", "keep_initial_state"]);
+        if (!Kinds.Concat(["sweep", "swap"]).Any(key => table[key] is not null))
+            throw table.Error("The experiment changes nothing. Give it set, shift, scale, sweep or swap.");
         var swap = table["swap"]?.Only("from", "blocks", "pairing");
         return new(table.Required("name").Words)
         {

@@ -54,8 +54,24 @@ internal sealed class CareerReader(CareerMapping mapping, JobSearchSettings sett
         return CareerMoments.From(groups, settings, run, gaps, hasEmployers) with
         {
             Notes = [.. table.Notes, .. notes],
+            Warnings = [.. Doubts(panel, careers)],
             Tables = [drops.ToTable(kept), .. bias.Tables(mapping.Panel.Groups)],
         };
+    }
+
+    /// <summary>Wrong units would otherwise show only as strange estimates.</summary>
+    private IEnumerable<string> Doubts(Panel<Observation> panel, List<ReadOnlyMemory<int>>[] careers)
+    {
+        var sample = careers.SelectMany(group => group.Where((_, i) => i % (1 + group.Count / 2000) == 0)).SelectMany(rows => rows.ToArray()).Select(row => panel[row].Payload).ToList();
+        double[] wages = [.. sample.Select(seen => seen.Wage).Where(wage => !double.IsNaN(wage)).Order()];
+        double outside = wages.Count(wage => wage < settings.WageMin || wage > 2 * settings.WageMax) / (double)wages.Length;
+        if (outside > 0.05 || (wages.Length > 0 && wages[wages.Length / 2] > settings.WageMax))
+        {
+            yield return $"The data's wages have a median of {Text.Number(wages[wages.Length / 2], "N0")} a quarter, and many lie outside the model's offers ({Text.Number(settings.WageMin, "N0")} to "
+                + $"{Text.Number(settings.WageMax, "N0")}). Check data.wage (per, log, multiply), or widen solver.wage_min and solver.wage_max.";
+        }
+        if (mapping.Panel.Maps("time") && !mapping.Panel.Maps("wealth"))
+            yield return "The data has no wealth, so no result about wealth or savings has been held against it.";
     }
 
     /// <summary>By group, the rows that stand for each person's quarters.</summary>

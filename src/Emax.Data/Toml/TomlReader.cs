@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
 namespace Emax.Data;
 
 /// <summary>Turns Tomlyn's syntax tree into nodes that know their lines. Its own deserialiser would pass over unknown keys.</summary>
-internal sealed class TomlReader(Func<SourceSpan, string> placeOf)
+internal sealed partial class TomlReader(Func<SourceSpan, string> placeOf)
 {
     private const int MostCharacters = 4_000_000, MostDepth = 32;
 
@@ -53,7 +54,19 @@ internal sealed class TomlReader(Func<SourceSpan, string> placeOf)
         : code.Split('=') is [_, var value] && NumberText.Parse(value, DecimalMark.Point).HasValue | NumberText.Parse(value, DecimalMark.Comma).HasValue && !double.TryParse(value.Replace(',', 'x'), out _)
             ? "Write a plain number with a decimal point, such as 0.548 or 1049."
         : code.Contains('\\', StringComparison.Ordinal) ? "Write a path with forward slashes, or in single quotes."
+        : BareFraction().IsMatch(code) ? "Write a 0 before the decimal point, as in 0.1."
+        : BarePattern().IsMatch(code) ? "Put a pattern in quotes, as in \"*.transfers\"."
+        : BareWord().IsMatch(code) ? "Put text in quotes."
         : null;
+
+    [GeneratedRegex(@"[=\[,]\s*-?\.[0-9]")]
+    private static partial Regex BareFraction();
+
+    [GeneratedRegex(@"(^|[{\[,])\s*[\w.]*\*")]
+    private static partial Regex BarePattern();
+
+    [GeneratedRegex(@"=\s*(?!(true|false|inf|nan)\b)[A-Za-z]")]
+    private static partial Regex BareWord();
 
     private static string[] Parts(KeySyntax key) => [.. key.DotKeys.Select(item => item.Key).Prepend(key.Key)
         .Select(part => (part is StringValueSyntax quoted ? quoted.Value : ((BareKeySyntax)part!).Key!.Text)!)];

@@ -95,6 +95,7 @@ internal sealed class GroupLayout
     {
         string path = $"{group}.{Blocks[block]}";
         int count = Math.Max(1, sheet.PartsAfter(path + ".").Count(part => int.TryParse(part, out _)));
+        Checks.That(sheet.PartsAfter(path + ".") is var parts && (parts.Length == 0 || parts.Any(part => int.TryParse(part, out _))), path, $"is a list of variants, and needs double brackets: [[groups.{path}]].");
         var found = new (int First, int Share)[count];
         for (int variant = 0; variant < count; variant++)
         {

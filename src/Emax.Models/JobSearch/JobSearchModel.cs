@@ -19,6 +19,7 @@ public sealed class JobSearchModel : Model
         var sheet = new ParameterSheet(parameters);
         Groups = CheckGroups(sheet.PartsAfter("").Where(part => !part.Equals("settings", StringComparison.OrdinalIgnoreCase)));
         layouts = Groups.ToDictionary(group => group, group => new GroupLayout(group, sheet));
+        Checks.That(!(sheet.Peek(InterestRate) > 0.5), InterestRate, $"is {Text.Number(sheet.Peek(InterestRate) ?? 0)}, but must be a quarterly fraction of at most 0.5: 6% a year is 0.015.");
         sheet.Take("", new(InterestRate, 0.015) { Domain = new(0, 0.5), Scale = 0.01, Calibrated = true });
         sheet.Take("", new(DiscountFactor, 0.98) { Domain = new(0.5, 1), Scale = 0.02, Calibrated = true });
         Parameters = sheet.Finish("share");

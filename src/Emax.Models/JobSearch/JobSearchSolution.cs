@@ -30,7 +30,12 @@ internal sealed class JobSearchSolution : Solution
             double atTop = Enumerable.Range(0, Pooled.Periods).Max(period => Pooled.AtTop(period));
             string warning = $"{Group}: up to {Text.Percent(atTop)} of people sit at the top of the wealth grid ({Text.Number(Solver.Settings.WealthMax, "N0")}), "
                 + "which caps their savings. Raise solver.wealth_max.";
-            return [.. new[] { Solver.Engine.Notice, atTop >= NoticeableMass ? warning : null }.OfType<string>()];
+            var (low, high) = (Math.Log(Solver.Settings.WageMin), Math.Log(Solver.Settings.WageMax));
+            var cut = Types.Select(type => type.Type.Circumstances.Labor).Select(labor => (labor.LogWageMean, Inside: Math.Exp(NormalTail.LogMass((low - labor.LogWageMean) / labor.LogWageSd, (high - labor.LogWageMean) / labor.LogWageSd))))
+                .MinBy(offers => offers.Inside);
+            string truncated = $"{Group}: at log_wage_mean = {Text.Number(cut.LogWageMean, "G3")}, only {Text.Percent(cut.Inside)} of the offer distribution lies between solver.wage_min and wage_max, "
+                + "and the rest is cut off. Wages are in dollars a quarter.";
+            return [.. new[] { Solver.Engine.Notice, atTop >= NoticeableMass ? warning : null, cut.Inside < 0.1 ? truncated : null }.OfType<string>()];
         }
     }
 

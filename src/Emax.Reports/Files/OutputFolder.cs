@@ -58,6 +58,9 @@ internal sealed class OutputFolder : IDisposable
 
     public void Write(string name, string text) => Write(name, writer => writer.Write(text));
 
+    /// <summary>Those of some files that are in the folder and are not outputs of this run.</summary>
+    public IEnumerable<string> Leftovers(IEnumerable<string> names) => names.Where(name => !staged.ContainsKey(name) && File.Exists(PathOf(name)));
+
     public void Commit()
     {
         foreach (var (name, temporary) in staged)

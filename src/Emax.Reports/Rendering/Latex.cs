@@ -1,29 +1,30 @@
 namespace Emax.Reports;
 
-/// <summary>Tables for a paper. They need the packages booktabs and, if long, longtable.</summary>
+/// <summary>Tables for a paper. They need the packages booktabs, longtable and graphicx.</summary>
 internal static class Latex
 {
     private const int LongestFloat = 36, LongestUnwrapped = 45;
+    private const string FitToWidth = "\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}";
 
-    public static string Table(Table table)
+    public static string Table(Table table, string label)
     {
         string Alignment(int column) => table.IsNumeric(column) ? "r" : table.Rows.Any(row => row[column].ToString().Length > LongestUnwrapped) ? "p{0.4\\linewidth}" : "l";
         static string Row(IEnumerable<string> cells) => string.Join(" & ", cells) + " \\\\\n";
         static string Heading(string name) => name.Length <= 14 ? Escape(name)
             : $"\\shortstack{{{string.Join("\\\\", name.Replace(", ", ",\n", StringComparison.Ordinal).Replace(" (", "\n(", StringComparison.Ordinal).Split('\n').Select(Escape))}}}";
 
-        string columns = string.Concat(table.Columns.Select((_, column) => Alignment(column))), caption = $"\\caption{{{Escape(table.Title)}}}";
+        string columns = string.Concat(table.Columns.Select((_, column) => Alignment(column))), caption = $"\\caption{{{Escape(table.Title)}}}\\label{{tab:{label}}}";
         string head = $"\\toprule\n{Row(table.Columns.Select(Heading))}\\midrule\n", note = table.Note.Length == 0 ? "" : $"\\par\\smallskip{{\\footnotesize {Escape(table.Note)}\\par}}\n";
         string body = string.Concat(table.Rows.Select(row => Row(row.Select(cell =>
             cell.Number is null ? Escape(cell.ToString()) : Escape(cell.ToString()).Replace("-{}", "$-$", StringComparison.Ordinal)))));
         return table.Rows.Count() > LongestFloat
             ? $"{{\\small\n\\begin{{longtable}}{{{columns}}}\n{caption}\\\\\n{head}\\endfirsthead\n{head}\\endhead\n{body}\\bottomrule\n\\end{{longtable}}}}\n{note}"
-            : $"\\begin{{table}}[htbp]\n\\centering\\small\n{caption}\n\\begin{{tabular}}{{{columns}}}\n{head}{body}\\bottomrule\n\\end{{tabular}}\n{note}\\end{{table}}\n";
+            : $"\\begin{{table}}[htbp]\n\\centering\\small\n{caption}\n{FitToWidth}{{%\n\\begin{{tabular}}{{{columns}}}\n{head}{body}\\bottomrule\n\\end{{tabular}}}}\n{note}\\end{{table}}\n";
     }
 
     /// <summary>A document that holds every table.</summary>
     public static string Collection(string title, IEnumerable<string> stems) =>
-        "\\documentclass{article}\n\\usepackage[a4paper,landscape,margin=15mm]{geometry}\n\\usepackage{booktabs,longtable}\n\\begin{document}\n"
+        "\\documentclass{article}\n\\usepackage[a4paper,landscape,margin=15mm]{geometry}\n\\usepackage{booktabs,longtable,graphicx}\n\\begin{document}\n"
         + $"\\section*{{{Escape(title)}}}\n{string.Concat(stems.Select(stem => $"\\input{{{stem}}}\\clearpage\n"))}\\end{{document}}\n";
 
     /// <summary>What prints the text in any font encoding. A letter that pdflatex's own fonts lack shows as its code point.</summary>

@@ -43,7 +43,7 @@ internal static class DecompositionSection
                 + $"where the {largest.Block} block accounts for {Text.Percent(largest.Share!.Value)} of the gap";
         }
 
-        return $"{measure.Label} of {result.From} against {result.To}{basis.Phrase} is {string.Join("; and ", gaps.Take(2).Select(Clause))}.";
+        return $"In the model{basis.Phrase}, {char.ToLowerInvariant(measure.Label[0])}{measure.Label[1..]} of {result.From} against {result.To} is {string.Join("; and ", gaps.Take(2).Select(Clause))}.";
     }
 
     private static Chart ChartOf(Decomposition result, string outcome, Vocabulary words)

@@ -27,7 +27,8 @@ internal static class EstimateSection
         [.. estimate.Free.Select(row => new Cell[]
         {
             row.Path, row.Start, row.Value, new(row.Se, "G3"), row.Lower, row.Upper, row.Status == Identification.Identified ? "" : Text.Name(row.Status).Replace('-', ' '),
-        })]);
+        })])
+    { Note = estimate.Free.Any(row => row.Status is Identification.Weak or Identification.NotIdentified or Identification.AtBound) ? "A flagged parameter has no interval; a weak one's error exceeds its whole plausible range." : "" };
 
     private static Table Searches(Estimate estimate) => new("searches", "Criterion and tests",
         ["Groups", "Weighting", "Start", "End", "Iterations", "Starts at best", "Moments", "Rank", "Overid. test", "d.f.", "p"],

@@ -36,6 +36,7 @@ public static class Estimator
             Warnings =
             [
                 .. all.SelectMany(part => part.Warnings).Distinct(),
+                .. data.Warnings,
                 .. MatchedTargets.Strangers(model, data),
                 .. groups.Except(linked.SelectMany(part => part.Groups)).Select(group => $"{group} has data but no free parameter, and was not estimated."),
                 .. RoughnessWarning(model, options),

@@ -67,6 +67,10 @@ public sealed record Decomposition(string From, string To, IReadOnlyList<Gap> Ga
         if (covariance is null)
             return new(from, to, gaps, warnings);
 
+        string[] assumed = [.. model.Blocks.Where(block => !covariance.Paths.Concat(covariance.Unidentified).Any(path => Scenario.BlockOf(path, from) == block || Scenario.BlockOf(path, to) == block))];
+        if (assumed.Length > 0)
+            warnings.Add($"Nothing in the {Text.List(assumed)} block{(assumed.Length > 1 ? "s" : "")} was estimated. What is put down to {(assumed.Length > 1 ? "them" : "it")} follows from the given values, not from the data.");
+
         static double[] Flat(Gap[] all) => [.. all.SelectMany(gap => gap.Contributions.SelectMany(part => new[] { part.Amount, part.Share ?? double.NaN }).Append(gap.Size))];
         // A parameter of one block of one group changes only the swaps that use that group's block.
         bool Uses(int set, string path) => model.Blocks.Index().All(block =>

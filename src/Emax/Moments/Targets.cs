@@ -12,6 +12,9 @@ public sealed record Targets(MomentSet Moments)
     /// <summary>What was dropped or assumed in making them.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>What casts doubt on them.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>An account of the panel that they come from.</summary>
     internal IReadOnlyList<Table> Tables { get; init; } = [];
 

@@ -73,7 +73,10 @@ public sealed class ParameterSet : IReadOnlyList<Parameter>
         return matches.Length > 0 ? matches : throw Unknown(pattern);
     }
 
-    private InputException Unknown(string path) => new($"No parameter matches '{path}'. {Text.Suggest(path, layout.Index.Keys)}");
+    /// <summary>A bare name, or one after a wildcard, is compared with the last parts of the paths.</summary>
+    private InputException Unknown(string path) => new($"No parameter matches '{path}'. " + (path.TrimStart('*', '.').Contains('.', StringComparison.Ordinal)
+        ? Text.Suggest(path, layout.Index.Keys)
+        : Text.Suggest(path, layout.Index.Keys.Select(known => known.LastIndexOf('.') is var dot and >= 0 ? "*" + known[dot..] : known))));
 
     private void RescaleToOne(int[] shares)
     {

@@ -82,4 +82,39 @@ public class BadInputTests
         scratch.Write("p.csv", "person,quarter,status\n");
         Assert.That(scratch.Refusal("moments one-type --data ~/p.csv --out ~"), Does.Contain("a header but no rows"));
     }
+
+    [TestCase("layoff_rate = 0.1", "layoff_rate = .1", "Write a 0 before")]
+    [TestCase("\"job-search\"", "job-search", "Put text in quotes")]
+    [TestCase("[estimation]", "[[experiments]]\nname = 'a'\nscale = { *.transfers = 1.2 }\n[estimation]", "Put a pattern in quotes")]
+    [TestCase("[estimation]", "[[experiments]]\nname = 'a'\n[estimation]", "changes nothing")]
+    [TestCase("[[groups.all.labor]]", "[groups.all.labor]", "double brackets")]
+    [TestCase("\"*.layoff_rate\"", "\"*.layof_rate\"", "Did you mean '*.layoff_rate'?")]
+    public void A_newcomers_slip_in_the_file_gets_its_remedy(string right, string wrong, string remedy)
+    {
+        using var scratch = new Scratch();
+        scratch.Emax("init one-type --out ~");
+        scratch.Write("m.toml", scratch.Text("one-type.toml").Replace(right, wrong, StringComparison.Ordinal));
+        Assert.That(scratch.Refusal("solve ~/m.toml --out ~"), Does.Contain(remedy));
+    }
+
+    [TestCase("--out ~ solve one-type", "The command comes first")]
+    [TestCase("one-type solve", "The command comes first")]
+    [TestCase("simulate one-type --people 1,000", "a whole number, without separators")]
+    [TestCase("solve one-type --set settings.interest_rate=5", "6% a year is 0.015")]
+    [TestCase("solve one-type --set layoff_rate=0.2", "Did you mean '*.layoff_rate'?")]
+    public void A_newcomers_slip_on_the_command_line_gets_its_remedy(string line, string remedy)
+    {
+        using var scratch = new Scratch();
+        Assert.That(scratch.Refusal(line), Does.Contain(remedy));
+    }
+
+    [Test]
+    public void Wrong_units_a_tiny_bootstrap_and_stale_results_are_warned_of()
+    {
+        using var scratch = new Scratch();
+        scratch.Emax("simulate one-type --people 200 --out ~");
+        Assert.That(scratch.Emax("moments one-type --data ~/panel.csv --set data.wage.multiply=8 --out ~/m").Error, Does.Contain("Check data.wage"));
+        Assert.That(scratch.Emax("estimate one-type --data ~/panel.csv --free *.layoff_rate --set estimation.bootstrap=2 --out ~/e").Error, Does.Contain("only 2 bootstrap").And.Not.Contain("Check data.wage"));
+        Assert.That(scratch.Emax("solve one-type --set *.log_wage_mean=2.5 --out ~/e").Error, Does.Contain("the rest is cut off").And.Contain("estimates.csv and fit.csv from an earlier run"));
+    }
 }

@@ -128,7 +128,7 @@ public class PanelTests
     {
         using var scratch = new Scratch();
         string[] prices = hasWealth ? ["--set", $"data.deflator.file={Needs.PublicData("nlsy79-panel/deflator.csv")}"] : [];
-        scratch.Emax("run --out ~", [Path.Combine(Needs.Repository, "examples/panels", model), "--data", Needs.PublicData(panel), .. prices]);
+        scratch.Emax("run --out ~", [Path.Combine(Needs.Repository, "examples/models", model), "--data", Needs.PublicData(panel), .. prices]);
         Assert.That(scratch.Rows("criterion.csv").Select(row => (row["groups"], Scratch.Number(row["criterion"]) < Scratch.Number(row["start_criterion"]))), Is.EqualTo(new[] { ("black", true), ("white", true) }));
         Assert.That(scratch.Rows("fit.csv").Any(row => row["variable"] == "wealth"), Is.EqualTo(hasWealth));
         Assert.That(scratch.Text("report.html"), Does.Contain("start of the career is not seen"));

@@ -102,7 +102,7 @@ public class TableTests
             "moments" => Clean,
             "panel" => "person,quarter,status,wage,wealth,employer,reason,weight\n1,1,employed,2000,5,1,quit,1\n1,2,unemployed,,7,,,2\n2,1,employed,900,0,3,,1\n",
             "model" => TextDecoding.Head(Source.Example("rendon-2006.toml"), 99_999).Replace("file = \"", "file = \"example:", StringComparison.Ordinal),
-            _ => File.ReadAllText(Path.Combine(Needs.Repository, "examples/panels/nlsy79-men.toml")),
+            _ => File.ReadAllText(Path.Combine(Needs.Repository, "examples/models/nlsy79-men.toml")),
         };
         var (read, edit) = (0, Gen.Select(Gen.Int[0, original.Length - 1], Gen.Int[0, 3], AnyOf("", "\"", ",", "\n", "[", "]", "{", "=", ".", "-", "9", "99999999999", "*", "\0", "é", " ", "nan", "#")));
         Compare.ForAll(edit.Array[1, 3], 500, edits =>

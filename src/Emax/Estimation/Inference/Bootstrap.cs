@@ -6,6 +6,8 @@ namespace Emax;
 /// <summary>Estimates again on resampled data, each time by one local search from the estimate.</summary>
 internal static class Bootstrap
 {
+    private const int FewestForIntervals = 200;
+
     /// <summary>Each replicate gives whether it converged, and then every parameter.</summary>
     public static Replicates Replicates(Model model, Targets data, EstimationOptions options, ParameterSet estimate)
     {
@@ -36,6 +38,7 @@ internal static class Bootstrap
         int stopped = solved.Count(result => result[0] == 0);
         string?[] warnings =
         [
+            solved.Length < FewestForIntervals ? $"With only {solved.Length} bootstrap replicates the 95% intervals are unreliable. Use {FewestForIntervals} or more." : null,
             solved.Length < replicates.Length ? $"{replicates.Length - solved.Length} of {replicates.Length} bootstrap replicates had no solution, and are left out." : null,
             stopped > 0 ? $"{stopped} of {replicates.Length} bootstrap replicates stopped without converging, and are counted where they stopped." : null,
         ];
