@@ -15,7 +15,7 @@ expect() {
         printf '%s\nExpected "%s" from: %s\n' "$printed" "$words" "$*" >&2
         exit 1
     fi
-    echo "ok: ${*//$work\//}"
+    echo "ok: $words"
 }
 
 dotnet tool install Emax.Tool --tool-path tool --source "$packages" >/dev/null

@@ -73,10 +73,19 @@ public class ReportTests
     public void Any_text_compiles_in_a_table()
     {
         string letters = string.Concat(Enumerable.Range(1, 0x250).Select(code => (char)code)) + "−…“”≤×😀";
-        scratch.Write("letters.tex", Latex.Table(new("t", "[a]", ["*"], [.. letters.EnumerateRunes().Select(letter => new Cell[] { $"{letter}x" })])));
+        scratch.Write("letters.tex", Latex.Table(new("t", "[a]", ["*"], [.. letters.EnumerateRunes().Select(letter => new Cell[] { $"{letter}x" })]), "t"));
         scratch.Write("all.tex", Latex.Collection("%", ["letters"]));
         var exit = scratch.Run(Needs.Program("pdflatex"), "-interaction=nonstopmode", "-no-shell-escape", "all.tex");
         Assert.That(exit.Status, Is.Zero, string.Join('\n', exit.Out.Split('\n').Where(line => line.StartsWith('!') || line.StartsWith("l.", StringComparison.Ordinal))));
+    }
+
+    [Test]
+    public void Wide_tables_fit_an_upright_paper_and_can_be_referred_to()
+    {
+        scratch.Write("paper.tex", "\\documentclass[12pt]{article}\\usepackage{booktabs,longtable,graphicx}\\begin{document}\\input{main/tables/experiments}\\input{main/tables/estimates}\\end{document}");
+        var exit = scratch.Run(Needs.Program("pdflatex"), "-interaction=nonstopmode", "-no-shell-escape", "paper.tex");
+        Assert.That((exit.Status, exit.Out.Contains("Overfull", StringComparison.Ordinal)), Is.EqualTo((0, false)), exit.Out);
+        Assert.That(scratch.Text("paper.aux"), Does.Contain("tab:experiments"));
     }
 
     /// <summary>The page's policy forbids every request, and the browser logs each one that it blocks.</summary>
