@@ -34,9 +34,9 @@ internal sealed class Marginals(Policy policy, double[] initialMass, int periods
     /// <summary>The mass still in the same job, likewise.</summary>
     public double[] SameJob { get; } = new double[periods * longestGap];
 
-    public double[] AllWealth { get; } = new double[periods * policy.Stride];
+    public double[] AllWealth { get; } = policy.Pool.RentCleared(periods * policy.Stride);
 
-    public double[] AllWages { get; } = new double[periods * policy.Life.Wages.Count];
+    public double[] AllWages { get; } = policy.Pool.RentCleared(periods * policy.Life.Wages.Count);
 
     public double[] AllTotals { get; } = new double[periods * TotalCount];
 
@@ -45,4 +45,11 @@ internal sealed class Marginals(Policy policy, double[] initialMass, int periods
     public Span<double> Wealth(int period) => AllWealth.AsSpan(period * policy.Stride, policy.Life.Grids[period].Count);
 
     public Span<double> Wages(int period) => AllWages.AsSpan(period * policy.Life.Wages.Count, policy.Life.Wages.Count);
+
+    /// <summary>Gives the distributions' memory back, once they have been tallied.</summary>
+    public void Release()
+    {
+        policy.Pool.Return(AllWealth);
+        policy.Pool.Return(AllWages);
+    }
 }

@@ -6,19 +6,20 @@ namespace Emax.Models.JobSearch;
 /// </summary>
 internal sealed class Policy
 {
-    private readonly BufferPool<double> pool;
     private int references = 1;
 
     public Policy(LifeCycle life, int periods, BufferPool<double> pool, bool everyColumn = false)
     {
-        (Life, Periods, this.pool, EveryColumn) = (life, periods, pool, everyColumn);
+        (Life, Periods, Pool, EveryColumn) = (life, periods, pool, everyColumn);
         Stride = StrideFor(life.Settings.WealthPointCount);
         AllSavings = pool.Rent(periods * life.Columns * Stride);
-        AllReservations = new double[periods * Stride];
+        AllReservations = pool.RentCleared(periods * Stride);
         StartValue = new double[Stride];
     }
 
     public LifeCycle Life { get; }
+
+    public BufferPool<double> Pool { get; }
 
     public int Periods { get; }
 
@@ -52,7 +53,9 @@ internal sealed class Policy
 
     public void Release()
     {
-        if (Interlocked.Decrement(ref references) == 0)
-            pool.Return(AllSavings);
+        if (Interlocked.Decrement(ref references) != 0)
+            return;
+        Pool.Return(AllSavings);
+        Pool.Return(AllReservations);
     }
 }

@@ -78,6 +78,7 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
         var tallies = new RunOptions { Threads = settings.SimulatedCareers is null ? 1 : threads }.Map(work.Count, i => TallyOf(work[i]));
         foreach (var (item, tally) in work.Zip(tallies))
             solved[item.Index] = new(types[item.Index], item.Policy, item.Start, item.InitialMass, tally);
+        work.ForEach(item => item.Marginals?.Release());
         return solved;
     }
 
