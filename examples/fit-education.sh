@@ -41,3 +41,10 @@ for cell in white_19{60,80} {black,hispanic}_19{60,70,80}; do
     stage "$cell" "${markets[@]}" --group "$cell" --free "$own,*.keep_job.health"
     markets=()
 done
+
+# A second round, with more of each cell free. At this stigma, mothers with child support take welfare only if they have several children.
+stigma=(--set preferences.welfare_utility_pre1996=-76)
+for cell in {white,black,hispanic}_19{60,70,80}; do
+    stage "$cell-again" "${stigma[@]}" --set estimation.max_iterations=1 --group "$cell" \
+        --free "$own,*.keep_job.health,*.wage_experience.cg,*.wage_experience.pc,*.keep_job.experience,*.offer_full.experience,*.offer_full.health"
+done
