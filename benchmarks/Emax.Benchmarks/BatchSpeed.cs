@@ -3,7 +3,7 @@ using Emax.Cli;
 
 namespace Emax.Benchmarks;
 
-/// <summary>Two bootstrap replicates of over ten seconds each, on one local worker and on two.</summary>
+/// <summary>Two bootstrap replicates of over ten seconds each, on one local worker and on two. A fixed number of iterations makes them equally long.</summary>
 public class BatchWorkers
 {
     private readonly string folder = Directory.CreateTempSubdirectory("emax-bench-").FullName;
@@ -12,7 +12,8 @@ public class BatchWorkers
     public void Plan()
     {
         Work.Command("simulate", "one-type", "--people", "2000", "--out", folder);
-        Work.Command("batch", "plan", "bootstrap", "one-type", "--data", $"{folder}/panel.csv", "--set", "solver.wealth_points=1000", "--set", "solver.wage_points=500", "--tasks", "2", "--out", folder);
+        Work.InProcess("batch", "plan", "bootstrap", "one-type", "--data", $"{folder}/panel.csv", "--set", "solver.wealth_points=1000", "--set", "solver.wage_points=500",
+            "--set", "estimation.max_iterations=3", "--set", "estimation.tolerance=0", "--tasks", "2", "--out", folder);
     }
 
     [GlobalCleanup]
@@ -61,14 +62,8 @@ public class BatchBookkeeping
     public void PlanAndGather()
     {
         Plan();
-        Emax("batch", "submit", folder, "--local");
+        Work.InProcess("batch", "submit", folder, "--local");
     }
 
-    private static void Emax(params string[] arguments)
-    {
-        if (Cli.CommandLine.Run(new(arguments, TextWriter.Null, Console.Error, false, false, default)) != 0)
-            throw new InvalidOperationException($"emax {arguments[1]} failed.");
-    }
-
-    private void Plan() => Emax("batch", "plan", "montecarlo", "one-type", "--tasks", $"{Tasks}", "--out", folder);
+    private void Plan() => Work.InProcess("batch", "plan", "montecarlo", "one-type", "--tasks", $"{Tasks}", "--out", folder);
 }

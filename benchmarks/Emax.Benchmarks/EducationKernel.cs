@@ -15,6 +15,9 @@ public class EducationKernel
 
     private readonly BufferPool<float> pool = new(keeps: true);
 
+    [GlobalSetup]
+    public void TouchMemory() => Solve(Kernel.Load(), 2);
+
     [GlobalCleanup(Target = nameof(Native))]
     public void MeasureMemory() => Work.Command("solve", Example, "--group", "white_1960", "--threads", "2");
 

@@ -43,6 +43,12 @@ internal static class Work
         Console.WriteLine(process.ExitCode == 0 ? $"// peak memory of emax {arguments[0]}: {peak / 1e6:F0} MB" : throw new InvalidOperationException(error.Result));
     }
 
+    public static void InProcess(params string[] arguments)
+    {
+        if (Cli.CommandLine.Run(new(arguments, TextWriter.Null, Console.Error, false, false, default)) != 0)
+            throw new InvalidOperationException($"emax {string.Join(' ', arguments)} failed.");
+    }
+
     private static long PeakOf(Process process)
     {
         try

@@ -33,7 +33,9 @@ INLINE utility_and_marginal crra_from_log(crra u, vec consumption, vec logarithm
 
 INLINE utility_and_marginal crra_at(crra u, vec consumption) { return crra_from_log(u, consumption, crra_log(u, consumption)); }
 
-INLINE vec crra_log_consumption(crra u, double weight, vec slope) { return u.euler_power * log2_of(slope * (weight * u.money_unit)); }
+INLINE vec crra_log_consumption(crra u, double weight, vec slope) {
+    return u.euler_power * log2_of(slope * (weight * u.money_unit));
+}
 
 INLINE vec crra_consumption_at(crra u, vec logarithm) {
     power_parts parts = exp2_parts(logarithm);

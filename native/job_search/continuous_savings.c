@@ -125,7 +125,8 @@ static void follow_leaders(const backward *pass, const column *c) {
         store(logs + i, crra_log(utility, consumption));
     }
     for (int i = 0; i < points; i += LANES) {
-        vec_pair result = weigh(&period, crra_from_log(utility, load(own.value.slopes + i), load(logs + i)), load(own.value.values + i));
+        vec_pair result =
+            weigh(&period, crra_from_log(utility, load(own.value.slopes + i), load(logs + i)), load(own.value.values + i));
         store(own.value.values + i, result.lower);
         store(own.value.slopes + i, result.upper);
     }

@@ -14,12 +14,19 @@ internal sealed class SolvedCell : IDisposable
         (Society, LastAge, this.pool) = (society, lastAge, pool);
         var next = tables[settings.RetirementAge + 1] = ValueTables.Rent(settings.RetirementAge + 1, settings.Knots, pool);
         next.Retire(society);
+
+        // No age's rules depend on any values, so they are tabulated beforehand, in parallel.
+        var years = new RunOptions { Threads = threads }.Map(settings.RetirementAge - FirstAge, i =>
+        {
+            var grid = new ValueTables(FirstAge + 1 + i, settings.Knots, [], []);
+            var points = new YearDraws(society, grid, settings.Draws, settings.Seed);
+            return (points, KernelYear.Of(society, points, grid, new(grid.Age + 1, settings.Knots, [], [])));
+        });
         for (int age = settings.RetirementAge; age > FirstAge; next = tables[age--])
         {
-            var now = tables[age] = ValueTables.Rent(age, settings.Knots, pool);
-            var draws = new YearDraws(society, now, settings.Draws, settings.Seed);
+            var (now, (draws, rules)) = (tables[age] = ValueTables.Rent(age, settings.Knots, pool), years[age - FirstAge - 1]);
             if (engine.Kernel is { } kernel)
-                KernelYear.Of(society, draws, now, next).Solve(kernel, threads, (next.Singles, next.Couples), (now.Singles, now.Couples));
+                rules.Solve(kernel, threads, (next.Singles, next.Couples), (now.Singles, now.Couples));
             else
                 new ManagedYear(society, draws, now, next).Solve();
             if (age > lastAge)

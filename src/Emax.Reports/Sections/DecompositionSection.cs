@@ -39,7 +39,7 @@ internal static class DecompositionSection
         string Clause(Gap gap)
         {
             var largest = gap.Contributions.MaxBy(part => part.Share)!;
-            return $"{measure.Difference(Math.Abs(gap.Size))} {(gap.Size > 0 ? "lower" : "higher")}{(gap.Outcome.Period == 0 ? "" : $" in {words.When(gap.Outcome.Period)}")}, "
+            return $"{measure.Difference(Math.Abs(gap.Size))} {(gap.Size > 0 ? "lower" : "higher")}{words.During(gap.Outcome.Period)}, "
                 + $"where the {largest.Block} block accounts for {Text.Percent(largest.Share!.Value)} of the gap";
         }
 

@@ -33,7 +33,7 @@ internal static class ExperimentSection
     private static IEnumerable<string> Finding(Effect[] rows, OutcomeKey[] columns, Vocabulary words, Basis basis)
     {
         string[] clauses = [.. columns.Take(2).Select(key => rows.Where(row => row.Outcome == key && row.Change is not null).ToList()).Where(same => same.Count > 0).Select(same =>
-            $"{words[same[0].Outcome.Name].Label.ToLowerInvariant()}{(same[0].Outcome.Period == 0 ? "" : $" in {words.When(same[0].Outcome.Period)}")} by "
+            $"{words[same[0].Outcome.Name].Label.ToLowerInvariant()}{words.During(same[0].Outcome.Period)} by "
             + Text.List(same.Select(row => $"{(row.Change < 0 ? "-" : "+")}{words[row.Outcome.Name].Difference(Math.Abs(row.Change!.Value))} for {row.Group}"), 3))];
         return clauses.Length == 0 ? [] : [$"The experiment \"{rows[0].Experiment}\"{basis.Phrase} changes {string.Join(", and ", clauses)}."];
     }

@@ -34,6 +34,9 @@ internal sealed record Vocabulary
 
     public string When(int period) => period == 0 ? "" : $"{OutcomePeriod} {period}";
 
+    /// <summary>" in quarter 4" or " at age 30", to go in a sentence.</summary>
+    public string During(int period) => period == 0 ? "" : $" {(OutcomePeriod == "age" ? "at" : "in")} {When(period)}";
+
     /// <summary>"Mean wealth, quarter 40 ($)". A name with a dot is a moment's, and counts time as moments do.</summary>
     public string Heading(OutcomeKey key, bool difference = false)
     {

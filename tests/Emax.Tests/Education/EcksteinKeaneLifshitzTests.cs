@@ -83,4 +83,13 @@ public class EcksteinKeaneLifshitzTests
             Is.EqualTo(new[] { .67, .09, .83, .75, .93, .95, .34, .26 }).Within(0.05));
         Assert.That(At("wage", 32, "married_women", "married_men").Concat(At("children_at", 35, "married")), Is.EqualTo(new[] { 52_000, 60_600, 1.6 }).Within(8).Percent);
     }
+
+    [Test]
+    public void Tables_J1_and_J2_are_fitted_by_our_set_as_the_manual_says()
+    {
+        var file = ModelFile.Load(Example, ["settings.last_age=41"]);
+        var misses = Fit.Of(((EducationModel)file.Model).MomentsOf(), file.ReadData()).Misses(file.Model.Vocabulary.Scale);
+        // The manual has 49; another instruction set rounds otherwise, and flips a few lives.
+        Assert.That(misses.Sum(miss => miss.Size * miss.Size), Is.EqualTo(49).Within(3));
+    }
 }
