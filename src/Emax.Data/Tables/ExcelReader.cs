@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.IO.Compression;
+using System.Xml;
 using ExcelDataReader;
 
 namespace Emax.Data;
@@ -7,7 +9,7 @@ namespace Emax.Data;
 internal sealed class ExcelReader : TableReader
 {
     private readonly IExcelDataReader reader;
-    private readonly string[] notes = [];
+    private readonly List<string> notes = [];
     private long row;
 
     public ExcelReader(Source source, TableOptions options, IReadOnlyList<string> expected)
@@ -32,7 +34,9 @@ internal sealed class ExcelReader : TableReader
         var best = sheets.Where(sheet => Fit(sheet.Header) == sheets.Max(other => Fit(other.Header))).Select(sheet => sheet.Name).ToList();
         string name = options.Sheet is { } named ? Text.OneOf(named, sheets.Select(sheet => sheet.Name), $"sheet in {source} named") : best[0];
         if (options.Sheet is null && best.Count > 1)
-            notes = [$"{source} has the sheets {Text.List(best)}, and only the first was read. data.sheet chooses another."];
+            notes.Add($"{source} has the sheets {Text.List(best)}, and only the first was read. data.sheet chooses another.");
+        if (FailedFormulas(source).Take(4).ToList() is [_, ..] failed)
+            notes.Add($"{source} has formulas that failed, such as {Text.List(failed)}. Where the table has them, they are read as missing.");
         (_, int at, Header) = sheets.First(sheet => sheet.Name == name);
         for (reader.Reset(); reader.Name != name;)
             reader.NextResult();
@@ -62,4 +66,22 @@ internal sealed class ExcelReader : TableReader
     }
 
     protected override double? Stored(int column) => reader.GetValue(column) switch { double number => number, int whole => whole, bool flag => flag ? 1 : 0, _ => null };
+
+    /// <summary>The library cannot tell these from empty cells. #N/A is meant as missing, and the old .xls format is not searched.</summary>
+    private static IEnumerable<string> FailedFormulas(Source source)
+    {
+        using var file = source.Open();
+        if (file.ReadByte() != 'P')
+            yield break;
+        using var zip = new ZipArchive(file);
+        foreach (var sheet in zip.Entries.Where(entry => entry.FullName.StartsWith("xl/worksheets/", StringComparison.OrdinalIgnoreCase) && entry.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase)))
+        {
+            using var xml = XmlReader.Create(sheet.Open(), new() { CloseInput = true });
+            while (xml.Read())
+            {
+                if (xml.LocalName == "c" && xml.GetAttribute("t") == "e" && xml.GetAttribute("r") is var cell && xml.ReadToDescendant("v", xml.NamespaceURI) && xml.ReadElementContentAsString() is not "#N/A" and var error)
+                    yield return cell is null ? error : $"{error} in {cell}";
+            }
+        }
+    }
 }

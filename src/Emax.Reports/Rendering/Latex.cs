@@ -3,7 +3,7 @@ namespace Emax.Reports;
 /// <summary>Tables for a paper. They need the packages booktabs, longtable and graphicx.</summary>
 internal static class Latex
 {
-    private const int LongestFloat = 36, LongestUnwrapped = 45;
+    private const int LongestFloat = 36, LongestPart = 30, LongestUnwrapped = 45;
     private const string FitToWidth = "\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}";
 
     public static string Table(Table table, string label)
@@ -15,11 +15,16 @@ internal static class Latex
 
         string columns = string.Concat(table.Columns.Select((_, column) => Alignment(column))), caption = $"\\caption{{{Escape(table.Title)}}}\\label{{tab:{label}}}";
         string head = $"\\toprule\n{Row(table.Columns.Select(Heading))}\\midrule\n", note = table.Note.Length == 0 ? "" : $"\\par\\smallskip{{\\footnotesize {Escape(table.Note)}\\par}}\n";
-        string body = string.Concat(table.Rows.Select(row => Row(row.Select(cell =>
-            cell.Number is null ? Escape(cell.ToString()) : Escape(cell.ToString()).Replace("-{}", "$-$", StringComparison.Ordinal)))));
-        return table.Rows.Count() > LongestFloat
-            ? $"{{\\small\n\\begin{{longtable}}{{{columns}}}\n{caption}\\\\\n{head}\\endfirsthead\n{head}\\endhead\n{body}\\bottomrule\n\\end{{longtable}}}}\n{note}"
-            : $"\\begin{{table}}[htbp]\n\\centering\\small\n{caption}\n{FitToWidth}{{%\n\\begin{{tabular}}{{{columns}}}\n{head}{body}\\bottomrule\n\\end{{tabular}}}}\n{note}\\end{{table}}\n";
+        string[] rows = [.. table.Rows.Select(row => Row(row.Select(cell =>
+            cell.Number is null ? Escape(cell.ToString()) : Escape(cell.ToString()).Replace("-{}", "$-$", StringComparison.Ordinal))))];
+        string Fitted(string[] part) => $"{FitToWidth}{{%\n\\begin{{tabular}}{{{columns}}}\n{head}{string.Concat(part)}\\bottomrule\n\\end{{tabular}}}}";
+        if (rows.Length <= LongestFloat)
+            return $"\\begin{{table}}[htbp]\n\\centering\\small\n{caption}\n{Fitted(rows)}\n{note}\\end{{table}}\n";
+
+        // A longtable cannot be scaled, so it holds equal parts that can.
+        int parts = (rows.Length + LongestPart - 1) / LongestPart;
+        string body = string.Join("\\\\ \\addlinespace\n", rows.Chunk((rows.Length + parts - 1) / parts).Select(Fitted));
+        return $"{{\\small\n\\begin{{longtable}}{{@{{}}c@{{}}}}\n{caption}\\\\*\n{body}\n\\end{{longtable}}}}\n{note}";
     }
 
     /// <summary>A document that holds every table.</summary>

@@ -41,7 +41,7 @@ public class TableTests
             stream.Write([.. mark || name == "utf-32" ? Encoding.GetEncoding(name).GetPreamble() : [], .. Encoding.GetEncoding(name).GetBytes(Clean)]);
         var data = MomentsFile.Read(scratch["d"]);
         Assert.That(data.Moments, Is.EqualTo(Expected));
-        Assert.That(data.Notes, Has.Count.EqualTo(name == "latin1" ? 1 : 0));
+        Assert.That(data.Notes.Count(note => note.Contains("1252", StringComparison.Ordinal)), Is.EqualTo(name == "latin1" ? 1 : 0));
     }
 
     [TestCase("a;b\n1;1.234\n", "may mean 1.234 or 1234")]
@@ -68,6 +68,16 @@ public class TableTests
         using var scratch = new Scratch();
         Workbook.Write(scratch["d.xlsx"], [["Read me"]], [["Table 1"], [], .. Clean.Split('\n').Select(line => line.Split(','))]);
         Assert.That(MomentsFile.Read(scratch["d.xlsx"]).Moments, Is.EqualTo(Expected));
+    }
+
+    [Test]
+    public void A_failed_formula_is_missing_and_noted_unless_it_says_so_itself([Values("#DIV/0!", "#REF!", "#N/A")] string error)
+    {
+        using var scratch = new Scratch();
+        Workbook.Write(scratch["d.xlsx"], [["a", "b"], ["1", "2"], ["1", error]]);
+        using var table = TableReader.Open(new(scratch["d.xlsx"]), new());
+        Assert.That(Values(scratch["d.xlsx"], "b"), Is.EqualTo(new[] { 2, double.NaN }));
+        Assert.That(table.Notes.Count(note => note.Contains(error, StringComparison.Ordinal)), Is.EqualTo(error == "#N/A" ? 0 : 1));
     }
 
     [Test]

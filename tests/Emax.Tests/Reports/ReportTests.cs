@@ -80,9 +80,10 @@ public class ReportTests
     }
 
     [Test]
-    public void Wide_tables_fit_an_upright_paper_and_can_be_referred_to()
+    public void Every_table_fits_an_upright_paper_and_can_be_referred_to([Values("main", "awkward")] string run)
     {
-        scratch.Write("paper.tex", "\\documentclass[12pt]{article}\\usepackage{booktabs,longtable,graphicx}\\begin{document}\\input{main/tables/experiments}\\input{main/tables/estimates}\\end{document}");
+        var inputs = Directory.GetFiles(scratch[$"{run}/tables"], "*.tex").Select(path => $"\\input{{{run}/tables/{Path.GetFileName(path)}}}\\clearpage\n");
+        scratch.Write("paper.tex", $"\\documentclass[12pt]{{article}}\\usepackage{{booktabs,longtable,graphicx}}\\begin{{document}}{string.Concat(inputs)}\\end{{document}}");
         var exit = scratch.Run(Needs.Program("pdflatex"), "-interaction=nonstopmode", "-no-shell-escape", "paper.tex");
         Assert.That((exit.Status, exit.Out.Contains("Overfull", StringComparison.Ordinal)), Is.EqualTo((0, false)), exit.Out);
         Assert.That(scratch.Text("paper.aux"), Does.Contain("tab:experiments"));

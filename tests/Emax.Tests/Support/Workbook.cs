@@ -22,7 +22,8 @@ internal static class Workbook
         Add("_rels/.rels", Relations($"<Relationship Id=\"w\" Type=\"{Links}/officeDocument\" Target=\"xl/workbook.xml\"/>"));
         Add("xl/workbook.xml", $"<workbook xmlns=\"{Main}\" xmlns:r=\"{Links}\"><sheets>{Each(n => $"<sheet name=\"S{n}\" sheetId=\"{n}\" r:id=\"s{n}\"/>")}</sheets></workbook>");
         Add("xl/_rels/workbook.xml.rels", Relations(Each(n => $"<Relationship Id=\"s{n}\" Type=\"{Links}/worksheet\" Target=\"worksheets/sheet{n}.xml\"/>")));
-        static string Cell(string text) => text.Length == 0 ? "<c/>" : double.TryParse(text, out _) ? $"<c><v>{text}</v></c>" : $"<c t=\"inlineStr\"><is><t>{WebUtility.HtmlEncode(text)}</t></is></c>";
+        static string Cell(string text) => text.Length == 0 ? "<c/>" : text[0] == '#' ? $"<c t=\"e\"><v>{text}</v></c>"
+            : double.TryParse(text, out _) ? $"<c><v>{text}</v></c>" : $"<c t=\"inlineStr\"><is><t>{WebUtility.HtmlEncode(text)}</t></is></c>";
         foreach (var (index, rows) in sheets.Index())
             Add($"xl/worksheets/sheet{index + 1}.xml", $"<worksheet xmlns=\"{Main}\"><sheetData>{string.Concat(rows.Select((row, r) => $"<row r=\"{r + 1}\">{string.Concat(row.Select(Cell))}</row>"))}</sheetData></worksheet>");
     }
