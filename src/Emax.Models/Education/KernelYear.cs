@@ -48,6 +48,13 @@ internal static class KernelYear
             [.. from steps in schedules from i in Enumerable.Range(0, scalars.tax_steps) let step = steps.ElementAtOrDefault(i) select new emax_education_step { start = (float)step.Start, slope = (float)step.Slope }]);
     }
 
+    /// <summary>The same rules with a constant off every option, each of which has either leisure or school.</summary>
+    public static EducationYear Less(this EducationYear year, float shift)
+    {
+        EducationYear.Sex Shifted(EducationYear.Sex sex) => sex with { Leisure = Array.ConvertAll(sex.Leisure, value => value - shift), School = Array.ConvertAll(sex.School, value => value - shift) };
+        return year with { Women = Shifted(year.Women), Men = Shifted(year.Men) };
+    }
+
     private static EducationYear.Sex SexOf(Society society, int sex, YearDraws draws, ValueTables now)
     {
         var own = society.Sexes[sex];

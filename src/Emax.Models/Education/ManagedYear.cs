@@ -12,6 +12,7 @@ internal sealed class ManagedYear(Society society, YearDraws draws, ValueTables 
     private const int Pairs = 9;
 
     private readonly TaxYear tax = society.TaxAt(now.Age);
+    private readonly double shift = now.CentreOn(next, society.Discount);
     private readonly Dictionary<(Person, int Taste, int Children, bool MayStudy), double[,]> alone = [];
     private readonly Dictionary<(Person Wife, Person Husband, int Children), (double Hers, double His)[,]> livings = [];
     private readonly Dictionary<(Person Wife, Person Husband, int Taste, int Children), (double Hers, double His)[]> sure = [];
@@ -58,7 +59,7 @@ internal sealed class ManagedYear(Society society, YearDraws draws, ValueTables 
     private double Earnings(Person who, int hours, int draw) => hours / 2.0 * society.Sexes[who.Sex].Wage(who.Level, who.Ability, who.Experience, draws.Wages[who.Sex][draw]);
 
     private double Leisure(Person who, int taste, int pregnant, int hours) =>
-        society.Sexes[who.Sex].Leisure(who.Level, who.Health, who.Sex == Woman ? society.TasteNodes[taste] : society.HisTaste, pregnant, hours);
+        society.Sexes[who.Sex].Leisure(who.Level, who.Health, who.Sex == Woman ? society.TasteNodes[taste] : society.HisTaste, pregnant, hours) - shift;
 
     private Vector3 NextTastes(int taste, int pregnant) => society.NextTastes(Math.Log(society.TasteNodes[taste]), pregnant == 1);
 
@@ -71,7 +72,7 @@ internal sealed class ManagedYear(Society society, YearDraws draws, ValueTables 
     {
         var best = new double[3, draws.Count];
         double school = mayStudy && now.Age <= LastSchoolAge && who.Years < YearsCount - 1
-            ? society.Sexes[who.Sex].School(who.Years, who.Background, who.Ability) + society.Discount * next.OfSingle(who, InSchool, children, NextTastes(taste, 0))
+            ? society.Sexes[who.Sex].School(who.Years, who.Background, who.Ability) - shift + society.Discount * next.OfSingle(who, InSchool, children, NextTastes(taste, 0))
             : double.NegativeInfinity;
         for (int hours = 0; hours <= FullTime; hours++)
         {

@@ -26,7 +26,7 @@ internal sealed class SolvedCell : IDisposable
         {
             var (now, (draws, rules)) = (tables[age] = ValueTables.Rent(age, settings.Knots, pool), years[age - FirstAge - 1]);
             if (engine.Kernel is { } kernel)
-                rules.Solve(kernel, threads, (next.Singles, next.Couples), (now.Singles, now.Couples));
+                rules.Less(now.CentreOn(next, society.Discount)).Solve(kernel, threads, (next.Singles, next.Couples), (now.Singles, now.Couples));
             else
                 new ManagedYear(society, draws, now, next).Solve();
             if (age > lastAge)

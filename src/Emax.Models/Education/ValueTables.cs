@@ -17,7 +17,7 @@ internal record struct Person(int Sex, int Years, int Background, int Ability, d
     public readonly Person Married => this with { Years = StandardYears[Level], Background = MarriedBackground };
 }
 
-/// <summary>One age's expected values, laid out as emax.h says. Experience is interpolated between evenly spaced knots.</summary>
+/// <summary>One age's expected values less <see cref="Level"/>, laid out as emax.h says. Experience is interpolated between evenly spaced knots.</summary>
 internal sealed record ValueTables(int Age, int Knots, float[] Singles, float[] Couples)
 {
     /// <summary>The distance between the entries of two tastes, and of two of a single's knots.</summary>
@@ -25,8 +25,20 @@ internal sealed record ValueTables(int Age, int Knots, float[] Singles, float[] 
 
     private readonly double step = Math.Max(Age - FirstAge, 1) / (Knots - 1.0);
 
+    /// <summary>What all states have in common. It changes no choice, and leaving it out keeps single precision's digits for their differences.</summary>
+    public double Level { get; private set; }
+
     public static ValueTables Rent(int age, int knots, BufferPool<float> pool) =>
         new(age, knots, pool.Rent((int)EducationYear.SinglesLength(knots)), pool.Rent((int)EducationYear.CouplesLength(knots)));
+
+    /// <summary>Sets the level from the next age's values, and returns what must be taken off every option of this one.</summary>
+    public float CentreOn(ValueTables next, double discount)
+    {
+        const int Apart = 1009;
+        float shift = MathF.Round((float)discount * Enumerable.Range(0, next.Couples.Length / Apart).Average(sample => next.Couples[sample * Apart]));
+        Level = discount * next.Level + shift;
+        return shift;
+    }
 
     public double Experience(int knot) => knot * step;
 

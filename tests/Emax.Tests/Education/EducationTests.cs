@@ -18,8 +18,8 @@ public class EducationTests
         {
             using SolvedCell one = Solve(Kernel.Load(isa), 1), two = Solve(Kernel.Load(isa), 2);
             int[] ages = [.. Enumerable.Range(18, 25)];
-            TestContext.Out.WriteLine(string.Join(' ', ages.Select(age => Differing(one[age].Couples, twin[age].Couples))));
-            Assert.That(new[] { ages.Average(age => Differing(one[age].Singles, twin[age].Singles)), ages.Average(age => Differing(one[age].Couples, twin[age].Couples)) }, Is.All.LessThanOrEqualTo(0.001), isa);
+            double[] shares = [ages.Average(age => Differing(one[age], twin[age], tables => tables.Singles)), ages.Average(age => Differing(one[age], twin[age], tables => tables.Couples))];
+            Assert.That(shares, Is.All.LessThanOrEqualTo(0.001), isa);
             Assert.That(ages.All(age => one[age].Couples.AsSpan().SequenceEqual(two[age].Couples) && one[age].Singles.AsSpan().SequenceEqual(two[age].Singles)), isa);
         }
     }
@@ -31,7 +31,7 @@ public class EducationTests
         using var cell = model.SolveCell(new(model.Parameters, White), 2);
         var twin = ValueTables.Rent(age, 4, new());
         new ManagedYear(cell.Society, new(cell.Society, twin, 16, 1), twin, cell[age + 1]).Solve();
-        Assert.That(new[] { Differing(cell[age].Singles, twin.Singles), Differing(cell[age].Couples, twin.Couples) }, Is.All.LessThanOrEqualTo(0.001));
+        Assert.That(new[] { Differing(cell[age], twin, tables => tables.Singles), Differing(cell[age], twin, tables => tables.Couples) }, Is.All.LessThanOrEqualTo(0.001));
     }
 
     [Test]
@@ -131,5 +131,6 @@ public class EducationTests
     private static Lazy<Society> Taxed { get; } = new(() => Load("printed").SocietyOf());
 
     /// <summary>The share of entries that differ by over 1e-4 of their size, as they may where a near-tie flips a marriage.</summary>
-    private static double Differing(float[] kernel, float[] twin) => kernel.Where((value, at) => !(Math.Abs(value - twin[at]) <= 1e-4 * Math.Abs(twin[at]))).Count() / (double)kernel.Length;
+    private static double Differing(ValueTables kernel, ValueTables twin, Func<ValueTables, float[]> part) =>
+        part(kernel).Zip(part(twin)).Average(pair => Math.Abs(pair.First + kernel.Level - pair.Second - twin.Level) <= 1e-4 * Math.Abs(pair.Second + twin.Level) ? 0 : 1);
 }
