@@ -34,6 +34,10 @@ public class JobSearchKernel
     [Benchmark(OperationsPerInvoke = Times)]
     public void ContinuousOneThread() => Work.Evaluate(continuous, 1, Times);
 
+    /// <summary>One-thread evaluations, two at a time. They never wait for each other, so this is all that the second core can give.</summary>
+    [Benchmark(OperationsPerInvoke = Times)]
+    public void ContinuousSideBySide() => Parallel.For(0, Times, new() { MaxDegreeOfParallelism = 2 }, _ => Work.Evaluate(continuous, 1, 1));
+
     [Benchmark(OperationsPerInvoke = Times)]
     public void ContinuousAvx2() => Work.Evaluate(Work.Rendon(new(), new(Kernel.Load("avx2"))), 2, Times);
 

@@ -174,23 +174,36 @@ static void flatten_rises(double *slopes, int points) {
     }
 }
 
+INLINE mask is_changed(vec slope, vec exact) { return both(differs(slope, exact), less(splat(0), slope)); }
+
 /* Where savings jump, takes the slope from the values, so that moments stay smooth in the parameters. */
 static void spread_jumps(const backward *pass, const column *c) {
     const emax_job_period period = pass->period;
     const column own = *c;
+    const crra utility = pass->utility;
+    const double weight = 1 / (period.utility_weight * period.annuity), *wealth = pass->wealth;
     const double lowest = pass->next_wealth[0], highest = pass->next_wealth[pass->next.count - 1];
     const int points = pass->now.count;
     limit_slopes(pass, own.value);
     flatten_rises(pass->limited, points);
+
+    /* Which vectors changed is hard to predict, so they are listed without a branch. */
+    int32_t *starts = pass->candidates.leader, count = 0;
+    double *limited = pass->limited, *logs = pass->thresholds;
     for (int i = 0; i < points; i += LANES) {
-        vec slope = load(pass->limited + i);
-        mask changed = both(differs(slope, load(own.value.slopes + i)), less(splat(0), slope));
-        if (any(changed)) {
-            vec consumption = crra_consumption(pass->utility, 1 / (period.utility_weight * period.annuity), slope);
-            vec savings = (period.annuity * load(pass->wealth + i) + own.income - consumption) / period.savings_price;
-            store(own.savings + i, pick(changed, clamp(savings, lowest, highest), load(own.savings + i)));
-            store(own.value.slopes + i, slope);
-        }
+        starts[count] = i;
+        count += any(is_changed(load(limited + i), load(own.value.slopes + i)));
+    }
+    for (int n = 0; n < count; n++) {
+        store(logs + starts[n], crra_log_consumption(utility, weight, load(limited + starts[n])));
+    }
+    for (int n = 0; n < count; n++) {
+        const int i = starts[n];
+        vec slope = load(limited + i), consumption = crra_consumption_at(utility, load(logs + i));
+        vec savings = (period.annuity * load(wealth + i) + own.income - consumption) / period.savings_price;
+        mask changed = is_changed(slope, load(own.value.slopes + i));
+        store(own.savings + i, pick(changed, clamp(savings, lowest, highest), load(own.savings + i)));
+        store(own.value.slopes + i, slope);
     }
 }
 

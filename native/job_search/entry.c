@@ -1,7 +1,9 @@
 /* Checks the tasks and spreads them over threads. */
+#include <stdatomic.h>
+
 #include "job_search/kernel.h"
 
-enum { MOST_POINTS = 1 << 24, MOST_WAGES = 1 << 20, MOST_PERIODS = 1 << 16 };
+enum { MOST_POINTS = 1 << 24, MOST_WAGES = 1 << 20, MOST_PERIODS = 1 << 16, MOST_LEFT = 6 };
 
 size_t emax_job_workspace_bytes(int32_t wage_count, int32_t stride, int32_t threads) {
     if (wage_count < 2 || wage_count > MOST_WAGES || stride < 1 || stride > MOST_POINTS || stride % EMAX_ROW_MULTIPLE != 0 ||
@@ -68,6 +70,39 @@ static emax_status check_task(const emax_context *context, const emax_job_task *
     return check_context(context, emax_job_workspace_bytes(task->problem.wage_count, task->problem.stride, context->threads));
 }
 
+static void run_forward(const emax_context *context, const emax_job_task *task, arena memory) {
+    if (task->marginals.period_count > 0) {
+        PICK_KERNEL(job_forward, context->isa)(task, memory);
+    }
+}
+
+/* Types take unequal times, so the last forward passes, which are short, are left to whichever thread runs out of work. */
+static void run_tasks(const emax_context *context, const emax_job_task *tasks, int count) {
+    const int threads = context->threads < count ? context->threads : count;
+    const int left = threads == 1 ? 0 : count < MOST_LEFT ? count : MOST_LEFT, first_left = count - left;
+    atomic_bool ready[MOST_LEFT] = {0};
+#pragma omp parallel num_threads(threads)
+    {
+        arena memory = arena_at(context->workspace, context->workspace_bytes / (size_t)threads * (size_t)thread_number());
+#pragma omp for schedule(dynamic) nowait
+        for (int t = 0; t < count; t++) {
+            if (tasks[t].solve) {
+                PICK_KERNEL(job_backward, context->isa)(&tasks[t], memory);
+            }
+            if (t < first_left) {
+                run_forward(context, &tasks[t], memory);
+            } else {
+                atomic_store(&ready[t - first_left], true);
+            }
+        }
+        for (int t = count - 1; t >= first_left; t--) {
+            if (atomic_exchange(&ready[t - first_left], false)) {
+                run_forward(context, &tasks[t], memory);
+            }
+        }
+    }
+}
+
 emax_status emax_job_run(const emax_context *context, const emax_job_task *tasks, int32_t task_count) {
     if (!context || !tasks) {
         return EMAX_NULL_POINTER;
@@ -80,17 +115,6 @@ emax_status emax_job_run(const emax_context *context, const emax_job_task *tasks
         return status;
     }
 
-    int threads = context->threads < task_count ? context->threads : task_count;
-#pragma omp parallel for schedule(dynamic) num_threads(threads)
-    for (int t = 0; t < task_count; t++) {
-        size_t share = context->workspace_bytes / (size_t)threads;
-        arena memory = arena_at(context->workspace, share * (size_t)thread_number());
-        if (tasks[t].solve) {
-            PICK_KERNEL(job_backward, context->isa)(&tasks[t], memory);
-        }
-        if (tasks[t].marginals.period_count > 0) {
-            PICK_KERNEL(job_forward, context->isa)(&tasks[t], memory);
-        }
-    }
+    run_tasks(context, tasks, task_count);
     return EMAX_OK;
 }
