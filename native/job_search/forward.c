@@ -15,7 +15,7 @@ typedef struct forward {
     const emax_job_problem *problem;
     /* By this period's wealth: those who held a job last period, and those of them who no longer want it. */
     double *employed, *discontented;
-    double *wealth, *marginal_mass, *lotteries, *bins;
+    double *wealth, *marginal_mass, *marginal_savings, *lotteries, *bins;
     int32_t *lower;
 } forward;
 
@@ -65,7 +65,9 @@ static void save_column(const forward *pass, int period, int column, double *mas
     const double *bins = pass->bins, *reservations = reservations_of(pass, period + 1);
     double *employed = pass->employed, *discontented = pass->discontented;
     const int points = pass->problem->grids[period + 1].count;
+    const double *next_savings = job_savings(pass->task, period + 1, column);
     for (int i = 0; i < points; i += LANES) {
+        __builtin_prefetch(next_savings + i, 0, 2);
         vec arriving = load_every_second(bins + (ptrdiff_t)2 * i) + load_every_second(bins + (ptrdiff_t)2 * i - 1);
         vec content = column == 0 ? splat(1) : acceptable(column - 1, load(reservations + i));
         store(mass + i, arriving * content);
@@ -85,20 +87,21 @@ static int marginal_cell(const forward *pass, population people, double reservat
 /* Workers in a marginal cell fill only its acceptable part, so fewer of them quit than save_column assumed. */
 static void keep_marginal_workers(const forward *pass, population people, int period) {
     const double *now = reservations_of(pass, period), *next = reservations_of(pass, period + 1);
+    for (int i = 0; i < pass->problem->grids[period].count; i += LANES) {
+        vec_pair place = locate(EMAX_JOB_CONTINUOUS, pass->problem->grids[period + 1], load(pass->marginal_savings + i));
+        store_index(pass->lower + i, place.lower);
+        vec cell = floor_of(load(now + i)), held = cell + 1 - load(now + i), mass = load(pass->marginal_mass + i);
+        vec_pair ahead = gather_pairs(next, pass->lower + i);
+        vec lower = clamp(cell + 1 - ahead.lower, 0, 1), upper = clamp(cell + 1 - ahead.upper, 0, 1);
+        store_interleaved(pass->lotteries + (ptrdiff_t)2 * i, mass * (min_of(lower / held, splat(1)) - lower) * (1 - place.upper),
+                          mass * (min_of(upper / held, splat(1)) - upper) * place.upper);
+    }
     for (int i = 0; i < pass->problem->grids[period].count; i++) {
         int cell = marginal_cell(pass, people, now[i]);
-        if (cell < 0) {
-            continue;
-        }
-        vec savings = splat(job_savings(pass->task, period, cell + 1)[i]);
-        vec_pair place = locate(EMAX_JOB_CONTINUOUS, pass->problem->grids[period + 1], savings);
-        int to = (int)place.lower[0];
-        vec part = acceptable(cell, (vec){next[to], next[to + 1]});
-        vec kept = pass->marginal_mass[i] * (min_of(part / (cell + 1 - now[i]), splat(1)) - part);
-        for (int side = 0; side < 2; side++) {
-            double moved = kept[side] * (side == 0 ? 1 - place.upper[0] : place.upper[0]);
-            job_row(pass->problem, people.mass, cell + 1)[to + side] += moved;
-            pass->discontented[to + side] -= moved;
+        for (int side = 0; cell >= 0 && side < 2; side++) {
+            double moved = pass->lotteries[2 * i + side];
+            job_row(pass->problem, people.mass, cell + 1)[pass->lower[i] + side] += moved;
+            pass->discontented[pass->lower[i] + side] -= moved;
         }
     }
 }
@@ -111,6 +114,7 @@ static void save(const forward *pass, population people, int period) {
     for (int i = 0; continuous && i < problem->grids[period].count; i++) {
         int cell = marginal_cell(pass, people, reservations[i]);
         pass->marginal_mass[i] = cell < 0 ? 0 : job_row(problem, people.mass, cell + 1)[i];
+        pass->marginal_savings[i] = job_savings(pass->task, period, cell + 1)[i];
     }
     clear(pass, pass->employed);
     clear(pass, pass->discontented);
@@ -247,7 +251,7 @@ void KERNEL(job_forward)(const emax_job_task *task, arena memory) {
     const emax_job_problem *problem = &task->problem;
     const emax_job_marginals *out = &task->marginals;
     forward pass = {.task = task, .problem = problem};
-    double **rows[] = {&pass.employed, &pass.discontented, &pass.wealth, &pass.marginal_mass, &pass.lotteries, &pass.bins};
+    double **rows[] = {&pass.employed, &pass.discontented, &pass.wealth, &pass.marginal_mass, &pass.marginal_savings, &pass.lotteries, &pass.bins};
     for (size_t i = 0; i < sizeof rows / sizeof(double **); i++) {
         *rows[i] = arena_take(&memory, 2 * (size_t)problem->stride);
     }
