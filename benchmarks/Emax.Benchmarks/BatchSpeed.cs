@@ -3,18 +3,14 @@ using Emax.Cli;
 
 namespace Emax.Benchmarks;
 
-/// <summary>Two bootstrap replicates of over ten seconds each, on one local worker and on two. A fixed number of iterations makes them equally long.</summary>
+/// <summary>Two Monte Carlo samples of about twenty seconds each, on one local worker and on two. A fixed number of iterations makes them equally long.</summary>
 public class BatchWorkers
 {
     private readonly string folder = Directory.CreateTempSubdirectory("emax-bench-").FullName;
 
     [GlobalSetup]
-    public void Plan()
-    {
-        Work.Command("simulate", "one-type", "--people", "2000", "--out", folder);
-        Work.InProcess("batch", "plan", "bootstrap", "one-type", "--data", $"{folder}/panel.csv", "--set", "solver.wealth_points=1000", "--set", "solver.wage_points=500",
-            "--set", "estimation.max_iterations=3", "--set", "estimation.tolerance=0", "--tasks", "2", "--out", folder);
-    }
+    public void Plan() => Work.InProcess("batch", "plan", "montecarlo", "rendon-2007", "--group", Work.Group, "--people", "2000", "--free", "*", "--set", "solver.wealth_points=401",
+        "--set", "estimation.max_iterations=14", "--set", "estimation.tolerance=0", "--tasks", "2", "--out", folder);
 
     [GlobalCleanup]
     public void Delete() => Directory.Delete(folder, recursive: true);
