@@ -5,7 +5,15 @@
 
 #include "core/simd.h"
 
-/* For positive normal numbers; anything else gives a finite number. */
+/* 2^x is scale * (1 + rest). Keeping the parts lets a caller subtract 1 without cancellation. */
+typedef struct power_parts {
+    vec scale, rest;
+} power_parts;
+
+#if LANES == 8
+#include "core/vector_math_avx512.h"
+#else
+/* For positive normal numbers; what anything else gives, exp2_parts makes finite. */
 INLINE vec log2_of(vec x) {
     const uint64_t root_half = 0x3FE6A09E667F3BCD, one = 0x3FF0000000000000, fraction = 0x000FFFFFFFFFFFFF;
     vec_bits shifted = (vec_bits)x + (one - root_half);
@@ -16,11 +24,6 @@ INLINE vec log2_of(vec x) {
     vec high = (0.3206163895036508 + z * 0.26144420376798555) + z2 * 0.24291664882901742;
     return exponent + s * (low + z2 * z2 * high);
 }
-
-/* 2^x is scale * (1 + rest). Keeping the parts lets a caller subtract 1 without cancellation. */
-typedef struct power_parts {
-    vec scale, rest;
-} power_parts;
 
 /* x is clamped to [-900, 900], which leaves room to multiply the result. */
 INLINE power_parts exp2_parts(vec x) {
@@ -33,5 +36,6 @@ INLINE power_parts exp2_parts(vec x) {
     vec high = 1.0205905413765595e-07 + r * 7.070977866508139e-09;
     return (power_parts){(vec)((vec_bits)rounded << 52), r * (low + r4 * (middle + r4 * high))};
 }
+#endif
 
 #endif

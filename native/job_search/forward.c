@@ -251,7 +251,8 @@ void KERNEL(job_forward)(const emax_job_task *task, arena memory) {
     const emax_job_problem *problem = &task->problem;
     const emax_job_marginals *out = &task->marginals;
     forward pass = {.task = task, .problem = problem};
-    double **rows[] = {&pass.employed, &pass.discontented, &pass.wealth, &pass.marginal_mass, &pass.marginal_savings, &pass.lotteries, &pass.bins};
+    double **rows[] = {&pass.employed,         &pass.discontented, &pass.wealth, &pass.marginal_mass,
+                       &pass.marginal_savings, &pass.lotteries,    &pass.bins};
     for (size_t i = 0; i < sizeof rows / sizeof(double **); i++) {
         *rows[i] = arena_take(&memory, 2 * (size_t)problem->stride);
     }
