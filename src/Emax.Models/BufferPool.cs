@@ -21,13 +21,6 @@ internal sealed class BufferPool<T>(bool keeps = false)
         return new T[length];
     }
 
-    public T[] RentCleared(int length)
-    {
-        var buffer = Rent(length);
-        Array.Clear(buffer);
-        return buffer;
-    }
-
     public void Return(T[] buffer)
     {
         lock (spare)

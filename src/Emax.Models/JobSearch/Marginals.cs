@@ -34,9 +34,9 @@ internal sealed class Marginals(Policy policy, double[] initialMass, int periods
     /// <summary>The mass still in the same job, likewise.</summary>
     public double[] SameJob { get; } = new double[periods * longestGap];
 
-    public double[] AllWealth { get; } = policy.Pool.RentCleared(periods * policy.Stride);
+    public double[] AllWealth { get; } = policy.Pool.Rent(periods * policy.Stride);
 
-    public double[] AllWages { get; } = policy.Pool.RentCleared(periods * policy.Life.Wages.Count);
+    public double[] AllWages { get; } = policy.Pool.Rent(periods * policy.Life.Wages.Count);
 
     public double[] AllTotals { get; } = new double[periods * TotalCount];
 

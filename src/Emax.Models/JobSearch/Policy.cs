@@ -13,7 +13,7 @@ internal sealed class Policy
         (Life, Periods, Pool, EveryColumn) = (life, periods, pool, everyColumn);
         Stride = StrideFor(life.Settings.WealthPointCount);
         AllSavings = pool.Rent(periods * life.Columns * Stride);
-        AllReservations = pool.RentCleared(periods * Stride);
+        AllReservations = pool.Rent(periods * Stride);
         StartValue = new double[Stride];
     }
 

@@ -53,6 +53,7 @@ internal sealed class ForwardPass(Policy policy, Marginals marginals)
 
     private void Record(int period)
     {
+        marginals.Wealth(period).Clear();
         for (int column = 0; column < life.Columns; column++)
         {
             var savings = policy.Savings(period, column);
