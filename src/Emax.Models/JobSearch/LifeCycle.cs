@@ -36,21 +36,21 @@ internal sealed class LifeCycle
     /// <summary>The present value of transfers, by the quarters of work left.</summary>
     private readonly double[] transfersAhead;
 
-    public LifeCycle(JobSearchSettings settings, WageGrid wages, Circumstances circumstances)
+    /// <summary>Offers and periods are taken from one of the <paramref name="others"/> if it has the same markets.</summary>
+    public LifeCycle(JobSearchSettings settings, WageGrid wages, Circumstances circumstances, IEnumerable<LifeCycle> others)
     {
+        var alike = others.FirstOrDefault(other => other.Circumstances with { Taste = circumstances.Taste, BorrowingShare = circumstances.BorrowingShare } == circumstances);
         transfersAhead = new double[settings.WorkingQuarters + 1];
         (Settings, Wages, Circumstances) = (settings, wages, circumstances);
         Utility = new Utility(circumstances.Taste.RiskAversion, Math.Sqrt(settings.WageMin * settings.WageMax));
         WorkDisutility = circumstances.Taste.WorkDisutility / Utility.PaperUtils;
-        Offers = wages.OfferProbabilities(circumstances.Labor.LogWageMean, circumstances.Labor.LogWageSd);
-        Periods = [.. settings.Calendar().Select(period => MakePeriod(period.First, period.Length))];
+        Offers = alike?.Offers ?? wages.OfferProbabilities(circumstances.Labor.LogWageMean, circumstances.Labor.LogWageSd);
+        Periods = alike?.Periods ?? [.. settings.Calendar().Select(period => MakePeriod(period.First, period.Length))];
         double gross = 1 + circumstances.InterestRate;
         RetirementAnnuity = GeometricSum(Math.Pow(circumstances.DiscountFactor * gross, 1 / Utility.RiskAversion) / gross, settings.RetirementQuarters);
         for (int left = 1; left < transfersAhead.Length; left++)
             transfersAhead[left] = circumstances.Taste.Transfers + transfersAhead[left - 1] * (1 / gross);
-        Grids = IsContinuous
-            ? [.. Periods.Select(period => WealthGrid.FromLimit(settings, BorrowingLimit(period.First))), WealthGrid.FromLimit(settings, 0)]
-            : FixedGrids();
+        Grids = IsContinuous ? GridsFromLimits() : FixedGrids();
     }
 
     public JobSearchSettings Settings { get; }
@@ -118,6 +118,14 @@ internal sealed class LifeCycle
             Rate(labor.OfferRateUnemployed, labor.OfferTrendUnemployed),
             Rate(labor.OfferRateEmployed, labor.OfferTrendEmployed),
             Rate(labor.LayoffRate, labor.LayoffTrend));
+    }
+
+    private WealthGrid[] GridsFromLimits()
+    {
+        var grids = new WealthGrid[Periods.Length + 1];
+        for (int p = 0; p < grids.Length; p++)
+            grids[p] = WealthGrid.FromLimit(Settings, p < Periods.Length ? BorrowingLimit(Periods[p].First) : 0);
+        return grids;
     }
 
     /// <summary>Each period starts at the first point within the limit from which the unemployed can reach the next period's first.</summary>

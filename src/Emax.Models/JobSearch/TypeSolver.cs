@@ -16,7 +16,7 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
 
     public Engine Engine => engine;
 
-    public LifeCycle LifeOf(WorkerType type) => InputException.At($"Type {type.Label}", () => new LifeCycle(settings, wages, type.Circumstances));
+    public LifeCycle LifeOf(WorkerType type) => LifeOf(type, []);
 
     /// <summary>Rules and tallies for the observed years. A type that is in <paramref name="known"/> but for its share costs nothing, and one with other initial wealth only a forward pass.</summary>
     public SolvedType[] Solve(WorkerType[] types, IReadOnlyList<SolvedType> known, int threads) => Solve(types, known, threads, wholeLife: false);
@@ -61,7 +61,7 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
                 continue;
             }
             bool isNew = !policies.TryGetValue(type.Circumstances, out var policy);
-            policy = policies[type.Circumstances] = policy?.Share() ?? NewPolicy(type, wholeLife);
+            policy = policies[type.Circumstances] = policy?.Share() ?? NewPolicy(LifeOf(type, policies.Values.Select(other => other.Life)), wholeLife);
             var start = new InitialWealth(policy.Life, type.Endowment);
             double[] mass = masses[start.Key] = masses.GetValueOrDefault(start.Key) ?? start.Masses();
             var marginals = wholeLife ? new Marginals(policy, mass, policy.Periods, 0)
@@ -82,11 +82,9 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
         return solved;
     }
 
-    private Policy NewPolicy(WorkerType type, bool wholeLife)
-    {
-        var life = LifeOf(type);
-        return new(life, wholeLife ? life.Periods.Length : settings.NeededQuarters, pool, everyColumn: wholeLife);
-    }
+    private LifeCycle LifeOf(WorkerType type, IEnumerable<LifeCycle> others) => InputException.At($"Type {type.Label}", () => new LifeCycle(settings, wages, type.Circumstances, others));
+
+    private Policy NewPolicy(LifeCycle life, bool wholeLife) => new(life, wholeLife ? life.Periods.Length : settings.NeededQuarters, pool, everyColumn: wholeLife);
 
     private void Run(Work[] work, int threads)
     {
