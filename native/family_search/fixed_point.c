@@ -83,6 +83,12 @@ INLINE vec after_his_event(emax_family_events his, vec without_him, vec best, ve
     return his.lose * without_him + his.keep * best + his.search * above;
 }
 
+/* Columns are taken downwards but each is read upwards, which the processor does not foresee. This is the one to fetch early. */
+static size_t coming_column(const emax_family_problem *problem, int his, int hers) {
+    const size_t column = family_offset(problem, his, hers), lead = family_offset(problem, 0, 3);
+    return column < lead ? 0 : column - lead;
+}
+
 /* The expected value of one column, and the discounted chance of staying in it. Columns must come from the top wages down. */
 static void expect(const solver *self, const worker *own, int his, int hers) {
     const emax_family_problem *problem = self->problem;
@@ -91,7 +97,12 @@ static void expect(const solver *self, const worker *own, int his, int hers) {
     const size_t column = family_offset(problem, 0, hers);
     const worker at = *own;
     const vec stay = splat(problem->discount * he.keep * she.keep);
+    const size_t coming = coming_column(problem, his, hers);
+    const double *values = self->rules.values + coming, *savings = self->rules.savings + coming, *flow = self->flow + coming;
     for (int i = 0, stride = problem->stride; i < stride; i += LANES) {
+        __builtin_prefetch(values + i);
+        __builtin_prefetch(savings + i);
+        __builtin_prefetch(flow + i);
         vec best = after_quits(row, without_him, column, i), above = load(at.his_above + column + i);
         vec value = after_his_event(he, load(without_him + column + i), best, above), hers_above = load(at.her_above + i);
         store(at.expected + i, she.lose * load(at.she_is_out + i) + she.keep * value + she.search * hers_above);
