@@ -55,12 +55,13 @@ Task("bindings").Does(() => GenerateBindings(Bindings));
 
 Task("lint").Does(() =>
 {
-    // Analyzers and nullability are errors in every build.
+    // Analyzers and nullability are errors in every build, so "dotnet format" need not run the analyzers again.
     Exec("dotnet", "build", Solution, "-c", "Release", "-v", "quiet");
-    Exec("dotnet", "format", Solution, "--verify-no-changes", "--no-restore");
+    Exec("dotnet", "format", "whitespace", ".", "--folder", "--exclude", "artifacts", "--verify-no-changes");
+    Exec("dotnet", "format", "style", Solution, "--verify-no-changes", "--no-restore");
 
     GenerateBindings("artifacts/Bindings.g.cs");
-    Exec("dotnet", "format", Bindgen, "--verify-no-changes", "--no-restore");
+    Exec("dotnet", "format", "style", Bindgen, "--verify-no-changes", "--no-restore");
     if (Status("diff", Bindings, "artifacts/Bindings.g.cs") != 0)
         throw new CakeException("The bindings have drifted from emax.h. Run ./build.sh bindings.");
 
@@ -72,7 +73,6 @@ Task("lint").Does(() =>
     var checks = sources.Select(file => (file, "x86-64-v4")).Concat(narrow.SelectMany(file => new[] { (file, "x86-64"), (file, "x86-64-v3") }));
     Parallel.ForEach(checks, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, check => Exec("clang-tidy", ["--quiet", check.file, .. flags, $"-march={check.Item2}"]));
     Exec("shellcheck", "build.sh", ".ci/run", ".ci/with-slurm", "tests/packages.sh", "examples/fit-education.sh");
-    Exec("dotnet", "format", "whitespace", "examples/own-model", "--folder", "--verify-no-changes");
 });
 
 Task("sanitize").Does(() =>
@@ -97,7 +97,7 @@ Task("pack").Does(() =>
         return;
 
     // A folder and not a single file, which would have to unpack itself into a home folder that cluster nodes may lack.
-    Exec("dotnet", "publish", Cli, "-c", "Release", "-v", "quiet", "-r", $"linux-{platform}", "--self-contained", "-p:PackAsTool=false", "--artifacts-path", "artifacts/self-contained", "-o", $"{Staged}/emax");
+    Exec("dotnet", "publish", Cli, "-c", "Release", "-v", "quiet", "-r", $"linux-{platform}", "--self-contained", "-p:PackAsTool=false", "-p:RunAnalyzers=false", "--artifacts-path", "artifacts/self-contained", "-o", $"{Staged}/emax");
     MoveFile($"{Staged}/emax/Emax.Cli", $"{Staged}/emax/emax");
     Exec("tar", "-czf", $"{Packages}/emax-linux-{platform}.tar.gz", "-C", Staged, "emax");
     Exec("cmake", "--install", "artifacts/native", "--prefix", MakeAbsolute(Directory($"{Staged}/emax-kernel")).FullPath);

@@ -44,6 +44,8 @@ printf '#include <emax.h>\n#include <stdio.h>\nint main(void) { return puts(emax
 cc use.c -Iemax-kernel/include -Lemax-kernel/lib -lemax_kernel -Wl,-rpath,"$work/emax-kernel/lib" -o use
 expect success ./use
 
+# The analyzers have seen this code in the checkout's own build.
+export RunAnalyzers=false
 git clone -q "file://$checkout" clone
 expect "The report is" clone/build.sh
 # With these failing, the build must behave as where there is no C compiler.
