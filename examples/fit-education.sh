@@ -43,8 +43,14 @@ for cell in white_19{60,80} {black,hispanic}_19{60,70,80}; do
 done
 
 # A second round, with more of each cell free. At this stigma, mothers with child support take welfare only if they have several children.
+more="$own,*.keep_job.health,*.wage_experience.cg,*.wage_experience.pc,*.keep_job.experience,*.offer_full.experience,*.offer_full.health"
 stigma=(--set preferences.welfare_utility_pre1996=-76)
 for cell in {white,black,hispanic}_19{60,70,80}; do
-    stage "$cell-again" "${stigma[@]}" --set estimation.max_iterations=1 --group "$cell" \
-        --free "$own,*.keep_job.health,*.wage_experience.cg,*.wage_experience.pc,*.keep_job.experience,*.offer_full.experience,*.offer_full.health"
+    stage "$cell-again" "${stigma[@]}" --set estimation.max_iterations=1 --group "$cell" --free "$more"
+done
+
+# The shared tastes again, on all nine cells. That costs the white cells some fit, so their markets follow.
+stage together --group={white,black,hispanic}_19{60,70,80} --set estimation.max_iterations=3 --free "$scales,$tastes,*.divorce_per_child,*.child_support_prob"
+for cell in white_19{70,60,80}; do
+    stage "$cell-last" --set estimation.max_iterations=2 --group "$cell" --free "$more"
 done

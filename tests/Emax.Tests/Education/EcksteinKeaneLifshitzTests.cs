@@ -89,7 +89,7 @@ public class EcksteinKeaneLifshitzTests
     {
         var file = ModelFile.Load(Example, ["settings.last_age=41"]);
         var misses = Fit.Of(((EducationModel)file.Model).MomentsOf(), file.ReadData()).Misses(file.Model.Vocabulary.Scale);
-        // The manual has 49; another instruction set rounds otherwise, and flips a few lives.
-        Assert.That(misses.Sum(miss => miss.Size * miss.Size), Is.EqualTo(49).Within(3));
+        // The manual has 47; another instruction set rounds otherwise, and flips a few lives.
+        Assert.That(misses.Sum(miss => miss.Size * miss.Size), Is.EqualTo(47).Within(3));
     }
 }
