@@ -85,7 +85,7 @@ public class BatchTests
     {
         if (Environment.GetEnvironmentVariable("EMAX_TEST_SLURM") is null || !Slurm.IsPresent)
             Assert.Ignore("There is no test cluster. .ci/with-slurm starts one; or set EMAX_TEST_SLURM=1 to submit to your own.");
-        const string Slow = "one-type --data ~/panel.csv --set solver.wealth_points=400 --set solver.wage_points=200";
+        const string Slow = "one-type --data ~/panel.csv --set solver.wealth_points=300 --set solver.wage_points=150";
         using var scratch = WithPanel();
         scratch.Emax($"estimate {Slow} --set estimation.bootstrap=3 --out ~/one");
         scratch.Emax($"batch plan bootstrap {Slow} --tasks 3 --out", scratch[Awkward]);
@@ -93,18 +93,19 @@ public class BatchTests
         Assert.That(scratch.Refusal("batch submit", scratch[Awkward]), Does.Contain("still working"));
 
         var (folder, job) = (BatchFolder.Open(scratch[Awkward]), scratch.Text($"{Awkward}/batch/submissions/1/job.txt"));
-        void Await(Func<bool> condition) => Assert.That(condition, Is.True.After(120_000, 20));
+        void Await(Func<bool> condition) => Assert.That(condition, Is.True.After(120_000, 20), () => scratch.Run("squeue", "-r").Out);
         string Log(int worker) => scratch.Text($"{Awkward}/batch/submissions/1/worker-{worker}.log");
         foreach (var (task, command) in new[] { "scontrol requeue", "scancel --batch --signal=USR1" }.Select(line => line.Split(' ')).Index())
         {
             Await(() => new FileInfo(folder.PathOf(task, "checkpoint")) is { Exists: true, Length: > 3000 });
             Assert.That(scratch.Run(command[0], [.. command[1..], $"{job}_{task}"]).Status, Is.Zero);
         }
-        // Slurm holds a requeued job for two minutes unless told otherwise.
+        // Slurm holds a requeued job for two minutes unless told otherwise. Released at once, the job is sometimes lost.
         Await(() =>
         {
-            Thread.Sleep(500);
-            foreach (string waiting in scratch.Run("squeue", "-h", "-r", "-t", "PD", "-o", "%i", "-j", job).Out.Split('\n', StringSplitOptions.RemoveEmptyEntries))
+            string pending = scratch.Run("squeue", "-h", "-r", "-t", "PD", "-o", "%i", "-j", job).Out;
+            Thread.Sleep(2000);
+            foreach (string waiting in pending.Split('\n', StringSplitOptions.RemoveEmptyEntries))
                 scratch.Run("scontrol", "update", $"JobId={waiting}", "StartTime=now");
             return File.Exists(scratch[$"{Awkward}/run.json"]);
         });
