@@ -40,8 +40,8 @@ Task("test").Does(() =>
     CleanDirectory("artifacts/tests");
     // Tests run side by side, and OpenMP's idle threads would otherwise spin on the cores that the others need.
     Environment.SetEnvironmentVariable("OMP_WAIT_POLICY", "passive");
-    string[] filter = HasArgument("filter") ? ["--filter", Argument<string>("filter")] : [];
-    int status = Status("dotnet", ["test", "tests/Emax.Tests", "-c", "Release", "--logger", "trx;LogFileName=results.trx", "--results-directory", "artifacts/tests", .. filter]);
+    string filter = Argument("filter", "TestCategory!=Study");
+    int status = Status("dotnet", ["test", "tests/Emax.Tests", "-c", "Release", "--logger", "trx;LogFileName=results.trx", "--results-directory", "artifacts/tests", "--filter", filter]);
     string[] outcomes = [.. Matching("artifacts/tests/*.trx").SelectMany(file => XDocument.Load(file).Descendants())
         .Where(element => element.Name.LocalName == "UnitTestResult").Select(result => (string)result.Attribute("outcome"))];
     int passed = outcomes.Count(outcome => outcome == "Passed"), failed = outcomes.Count(outcome => outcome == "Failed");

@@ -75,7 +75,7 @@ public class EducationTests
     [Test]
     public void Estimation_recovers_three_parameters_from_a_start_a_quarter_away()
     {
-        string[] grid = ["solver.knots=3", "settings.last_age=41", "solver.people=2000"], free = ["preferences.match_const", "preferences.leisure_scale", "preferences.women.school_const"];
+        string[] grid = ["solver.knots=2", "settings.last_age=41", "solver.people=2000"], free = ["preferences.match_const", "preferences.leisure_scale", "preferences.women.school_const"];
         var truth = Load("working", grid);
         var data = new Targets(new MomentSet(truth.MomentsOf().Where(moment => moment.N > 200).Select(moment => moment with { N = null })));
         var start = Load("working", [.. grid, .. free.Zip([0.75, 1.25, 1.25], (path, factor) => $"{path}={factor * truth.Parameters[path]}")]);

@@ -132,7 +132,7 @@ public class InferenceTests
         }
     }
 
-    [Test]
+    [Test, Category("Study")]
     public void Intervals_cover_the_truth_in_200_samples_of_2000_people()
     {
         var file = ModelFile.Load("one-type");

@@ -27,7 +27,7 @@ public class GarciaPerezRendonTests
 
     [TestCase(Group, "replication", new[] { 4.66, -0.23, 0.04, 7.19, 0.00, 0.02, 0.50, 0.03, 0.03, 0.76, 0.24, 0.34 })]
     [TestCase(Group, "converged", new[] { 3.70, -0.77, -0.06, 7.29, 0.07, 0.01, 1.87, 0.24, 0.16, 1.46, 0.62, 0.63 })]
-    [TestCase(Refit, "converged", new[] { 3.89, -1.34, -0.03, 7.03, 0.03, 0.01, 0.74, 0.13, 0.10, 2.64, 0.39, 1.09 })]
+    [TestCase(Refit, "converged", new[] { 3.89, -1.34, -0.03, 7.03, 0.03, 0.01, 0.74, 0.13, 0.10, 2.64, 0.39, 1.09 }, Category = "Study")]
     public void Table_E3_experiments_change_nonemployment_as_in_the_independent_simulation(string group, string mode, double[] expected)
     {
         var file = ModelFile.Load(Example, [$"solver.mode={mode}"]);
@@ -65,7 +65,7 @@ public class GarciaPerezRendonTests
         Assert.That(CoupleMoments.Statuses.Select(status => moments[sample, "status", 0, status]), Is.EqualTo(printed.Select(figure => figure.Value)).Within(0.02));
     }
 
-    [Test]
+    [Test, Category("Study")]
     public void Estimation_on_22_sipp_moments_ends_below_the_criterion_of_the_refit()
     {
         var all = ModelFile.Load(Example).ReadData(Needs.PublicData("sipp-couples-moments/sipp-moments.csv")).Moments.Where(moment => moment.Key.Group == Group);

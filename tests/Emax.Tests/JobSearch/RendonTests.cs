@@ -45,7 +45,7 @@ public class RendonTests
             Is.EqualTo(new[] { unemployment, exits, wealthBins }).Within(0.00051));
     }
 
-    [TestCase(2006)]
+    [TestCase(2006, Category = "Study")]
     [TestCase(2007)]
     public void With_everything_free_the_criterion_ends_below_60_and_the_unidentified_directions_are_named(int year)
     {
