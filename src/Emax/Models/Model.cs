@@ -80,6 +80,9 @@ public abstract class Model
     /// <summary>The same model, set to make any further moments that the data holds.</summary>
     internal virtual Model Making(MomentSet data) => this;
 
+    /// <summary>The same model with other random draws in its solver. A model that draws none is itself.</summary>
+    internal virtual Model Reseeded(long seed) => this;
+
     internal Model Selecting(IEnumerable<string> groups)
     {
         var copy = (Model)MemberwiseClone();

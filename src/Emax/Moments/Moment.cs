@@ -21,4 +21,7 @@ public sealed record Moment(MomentKey Key, double? Value)
 
     /// <summary>Its standard error, where known.</summary>
     public double? Se { get; init; }
+
+    /// <summary>The people behind it, where it comes from a panel; with unequal weights, Kish's effective number.</summary>
+    internal double? People { get; init; }
 }
