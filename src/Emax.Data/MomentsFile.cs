@@ -1,6 +1,6 @@
 namespace Emax.Data;
 
-/// <summary>Tables of moments: the columns <c>group,variable,period,cell,value,n</c> and perhaps <c>se</c>.</summary>
+/// <summary>Tables of moments: the columns <c>group,variable,period,cell,value,n</c> and perhaps <c>se,timing,people</c>.</summary>
 public static class MomentsFile
 {
     internal static readonly string[] KeyColumns = ["group", "variable", "period", "cell"];
@@ -13,10 +13,17 @@ public static class MomentsFile
         using var table = TableReader.Open(source, options, [.. KeyColumns, "value"]);
         var keyAt = KeyReader(table, "", respell);
         var (value, n, se) = (table.Column("value"), table.Find("n"), table.Find("se"));
+        var (timing, people) = (table.Find("timing"), table.Find("people"));
         var (moments, rows) = (new List<Moment>(), new Dictionary<MomentKey, long>());
         while (table.Read())
         {
-            var moment = new Moment(keyAt(), table.Optional(value)) { N = table.Optional(n), Se = table.Optional(se) };
+            var moment = new Moment(keyAt(), table.Optional(value))
+            {
+                N = table.Optional(n),
+                Se = table.Optional(se),
+                Timing = TimingAt(table, timing),
+                People = table.Optional(people) is null ? null : table.Within(people, Domain.Positive),
+            };
             if (!rows.TryAdd(moment.Key, table.Row))
                 throw table.Error($"{moment.Key} is also in row {rows[moment.Key]}.");
             if (moment.Value is not null && (moment.N <= 0 || moment.Se < 0))
@@ -49,14 +56,32 @@ public static class MomentsFile
 
     internal static Table ToTable(MomentSet moments)
     {
-        bool errors = moments.Any(moment => moment.Se is not null);
-        return new("moments", "Moments", [.. KeyColumns, "value", "n", .. errors ? ["se"] : Array.Empty<string>()],
-            moments.Select(moment => (Cell[])[.. Cells(moment.Key), moment.Value, moment.N, .. errors ? [moment.Se] : Array.Empty<Cell>()]));
+        (string Name, Func<Moment, Cell> Of)[] optional =
+        [
+            ("se", moment => moment.Se),
+            ("timing", moment => moment.Timing?.ToString()),
+            ("people", moment => moment.People),
+        ];
+        var used = Array.FindAll(optional, column => moments.Any(moment => column.Of(moment) != default));
+        Cell[] Row(Moment moment) =>
+            [.. Cells(moment.Key), moment.Value, moment.N, .. used.Select(column => column.Of(moment))];
+        string[] columns = [.. KeyColumns, "value", "n", .. used.Select(column => column.Name)];
+        return new("moments", "Moments", columns, moments.Select(Row));
     }
 
     internal static Table ToTable(MomentMatrix covariance) => new(
         "moments_covariance", "Covariance of the moments", [.. KeyColumns, .. KeyColumns.Select(name => name + "2"), "value"],
         MatrixEntries.Rows(covariance.Keys.Count, (i, j) => covariance[covariance.Keys[i], covariance.Keys[j]], i => Cells(covariance.Keys[i])));
+
+    /// <summary>A lone number may have been rewritten by a spreadsheet, and so is read as any other number is.</summary>
+    private static Timing? TimingAt(TableReader table, int column)
+    {
+        string words = table.Words(column);
+        if (!words.Contains(' ', StringComparison.Ordinal))
+            return table.Optional(column) is null ? null : new([table.Within(column, Domain.Positive)]);
+        return Timing.Parse(words) ?? throw table.Error(column,
+            $"is '{words}', but must be shares separated by spaces, none negative and not all 0, such as 0 0 0 1.");
+    }
 
     private static bool Agrees(MomentMatrix covariance, Moment moment) =>
         covariance.Contains(moment.Key) && (moment.Se is not { } se || Math.Abs(Math.Sqrt(covariance[moment.Key, moment.Key]) - se) <= 0.01 * se + 1e-12);

@@ -15,7 +15,10 @@ internal sealed class JobSearchKind : ModelKind
     public override PanelReading Panel(TomlNode data, Model model, Func<TomlNode, Source> open)
     {
         var mapping = new CareerMapping(data, model.Groups, open);
-        return new(mapping.Panel.Names, (table, run) => new CareerReader(mapping, ((JobSearchModel)model).Settings).Read(table, run));
+        return new(mapping.Panel.Names, (table, run) => new CareerReader(mapping, ((JobSearchModel)model).Settings).Read(table, run))
+        {
+            Complete = (targets, _) => mapping.Interview.Place(targets),
+        };
     }
 
     public override Model Read(TomlNode root, Engine engine, Func<TomlNode, Source> open)
@@ -24,7 +27,7 @@ internal sealed class JobSearchKind : ModelKind
         var solver = root.Section(
             "solver", "method", "wealth_points", "wage_points", "wealth_min", "wealth_max", "wage_min", "wage_max", "period_lengths", "period_starts", "moments", "careers", "seed");
         var usual = new JobSearchSettings();
-        return new JobSearchModel(GroupValues(root, "interest_rate", "discount_factor"), new()
+        var chosen = new JobSearchSettings
         {
             WorkingQuarters = settings["working_quarters"]?.Whole ?? usual.WorkingQuarters,
             RetirementQuarters = settings["retirement_quarters"]?.Whole ?? usual.RetirementQuarters,
@@ -43,6 +46,10 @@ internal sealed class JobSearchKind : ModelKind
             PeriodStarts = solver["period_starts"]?.Wholes ?? (solver["period_lengths"]?.Wholes is [_] ? [1] : usual.PeriodStarts),
             SimulatedCareers = Simulated(solver, "careers", PapersCareers),
             Seed = solver["seed"]?.Long ?? usual.Seed,
-        }, engine);
+        };
+        return new JobSearchModel(GroupValues(root, "interest_rate", "discount_factor"), chosen, engine)
+        {
+            Survey = new InterviewQuarter(root["data"]).Survey,
+        };
     }
 }

@@ -15,7 +15,8 @@ internal enum TimeUnit
 /// <summary>How the rows of a user's panel become observations of the job-search model.</summary>
 internal sealed class CareerMapping
 {
-    public static readonly string[] Keys = [.. PanelMapping.Keys, "period", "start", "status", "reason", "wage", "wealth", "min_hours"];
+    public static readonly string[] Keys =
+        [.. PanelMapping.Keys, "period", "start", "status", "reason", "wage", "wealth", "min_hours", InterviewQuarter.Key];
 
     private const int Employed = 1, Dropped = 2;
 
@@ -28,11 +29,12 @@ internal sealed class CareerMapping
     public CareerMapping(TomlNode data, IReadOnlyList<string> groups, Func<TomlNode, Source> open)
     {
         this.data = data;
-        Panel = new(data, groups, open, "quarter", "status", "wage", "wealth", "employer", "reason", "hours");
+        Panel = new(data, groups, open, "quarter", "status", "wage", "wealth", "employer", "reason", "hours", InterviewQuarter.Key);
         Period = data["period"]?.Choice<TimeUnit>() ?? TimeUnit.Quarter;
         if (Period == TimeUnit.Hour)
             throw data["period"]!.Error("data.period must be week, month, quarter or year.");
         Start = new(data["start"]);
+        Interview = new(data);
         (statusCodes, reasonCodes) = (CodeColumn.Categories(data["status"], "unemployed", "employed", "drop"), CodeColumn.Categories(data["reason"], "layoff", "quit", "other"));
         var wageTable = data.Section("wage", [.. Amount.Keys, "per"]);
         (wage, wealth) = (Amount.From(wageTable), Amount.From(data.Section("wealth", Amount.Keys)));
@@ -47,10 +49,19 @@ internal sealed class CareerMapping
 
     public CareerStart Start { get; }
 
+    public InterviewQuarter Interview { get; }
+
     /// <summary>Counts the values of wealth from -5 to -1 that were taken as real.</summary>
     public long SuspectCodes { get; private set; }
 
-    /// <summary>A reader of the current row. The observation's quarter is left for later, when the person's start is known.</summary>
+    /// <summary>The column that gives each yearly interview its quarter, or -1.</summary>
+    public int InterviewColumn(TableReader table) =>
+        Interview.IsYearly && data[InterviewQuarter.Key] is null ? Panel.Find(table, InterviewQuarter.Key) : -1;
+
+    /// <summary>
+    /// A reader of the current row. The observation's quarter is that within a yearly row's year, and otherwise 1, until
+    /// the person's start is known.
+    /// </summary>
     public Func<Observation?> Reader(TableReader table, DropLog drops)
     {
         // Taking calendar years for quarters since graduation would give wrong moments without any sign.
@@ -65,6 +76,8 @@ internal sealed class CareerMapping
         var (pricesOf, weightOf) = (Panel.Prices(table), Panel.Weights(table, drops));
         long[] oddWage = drops.Counter("values", "wage is not positive, or is outside its min and max"), oddWealth = drops.Counter("values", "wealth is outside its min and max");
         var (employers, isMissing) = (new Identifiers(), new List<bool>());
+        int quarterAt = InterviewColumn(table);
+        var quarterOf = quarterAt < 0 ? () => 1 : InterviewQuarter.Reader(table, quarterAt, missing, drops);
         SuspectCodes = 0;
 
         int Employer()
@@ -87,7 +100,7 @@ internal sealed class CareerMapping
             double pay = missing.Number(table, wageAt), assets = missing.Number(table, wealthAt), hours = missing.Number(table, hoursAt);
             if (status is CodeColumn.Missing or Dropped)
                 return Counted<Observation?>(status == Dropped ? unwanted : noStatus, null);
-            if (weightOf() is not { } weight)
+            if (weightOf() is not { } weight || quarterOf() is not { } quarter)
                 return null;
 
             bool employed = status == Employed && !(hours < leastHours);
@@ -96,7 +109,7 @@ internal sealed class CareerMapping
             pay = employed ? wage.Convert(pay, prices) * perQuarter * (wagePer == TimeUnit.Hour ? hours : 1) : double.NaN;
             assets = wealth.Convert(assets, prices);
             return new(
-                0, employed, reasons.ReadListed("data.reason") switch { 0 => Reason.Layoff, 1 => Reason.Quit, _ => Reason.Unknown }, employed && employerAt >= 0 ? Employer() : 0,
+                (short)quarter, employed, reasons.ReadListed("data.reason") switch { 0 => Reason.Layoff, 1 => Reason.Quit, _ => Reason.Unknown }, employed && employerAt >= 0 ? Employer() : 0,
                 pay <= 0 || wage.Trims(pay) ? Counted(oddWage, double.NaN) : pay, wealth.Trims(assets) ? Counted(oddWealth, double.NaN) : assets, weight);
         };
     }

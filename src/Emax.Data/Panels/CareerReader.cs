@@ -23,6 +23,7 @@ internal sealed class CareerReader(CareerMapping mapping, JobSearchSettings sett
     {
         var read = mapping.Reader(table, drops);
         bool hasEmployers = mapping.Panel.Find(table, "employer") >= 0;
+        bool quartersAreKnown = mapping.Period != TimeUnit.Year || mapping.InterviewColumn(table) >= 0;
         List<string> notes = [.. mapping.Panel.Unused(table)];
         var panel = new Panel<Observation>(table, mapping.Panel, drops, mapping.Start.MarkOf(table, mapping.Panel.Missing), read);
         var careers = InputException.At(table.Source.Name, () => Careers(panel));
@@ -51,7 +52,7 @@ internal sealed class CareerReader(CareerMapping mapping, JobSearchSettings sett
         {
             [$"kept: {pair.First}", "people", new(pair.Second.Count, "N0")], [$"kept: {pair.First}", "rows", new(pair.Second.Sum(rows => (long)rows.Length), "N0")],
         });
-        return CareerMoments.From(groups, settings, run, gaps, hasEmployers) with
+        return CareerMoments.From(groups, settings, new(gaps, hasEmployers, quartersAreKnown), run) with
         {
             Notes = [.. table.Notes, .. notes],
             Warnings = [.. Doubts(panel, careers)],
@@ -143,7 +144,7 @@ internal sealed class CareerReader(CareerMapping mapping, JobSearchSettings sett
             ref var entry = ref panel[index];
             if (!entry.Kept)
                 continue;
-            long quarter = (QuarterOf(entry.Time) - first) * (mapping.Period == TimeUnit.Year ? 4 : 1) + 1;
+            long quarter = (QuarterOf(entry.Time) - first) * (mapping.Period == TimeUnit.Year ? 4 : 1) + entry.Payload.Quarter;
             ref var previous = ref panel[rows[Math.Max(0, kept - 1)]];
             var last = previous.Payload;
             // The first observation past the model's years still ends a move that began within them.

@@ -46,10 +46,10 @@ internal sealed class EducationMoments
         }
     }
 
-    public static Targets ToTargets(IEnumerable<(string Group, int LastAge, IReadOnlyList<LifeYear[]> Lives)> groups, RunOptions run) => ClusteredRatios.Collect([.. groups.Select(group =>
+    public static Targets ToTargets(IEnumerable<(string Group, int LastAge, IReadOnlyList<LifeYear[]> Lives)> groups, RunOptions run) => PanelGroup.Collect([.. groups.Select(group =>
     {
         var moments = new EducationMoments(group.Group, group.LastAge);
-        return (moments.Ratios, group.Lives.Count, (Action<int, Sums>)((person, sums) => moments.Observe(sums, group.Lives[person])));
+        return new PanelGroup(moments.Ratios, group.Lives.Count, (person, sums) => moments.Observe(sums, group.Lives[person]));
     })], run);
 
     /// <summary>1 or 0 among those who fall under a moment, and otherwise NaN.</summary>

@@ -38,10 +38,10 @@ internal static class CoupleHistory
             new StartingCouple(double.IsNaN(months[0].Wealth) ? 0 : months[0].Wealth, months[0].Husband.Wage, months[0].Wife.Wage, months[^1].Month - months[0].Month + 1, months[0].Weight)).ToArray());
         var table = new Table("couples", "", ["group", "wealth", "wage_husband", "wage_wife", "months", "weight"],
             starts.SelectMany(group => group.Value.Select(couple => new Cell[] { group.Key, couple.Wealth, couple.HisWage, couple.HerWage, couple.Months, couple.Weight })));
-        return ClusteredRatios.Collect([.. groups.Select(group =>
+        return PanelGroup.Collect([.. groups.Select(group =>
         {
             var moments = new CoupleMoments(group.Group, settings, spreads: false);
-            return (moments.Ratios, group.Couples.Count, (Action<int, ClusteredRatios.Sums>)((couple, sums) => moments.Observe(sums, group.Couples[couple])));
+            return new PanelGroup(moments.Ratios, group.Couples.Count, (couple, sums) => moments.Observe(sums, group.Couples[couple]));
         })], run) with
         { Starts = [new("settings.couples", table, model => ((FamilySearchModel)model).StartingFrom(starts))] };
     }

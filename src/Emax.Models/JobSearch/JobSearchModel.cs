@@ -55,7 +55,13 @@ public sealed class JobSearchModel : Model
         : Settings.SimulatedCareers is not null ? "simulated careers jump from one choice to another (solver.moments = \"exact\" is smooth)"
         : null;
 
-    internal TypeSolver Solver { get; }
+    internal TypeSolver Solver { get; private set; }
+
+    /// <summary>How samples are observed in a group that has no data; null sees everything in every quarter.</summary>
+    internal Func<JobSearchSettings, Interviews?>? Survey { get; init; }
+
+    /// <summary>The data that the model is set to be compared with.</summary>
+    private (MomentSet Moments, QuarterWeights Weights)? Data { get; set; }
 
     internal override Vocabulary Vocabulary => JobSearchVocabulary.For(Settings);
 
@@ -76,14 +82,23 @@ public sealed class JobSearchModel : Model
     /// <inheritdoc/>
     public override Targets Sample(Scenario scenario, int people, long seed)
     {
-        using var solution = SolveTypes(scenario, new());
-        return CareerMoments.From([new SimulatedPeople(solution, seed).Panel(people)], Settings, new() { Threads = 1 });
+        string group = GroupNamed(scenario.Group);
+        Moment[] own = [.. Data?.Moments.Where(moment => moment.Key.Group == group && moment.Value is not null) ?? []];
+        var survey = own.Length > 0 ? Interviews.Like(own, Settings) : Survey?.Invoke(Settings);
+        var design = survey?.Design ?? PanelDesign.Complete;
+
+        // A move out of the last year needs the decision rules up to its end.
+        using var solution = WithGaps(design.Gaps.Where(gap => gap > 1)).SolveTypes(scenario, new());
+        var panel = new SimulatedPeople(solution, seed).Panel(people, survey);
+        var like = own.Length > 0 ? Data?.Moments : null;
+        return CareerMoments.From([panel], Settings, design, new() { Threads = 1 }, like);
     }
 
     internal JobSearchSolution SolveTypes(Scenario scenario, SolveOptions options)
     {
         var known = options.Near is JobSearchSolution near && near.Solver == Solver ? near.Types : [];
-        return JobSearchSolution.Of(GroupNamed(scenario.Group), Solver, Solver.Solve(TypesOf(scenario), known, options.Threads));
+        var types = Solver.Solve(TypesOf(scenario), known, options.Threads);
+        return JobSearchSolution.Of(GroupNamed(scenario.Group), Solver, types, Data?.Weights);
     }
 
     internal WorkerType[] TypesOf(Scenario scenario)
@@ -94,15 +109,37 @@ public sealed class JobSearchModel : Model
     }
 
     internal JobSearchModel With(JobSearchSettings settings, ParameterSet? parameters = null) =>
-        new((parameters ?? Parameters).Select(parameter => KeyValuePair.Create(parameter.Path, parameter.Value)), settings, Solver.Engine) { Selected = Selected };
+        new((parameters ?? Parameters).Select(parameter => KeyValuePair.Create(parameter.Path, parameter.Value)), settings, Solver.Engine)
+        {
+            Selected = Selected,
+            Survey = Survey,
+            Data = Data,
+        };
 
     internal override Model Making(MomentSet data)
     {
-        int[] gaps = [.. data.Select(moment => YearlyMoments.GapOf(moment.Key.Variable)).OfType<int>().Union(Settings.TransitionGaps).Order()];
-        return gaps.Except(Settings.TransitionGaps).Any() ? With(Settings with { TransitionGaps = gaps }) : this;
+        var gaps = data.Select(moment => YearlyMoments.GapOf(moment.Key.Variable)).OfType<int>();
+        var copy = WithGaps(gaps).Copy<JobSearchModel>();
+        copy.Data = (data, new(data));
+        return copy;
+    }
+
+    internal override Model Reseeded(long seed)
+    {
+        if (Settings.SimulatedCareers is null)
+            return this;
+        var copy = Copy<JobSearchModel>();
+        copy.Solver = new(Settings with { Seed = seed }, Solver.Engine);
+        return copy;
     }
 
     internal override IEnumerable<Table> PolicyRules(ParameterSet parameters, RunOptions run) => PolicyTables.Of(this, parameters, run);
 
     internal override Description Describe(ParameterSet parameters, RunOptions run) => new JobSearchDescription(this, parameters, run).Build();
+
+    private JobSearchModel WithGaps(IEnumerable<int> wanted)
+    {
+        int[] gaps = [.. wanted.Union(Settings.TransitionGaps).Order()];
+        return gaps.Except(Settings.TransitionGaps).Any() ? With(Settings with { TransitionGaps = gaps }) : this;
+    }
 }

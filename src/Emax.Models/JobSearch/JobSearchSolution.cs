@@ -8,8 +8,8 @@ internal sealed class JobSearchSolution : Solution
     private readonly Lazy<double[]> discountedWork;
     private bool released;
 
-    private JobSearchSolution(string group, TypeSolver solver, SolvedType[] types, Tally pooled, double? people)
-        : base(YearlyMoments.From(group, pooled, solver.Settings, people))
+    private JobSearchSolution(string group, TypeSolver solver, SolvedType[] types, Tally pooled, MomentSet moments)
+        : base(moments)
     {
         (Group, Solver, Types, Pooled) = (group, solver, types, pooled);
         discountedWork = new(() => Welfare.DiscountedWork(solver, [.. types.Select(type => type.Type)]));
@@ -39,7 +39,7 @@ internal sealed class JobSearchSolution : Solution
         }
     }
 
-    public static JobSearchSolution Of(string group, TypeSolver solver, SolvedType[] types)
+    public static JobSearchSolution Of(string group, TypeSolver solver, SolvedType[] types, QuarterWeights? weights = null)
     {
         var pooled = new Tally(solver.Settings, solver.Settings.ObservedQuarters);
         foreach (var type in types)
@@ -49,7 +49,8 @@ internal sealed class JobSearchSolution : Solution
             pooled.Add(type.Tally, type.Type.Share);
         }
         // Equal samples of unequally common types are worth this many people drawn at random.
-        return new(group, solver, types, pooled, solver.Settings.SimulatedCareers / types.Sum(type => type.Type.Share * type.Type.Share));
+        double? people = solver.Settings.SimulatedCareers / types.Sum(type => type.Type.Share * type.Type.Share);
+        return new(group, solver, types, pooled, YearlyMoments.From(group, pooled, solver.Settings, people, weights));
     }
 
     public override IEnumerable<Outcome> Outcomes(bool byType)

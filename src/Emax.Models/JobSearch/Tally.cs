@@ -62,16 +62,17 @@ internal sealed class Tally
             sums[i] += weight * other.sums[i];
     }
 
-    /// <summary>The first <paramref name="years"/> years, each the sum of its four quarters.</summary>
-    public Tally ByYear(JobSearchSettings settings, int years)
+    /// <summary>A year, counted from 1, as a tally of one period: the weighted sum of its quarters.</summary>
+    public Tally Year(JobSearchSettings settings, int year, ReadOnlySpan<double> weights)
     {
-        var yearly = new Tally(settings, years);
-        for (int quarter = 0; quarter < 4 * years; quarter++)
+        var whole = new Tally(settings, 1);
+        for (int quarter = 0; quarter < weights.Length; quarter++)
         {
+            int first = ((year - 1) * weights.Length + quarter) * width;
             for (int i = 0; i < width; i++)
-                yearly.sums[quarter / 4 * width + i] += sums[quarter * width + i];
+                whole.sums[i] += weights[quarter] * sums[first + i];
         }
-        return yearly;
+        return whole;
     }
 
     /// <summary>The bin whose upper edge is the first at or above <paramref name="value"/>.</summary>

@@ -52,7 +52,7 @@ public abstract class Model
     public virtual IEnumerable<Frame> Simulate(Scenario scenario, int people, long seed, RunOptions run) =>
         throw new InputException($"The {Name} model has no simulator.");
 
-    /// <summary>The data moments of a simulated sample, as a Monte Carlo study draws them.</summary>
+    /// <summary>The data moments of a simulated sample, observed like the data that the model is compared with.</summary>
     public virtual Targets Sample(Scenario scenario, int people, long seed) => throw new InputException($"The {Name} model cannot draw samples.");
 
     /// <summary>The moments of every group.</summary>
@@ -70,14 +70,18 @@ public abstract class Model
         return new(moments);
     }
 
-    /// <summary>The same model, set to be compared with some data. If that has none of the selected groups, its own are selected.</summary>
+    /// <summary>
+    /// The same model, set to be compared with some data in place of any other: its moments and its samples are observed as
+    /// that data is, and its outcomes stay those of the population. If the data has none of the selected groups, its own
+    /// are selected.
+    /// </summary>
     internal Model Covering(Targets data)
     {
         string[] present = [.. Groups.Intersect(data.Moments.Select(moment => moment.Key.Group))];
         return data.Starts.Aggregate(Making(data.Moments), (model, start) => start.Apply(model)).Selecting(present.Length == 0 || present.Intersect(Selected).Any() ? Selected : present);
     }
 
-    /// <summary>The same model, set to make any further moments that the data holds.</summary>
+    /// <summary>The same model, set to make the moments that the data holds, with their timing.</summary>
     internal virtual Model Making(MomentSet data) => this;
 
     /// <summary>The same model with other random draws in its solver. A model that draws none is itself.</summary>
@@ -85,7 +89,7 @@ public abstract class Model
 
     internal Model Selecting(IEnumerable<string> groups)
     {
-        var copy = (Model)MemberwiseClone();
+        var copy = Copy<Model>();
         copy.Selected = [.. Groups.Intersect(groups.Select(GroupNamed))];
         return copy;
     }
@@ -109,6 +113,10 @@ public abstract class Model
 
     /// <summary>The model's spelling of a group's name.</summary>
     internal string GroupNamed(string name) => Text.OneOf(name, Groups, "group");
+
+    /// <summary>A copy that shares everything, for a model to change one thing in.</summary>
+    internal T Copy<T>()
+        where T : Model => (T)MemberwiseClone();
 
     internal static string[] CheckGroups(IEnumerable<string> groups)
     {

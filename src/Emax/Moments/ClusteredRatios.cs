@@ -13,88 +13,85 @@ internal sealed class ClusteredRatios(string group)
     private readonly List<Moment> moments = [];
     private readonly List<(int First, int Count)> variables = [];
 
+    public string Group => group;
+
+    /// <summary>The first moment of each variable, in the order of their numbers.</summary>
+    public IEnumerable<MomentKey> VariableKeys => variables.Select(variable => moments[variable.First].Key);
+
     /// <summary>Declares a distribution, and returns the number under which to report it.</summary>
     public int Shares(string variable, int period, params IEnumerable<string> cells) => Declare(variable, period, cells, isShare: true);
 
     public int Mean(string variable, int period, string cell = "mean") => Declare(variable, period, [cell], isShare: false);
 
     /// <summary>
-    /// The moments that anyone falls under. <paramref name="copies"/> says how often each person counts, as in a bootstrap sample.
-    /// With unequal weights, N is Kish's effective number of observations.
+    /// The wanted moments that anyone falls under. A person may be listed more than once, as in a bootstrap sample.
+    /// With unequal weights, N and People are Kish's effective numbers.
     /// </summary>
-    public (Moment[] Moments, Matrix<double> Covariance) Measure(int people, Action<int, Sums> observe, RunOptions run, int[]? copies = null)
+    public (Moment[] Moments, Matrix<double> Covariance) Measure(
+        int[] people, Action<int, Sums> observe, Func<MomentKey, bool> wanted, RunOptions run)
     {
-        int chunks = (people + PeoplePerChunk - 1) / PeoplePerChunk;
-        IEnumerable<int> People(int chunk) => Enumerable.Range(chunk * PeoplePerChunk, Math.Min(PeoplePerChunk, people - chunk * PeoplePerChunk))
-            .SelectMany(person => Enumerable.Repeat(person, copies?[person] ?? 1));
-
+        int[][] chunks = [.. people.Chunk(PeoplePerChunk)];
         var total = new Sums(this);
-        foreach (var part in run.Map(chunks, chunk => People(chunk).Aggregate(new Sums(this), (sums, person) => sums.Of(person, observe))))
+        Sums Tally(int[] chunk) => chunk.Aggregate(new Sums(this), (sums, person) => sums.Of(person, observe));
+        foreach (var part in run.Map(chunks.Length, i => Tally(chunks[i])))
             total.Add(part);
-        (int Moment, int Variable)[] seen = [.. variables.Index().Where(v => total.Weights[v.Index] > 0)
-            .SelectMany(v => Enumerable.Range(v.Item.First, v.Item.Count).Select(moment => (moment, v.Index)))];
-        double[] ratios = [.. seen.Select(at => total.Values[at.Moment] / total.Weights[at.Variable])];
-
-        Matrix<double> Covariance(int chunk)
-        {
-            var (sum, own) = (Matrix<double>.Build.Dense(seen.Length, seen.Length), new Sums(this));
-            var influence = new double[seen.Length * PeoplePerProduct];
-            var matrix = Matrix<double>.Build.Dense(seen.Length, PeoplePerProduct, influence);
-            foreach (int[] batch in People(chunk).Chunk(PeoplePerProduct))
-            {
-                Array.Clear(influence);
-                foreach (var (column, person) in batch.Index())
-                {
-                    own.Cleared().Of(person, observe);
-                    for (int i = 0; i < seen.Length; i++)
-                        influence[column * seen.Length + i] = (own.Values[seen[i].Moment] - ratios[i] * own.Weights[seen[i].Variable]) / total.Weights[seen[i].Variable];
-                }
-                sum.Add(DenseAlgebra.Best.Multiply(matrix, matrix, transposeRight: true), sum);
-            }
-            return sum;
-        }
+        Ratio[] seen = [.. RatiosOf(total).Where(ratio => wanted(moments[ratio.Moment].Key))];
 
         var covariance = Matrix<double>.Build.Dense(seen.Length, seen.Length);
-        foreach (int[] round in Enumerable.Range(0, seen.Length == 0 ? 0 : chunks).Chunk(4 * run.Threads))
+        var heads = new Sums(this);
+        foreach (int[][] round in chunks.Where(_ => seen.Length > 0).Chunk(4 * run.Threads))
         {
-            foreach (var part in run.Map(round.Length, i => Covariance(round[i])))
-                covariance.Add(part, covariance);
+            foreach (var part in run.Map(round.Length, i => ByPerson(round[i], observe, seen)))
+            {
+                covariance.Add(part.Products, covariance);
+                heads.Add(part.Heads);
+            }
         }
-        covariance *= people / Math.Max(1.0, people - 1);
-        Moment Measured(int i) => moments[seen[i].Moment] with
+        covariance *= people.Length / Math.Max(1.0, people.Length - 1);
+        Moment Measured(Ratio ratio, int i) => moments[ratio.Moment] with
         {
-            Value = ratios[i],
-            N = Math.Round(Math.Pow(total.Weights[seen[i].Variable], 2) / total.SquaredWeights[seen[i].Variable], 6),
+            Value = ratio.Value,
+            N = total.EffectiveCount(ratio.Variable),
+            People = heads.EffectiveCount(ratio.Variable),
             Se = Math.Sqrt(covariance[i, i]),
         };
-        return ([.. Enumerable.Range(0, seen.Length).Select(Measured)], covariance);
-    }
-
-    /// <summary>Targets from several groups, which are independent samples; they can be drawn again with replacement.</summary>
-    public static Targets Collect(IReadOnlyList<(ClusteredRatios Ratios, int People, Action<int, Sums> Observe)> groups, RunOptions run, KeyedRandom? resample = null)
-    {
-        int[]? Copies(string name, int people)
-        {
-            if (resample?.For(name) is not { } random)
-                return null;
-            var copies = new int[people];
-            for (int draw = 0; draw < people; draw++)
-                copies[(int)(random.Uniform(draw) * people)]++;
-            return copies;
-        }
-
-        Targets[] parts = [.. groups.Select(g => g.Ratios.Measure(g.People, g.Observe, run, Copies(g.Ratios.Group, g.People))).Where(part => part.Moments.Length > 0)
-            .Select(part => new Targets(new MomentSet(part.Moments)) { Covariance = new([.. part.Moments.Select(moment => moment.Key)], part.Covariance.ToArray()) })];
-        return parts.Length > 0
-            ? Targets.Join(parts) with { ResamplePeople = random => Collect(groups, run.Inner, random) }
-            : throw new InputException("The panel gives no moments: no observation falls within the periods that the model reports.");
+        return ([.. seen.Select(Measured)], covariance);
     }
 
     /// <summary>Every declared moment, without errors, as a model reports them. <paramref name="countPerWeight"/> gives simulated ones their N.</summary>
     public IEnumerable<Moment> Of(Sums sums, double? countPerWeight) => variables.SelectMany((variable, v) => Enumerable.Range(variable.First, variable.Count)
         .Select(at => moments[at] with { Value = sums.Weights[v] > 0 ? sums.Values[at] / sums.Weights[v] : null, N = countPerWeight * sums.Weights[v] }));
 
-    private string Group => group;
+    private IEnumerable<Ratio> RatiosOf(Sums total) =>
+        from variable in variables.Index()
+        let weight = total.Weights[variable.Index]
+        where weight > 0
+        from moment in Enumerable.Range(variable.Item.First, variable.Item.Count)
+        select new Ratio(moment, variable.Index, total.Values[moment] / weight, weight);
+
+    /// <summary>The summed products of each person's influence on the ratios, and the people counted once each.</summary>
+    private (Matrix<double> Products, Sums Heads) ByPerson(int[] people, Action<int, Sums> observe, Ratio[] ratios)
+    {
+        var products = Matrix<double>.Build.Dense(ratios.Length, ratios.Length);
+        var (own, heads) = (new Sums(this), new Sums(this));
+        var influence = new double[ratios.Length * PeoplePerProduct];
+        var matrix = Matrix<double>.Build.Dense(ratios.Length, PeoplePerProduct, influence);
+        foreach (int[] batch in people.Chunk(PeoplePerProduct))
+        {
+            Array.Clear(influence);
+            foreach (var (column, person) in batch.Index())
+            {
+                heads.AddHead(own.Cleared().Of(person, observe));
+                for (int i = 0; i < ratios.Length; i++)
+                {
+                    var (moment, variable, value, weight) = ratios[i];
+                    influence[column * ratios.Length + i] = (own.Values[moment] - value * own.Weights[variable]) / weight;
+                }
+            }
+            products.Add(DenseAlgebra.Best.Multiply(matrix, matrix, transposeRight: true), products);
+        }
+        return (products, heads);
+    }
 
     private int Declare(string variable, int period, IEnumerable<string> cells, bool isShare)
     {
@@ -103,6 +100,8 @@ internal sealed class ClusteredRatios(string group)
         variables.Add((first, moments.Count - first));
         return variables.Count - 1;
     }
+
+    private readonly record struct Ratio(int Moment, int Variable, double Value, double Weight);
 
     /// <summary>Weighted sums of what has been seen.</summary>
     internal sealed class Sums(ClusteredRatios layout)
@@ -114,6 +113,23 @@ internal sealed class ClusteredRatios(string group)
         public double[] Weights { get; } = new double[layout.variables.Count];
 
         public double[] SquaredWeights { get; } = new double[layout.variables.Count];
+
+        /// <summary>By variable, what the weights of the next reports are multiplied by: a model's way to follow a timing.</summary>
+        public double[]? Factors { get; set; }
+
+        /// <summary>Kish's effective number of a variable's observations.</summary>
+        public double EffectiveCount(int variable) =>
+            Math.Round(Math.Pow(Weights[variable], 2) / SquaredWeights[variable], 6);
+
+        /// <summary>Counts a person once, at their typical weight, under each variable that they report.</summary>
+        public void AddHead(Sums person)
+        {
+            for (int variable = 0; variable < Weights.Length; variable++)
+            {
+                if (person.Weights[variable] > 0)
+                    Add(variable, 0, 0, person.SquaredWeights[variable] / person.Weights[variable]);
+            }
+        }
 
         /// <summary>Reports an observation in one cell of a distribution.</summary>
         public void Count(int variable, int cell, double weight) => Add(variable, cell, 1, weight);
@@ -146,6 +162,8 @@ internal sealed class ClusteredRatios(string group)
 
         private void Add(int variable, int cell, double value, double weight)
         {
+            if (Factors is not null)
+                weight *= Factors[variable];
             Values[first[variable] + cell] += weight * value;
             Weights[variable] += weight;
             SquaredWeights[variable] += weight * weight;

@@ -24,4 +24,7 @@ public sealed record Moment(MomentKey Key, double? Value)
 
     /// <summary>The people behind it, where it comes from a panel; with unequal weights, Kish's effective number.</summary>
     internal double? People { get; init; }
+
+    /// <summary>When within its period it is observed; null if that is not known.</summary>
+    internal Timing? Timing { get; init; }
 }

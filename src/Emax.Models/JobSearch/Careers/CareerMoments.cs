@@ -18,23 +18,36 @@ internal sealed record CareerPanel(string Group, int People, Func<int, ReadOnlyM
 internal sealed class CareerMoments
 {
     private readonly JobSearchSettings settings;
-    private readonly int[] gaps;
-    private readonly bool hasEmployers;
+    private readonly PanelDesign design;
     private readonly Year[] years;
     private readonly ClusteredRatios ratios;
 
-    private CareerMoments(string group, JobSearchSettings settings, int[] gaps, bool hasEmployers)
+    private CareerMoments(string group, JobSearchSettings settings, PanelDesign design)
     {
-        (this.settings, this.gaps, this.hasEmployers, ratios) = (settings, gaps, hasEmployers, new(group));
+        (this.settings, this.design, ratios) = (settings, design, new(group));
         years = [.. Enumerable.Range(1, settings.Years).Select(Declare)];
     }
 
-    /// <summary>Moves are taken between a person's successive observations, where these are one of <paramref name="gaps"/> apart (by default a quarter).</summary>
-    public static Targets From(IEnumerable<CareerPanel> panels, JobSearchSettings settings, RunOptions run, int[]? gaps = null, bool hasEmployers = true) =>
-        ClusteredRatios.Collect([.. panels.Select(panel => new CareerMoments(panel.Group, settings, gaps ?? [1], hasEmployers).Of(panel))], run);
+    /// <summary>The panels' moments with their timing; with <paramref name="like"/>, only those that it has.</summary>
+    public static Targets From(
+        IEnumerable<CareerPanel> panels, JobSearchSettings settings, PanelDesign design, RunOptions run, MomentSet? like = null)
+    {
+        PanelGroup GroupOf(CareerPanel panel) => new CareerMoments(panel.Group, settings, design).Of(panel, like);
+        return PanelGroup.Collect([.. panels.Select(GroupOf)], run);
+    }
 
-    private (ClusteredRatios, int, Action<int, ClusteredRatios.Sums>) Of(CareerPanel panel) =>
-        (ratios, panel.People, (person, sums) => Observe(panel.Career(person).Span, sums));
+    private PanelGroup Of(CareerPanel panel, MomentSet? like) =>
+        new(ratios, panel.People, (person, sums) => Observe(panel.Career(person).Span, sums))
+        {
+            Like = like,
+            TimingAmong = people =>
+            {
+                var timing = new CareerTiming(design, settings.ObservedQuarters);
+                foreach (int person in people)
+                    timing.Add(panel.Career(person).Span);
+                return timing.Of;
+            },
+        };
 
     private Year Declare(int year)
     {
@@ -42,8 +55,8 @@ internal sealed class CareerMoments
         int Bins(string variable, IReadOnlyList<double> edges) => ratios.Shares(variable, year, Enumerable.Range(1, edges.Count + 1).Select(bin => $"{bin}"));
         return new(
             ratios.Shares("status", year, "unemployed", "employed"),
-            [.. gaps.Select(gap => ratios.Shares(Name("from_unemployment", gap), year, "employed", "unemployed"))],
-            [.. gaps.Select(gap => hasEmployers
+            [.. design.Gaps.Select(gap => ratios.Shares(Name("from_unemployment", gap), year, "employed", "unemployed"))],
+            [.. design.Gaps.Select(gap => design.HasEmployers
                 ? ratios.Shares(Name("from_employment", gap), year, "unemployed", "new_job", "same_job")
                 : ratios.Shares(YearlyMoments.AtGap("from_work", gap), year, "unemployed", "employed"))],
             ratios.Shares("separation_reason", year, "layoff", "quit"),
@@ -68,7 +81,7 @@ internal sealed class CareerMoments
                 sums.Count(year.Wage, Tally.BinOf(settings.WageBins, now.Wage), now.Weight);
                 sums.Average(year.MeanWage, now.Wage, now.Weight);
             }
-            if (i + 1 < career.Length && Array.IndexOf(gaps, career[i + 1].Quarter - now.Quarter) is var gap and >= 0)
+            if (i + 1 < career.Length && Array.IndexOf(design.Gaps, career[i + 1].Quarter - now.Quarter) is var gap and >= 0)
                 ObserveMove(now, career[i + 1], year, gap, sums);
         }
     }
@@ -80,11 +93,11 @@ internal sealed class CareerMoments
             sums.Count(year.FromUnemployment[gap], next.Employed ? 0 : 1, now.Weight);
             return;
         }
-        if (hasEmployers && (now.Employer == 0 || (next.Employed && next.Employer == 0)))
+        if (!design.SeesMove(now, next))
             return;
-        bool sameJob = hasEmployers && next.Employed && next.Employer == now.Employer;
+        bool sameJob = design.IsSameJob(now, next);
         sums.Count(year.FromEmployment[gap], !next.Employed ? 0 : sameJob ? 2 : 1, now.Weight);
-        if (gaps[gap] == 1 && now.Reason != Reason.Unknown && !sameJob)
+        if (design.Gaps[gap] == 1 && now.Reason != Reason.Unknown && !sameJob)
             sums.Count(next.Employed ? year.ChangeReason : year.SeparationReason, (int)now.Reason - 1, now.Weight);
     }
 

@@ -30,17 +30,24 @@ internal sealed class SimulatedPeople(JobSearchSolution solution, long seed)
             return FrameOf(first, Math.Min(PeoplePerFrame, people - first), firstId);
         }));
 
-    public CareerPanel Panel(int people)
+    /// <summary>What a survey sees of the people, or without one, everything. Only that is held.</summary>
+    public CareerPanel Panel(int people, Interviews? survey)
     {
         MemoryLimit.Require(32.0 * people * Quarters, (double)people * Quarters, $"A sample of {people} people", "Draw fewer.");
-        var (career, rows) = (new Quarter[Quarters], new Observation[people * Quarters]);
+        var (career, rows) = (new Quarter[Quarters], new Observation[Quarters]);
+        var (seen, interviewDraws) = (new Observation[people][], random.For("interviews"));
         for (int person = 0; person < people; person++)
         {
             Simulate(person, career);
-            foreach (var (p, now) in career.Index())
-                rows[person * Quarters + p] = new((short)(p + 1), now.Employed, ReasonOf(now), now.Job, now.Employed ? now.Income : double.NaN, now.Wealth, 1);
+            for (int p = 0; p < career.Length; p++)
+            {
+                var now = career[p];
+                double wage = now.Employed ? now.Income : double.NaN;
+                rows[p] = new((short)(p + 1), now.Employed, ReasonOf(now), now.Job, wage, now.Wealth, 1);
+            }
+            seen[person] = rows[..(survey?.Keep(rows, interviewDraws.For(person)) ?? rows.Length)];
         }
-        return new(solution.Group, people, person => rows.AsMemory(person * Quarters, Quarters));
+        return new(solution.Group, people, person => seen[person]);
     }
 
     private static Reason ReasonOf(Quarter quarter) => quarter.Move switch

@@ -1,0 +1,21 @@
+namespace Emax.Models.JobSearch;
+
+/// <summary>What a panel of careers is able to show.</summary>
+/// <param name="Gaps">Moves are taken between successive observations that are one of these many quarters apart.</param>
+/// <param name="HasEmployers">Whether a new job can be told from the old one.</param>
+/// <param name="QuartersAreKnown">False for yearly interviews that may have been at any time of the year.</param>
+internal sealed record PanelDesign(int[] Gaps, bool HasEmployers, bool QuartersAreKnown)
+{
+    /// <summary>Everything in every quarter, as the model's own simulated panel has it.</summary>
+    public static PanelDesign Complete { get; } = new([1], HasEmployers: true, QuartersAreKnown: true);
+
+    public static bool IsFromUnemployment(string variable) =>
+        variable.StartsWith("from_unemployment", StringComparison.Ordinal);
+
+    /// <summary>In a panel with employers, a move from a job is not seen if one that it involves is unknown.</summary>
+    public bool SeesMove(in Observation now, in Observation next) =>
+        !now.Employed || !HasEmployers || (now.Employer != 0 && (!next.Employed || next.Employer != 0));
+
+    public bool IsSameJob(in Observation now, in Observation next) =>
+        HasEmployers && next.Employed && next.Employer == now.Employer;
+}

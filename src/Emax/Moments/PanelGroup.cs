@@ -1,0 +1,60 @@
+namespace Emax;
+
+/// <summary>One group's people, real or simulated, ready to be made into moments.</summary>
+/// <param name="Ratios">The moments declared for them.</param>
+/// <param name="People">Their number.</param>
+/// <param name="Observe">Reports what is seen of one person.</param>
+internal sealed record PanelGroup(ClusteredRatios Ratios, int People, Action<int, ClusteredRatios.Sums> Observe)
+{
+    /// <summary>Finds each moment's timing among some of the people, who may be listed more than once.</summary>
+    public Func<int[], Func<MomentKey, Timing?>> TimingAmong { get; init; } = _ => _ => null;
+
+    /// <summary>The data whose moments alone are wanted, if it has any of this group.</summary>
+    public MomentSet? Like { get; init; }
+
+    /// <summary>Targets from several groups, which are independent samples and can be drawn again with replacement.</summary>
+    /// <param name="groups">The groups.</param>
+    /// <param name="run">The processors to use.</param>
+    /// <param name="startOf">The first states of the listed people of each group, for a model that starts from them.</param>
+    public static Targets Collect(
+        IReadOnlyList<PanelGroup> groups, RunOptions run, Func<int[][], ObservedStart>? startOf = null)
+    {
+        Targets Of(int[][] members, RunOptions options)
+        {
+            var measured = groups.Zip(members, (group, people) => group.Measure(people, options));
+            Targets[] parts = [.. measured.OfType<Targets>()];
+            if (parts.Length == 0)
+            {
+                throw new InputException(
+                    "The panel gives no moments: no observation falls within the periods that the model reports.");
+            }
+            return Targets.Join(parts) with
+            {
+                Starts = startOf is null ? [] : [startOf(members)],
+                ResamplePeople = random => Of([.. groups.Select(group => group.Resampled(random))], run.Inner),
+            };
+        }
+
+        return Of([.. groups.Select(group => Enumerable.Range(0, group.People).ToArray())], run);
+    }
+
+    private int[] Resampled(KeyedRandom random)
+    {
+        var own = random.For(Ratios.Group);
+        return [.. Enumerable.Range(0, People).Select(draw => (int)(own.Uniform(draw) * People)).Order()];
+    }
+
+    private Targets? Measure(int[] people, RunOptions run)
+    {
+        bool restricted = Like?.Any(moment => moment.Key.Group == Ratios.Group) == true;
+        bool Wanted(MomentKey key) => !restricted || Like!.Find(key)?.Value is not null;
+        var (moments, covariance) = Ratios.Measure(people, Observe, Wanted, run);
+        if (moments.Length == 0)
+            return null;
+        var timingOf = TimingAmong(people);
+        return new(new MomentSet(moments.Select(moment => moment with { Timing = timingOf(moment.Key) })))
+        {
+            Covariance = new([.. moments.Select(moment => moment.Key)], covariance.ToArray()),
+        };
+    }
+}

@@ -1,0 +1,23 @@
+namespace Emax;
+
+/// <summary>By time, the weighted share of those at risk in whom a variable is observed.</summary>
+internal sealed class ResponseRate(int times)
+{
+    private readonly double[] atRisk = new double[times];
+    private readonly double[] observed = new double[times];
+
+    /// <summary>The rate over all times, which stands in at a time when nobody is at risk.</summary>
+    public double Overall => atRisk.Sum() is > 0 and var total ? observed.Sum() / total : 1;
+
+    public void Add(int time, bool isObserved, double weight)
+    {
+        atRisk[time] += weight;
+        if (isObserved)
+            observed[time] += weight;
+    }
+
+    public double At(int time) => Measured(time) ?? Overall;
+
+    /// <summary>Null if nobody is at risk then.</summary>
+    public double? Measured(int time) => atRisk[time] > 0 ? observed[time] / atRisk[time] : null;
+}
