@@ -60,6 +60,9 @@ internal sealed class Session : IDisposable
     /// <summary>The file's model, set to make whatever moments the data holds once that is read.</summary>
     public Model Model { get; private set; }
 
+    /// <summary>The uncertainty of the parameters: the file's, and then with this command's estimation added.</summary>
+    public EstimateHistory History { get => field ?? File.History; set; }
+
     public Report Report { get; private set; }
 
     public OutputFolder Output => output.Value;

@@ -5,9 +5,10 @@ namespace Emax.Cli;
 /// <summary>All that <c>emax run</c> computes at one set of parameters.</summary>
 internal sealed record Stage(Basis Basis, ParameterSet Parameters, Fit? Fit, Decomposition[] Decompositions, Effects Effects)
 {
-    public static Stage At(Session session, Basis basis, ParameterSet parameters, ParameterCovariance? covariance, Targets? data, bool describe)
+    public static Stage At(Session session, Basis basis, ParameterSet parameters, Targets? data, bool describe)
     {
         var (model, file, run) = (session.Model, session.File, session.Run);
+        var covariance = session.History.Covariance;
         var (moments, fit) = session.Solve(parameters, data, basis);
         var description = describe ? model.Describe(parameters, run) : new([], []);
         session.Add(report => report.With(description.Sections, []), show: false);
@@ -16,7 +17,7 @@ internal sealed record Stage(Basis Basis, ParameterSet Parameters, Fit? Fit, Dec
         var compared = session.Show(decompositions, parameters, basis);
         var effects = Effects.Of(model, file.Experiments, parameters, covariance, run);
         if (file.Experiments.Count > 0)
-            session.Add(report => report.With(effects, basis));
+            session.Show(effects, parameters, basis);
 
         if (describe && file.Paper is not null && file.Paper.Figures.Any(figure => model.Selected.Contains(figure.Group)))
         {

@@ -35,8 +35,10 @@ internal static class Steps
         session.Note(estimate.Notes);
         foreach (var table in ResultFiles.Of(estimate))
             session.Write(table);
-        if (estimate.Covariance is { } covariance)
-            session.WriteCsv(new("covariance", "", ["parameter", "parameter2", "value"], MatrixEntries.Rows(covariance.Paths.Count, (i, j) => covariance[i, j], i => [covariance.Paths[i]])));
+        session.History = session.File.History.After(estimate, session.Model, data);
+        session.Warn(session.History.Warnings(session.Model, session.Model.Groups));
+        if (EstimatesSection.CovarianceTable(session.History) is { } covariance)
+            session.WriteCsv(covariance);
         session.Output.Write("model.toml", session.File.AtEstimate(estimate, session.Estimation, data, session.Parsed.Find(Options.Data), session.Output.Location));
     }
 
@@ -55,6 +57,21 @@ internal static class Steps
         session.Output.Write("model.toml", TomlWriter.Document(file.Calibrated(calibration, ownData: given is null, out _).MoveTo(session.Output.Location, given)));
     }
 
+    /// <summary>Reports the effects of the file's experiments.</summary>
+    public static void Show(this Session session, Effects effects, ParameterSet parameters, Basis basis)
+    {
+        var model = session.Model;
+        ExperimentCase[] cases = [.. session.File.Experiments.SelectMany(item => item.Cases(model, parameters))];
+        var donors = cases.Select(item => item.Experiment.Swap?.Donor).OfType<string>();
+        session.Add(report => report.With(effects, basis));
+        session.Warn(session.History.Warnings(model, cases.Select(item => item.Group).Union(donors)));
+
+        var unpaired = cases.Where(item => model is IPairsVariants typed && typed.BreaksPairing(item.At(parameters)));
+        session.Warn(unpaired.Select(item =>
+            $"Experiment '{item.Experiment.Name}': the swap also undoes how {item.Group} pairs the swapped variants "
+            + "with the others, and its effect includes that. Give swap.pairing to keep the group's types."));
+    }
+
     /// <summary>Reports decompositions, the first few in full, with what the model adds to them.</summary>
     public static Description Show(this Session session, IReadOnlyList<Decomposition> decompositions, ParameterSet parameters, Basis basis)
     {
@@ -63,6 +80,7 @@ internal static class Steps
         {
             string? doubt = Doubt(session, decomposition, parameters);
             session.Add(report => report.With(decomposition, basis, brief: i >= (decompositions.Count > InFull ? 1 : InFull), doubt));
+            session.Warn(session.History.Warnings(session.Model, [decomposition.From, decomposition.To]));
         }
         var more = decompositions.Count == 0 ? new([], []) : session.Model.Describe(decompositions, parameters, session.Run);
         session.Add(report => report.With(more.Sections, []));

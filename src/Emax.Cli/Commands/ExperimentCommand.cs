@@ -19,7 +19,7 @@ internal static class ExperimentCommand
 
     public static void Conclude(Session session, Effects effects)
     {
-        session.Add(report => report.With(effects));
+        session.Show(effects, session.Model.Parameters, Basis.Only);
         session.Write(ResultFiles.Experiments([(Basis.Only, effects)]));
     }
 }

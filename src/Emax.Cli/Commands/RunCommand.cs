@@ -23,12 +23,12 @@ internal static class RunCommand
         // Starting values are no result, unless a paper published them.
         var stages = new List<Stage>();
         if (!estimating || file.Paper is not null)
-            stages.Add(Stage.At(session, file.IsAsPublished ? Basis.Published : estimating ? Basis.Given : Basis.Only, session.Model.Parameters, file.Covariance, data, describe: true));
+            stages.Add(Stage.At(session, file.IsAsPublished ? Basis.Published : estimating ? Basis.Given : Basis.Only, session.Model.Parameters, data, describe: true));
         if (resumable is not null)
         {
             var estimate = Estimator.Estimate(session.Model, data!, session.Estimation, resumable);
             session.Keep(estimate, data!);
-            stages.Add(Stage.At(session, stages.Count == 0 ? Basis.Only with { Name = Basis.Estimated.Name } : Basis.Estimated, estimate.Parameters, estimate.Covariance, data, describe: stages.Count == 0));
+            stages.Add(Stage.At(session, stages.Count == 0 ? Basis.Only with { Name = Basis.Estimated.Name } : Basis.Estimated, estimate.Parameters, data, describe: stages.Count == 0));
         }
 
         session.WritePolicyRules(stages[^1].Parameters);

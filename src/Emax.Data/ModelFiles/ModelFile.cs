@@ -44,7 +44,8 @@ public sealed class ModelFile
         Experiments = [.. Root["experiments"]?.Items.Select(ReadExperiment) ?? []];
         InputException.At(source.Name, () => Effects.Names(Experiments));
         Decompositions = [.. Root["decompositions"]?.Items.Select(table => (GroupAt(table.Only("from", "to").Required("from")), GroupAt(table.Required("to")))) ?? []];
-        Covariance = Root["estimates"] is { } estimates ? ReadCovariance(estimates.Only("covariance", "unidentified")) : null;
+        var history = EstimatesSection.Read(Root, Model.Parameters, Open);
+        History = history.Overriding(OverriddenEstimates(history));
         Data = new(this, Model);
         Paper = Root["published"] is { } published ? PublishedFile.Read(published, Open) : null;
     }
@@ -58,8 +59,10 @@ public sealed class ModelFile
     /// <summary>The file's <c>[[experiments]]</c>.</summary>
     public IReadOnlyList<Experiment> Experiments { get; }
 
-    /// <summary>The covariance of the parameters, in a file that an estimation wrote.</summary>
-    public ParameterCovariance? Covariance { get; }
+    /// <summary>The covariance of the parameters, in a file that an estimation wrote. Overridden ones are left out.</summary>
+    public ParameterCovariance? Covariance => History.Covariance;
+
+    internal EstimateHistory History { get; }
 
     internal string Title { get; }
 
@@ -126,7 +129,11 @@ public sealed class ModelFile
         var copy = new ModelFile(inputs[0], reading, Engine);
         copy.Root.Store(Kind, estimate.Parameters.Where(parameter => parameter.Value != Model.Parameters[parameter.Path] || parameter.ShareOf is not null), "");
         copy.MoveTo(folder, data);
-        copy.Root.Record(estimate, options, targets, Labels.ExceptBy(Model.GroupsAffectedBy(estimate.Free.Select(row => row.Path)), label => label.Key));
+        string[] changed = Model.GroupsAffectedBy(estimate.Free.Select(row => row.Path));
+        var earlier = Model.Groups.Where(group => History.Paths.Any(path => Scenario.BlockOf(path, group) is not null));
+        var estimated = Model.Groups.Intersect(estimate.Searches.SelectMany(search => search.Groups).Concat(earlier));
+        copy.Root.Record(estimated, options, targets, Labels.ExceptBy(changed, label => label.Key));
+        EstimatesSection.Write(copy.Root, History.After(estimate, Model, targets));
         return TomlWriter.Document(copy.Root);
     }
 
@@ -219,15 +226,18 @@ public sealed class ModelFile
         return experiment;
     }
 
-    private ParameterCovariance ReadCovariance(TomlNode estimates)
+    /// <summary>The estimates that <c>--set</c> has changed. Shares go together, as each is what the others leave.</summary>
+    private string[] OverriddenEstimates(EstimateHistory history)
     {
-        string[] unidentified = estimates["unidentified"]?.AllWords ?? [];
-        if (estimates["covariance"] is null)
-            return new([], new double[0, 0]) { Unidentified = unidentified };
-        using var table = TableReader.Open(Open(estimates.Required("covariance")), new(), "parameter", "parameter2", "value");
-        var (first, second) = (table.Column("parameter"), table.Column("parameter2"));
-        string Known(int column) => Model.Parameters.PathAt(InputException.At($"{table.Source}, row {table.Row}", () => Model.Parameters.IndexOf(table.Words(column))));
-        var (paths, values) = MatrixEntries.Read(table, () => Known(first), () => Known(second));
-        return InputException.At(table.Source.Name, () => new ParameterCovariance(paths, values) { Unidentified = unidentified });
+        var parameters = Model.Parameters;
+        int[] set = [.. history.Paths.Where(parameters.Has).Where(overrides.Changes).Select(parameters.IndexOf)];
+        if (set.Length == 0)
+            return [];
+        var written = TomlReader.Read(inputs[0]);
+        bool IsAsWritten(int i) => written.Nearest(Kind.Address(parameters.PathAt(i))) is { Value: double or long } node
+            && node.Number == parameters.ValueAt(i);
+        int[] changed = [.. set.Where(i => !IsAsWritten(i))];
+        var shares = parameters.ShareSets.Where(all => all.Intersect(changed).Any()).SelectMany(all => all);
+        return [.. changed.Union(shares).Select(parameters.PathAt).Intersect(history.Paths)];
     }
 }

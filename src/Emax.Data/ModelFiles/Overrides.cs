@@ -55,7 +55,10 @@ internal sealed class Overrides
 
     /// <summary>The groups that have a changed parameter.</summary>
     public string[] GroupsChanged(Model model) =>
-        model.GroupsAffectedBy(all.SelectMany(item => model.Parameters.Select(parameter => parameter.Path).Where(path => PathPattern.Matches(item.Value.Path, path))));
+        model.GroupsAffectedBy(model.Parameters.Select(parameter => parameter.Path).Where(Changes));
+
+    /// <summary>Whether any of them names this parameter.</summary>
+    public bool Changes(string path) => all.Any(item => PathPattern.Matches(item.Value.Path, path));
 
     private static bool IsOfSettings(TomlNode value) => value.Path.StartsWith("settings.", StringComparison.OrdinalIgnoreCase);
 }

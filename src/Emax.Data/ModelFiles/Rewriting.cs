@@ -18,24 +18,24 @@ internal static class Rewriting
         root["data"]!.Entries.Remove("covariance");
     }
 
-    /// <summary>For the folder that also holds the estimate's <c>covariance.csv</c>. A paper's figures no longer apply there, nor any labels but those given.</summary>
-    public static void Record(this TomlNode root, Estimate estimate, EstimationOptions options, Targets data, IEnumerable<KeyValuePair<string, string>> labels)
+    /// <summary>At an estimate a paper's figures no longer apply, nor any labels but those given.</summary>
+    public static void Record(
+        this TomlNode root,
+        IEnumerable<string> estimatedGroups,
+        EstimationOptions options,
+        Targets data,
+        IEnumerable<KeyValuePair<string, string>> labels)
     {
-        string[] estimated = [.. estimate.Searches.SelectMany(search => search.Groups)];
-        root.Drop("published", "estimates", "labels");
+        root.Drop("published", "labels");
         foreach (var (group, label) in labels)
             root.Set($"labels.{group}", label);
         foreach (var start in data.Starts)
             root.Set(start.Key, $"{start.Table.Name}.csv");
         if (root["default_groups"] is not null)
-            root.Set("default_groups", ListOf(estimated));
-        root.Set("estimation.free", ListOf(options.Free));
+            root.SetList("default_groups", estimatedGroups);
+        root.SetList("estimation.free", options.Free);
         if (options.Groups.Count > 0)
-            root.Set("estimation.groups", ListOf(options.Groups));
-        if (estimate.Covariance is not null)
-            root.Set("estimates.covariance", "covariance.csv");
-        if (Estimator.Unidentified(estimate.Free) is { Length: > 0 } loose)
-            root.Set("estimates.unidentified", ListOf(loose));
+            root.SetList("estimation.groups", options.Groups);
     }
 
     /// <summary>Takes out the experiments and decompositions that are about other groups, and returns their number.</summary>
@@ -50,7 +50,8 @@ internal static class Rewriting
 
     public static void Drop(this TomlNode root, params string[] keys) => Array.ForEach(keys, key => root.Entries.Remove(key));
 
-    private static List<TomlNode> ListOf(IEnumerable<string> words) => [.. words.Select(word => new TomlNode("", "", word))];
+    public static void SetList(this TomlNode root, string path, IEnumerable<string> words) =>
+        root.Set(path, words.Select(word => new TomlNode("", "", word)).ToList());
 
     /// <summary>Puts the chosen one of the file's <c>[sets]</c> in place, under any values from the command line.</summary>
     public static void ApplyParameterSet(this TomlNode root, ModelKind kind)

@@ -1,7 +1,7 @@
 namespace Emax.Models.FamilySearch;
 
 /// <summary>Couples' job search with shared wealth (García-Pérez and Rendon 2020).</summary>
-internal sealed class FamilySearchModel : Model
+internal sealed partial class FamilySearchModel : Model
 {
     public const string Kind = "family-search";
 

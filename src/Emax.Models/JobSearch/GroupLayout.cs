@@ -2,9 +2,6 @@ using static Emax.Models.ParameterSheet;
 
 namespace Emax.Models.JobSearch;
 
-/// <summary>The variant of each block, counted from 0, and the share of a group that has them.</summary>
-internal sealed record TypeShare(int[] Variants, double Share);
-
 /// <summary>Where one group's parameters stand in the parameter set.</summary>
 internal sealed class GroupLayout
 {
@@ -39,6 +36,9 @@ internal sealed class GroupLayout
         ],
     ];
 
+    /// <summary>By block, the parameter that ranks its variants.</summary>
+    private static readonly string[] RankedBy = ["log_wage_mean", "log_wealth_mean", "risk_aversion"];
+
     /// <summary>By block and variant: the position of its first parameter, and of its share or -1.</summary>
     private readonly (int First, int Share)[][] variants;
     private readonly (int[] Variants, int Share)[] listedTypes;
@@ -69,6 +69,29 @@ internal sealed class GroupLayout
               from wealth in Enumerable.Range(0, VariantCount(WealthBlock))
               from taste in Enumerable.Range(0, VariantCount(TasteBlock))
               select new TypeShare([labor, wealth, taste], Share(LaborBlock, labor) * Share(WealthBlock, wealth) * Share(TasteBlock, taste));
+    }
+
+    /// <summary>
+    /// A block's variants from the lowest to the highest. Ties go by the other parameters, so that the order in which a
+    /// file lists the variants does not matter.
+    /// </summary>
+    public int[] Ranking(double[] values, int block)
+    {
+        double Value(int variant, int parameter) => values[variants[block][variant].First + parameter];
+        int key = Array.FindIndex(Templates[block], template => template.Path == RankedBy[block]);
+        var ranking = Enumerable.Range(0, VariantCount(block)).OrderBy(variant => Value(variant, key));
+        foreach (int parameter in Enumerable.Range(0, Templates[block].Length))
+            ranking = ranking.ThenBy(variant => Value(variant, parameter));
+        return [.. ranking];
+    }
+
+    /// <summary>The shares of types, with variants numbered by their rank at <paramref name="rankedAt"/>.</summary>
+    public TypeTable Table(double[] values, double[] rankedAt)
+    {
+        int[][] rankings = [.. Blocks.Select((_, block) => Ranking(rankedAt, block))];
+        int Rank(int variant, int block) => Array.IndexOf(rankings[block], variant);
+        var types = Types(values).Select(type => type with { Variants = [.. type.Variants.Select(Rank)] });
+        return new([.. types], [.. rankings.Select(ranking => ranking.Length)]);
     }
 
     public Labor Labor(double[] values, int variant)

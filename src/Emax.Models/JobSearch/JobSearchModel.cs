@@ -1,7 +1,7 @@
 namespace Emax.Models.JobSearch;
 
 /// <summary>Job search with savings and a borrowing limit (Rendon 2006, 2007).</summary>
-public sealed class JobSearchModel : Model
+public sealed partial class JobSearchModel : Model
 {
     internal const string Kind = "job-search", InterestRate = "settings.interest_rate", DiscountFactor = "settings.discount_factor";
 

@@ -5,6 +5,12 @@ internal static class DecompositionSection
 {
     private const int MostGaps = 12, MostFindings = 3;
 
+    private const string SharesNote =
+        "Each block's Shapley share of the gap. Shares sum to 100; a negative one works against the gap.";
+
+    private const string PairingNote =
+        "Pairing is which variants go together in a type, apart from what the variants are and how common each is.";
+
     public static Section Of(Decomposition result, Vocabulary words, Basis basis)
     {
         Gap[] gaps = [.. words.Headlines.Count == 0 ? result.Gaps.Take(MostGaps) : words.Headlines.SelectMany(key => result.Gaps.Where(gap => gap.Outcome == key))];
@@ -16,7 +22,7 @@ internal static class DecompositionSection
                 words.Heading(gap.Outcome), .. new[] { gap.From, gap.To, gap.Size }.Select(value => words[gap.Outcome.Name].Cell(value)),
                 .. gap.Contributions.Select(part => new Cell(100 * part.Share, "F1")),
             ])])
-        { Note = "Each block's Shapley share of the gap. Shares sum to 100; a negative one works against the gap." };
+        { Note = blocks.Contains(Decomposition.Pairing) ? $"{SharesNote} {PairingNote}" : SharesNote };
         var amounts = new Table($"{name}_ranges", $"Contributions, with their range over orders{basis.Phrase}", ["Outcome", "Block", "Contribution", "Least", "Most", "Swapped first", "95% from", "to"],
             [.. from gap in gaps
                 from part in gap.Contributions
@@ -39,8 +45,9 @@ internal static class DecompositionSection
         string Clause(Gap gap)
         {
             var largest = gap.Contributions.MaxBy(part => part.Share)!;
+            string cause = largest.Block == Decomposition.Pairing ? "pairing of variants" : $"{largest.Block} block";
             return $"{measure.Difference(Math.Abs(gap.Size))} {(gap.Size > 0 ? "lower" : "higher")}{words.During(gap.Outcome.Period)}, "
-                + $"where the {largest.Block} block accounts for {Text.Percent(largest.Share!.Value)} of the gap";
+                + $"where the {cause} accounts for {Text.Percent(largest.Share!.Value)} of the gap";
         }
 
         return $"In the model{basis.Phrase}, {char.ToLowerInvariant(measure.Label[0])}{measure.Label[1..]} of {result.From} against {result.To} is {string.Join("; and ", gaps.Take(2).Select(Clause))}.";

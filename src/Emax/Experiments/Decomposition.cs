@@ -4,7 +4,7 @@ using MathNet.Numerics;
 namespace Emax;
 
 /// <summary>What one block adds to a gap.</summary>
-/// <param name="Block">Its name.</param>
+/// <param name="Block">Its name, or <c>pairing</c> for the way in which variants are combined into types.</param>
 /// <param name="Amount">Its Shapley value: what swapping it adds, averaged over every order of swapping the blocks.</param>
 /// <param name="Least">The least that it adds in any order.</param>
 /// <param name="Most">The most that it adds in any order.</param>
@@ -34,7 +34,8 @@ public sealed record Gap(OutcomeKey Outcome, double From, double To, IReadOnlyLi
 /// <param name="Warnings">What casts doubt on the result.</param>
 public sealed record Decomposition(string From, string To, IReadOnlyList<Gap> Gaps, IReadOnlyList<string> Warnings)
 {
-    private const int MostBlocks = 12;
+    /// <summary>The term for which variants go together in a type, apart from what they are and how common.</summary>
+    internal const string Pairing = "pairing";
 
     /// <summary>The gap in one outcome.</summary>
     public Gap this[string outcome, int period] => Gaps.First(gap => gap.Outcome == new OutcomeKey(outcome, period));
@@ -42,49 +43,80 @@ public sealed record Decomposition(string From, string To, IReadOnlyList<Gap> Ga
     /// <summary>Decomposes at <paramref name="parameters"/>, by default the model's.</summary>
     public static Decomposition Of(Model model, string from, string to, ParameterSet? parameters = null, ParameterCovariance? covariance = null, RunOptions? run = null)
     {
-        (from, to, parameters, run) = (model.GroupNamed(from), model.GroupNamed(to), parameters ?? model.Parameters, run ?? new());
-        int count = model.Blocks.Count;
-        if (count is 0 or > MostBlocks)
-            throw new InputException($"A decomposition needs from 1 to {MostBlocks} blocks of parameters, but the model has {count}.");
-        Scenario Swapped(ParameterSet at, int set) => set == (1 << count) - 1 ? new(at, to)
-            : new(at, from) { Swap = set == 0 ? null : new(to, [.. model.Blocks.Where((_, block) => (set >> block & 1) == 1)]) };
-        (Dictionary<OutcomeKey, Outcome> Outcomes, IReadOnlyList<string> Warnings) Solve(ParameterSet at, int set)
-        {
-            using var solution = model.Solve(Swapped(at, set), new());
-            return (solution.Outcomes(byType: false).ToDictionary(outcome => outcome.Key), solution.Warnings);
-        }
-
-        var solved = run.Map(1 << count, set => Solve(parameters, set), $"Decomposing {from} against {to}");
-        var tables = Array.ConvertAll(solved, result => result.Outcomes);
-        OutcomeKey[] keys = [.. tables[0].Values.Where(outcome => tables.All(table => table.GetValueOrDefault(outcome.Key) is { Value: not null } other && other.Unit == outcome.Unit))
-            .Select(outcome => outcome.Key)];
-        Gap[] GapsOf(Dictionary<OutcomeKey, Outcome>[] outcomes) =>
-            Array.ConvertAll(keys, key => Shapley(key, model.Blocks, Array.ConvertAll(outcomes, table => table.GetValueOrDefault(key).Value ?? double.NaN)));
-        var gaps = GapsOf(tables);
-        List<string> warnings = [.. solved[0].Warnings.Union(solved[^1].Warnings)];
-        warnings.AddRange(solved.Index().SelectMany(set => set.Item.Warnings.Except(warnings).Select(warning =>
-            $"With {to}'s {Text.List(Swapped(parameters, set.Index).Swap!.Blocks)}: {warning}")).Take(1).ToList());
+        from = model.GroupNamed(from);
+        to = model.GroupNamed(to);
+        parameters ??= model.Parameters;
+        run ??= new();
+        var hybrids = new Hybrids(model, parameters, from, to);
+        var swaps = run.Map(hybrids.Swaps, swap => hybrids.Solve(parameters, swap), $"Decomposing {from} against {to}");
+        var solved = InOrder(swaps);
+        var keys = ComparableOutcomes(solved);
+        Gap[] GapsOf(SolvedHybrid[] all) => Array.ConvertAll(keys, key => Shapley(key, hybrids.Terms, ValuesOf(key, all)));
+        var gaps = GapsOf(solved);
+        var warnings = WarningsOf(hybrids, solved, to);
         if (covariance is null)
             return new(from, to, gaps, warnings);
 
-        string[] assumed = [.. model.Blocks.Where(block => !covariance.Paths.Concat(covariance.Unidentified).Any(path => Scenario.BlockOf(path, from) == block || Scenario.BlockOf(path, to) == block))];
-        if (assumed.Length > 0)
-            warnings.Add($"Nothing in the {Text.List(assumed)} block{(assumed.Length > 1 ? "s" : "")} was estimated. What is put down to {(assumed.Length > 1 ? "them" : "it")} follows from the given values, not from the data.");
+        double[] FiguresAt(ParameterSet moved, string path) => Figures(GapsOf(InOrder(
+            swaps.Select((same, swap) => hybrids.Uses(swap, path) ? hybrids.Solve(moved, swap) : same))));
+        double[] errors = covariance.ErrorsOf(
+            model, parameters, [from, to], Figures(gaps), FiguresAt, run, "Intervals of the decomposition");
+        string?[] caveats = [AssumedTerms(hybrids, covariance), covariance.Caveat];
+        return new(from, to, WithErrors(gaps, errors), [.. warnings, .. caveats.OfType<string>()]);
+    }
 
-        static double[] Flat(Gap[] all) => [.. all.SelectMany(gap => gap.Contributions.SelectMany(part => new[] { part.Amount, part.Share ?? double.NaN }).Append(gap.Size))];
-        // A parameter of one block of one group changes only the swaps that use that group's block.
-        bool Uses(int set, string path) => model.Blocks.Index().All(block =>
-            Scenario.BlockOf(path, (set >> block.Index & 1) == 1 ? from : to) != block.Item) || from == to;
-        double[] errors = covariance.ErrorsOf(model, parameters, [from, to], Flat(gaps),
-            (moved, path) => Flat(GapsOf([.. tables.Select((table, set) => Uses(set, path) ? Solve(moved, set).Outcomes : table)])), run, "Intervals of the decomposition");
-        double? Error(int gap, int field) => errors[gap * (2 * count + 1) + field] is var se && double.IsFinite(se) ? se : null;
-        return new(from, to,
-            [.. gaps.Select((gap, g) => gap with
-            {
-                Se = Error(g, 2 * count),
-                Contributions = [.. gap.Contributions.Select((part, block) => part with { Se = Error(g, 2 * block), ShareSe = Error(g, 2 * block + 1) })],
-            })],
-            [.. warnings, .. new[] { covariance.Caveat }.OfType<string>()]);
+    private static SolvedHybrid[] InOrder(IEnumerable<SolvedHybrid[]> swaps) =>
+        [.. swaps.SelectMany(same => same).OrderBy(hybrid => hybrid.Number)];
+
+    private static OutcomeKey[] ComparableOutcomes(SolvedHybrid[] solved)
+    {
+        bool IsComparable(Outcome outcome) => solved.All(hybrid =>
+            hybrid.Outcomes.GetValueOrDefault(outcome.Key) is { Value: not null } other && other.Unit == outcome.Unit);
+        return [.. solved[0].Outcomes.Values.Where(IsComparable).Select(outcome => outcome.Key)];
+    }
+
+    private static double[] ValuesOf(OutcomeKey key, SolvedHybrid[] solved) =>
+        Array.ConvertAll(solved, hybrid => hybrid.Outcomes.GetValueOrDefault(key).Value ?? double.NaN);
+
+    /// <summary>The two groups' own warnings, and the first that only a mixture of them raises.</summary>
+    private static string[] WarningsOf(Hybrids hybrids, SolvedHybrid[] solved, string to)
+    {
+        string[] own = [.. solved[0].Warnings.Union(solved[^1].Warnings)];
+        var mixed = from hybrid in solved
+                    from warning in hybrid.Warnings.Except(own)
+                    select $"With {to}'s {Text.List(hybrids.TakenBy(hybrid.Number))}: {warning}";
+        return [.. own, .. mixed.Take(1)];
+    }
+
+    private static string? AssumedTerms(Hybrids hybrids, ParameterCovariance covariance)
+    {
+        string[] estimated = [.. covariance.Paths, .. covariance.Unidentified];
+        string[] assumed = [.. hybrids.Terms.Where(term => !estimated.Any(path => hybrids.IsPartOf(term, path)))];
+        if (assumed.Length == 0)
+            return null;
+        var (blocks, them) = assumed.Length > 1 ? ("blocks", "them") : ("block", "it");
+        return $"Nothing in the {Text.List(assumed)} {blocks} was estimated. "
+            + $"What is put down to {them} follows from the given values, not from the data.";
+    }
+
+    /// <summary>All that has a standard error: for each gap, each term's amount and share, and then its size.</summary>
+    private static double[] Figures(Gap[] gaps) =>
+    [
+        .. gaps.SelectMany(gap => gap.Contributions
+            .SelectMany(part => new[] { part.Amount, part.Share ?? double.NaN })
+            .Append(gap.Size)),
+    ];
+
+    /// <summary><paramref name="errors"/> are in the order of <see cref="Figures"/>.</summary>
+    private static Gap[] WithErrors(Gap[] gaps, double[] errors)
+    {
+        var left = new Queue<double>(errors);
+        double? Next() => left.Dequeue() is var se && double.IsFinite(se) ? se : null;
+        return Array.ConvertAll(gaps, gap => gap with
+        {
+            Contributions = [.. gap.Contributions.Select(part => part with { Se = Next(), ShareSe = Next() })],
+            Se = Next(),
+        });
     }
 
     /// <summary><paramref name="values"/> holds the outcome for each set of swapped blocks, indexed by its bits.</summary>

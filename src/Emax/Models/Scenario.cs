@@ -9,6 +9,9 @@ public sealed record Scenario(ParameterSet Parameters, string Group)
     /// <summary>The parameters under which people started out, where a model's initial state would otherwise move with a policy.</summary>
     public ParameterSet? InitialState { get; init; }
 
+    /// <summary>Whose way of pairing variants it has, where that is swapped apart from the blocks.</summary>
+    internal VariantPairing? PairedAs { get; init; }
+
     /// <summary>The group whose parameters a block has.</summary>
     public string SourceOf(string block) => Swap is { } swap && swap.Blocks.Contains(block) ? swap.Donor : Group;
 

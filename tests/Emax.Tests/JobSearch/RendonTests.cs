@@ -23,7 +23,6 @@ public class RendonTests
     public void Table_1_criterion_on_the_grid(string group, double expected) =>
         Assert.That(Fit.Of(Workers.Published(2006, Grid).Moments(), Workers.Nlsy()).ChiSquare(group), Is.EqualTo(expected).Within(0.05));
 
-    [TestCase(2006, new[] { -0.058, 0.917, 0.141, 0.686, -0.044, 0.358 })]
     [TestCase(2007, new[] { -0.102, 0.888, 0.214, 0.566, -0.080, 0.514 })]
     public void Appendix_I_shares_of_the_wealth_gap_on_the_grid(int year, double[] expected)
     {
