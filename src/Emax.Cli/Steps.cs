@@ -99,7 +99,7 @@ internal static class Steps
         {
             if (data?.Moments.Any(moment => moment.Key.Group == group) != true)
                 return $"{group} has no data to be judged by";
-            var misses = Fit.Of(session.Model.Moments(parameters, [group], session.Run, []), data).Misses(scale);
+            var misses = Fit.Of(session.Model.Covering(data).Moments(parameters, [group], session.Run, []), data).Misses(scale);
             int missed = misses.Count(miss => miss.Size > 1);
             return missed > 0.1 * misses.Length || misses[0].Size > 3 ? $"{group} misses {missed} of its {misses.Length} moments by more than their scale" : null;
         }

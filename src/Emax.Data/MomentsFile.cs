@@ -1,6 +1,8 @@
 namespace Emax.Data;
 
-/// <summary>Tables of moments: the columns <c>group,variable,period,cell,value,n</c> and perhaps <c>se,timing,people</c>.</summary>
+/// <summary>
+/// Tables of moments: the columns <c>group,variable,period,cell,value,n</c> and perhaps <c>se,timing,people</c>.
+/// </summary>
 public static class MomentsFile
 {
     internal static readonly string[] KeyColumns = ["group", "variable", "period", "cell"];
@@ -73,7 +75,9 @@ public static class MomentsFile
         "moments_covariance", "Covariance of the moments", [.. KeyColumns, .. KeyColumns.Select(name => name + "2"), "value"],
         MatrixEntries.Rows(covariance.Keys.Count, (i, j) => covariance[covariance.Keys[i], covariance.Keys[j]], i => Cells(covariance.Keys[i])));
 
-    /// <summary>A lone number may have been rewritten by a spreadsheet, and so is read as any other number is.</summary>
+    /// <summary>
+    /// A lone number may have been rewritten by a spreadsheet, and so is read as any other number is.
+    /// </summary>
     private static Timing? TimingAt(TableReader table, int column)
     {
         string words = table.Words(column);

@@ -5,7 +5,9 @@ namespace Emax.Data;
 /// <param name="Read">Reads it.</param>
 internal sealed record PanelReading(IEnumerable<string> Columns, Func<TableReader, RunOptions, Targets> Read)
 {
-    /// <summary>Adds what the model needs to know of how moments were observed, be they a panel's or a moments file's.</summary>
+    /// <summary>
+    /// Adds what the model needs to know of how moments were observed, be they a panel's or a moments file's.
+    /// </summary>
     public Func<Targets, DataOrigin, Targets> Complete { get; init; } = (data, _) => data;
 }
 

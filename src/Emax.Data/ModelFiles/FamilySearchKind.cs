@@ -21,7 +21,11 @@ internal sealed class FamilySearchKind : ModelKind
     public override PanelReading Panel(TomlNode data, Model model, Func<TomlNode, Source> open)
     {
         var reader = new CoupleReader(data, (FamilySearchModel)model, open);
-        return new(reader.Mapping.Names.Concat(["moment", "bootstrap_se"]), (table, run) => table.Find("moment") >= 0 ? SippMoments.Read(table, model.Groups) : reader.Read(table, run));
+        return new(reader.Mapping.Names.Concat(["moment", "bootstrap_se"]), (table, run) =>
+            table.Find("moment") >= 0 ? SippMoments.Read(table, model.Groups) : reader.Read(table, run))
+        {
+            Complete = (targets, origin) => WithCouples(targets, origin, (FamilySearchModel)model),
+        };
     }
 
     public override Model Read(TomlNode root, Engine engine, Func<TomlNode, Source> open)
@@ -48,6 +52,30 @@ internal sealed class FamilySearchKind : ModelKind
             SimulatedCopies = Simulated(solver, "copies", 100),
             Seed = solver["seed"]?.Long ?? usual.Seed,
         }, settings["couples"] is { } file ? ReadCouples(open(file), DataSection.OptionsOf(root), sheet.Groups) : [], engine);
+    }
+
+    /// <summary>
+    /// Moments that were made from a panel depend on its starting couples, which are looked for beside them: in
+    /// <c>couples.csv</c> for a file named <c>moments</c>, as Emax writes the two, and otherwise in
+    /// <c>NAME_couples.csv</c>.
+    /// </summary>
+    private static Targets WithCouples(Targets data, DataOrigin origin, FamilySearchModel model)
+    {
+        string[] fromPanel = [.. data.Moments.Where(moment => moment.People is not null || moment.Timing is not null)
+            .Select(moment => moment.Key.Group).Intersect(model.Groups)];
+        if (data.Starts.Count > 0 || fromPanel.Length == 0)
+            return data;
+        string name = Path.GetFileNameWithoutExtension(origin.Source.FileName);
+        var beside = origin.Source.Beside(name == "moments" ? "couples.csv" : $"{name}_couples.csv");
+        if (beside.Exists)
+        {
+            var start = CoupleHistory.StartFrom(ReadCouples(origin.Note(beside), new(), [.. model.Groups]));
+            return data with { Starts = [start], Notes =
+                [.. data.Notes, $"The model starts from the couples in {beside}."] };
+        }
+        string warning = $"{origin.Source} was made from a panel, but the model does not start from that panel's "
+            + $"couples, since there is no {beside}. Put its couples.csv there, or name it in settings.couples.";
+        return fromPanel.All(model.HasCouples) ? data : data with { Warnings = [.. data.Warnings, warning] };
     }
 
     /// <summary>Without a group column, every group starts from all the rows.</summary>

@@ -15,7 +15,8 @@ internal sealed class JobSearchKind : ModelKind
     public override PanelReading Panel(TomlNode data, Model model, Func<TomlNode, Source> open)
     {
         var mapping = new CareerMapping(data, model.Groups, open);
-        return new(mapping.Panel.Names, (table, run) => new CareerReader(mapping, ((JobSearchModel)model).Settings).Read(table, run))
+        return new(mapping.Panel.Names, (table, run) =>
+            new CareerReader(mapping, ((JobSearchModel)model).Settings).Read(table, run))
         {
             Complete = (targets, _) => mapping.Interview.Place(targets),
         };

@@ -16,7 +16,8 @@ internal enum TimeUnit
 internal sealed class CareerMapping
 {
     public static readonly string[] Keys =
-        [.. PanelMapping.Keys, "period", "start", "status", "reason", "wage", "wealth", "min_hours", InterviewQuarter.Key];
+        [.. PanelMapping.Keys, "period", "start", "status", "reason", "wage", "wealth", "min_hours",
+            InterviewQuarter.Key];
 
     private const int Employed = 1, Dropped = 2;
 
@@ -29,7 +30,8 @@ internal sealed class CareerMapping
     public CareerMapping(TomlNode data, IReadOnlyList<string> groups, Func<TomlNode, Source> open)
     {
         this.data = data;
-        Panel = new(data, groups, open, "quarter", "status", "wage", "wealth", "employer", "reason", "hours", InterviewQuarter.Key);
+        Panel = new(data, groups, open, "quarter", "status", "wage", "wealth", "employer", "reason", "hours",
+            InterviewQuarter.Key);
         Period = data["period"]?.Choice<TimeUnit>() ?? TimeUnit.Quarter;
         if (Period == TimeUnit.Hour)
             throw data["period"]!.Error("data.period must be week, month, quarter or year.");
@@ -59,8 +61,8 @@ internal sealed class CareerMapping
         Interview.IsYearly && data[InterviewQuarter.Key] is null ? Panel.Find(table, InterviewQuarter.Key) : -1;
 
     /// <summary>
-    /// A reader of the current row. The observation's quarter is that within a yearly row's year, and otherwise 1, until
-    /// the person's start is known.
+    /// A reader of the current row. The observation's quarter is that within a yearly row's year, and otherwise 1,
+    /// until the person's start is known.
     /// </summary>
     public Func<Observation?> Reader(TableReader table, DropLog drops)
     {
@@ -109,7 +111,8 @@ internal sealed class CareerMapping
             pay = employed ? wage.Convert(pay, prices) * perQuarter * (wagePer == TimeUnit.Hour ? hours : 1) : double.NaN;
             assets = wealth.Convert(assets, prices);
             return new(
-                (short)quarter, employed, reasons.ReadListed("data.reason") switch { 0 => Reason.Layoff, 1 => Reason.Quit, _ => Reason.Unknown }, employed && employerAt >= 0 ? Employer() : 0,
+                (short)quarter, employed, reasons.ReadListed("data.reason") switch { 0 => Reason.Layoff, 1 =>
+                    Reason.Quit, _ => Reason.Unknown }, employed && employerAt >= 0 ? Employer() : 0,
                 pay <= 0 || wage.Trims(pay) ? Counted(oddWage, double.NaN) : pay, wealth.Trims(assets) ? Counted(oddWealth, double.NaN) : assets, weight);
         };
     }

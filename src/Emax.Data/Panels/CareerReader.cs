@@ -144,7 +144,8 @@ internal sealed class CareerReader(CareerMapping mapping, JobSearchSettings sett
             ref var entry = ref panel[index];
             if (!entry.Kept)
                 continue;
-            long quarter = (QuarterOf(entry.Time) - first) * (mapping.Period == TimeUnit.Year ? 4 : 1) + entry.Payload.Quarter;
+            long quarter =
+                (QuarterOf(entry.Time) - first) * (mapping.Period == TimeUnit.Year ? 4 : 1) + entry.Payload.Quarter;
             ref var previous = ref panel[rows[Math.Max(0, kept - 1)]];
             var last = previous.Payload;
             // The first observation past the model's years still ends a move that began within them.

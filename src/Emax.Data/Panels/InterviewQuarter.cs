@@ -44,7 +44,9 @@ internal sealed class InterviewQuarter
         : quarter is null ? null
         : new(Enumerable.Range(1, PerYear).Select(each => each == quarter ? 1.0 : 0));
 
-    /// <summary>Reads the current row's quarter from a column; null, and counted as dropped, where it is missing.</summary>
+    /// <summary>
+    /// Reads the current row's quarter from a column; null, and counted as dropped, where it is missing.
+    /// </summary>
     public static Func<int?> Reader(TableReader table, int column, MissingCodes missing, DropLog drops)
     {
         long[] unknown = drops.Counter("rows", "interview quarter is missing");
@@ -71,11 +73,14 @@ internal sealed class InterviewQuarter
         bool Has(string role) => columns is null || columns.Entries.Count == 0 || columns[role] is not null;
         string[] moves = ["from_unemployment", Has("employer") ? "from_employment" : "from_work"];
         string[] amounts = ["wage", "wealth"];
-        string[] variables = ["status", .. amounts.Where(Has), .. moves.Select(move => YearlyMoments.AtGap(move, PerYear))];
+        string[] variables =
+            ["status", .. amounts.Where(Has), .. moves.Select(move => YearlyMoments.AtGap(move, PerYear))];
         return Interviews.Yearly(columns?[Key] is null ? Stated : Evenly, variables, settings);
     }
 
-    /// <summary>Places the moments whose quarters are not known as the file states, or else says what is assumed.</summary>
+    /// <summary>
+    /// Places the moments whose quarters are not known as the file states, or else says what is assumed.
+    /// </summary>
     public Targets Place(Targets data)
     {
         Moment[] unplaced = [.. data.Moments.Where(moment => moment.Value is not null && !IsPlaced(moment))];
@@ -85,10 +90,10 @@ internal sealed class InterviewQuarter
             return Placed(data, stated);
         if (IsYearly || unplaced.Any(IsFromYearlySurvey))
         {
-            string warning = "The data does not say in which quarter people are interviewed, so the interviews are taken "
-                + "to be spread evenly over each year of a career. If they fall in one quarter, the offer and layoff rates "
-                + $"can be far off. With data.period = \"year\", set data.{Key} to 1, 2, 3, 4 or \"even\", "
-                + $"or name a panel's column in data.columns.{Key}.";
+            string warning = "The data does not say in which quarter people are interviewed, so the interviews are "
+                + "taken to be spread evenly over each year of a career. If they fall in one quarter, the offer and "
+                + $"layoff rates can be far off. With data.period = \"year\", set data.{Key} to 1, 2, 3, 4 or "
+                + $"\"even\", or name a panel's column in data.columns.{Key}.";
             return data with { Warnings = [.. data.Warnings, warning] };
         }
         string note = "Moments without a timing are compared with the model's over all four quarters of their year.";

@@ -43,7 +43,7 @@ internal sealed class EducationModel : Model
             Check(new(Parameters, group));
     }
 
-    public EducationSettings Settings { get; }
+    public EducationSettings Settings { get; private set; }
 
     public override string Name => Kind;
 
@@ -56,6 +56,9 @@ internal sealed class EducationModel : Model
     public override string? Roughness => "simulated lives jump from one choice to another";
 
     internal override Vocabulary Vocabulary => EducationDescription.Vocabulary(Settings);
+
+    /// <summary>The data that the model is set to be compared with.</summary>
+    private MomentSet? Data { get; set; }
 
     public override void Check(Scenario scenario) => SocietyOf(scenario);
 
@@ -76,26 +79,16 @@ internal sealed class EducationModel : Model
     }
 
     public override Solution Solve(Scenario scenario, SolveOptions options) =>
-        WithCell(scenario, options.Threads, cell => new CellSolution(MomentsOf(cell, GroupNamed(scenario.Group), Settings.People, new() { Threads = options.Threads }), engine.Notice));
-
-    /// <summary>Every cell has the same random numbers, so that a swap of blocks changes nothing else.</summary>
-    public MomentSet MomentsOf(SolvedCell cell, string group, int peopleOfEachSex, RunOptions run)
+        WithCell(scenario, options.Threads, cell =>
     {
-        var (moments, lives, people) = (new EducationMoments(group, cell.LastAge), new Lives(cell), 2 * peopleOfEachSex);
-        var total = new ClusteredRatios.Sums(moments.Ratios);
-        foreach (int[] round in Enumerable.Range(0, (people + PerChunk - 1) / PerChunk).Chunk(1024))
-        {
-            var parts = run.Map(round.Length, i =>
-            {
-                var sums = new ClusteredRatios.Sums(moments.Ratios);
-                for (int person = round[i] * PerChunk; person < Math.Min(people, (round[i] + 1) * PerChunk); person++)
-                    moments.Observe(sums, Follow(lives, person, new((ulong)Settings.Seed)));
-                return sums;
-            });
-            Array.ForEach(parts, part => total.Add(part));
-        }
-        return new(moments.Ratios.Of(total, 1));
-    }
+        var run = new RunOptions { Threads = options.Threads };
+        var (population, observed) = MomentsOf(cell, GroupNamed(scenario.Group), Settings.People, run, Data);
+        return new CellSolution(observed, population, engine.Notice);
+    });
+
+    /// <summary>The moments of the whole population.</summary>
+    public MomentSet MomentsOf(SolvedCell cell, string group, int peopleOfEachSex, RunOptions run) =>
+        MomentsOf(cell, group, peopleOfEachSex, run, null).Population;
 
     public override IEnumerable<Frame> Simulate(Scenario scenario, int people, long seed, RunOptions run)
     {
@@ -118,13 +111,85 @@ internal sealed class EducationModel : Model
 
     public override Targets Sample(Scenario scenario, int people, long seed) => WithCell(scenario, 1, cell =>
     {
-        var lives = new Lives(cell);
-        return EducationMoments.ToTargets([(scenario.Group, cell.LastAge, [.. Enumerable.Range(0, people).Select(person => Follow(lives, person, SampleOf(scenario, seed)))])], new() { Threads = 1 });
+        string group = GroupNamed(scenario.Group);
+        Moment[] own = [.. Data?.Where(moment => moment.Key.Group == group && moment.Value is not null) ?? []];
+        var survey = own.Length > 0 ? new LifeSurvey(own) : null;
+        var (lives, random) = (new Lives(cell), SampleOf(scenario, seed));
+        var places = random.For("interviews");
+        LifeYear[] Seen(int person)
+        {
+            var life = Follow(lives, person, random);
+            return survey?.Seen(life, places.Uniform(person)) ?? life;
+        }
+
+        LifeYear[][] sample = [.. Enumerable.Range(0, people).Select(Seen).Where(life => life.Length > 0)];
+        return EducationMoments.ToTargets([(group, cell.LastAge, sample)], new() { Threads = 1 }, Data);
     });
+
+    internal override Model Making(MomentSet data)
+    {
+        foreach (var moment in data)
+        {
+            bool known = EducationMoments.Bands.TryGetValue(moment.Key with { Group = "" }, out var band);
+            if (known && moment.Timing is { Count: var count } && count != band.Ages)
+            {
+                throw new InputException($"The timing of {moment.Key} has {Text.Count(count, "number")}, "
+                    + $"but its band has {Text.Count(band.Ages, "age")}.");
+            }
+        }
+        var copy = Copy<EducationModel>();
+        copy.Data = data;
+        return copy;
+    }
+
+    internal override Model Reseeded(long seed)
+    {
+        var copy = Copy<EducationModel>();
+        copy.Settings = Settings with { Seed = seed };
+        return copy;
+    }
 
     internal override Description Describe(ParameterSet parameters, RunOptions run) => EducationDescription.Of(this, parameters);
 
     internal override Description Describe(IReadOnlyList<Decomposition> decompositions, ParameterSet parameters, RunOptions run) => EducationDescription.Steps(this, decompositions, parameters, run);
+
+    /// <summary>
+    /// The same lives in full, and with the ages of each band weighted as in <paramref name="data"/>. Every cell has
+    /// the same random numbers, so that a swap of blocks changes nothing else.
+    /// </summary>
+    private (MomentSet Population, MomentSet Observed) MomentsOf(
+        SolvedCell cell, string group, int peopleOfEachSex, RunOptions run, MomentSet? data)
+    {
+        var (moments, lives, people) =
+            (new EducationMoments(group, cell.LastAge), new Lives(cell), 2 * peopleOfEachSex);
+        double[][]? factors = moments.FactorsUnder(data);
+        ClusteredRatios.Sums Empty() => new(moments.Ratios);
+        (ClusteredRatios.Sums Whole, ClusteredRatios.Sums Timed) Tally(int chunk)
+        {
+            var (whole, timed) = (Empty(), Empty());
+            for (int person = chunk * PerChunk; person < Math.Min(people, (chunk + 1) * PerChunk); person++)
+            {
+                var life = Follow(lives, person, new((ulong)Settings.Seed));
+                moments.Observe(whole, life);
+                if (factors is not null)
+                    moments.Observe(timed, life, factors);
+            }
+            return (whole, timed);
+        }
+
+        var (total, observed) = (Empty(), Empty());
+        foreach (int[] round in Enumerable.Range(0, (people + PerChunk - 1) / PerChunk).Chunk(1024))
+        {
+            foreach (var part in run.Map(round.Length, i => Tally(round[i])))
+            {
+                total.Add(part.Whole);
+                observed.Add(part.Timed);
+            }
+        }
+        var population = new MomentSet(moments.Ratios.Of(total, 1));
+        Moment WithTiming(Moment moment) => moment with { Timing = data?.Find(moment.Key)?.Timing };
+        return (population, factors is null ? population : new(moments.Ratios.Of(observed, 1).Select(WithTiming)));
+    }
 
     /// <summary>Threads wait their turn where the memory holds fewer solves than there are threads.</summary>
     private T WithCell<T>(Scenario scenario, int threads, Func<SolvedCell, T> use)
@@ -160,8 +225,14 @@ internal sealed class EducationModel : Model
 
     private static string PathOf(string name, Func<string, string> groupOf) => name[..name.IndexOf('.', StringComparison.Ordinal)] is var block && AllBlocks.Contains(block) ? $"{groupOf(block)}.{name}" : name;
 
-    private sealed class CellSolution(MomentSet moments, string? notice) : Solution(moments)
+    private sealed class CellSolution(MomentSet observed, MomentSet population, string? notice) : Solution(observed)
     {
         public override IReadOnlyList<string> Warnings => notice is null ? [] : [notice];
+
+        public override IEnumerable<Outcome> Outcomes(bool byType)
+        {
+            using var whole = new Solution(population);
+            return whole.Outcomes(byType);
+        }
     }
 }

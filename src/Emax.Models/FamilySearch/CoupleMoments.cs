@@ -19,9 +19,15 @@ internal sealed class CoupleMoments
     private readonly int[]? wealthSquare;
     private readonly int[][] nonemployment, wage, finding, separation, jobToJob;
     private readonly int[][]? wageSquare;
+    private readonly Dictionary<string, Timing> timings;
+    private readonly double[][] factorsByMonth;
 
-    /// <summary>With <paramref name="spreads"/> there are standard deviations too, which are not ratios and so have no errors.</summary>
-    public CoupleMoments(string group, FamilySettings settings, bool spreads)
+    /// <summary>
+    /// With <paramref name="spreads"/> there are standard deviations too, which are not ratios and so have no errors.
+    /// With <paramref name="timings"/>, by series, a model's months are weighted as some data observes them.
+    /// </summary>
+    public CoupleMoments(string group, FamilySettings settings, bool spreads, Dictionary<string, Timing>? timings =
+        null)
     {
         (Ratios, edges) = (new(group), [.. settings.WageSegments]);
         string[] conditions = ["nonemployed", "employed", .. Segments(settings)];
@@ -33,9 +39,19 @@ internal sealed class CoupleMoments
         higher = Ratios.Shares("higher_segment", 0, "same", "husband", "wife");
         from = [.. Statuses.Select(origin => Ratios.Shares($"from_{origin}", 0, Statuses))];
         (finding, separation, jobToJob, quits) = (OfEach("job_finding", SpouseMoves), OfEach("separation", SpouseMoves), OfEach("job_to_job", SpouseMoves), Means("quit_share", Spouses));
+
+        this.timings = timings ?? [];
+        Timings = [.. Ratios.VariableKeys.Select(TimingOf)];
+        // The last of these serves for every month after the data's.
+        int months = this.timings.Count == 0 ? 0 : this.timings.Values.Max(timing => timing.Count) + 1;
+        factorsByMonth =
+            [.. Enumerable.Range(0, months).Select(month => Timings.Select(timing => timing?[month] ?? 1).ToArray())];
     }
 
     public ClusteredRatios Ratios { get; }
+
+    /// <summary>By variable; null counts every month alike.</summary>
+    public IReadOnlyList<Timing?> Timings { get; }
 
     public static int StatusOf(bool heWorks, bool sheWorks) => (heWorks ? 2 : 0) + (sheWorks ? 1 : 0);
 
@@ -43,6 +59,10 @@ internal sealed class CoupleMoments
 
     public static string[] Segments(FamilySettings settings) =>
         [.. settings.WageSegments.Prepend(settings.WageMin).Zip(settings.WageSegments.Append(settings.WageMax), (low, high) => $"{Text.Number(low)}-{Text.Number(high)}")];
+
+    /// <summary>Each variable's weight in a month, counted from 0; null if there are no timings.</summary>
+    public double[]? FactorsIn(int month) =>
+        factorsByMonth.Length == 0 ? null : factorsByMonth[Math.Min(month, factorsByMonth.Length - 1)];
 
     /// <summary>Reports couples with the same wages, by the mean and the mean square of their wealth, which may be NaN.</summary>
     public void Month(Sums sums, double hisWage, double herWage, double meanWealth, double meanSquare, double weight)
@@ -81,7 +101,8 @@ internal sealed class CoupleMoments
     /// <summary>A model's moments. <paramref name="countPerWeight"/> gives simulated ones their number of observations.</summary>
     public MomentSet Of(Sums sums, double? countPerWeight)
     {
-        var all = new MomentSet(Ratios.Of(sums, countPerWeight));
+        var all = new MomentSet(Ratios.Of(sums, countPerWeight)
+            .Select(moment => moment with { Timing = TimingOf(moment.Key) }));
         return new(all.Select(moment => moment.Key.Variable.EndsWith(Square, StringComparison.Ordinal) && moment.Key.Variable[..^Square.Length] is var name
             ? moment with
             {
@@ -90,6 +111,10 @@ internal sealed class CoupleMoments
             }
             : moment));
     }
+
+    /// <summary>A square is observed when its mean is.</summary>
+    private Timing? TimingOf(MomentKey key) => timings.Count == 0 ? null
+        : timings.GetValueOrDefault(CoupleTiming.SeriesOf(key).Replace(Square, "", StringComparison.Ordinal));
 
     private int SegmentOf(double pay)
     {

@@ -13,24 +13,38 @@ internal sealed class ExactCouples(CoupleSolver solver, CoupleRules rules, Coupl
         var starts = couples.Select(couple =>
             (Column: problem.Column(FamilySettings.JobOf(wages, couple.HisWage), FamilySettings.JobOf(wages, couple.HerWage)), Position: rules.PositionOf(couple.Wealth), couple.Months, couple.Weight))
             .OrderBy(start => start.Column).ToArray();
-        var (sums, mass) = (new ClusteredRatios.Sums(moments.Ratios), new double[problem.TableLength]);
+        var sums = new ClusteredRatios.Sums(moments.Ratios);
+        foreach (var timing in moments.Timings.Distinct())
+        {
+            sums.Factors = [.. moments.Timings.Select(own => Equals(own, timing) ? 1.0 : 0)];
+            TallyUnder(timing, starts, sums);
+        }
+        return sums;
+    }
 
-        // Months are pooled and the rules never change, so one table serves as the running total, as in Horner's rule.
+    /// <summary>
+    /// Months are pooled and the rules never change, so one table serves as the running total, as in Horner's rule.
+    /// </summary>
+    private void TallyUnder(
+        Timing? timing, (int Column, double Position, int Months, double Weight)[] starts, ClusteredRatios.Sums sums)
+    {
+        var mass = new double[problem.TableLength];
         for (int later = starts.Max(start => start.Months) - 1; later >= 0; later--)
         {
             if (later == 0)
                 TallyMoves(sums, mass);
             solver.Move(rules, problem, mass);
-            foreach (var (column, position, months, weight) in starts)
+            double observed = timing?[later] ?? 1;
+            foreach (var (column, position, months, whole) in starts)
             {
-                double upper = months > later ? weight * (position - (int)position) : 0;
-                mass[column + (int)position] += months > later ? weight - upper : 0;
+                double weight = months > later ? observed * whole : 0;
+                double upper = weight * (position - (int)position);
+                mass[column + (int)position] += weight - upper;
                 if (upper > 0)
                     mass[column + (int)position + 1] += upper;
             }
         }
         TallyMonths(sums, mass);
-        return sums;
     }
 
     private void TallyMonths(ClusteredRatios.Sums sums, double[] mass)

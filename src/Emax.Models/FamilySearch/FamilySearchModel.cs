@@ -29,7 +29,7 @@ internal sealed partial class FamilySearchModel : Model
         : Selected.Any(group => Parameters[$"{group}.couple.has_wealth"] == 0) ? "without wealth, reservation wages jump from cell to cell"
         : null;
 
-    public CoupleSolver Solver { get; }
+    public CoupleSolver Solver { get; private set; }
 
     public FamilySettings Settings => Solver.Settings;
 
@@ -42,30 +42,17 @@ internal sealed partial class FamilySearchModel : Model
         ? ($"Ours, {Settings.ReplicationSteps} steps", With(Settings with { Mode = FamilyMode.Replication }))
         : ("Ours, converged", With(Settings with { Mode = FamilyMode.Converged }));
 
+    /// <summary>The data that the model is set to be compared with.</summary>
+    private MomentSet? Data { get; set; }
+
     public override void Check(Scenario scenario)
     {
         foreach (var type in FamilyParameters.TypesOf(scenario))
             type.Household.Check(Settings, scenario.Group);
     }
 
-    public override Solution Solve(Scenario scenario, SolveOptions options)
-    {
-        string group = GroupNamed(scenario.Group);
-        var (start, layout, run) = (StartOf(scenario), new CoupleMoments(group, Settings, spreads: true), new RunOptions { Threads = options.Threads });
-        var near = options.Near is FamilySolution solution && solution.Solver == Solver ? solution : null;
-        var types = SolveTypes(scenario, options.Threads, near);
-        bool sameStart = near?.Start.AsSpan().SequenceEqual(start) == true;
-        // There are about twenty times as many drawn couples as a survey has.
-        int? times = HasCouples(scenario.SourceOf("start")) ? Settings.SimulatedCopies : (Settings.SimulatedCopies + 19) / 20;
-        return new FamilySolution(group, Solver, layout, start, times, (times is null ? run : run.Inner).Map(types.Length, i =>
-        {
-            var (type, rules) = types[i];
-            var sums = near?.Types.FirstOrDefault(known => sameStart && known.Rules == rules)?.Sums ?? (times is { } copies
-                ? new CoupleSimulator(rules, Settings.Wages()).Tally(start, copies, new((ulong)Settings.Seed), layout, run)
-                : new ExactCouples(Solver, rules, layout).Tally(start));
-            return new SolvedCouples(type, rules, sums);
-        }));
-    }
+    public override Solution Solve(Scenario scenario, SolveOptions options) =>
+        Solve(scenario, options, CoupleTiming.In(Data, GroupNamed(scenario.Group)));
 
     public override IEnumerable<Frame> Simulate(Scenario scenario, int people, long seed, RunOptions run)
     {
@@ -87,13 +74,20 @@ internal sealed partial class FamilySearchModel : Model
         }
     }
 
-    public override Targets Sample(Scenario scenario, int people, long seed) =>
-        CoupleHistory.ToTargets([(scenario.Group, [.. Draw(scenario, people, seed, 1).Select(couple => couple.Months)])], Settings, new() { Threads = 1 });
+    public override Targets Sample(Scenario scenario, int people, long seed)
+    {
+        string group = GroupNamed(scenario.Group);
+        var timings = CoupleTiming.In(Data, group);
+        var random = new KeyedRandom((ulong)seed).For(group).For("interviews");
+        var seen = Draw(scenario, people, seed, 1).Select((couple, i) =>
+            timings.Count == 0 ? couple.Months : CoupleTiming.Seen(couple.Months, timings, random.For(i)));
+        return CoupleHistory.ToTargets([(group, [.. seen])], Settings, new() { Threads = 1 }, Data);
+    }
 
-    public FamilySearchModel With(FamilySettings settings) => new((Parameters, [.. Groups]), settings, couples, Solver.Engine) { Selected = Selected };
+    public FamilySearchModel With(FamilySettings settings) => With(settings, couples);
 
     public FamilySearchModel StartingFrom(IReadOnlyDictionary<string, StartingCouple[]> given) =>
-        new((Parameters, [.. Groups]), Settings, given.UnionBy(couples, pair => pair.Key).ToDictionary(), Solver.Engine) { Selected = Selected };
+        With(Settings, given.UnionBy(couples, pair => pair.Key).ToDictionary());
 
     public bool HasCouples(string group) => couples.ContainsKey(group);
 
@@ -105,9 +99,57 @@ internal sealed partial class FamilySearchModel : Model
             ?? (solved[type.Household] = Solver.Solve(type.Household, threads, near?.Types.FirstOrDefault(known => known.Type.Label == type.Label)?.Rules))))];
     }
 
+    internal override Model Making(MomentSet data)
+    {
+        var copy = Copy<FamilySearchModel>();
+        copy.Data = data;
+        return copy;
+    }
+
+    internal override Model Reseeded(long seed)
+    {
+        if (Settings.SimulatedCopies is null)
+            return this;
+        var copy = Copy<FamilySearchModel>();
+        copy.Solver = new(Settings with { Seed = seed }, Solver.Engine);
+        return copy;
+    }
+
     internal override IEnumerable<Table> PolicyRules(ParameterSet parameters, RunOptions run) => [FamilyDescription.Rules(this, parameters, run)];
 
     internal override Description Describe(ParameterSet parameters, RunOptions run) => FamilyDescription.Of(this, parameters, run);
+
+    private FamilySearchModel With(FamilySettings settings, IReadOnlyDictionary<string, StartingCouple[]> starts) =>
+        new((Parameters, [.. Groups]), settings, starts, Solver.Engine) { Selected = Selected, Data = Data };
+
+    private FamilySolution Solve(Scenario scenario, SolveOptions options, Dictionary<string, Timing> timings)
+    {
+        string group = GroupNamed(scenario.Group);
+        var (start, run) = (StartOf(scenario), new RunOptions { Threads = options.Threads });
+        var layout = new CoupleMoments(group, Settings, spreads: true, timings);
+        var near = options.Near is FamilySolution solution && solution.Solver == Solver ? solution : null;
+        var types = SolveTypes(scenario, options.Threads, near);
+        bool sameMonths = near is not null
+            && near.Start.AsSpan().SequenceEqual(start)
+            && near.Layout.Timings.SequenceEqual(layout.Timings);
+        // There are about twenty times as many drawn couples as a survey has.
+        int? times = HasCouples(scenario.SourceOf("start"))
+            ? Settings.SimulatedCopies : (Settings.SimulatedCopies + 19) / 20;
+        var solved = (times is null ? run : run.Inner).Map(types.Length, i =>
+        {
+            var (type, rules) = types[i];
+            var sums = near?.Types.FirstOrDefault(known => sameMonths && known.Rules == rules)?.Sums
+                ?? (times is { } copies
+                ? new CoupleSimulator(rules, Settings.Wages())
+                    .Tally(start, copies, new((ulong)Settings.Seed), layout, run)
+                : new ExactCouples(Solver, rules, layout).Tally(start));
+            return new SolvedCouples(type, rules, sums);
+        });
+        return new(group, Solver, layout, start, times, solved)
+        {
+            Untimed = timings.Count == 0 ? null : timed => Solve(scenario, options with { Near = timed }, []),
+        };
+    }
 
     private StartingCouple[] StartOf(Scenario scenario)
     {

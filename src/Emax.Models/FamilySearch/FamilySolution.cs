@@ -22,6 +22,13 @@ internal sealed class FamilySolution(string group, CoupleSolver solver, CoupleMo
 
     public SolvedCouples[] Types => types;
 
+    public CoupleMoments Layout => layout;
+
+    /// <summary>
+    /// Where the moments follow some data's timing, gives the same solution with every month counted alike.
+    /// </summary>
+    public Func<FamilySolution, Solution>? Untimed { get; init; }
+
     public override IReadOnlyList<string> Warnings
     {
         get
@@ -44,6 +51,8 @@ internal sealed class FamilySolution(string group, CoupleSolver solver, CoupleMo
 
     public override IEnumerable<Outcome> Outcomes(bool byType)
     {
+        if (Untimed is not null)
+            return Untimed(this).Outcomes(byType);
         double[] welfare = solver.Settings.Mode == FamilyMode.Converged ? Array.ConvertAll(types, type => Welfare(type.Rules)) : [];
         string unit = $"{types[0].Rules.Household.RiskAversion}";
         IEnumerable<Outcome> Of(string label, MomentSet moments, double value) => Named

@@ -109,7 +109,8 @@ public sealed partial class JobSearchModel : Model
     }
 
     internal JobSearchModel With(JobSearchSettings settings, ParameterSet? parameters = null) =>
-        new((parameters ?? Parameters).Select(parameter => KeyValuePair.Create(parameter.Path, parameter.Value)), settings, Solver.Engine)
+        new((parameters ?? Parameters).Select(parameter => KeyValuePair.Create(parameter.Path, parameter.Value)),
+            settings, Solver.Engine)
         {
             Selected = Selected,
             Survey = Survey,

@@ -52,11 +52,17 @@ public abstract class Model
     public virtual IEnumerable<Frame> Simulate(Scenario scenario, int people, long seed, RunOptions run) =>
         throw new InputException($"The {Name} model has no simulator.");
 
-    /// <summary>The data moments of a simulated sample, observed like the data that the model is compared with.</summary>
+    /// <summary>
+    /// The data moments of a simulated sample, observed like the data that the model is compared with.
+    /// </summary>
     public virtual Targets Sample(Scenario scenario, int people, long seed) => throw new InputException($"The {Name} model cannot draw samples.");
 
     /// <summary>The moments of every group.</summary>
     public MomentSet Moments(ParameterSet? parameters = null, RunOptions? run = null) => Moments(parameters ?? Parameters, Groups, run ?? new(), []);
+
+    /// <summary>The moments of every group as some data observes them: at its gaps, and with its timing.</summary>
+    public MomentSet MomentsLike(Targets data, ParameterSet? parameters = null, RunOptions? run = null) =>
+        Covering(data).Moments(parameters, run);
 
     internal MomentSet Moments(ParameterSet parameters, IEnumerable<string> groups, RunOptions run, List<string> warnings)
     {
@@ -71,9 +77,9 @@ public abstract class Model
     }
 
     /// <summary>
-    /// The same model, set to be compared with some data in place of any other: its moments and its samples are observed as
-    /// that data is, and its outcomes stay those of the population. If the data has none of the selected groups, its own
-    /// are selected.
+    /// The same model, set to be compared with some data in place of any other: its moments and its samples are
+    /// observed as that data is, and its outcomes stay those of the population. If the data has none of the selected
+    /// groups, its own are selected.
     /// </summary>
     internal Model Covering(Targets data)
     {

@@ -69,7 +69,9 @@ internal sealed class ClusteredRatios(string group)
         from moment in Enumerable.Range(variable.Item.First, variable.Item.Count)
         select new Ratio(moment, variable.Index, total.Values[moment] / weight, weight);
 
-    /// <summary>The summed products of each person's influence on the ratios, and the people counted once each.</summary>
+    /// <summary>
+    /// The summed products of each person's influence on the ratios, and the people counted once each.
+    /// </summary>
     private (Matrix<double> Products, Sums Heads) ByPerson(int[] people, Action<int, Sums> observe, Ratio[] ratios)
     {
         var products = Matrix<double>.Build.Dense(ratios.Length, ratios.Length);
@@ -85,7 +87,8 @@ internal sealed class ClusteredRatios(string group)
                 for (int i = 0; i < ratios.Length; i++)
                 {
                     var (moment, variable, value, weight) = ratios[i];
-                    influence[column * ratios.Length + i] = (own.Values[moment] - value * own.Weights[variable]) / weight;
+                    influence[column * ratios.Length + i] =
+                        (own.Values[moment] - value * own.Weights[variable]) / weight;
                 }
             }
             products.Add(DenseAlgebra.Best.Multiply(matrix, matrix, transposeRight: true), products);
@@ -114,7 +117,9 @@ internal sealed class ClusteredRatios(string group)
 
         public double[] SquaredWeights { get; } = new double[layout.variables.Count];
 
-        /// <summary>By variable, what the weights of the next reports are multiplied by: a model's way to follow a timing.</summary>
+        /// <summary>
+        /// By variable, what the weights of the next reports are multiplied by: a model's way to follow a timing.
+        /// </summary>
         public double[]? Factors { get; set; }
 
         /// <summary>Kish's effective number of a variable's observations.</summary>

@@ -12,10 +12,14 @@ internal sealed record PanelGroup(ClusteredRatios Ratios, int People, Action<int
     /// <summary>The data whose moments alone are wanted, if it has any of this group.</summary>
     public MomentSet? Like { get; init; }
 
-    /// <summary>Targets from several groups, which are independent samples and can be drawn again with replacement.</summary>
+    /// <summary>
+    /// Targets from several groups, which are independent samples and can be drawn again with replacement.
+    /// </summary>
     /// <param name="groups">The groups.</param>
     /// <param name="run">The processors to use.</param>
-    /// <param name="startOf">The first states of the listed people of each group, for a model that starts from them.</param>
+    /// <param name="startOf">
+    /// The first states of the listed people of each group, for a model that starts from them.
+    /// </param>
     public static Targets Collect(
         IReadOnlyList<PanelGroup> groups, RunOptions run, Func<int[][], ObservedStart>? startOf = null)
     {

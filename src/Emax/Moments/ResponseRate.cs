@@ -9,6 +9,10 @@ internal sealed class ResponseRate(int times)
     /// <summary>The rate over all times, which stands in at a time when nobody is at risk.</summary>
     public double Overall => atRisk.Sum() is > 0 and var total ? observed.Sum() / total : 1;
 
+    /// <summary>The rate over the times at which anyone is observed.</summary>
+    public double WhenAsked =>
+        atRisk.Where((_, time) => observed[time] > 0).Sum() is > 0 and var total ? observed.Sum() / total : 1;
+
     public void Add(int time, bool isObserved, double weight)
     {
         atRisk[time] += weight;

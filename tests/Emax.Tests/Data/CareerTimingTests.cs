@@ -8,7 +8,8 @@ public class CareerTimingTests
 {
     private const string Columns = "person='person',time='year',status='status',wage='wage',wealth='wealth'";
 
-    private static readonly string[] Yearly = [$"data.columns={{{Columns}}}", "data.period=year", "data.start={time=1}"];
+    private static readonly string[] Yearly =
+        [$"data.columns={{{Columns}}}", "data.period=year", "data.start={time=1}"];
 
     private static readonly Lazy<Observation[][]> Careers = new(() =>
     {
@@ -28,7 +29,8 @@ public class CareerTimingTests
         var data = file.ReadData(YearlyPanel(scratch, quarter, 20_000));
         var estimate = Estimator.Estimate(file.Model, data, file.Estimation);
         Assert.That(estimate.Free.Select(row => (row.Value - row.Start) / row.Se), Has.Exactly(9).InRange(-3, 3));
-        Assert.That(estimate.Free.Take(3).Select(row => row.Value), Is.EqualTo(new[] { 0.6, 0.3, 0.1 }).Within(7).Percent);
+        Assert.That(estimate.Free.Take(3).Select(row => row.Value),
+            Is.EqualTo(new[] { 0.6, 0.3, 0.1 }).Within(7).Percent);
         Assert.That(estimate.Warnings, Has.None.Contains("interview"));
     }
 
@@ -37,15 +39,19 @@ public class CareerTimingTests
     {
         using var scratch = new Scratch();
         string panel = YearlyPanel(scratch, 4, 300);
-        Assert.That(scratch.Emax($"moments one-type --data {panel} --out ~/m", Set(Yearly)).Error, Does.Contain("spread evenly"));
-        Assert.That(ModelFile.Load("one-type").ReadData(scratch["m/moments.csv"]).Warnings, Has.One.Contains("spread evenly"));
+        Assert.That(scratch.Emax($"moments one-type --data {panel} --out ~/m", Set(Yearly)).Error,
+            Does.Contain("spread evenly"));
+        Assert.That(ModelFile.Load("one-type").ReadData(scratch["m/moments.csv"]).Warnings,
+            Has.One.Contains("spread evenly"));
 
         var stated = ModelFile.Load("one-type", [.. Yearly, "data.interview_quarter=4"]);
         var data = stated.ReadData(scratch["m/moments.csv"]);
         Assert.That(data.Warnings, Is.Empty);
-        Assert.That(data.Moments, Is.EqualTo(stated.ReadData(panel).Moments.Select(row => row with { IsShare = false })));
+        Assert.That(data.Moments,
+            Is.EqualTo(stated.ReadData(panel).Moments.Select(row => row with { IsShare = false })));
         Assert.That(data.Moments.Select(moment => $"{moment.Timing}"), Has.All.EqualTo("0 0 0 1"));
-        Assert.That(stated.ReadData(panel).ResamplePeople(new(1)).Moments[0].Timing, Is.EqualTo(data.Moments[0].Timing));
+        Assert.That(stated.ReadData(panel).ResamplePeople(new(1)).Moments[0].Timing,
+            Is.EqualTo(data.Moments[0].Timing));
     }
 
     [Test]
@@ -90,7 +96,8 @@ public class CareerTimingTests
         Assert.That(moments["all", "wealth", 1, "mean"], Is.EqualTo(InQuarter("wealth", 1)).Within(1e-8));
         Assert.That(moments["all", "status", 2, "unemployed"],
             Is.EqualTo((InQuarter("unemployment", 5) + InQuarter("unemployment", 6)) / 2).Within(1e-12));
-        Assert.That(moments["all", "from_unemployment", 2, "employed"], Is.EqualTo(InQuarter("job_finding", 5)).Within(1e-12));
+        Assert.That(moments["all", "from_unemployment", 2, "employed"],
+            Is.EqualTo(InQuarter("job_finding", 5)).Within(1e-12));
         Assert.That(solution.Outcomes(true), Is.EqualTo(population.Outcomes(true)));
     }
 
@@ -99,7 +106,7 @@ public class CareerTimingTests
     {
         var model = Workers.OneType(Workers.Small);
         var data = MomentsOf(model, people, [1], (person, seen) => seen with { Weight = 0.1 + person % 7 });
-        Assert.That(model.Covering(data).Moments().Select(moment => moment.Value),
+        Assert.That(model.MomentsLike(data).Select(moment => moment.Value),
             Is.EqualTo(model.Moments().Select(moment => moment.Value)));
     }
 
@@ -115,7 +122,8 @@ public class CareerTimingTests
             var data = MomentsOf(model, 30_000, [1, 2], (person, seen) =>
             {
                 var random = new KeyedRandom(5).For(person).For(seen.Quarter);
-                bool Asked(int question) => random.Uniform(question) < 1.6 * pattern[12 * question + seen.Quarter] - 0.2;
+                bool Asked(int question) =>
+                    random.Uniform(question) < 1.6 * pattern[12 * question + seen.Quarter] - 0.2;
                 return !Asked(0) ? null : seen with
                 {
                     Wage = Asked(1) ? seen.Wage : double.NaN,
@@ -128,10 +136,12 @@ public class CareerTimingTests
             var sample = covering.Sample(new(model.Parameters, "all"), 30_000, 9);
             Assert.That(LargestMiss(covering, data), Is.LessThan(4.5));
             Assert.That(LargestMiss(covering.Covering(sample), sample), Is.LessThan(4.5));
-            Assert.That(sample.Moments.Select(moment => moment.Key), Is.EqualTo(data.Moments.Select(moment => moment.Key)));
+            Assert.That(sample.Moments.Select(moment => moment.Key),
+                Is.EqualTo(data.Moments.Select(moment => moment.Key)));
 
             // A sample has no weights, so it cannot follow those that change from one interview to the next.
-            foreach (var (drawn, real) in sample.Moments.Zip(data.Moments).Where(pair => !weightsChange && pair.Second.N > 5000))
+            foreach (var (drawn, real) in sample.Moments.Zip(data.Moments)
+                .Where(pair => !weightsChange && pair.Second.N > 5000))
                 Assert.That(drawn.Timing.Weights(), Is.EqualTo(real.Timing.Weights()).Within(0.05));
 
             var untimed = new Targets(new(data.Moments.Select(moment => moment with { Timing = null })));
@@ -149,7 +159,8 @@ public class CareerTimingTests
         Assert.That(sample.Select(moment => moment.Key.Variable).Distinct(),
             Is.EquivalentTo(new[] { "status", "from_unemployment_4q", "from_work_4q", "wealth", "wage" }));
         Assert.That(sample.Select(moment => $"{moment.Timing}"), Has.All.EqualTo(timing));
-        Assert.That(sample.Where(moment => moment.Key.Variable == "status").Select(moment => moment.N), Has.All.EqualTo(1024));
+        Assert.That(sample.Where(moment => moment.Key.Variable == "status").Select(moment => moment.N),
+            Has.All.EqualTo(1024));
         Assert.That(sample.Find(new("all", "from_work_4q", 10, "employed")), Is.Not.Null);
     }
 
@@ -186,7 +197,8 @@ public class CareerTimingTests
     {
         using var scratch = new Scratch();
         string panel = YearlyPanel(scratch, 1, 3);
-        Assert.That(Compare.Refusal(() => ModelFile.Load("one-type", [.. Yearly, .. statements.Split(' ')]).ReadData(panel)),
+        Assert.That(Compare.Refusal(() =>
+            ModelFile.Load("one-type", [.. Yearly, .. statements.Split(' ')]).ReadData(panel)),
             Does.Contain(message));
     }
 
@@ -207,7 +219,8 @@ public class CareerTimingTests
     {
         var moments = model.Moments(model.Parameters, model.Selected, new(), []);
         return data.Moments
-            .Where(row => row.Se > 1e-9 && row.People * Math.Min(Math.Abs(row.Value.Value), Math.Abs(1 - row.Value.Value)) > 50)
+            .Where(row => row.Se > 1e-9
+                && row.People * Math.Min(Math.Abs(row.Value.Value), Math.Abs(1 - row.Value.Value)) > 50)
             .Where(row => row.People > 200)
             .Max(row => Math.Abs(moments.Find(row.Key).Value.Value - row.Value.Value) / row.Se.Value);
     }
@@ -220,12 +233,14 @@ public class CareerTimingTests
         return new SimulatedPeople(solution, 1).Panel(people, null);
     }
 
-    private static Targets MomentsOf(JobSearchModel model, int people, int[] gaps, Func<int, Observation, Observation?> see)
+    private static Targets MomentsOf(
+        JobSearchModel model, int people, int[] gaps, Func<int, Observation, Observation?> see)
     {
         var whole = PanelOf(model.With(model.Settings with { TransitionGaps = gaps }), people);
         Observation[][] seen = [.. Enumerable.Range(0, people).Select(person =>
             whole.Career(person).ToArray().Select(row => see(person, row)).OfType<Observation>().ToArray())];
-        return CareerMoments.From([new("all", people, person => seen[person])], model.Settings, new(gaps, true, true), new());
+        return CareerMoments.From([new("all", people, person => seen[person])], model.Settings, new(gaps, true, true),
+            new());
     }
 
     /// <summary>With quarter 0, each person has a quarter of their own.</summary>
@@ -239,6 +254,7 @@ public class CareerTimingTests
             let status = seen.Employed ? "employed" : "unemployed"
             let wage = seen.Employed ? seen.Wage : default(double?)
             select new Cell[] { person, (seen.Quarter + 3) / 4, asked, status, wage, seen.Wealth };
-        return scratch.Write("yearly.csv", new Table("", "", ["person", "year", "asked", "status", "wage", "wealth"], rows));
+        return scratch.Write("yearly.csv",
+            new Table("", "", ["person", "year", "asked", "status", "wage", "wealth"], rows));
     }
 }

@@ -30,7 +30,8 @@ internal sealed class CareerMoments
 
     /// <summary>The panels' moments with their timing; with <paramref name="like"/>, only those that it has.</summary>
     public static Targets From(
-        IEnumerable<CareerPanel> panels, JobSearchSettings settings, PanelDesign design, RunOptions run, MomentSet? like = null)
+        IEnumerable<CareerPanel> panels, JobSearchSettings settings, PanelDesign design, RunOptions run,
+            MomentSet? like = null)
     {
         PanelGroup GroupOf(CareerPanel panel) => new CareerMoments(panel.Group, settings, design).Of(panel, like);
         return PanelGroup.Collect([.. panels.Select(GroupOf)], run);
@@ -55,7 +56,8 @@ internal sealed class CareerMoments
         int Bins(string variable, IReadOnlyList<double> edges) => ratios.Shares(variable, year, Enumerable.Range(1, edges.Count + 1).Select(bin => $"{bin}"));
         return new(
             ratios.Shares("status", year, "unemployed", "employed"),
-            [.. design.Gaps.Select(gap => ratios.Shares(Name("from_unemployment", gap), year, "employed", "unemployed"))],
+            [.. design.Gaps
+                .Select(gap => ratios.Shares(Name("from_unemployment", gap), year, "employed", "unemployed"))],
             [.. design.Gaps.Select(gap => design.HasEmployers
                 ? ratios.Shares(Name("from_employment", gap), year, "unemployed", "new_job", "same_job")
                 : ratios.Shares(YearlyMoments.AtGap("from_work", gap), year, "unemployed", "employed"))],
@@ -81,7 +83,8 @@ internal sealed class CareerMoments
                 sums.Count(year.Wage, Tally.BinOf(settings.WageBins, now.Wage), now.Weight);
                 sums.Average(year.MeanWage, now.Wage, now.Weight);
             }
-            if (i + 1 < career.Length && Array.IndexOf(design.Gaps, career[i + 1].Quarter - now.Quarter) is var gap and >= 0)
+            if (i + 1 < career.Length
+                && Array.IndexOf(design.Gaps, career[i + 1].Quarter - now.Quarter) is var gap and >= 0)
                 ObserveMove(now, career[i + 1], year, gap, sums);
         }
     }

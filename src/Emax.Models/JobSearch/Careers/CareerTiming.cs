@@ -1,8 +1,8 @@
 namespace Emax.Models.JobSearch;
 
 /// <summary>
-/// Finds the timing of a panel's moments. A variable's share in a quarter is the share of people interviewed then, times
-/// the rate at which it is observed among the interviewed who are at risk of it.
+/// Finds the timing of a panel's moments. A variable's share in a quarter is the share of people interviewed then,
+/// times the rate at which it is observed among the interviewed who are at risk of it.
 /// </summary>
 internal sealed class CareerTiming
 {

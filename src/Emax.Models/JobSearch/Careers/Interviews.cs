@@ -1,9 +1,9 @@
 namespace Emax.Models.JobSearch;
 
 /// <summary>
-/// Looks at simulated careers as a survey would. From the share of people in whom each variable is seen in each quarter, it
-/// builds a chain of interviews: each leads to the next at one of the survey's gaps, or loses the person. Where too few
-/// arrive that way, those never seen make up the number, and after them the lost.
+/// Looks at simulated careers as a survey would. From the share of people in whom each variable is seen in each
+/// quarter, it builds a chain of interviews: each leads to the next at one of the survey's gaps, or loses the person.
+/// Where too few arrive that way, those never seen make up the number, and after them the lost.
 /// </summary>
 internal sealed class Interviews
 {
@@ -30,13 +30,17 @@ internal sealed class Interviews
         NeverSeen,
         Lost,
 
-        /// <summary>Lost just one of the survey's gaps ago, so that seeing them would add a move that it did not see.</summary>
+        /// <summary>
+        /// Lost just one of the survey's gaps ago, so that seeing them would add a move that it did not see.
+        /// </summary>
         LostAtGap,
     }
 
     public PanelDesign Design { get; }
 
-    /// <summary>The survey behind one group's moments. Those without a timing are spread evenly over the year.</summary>
+    /// <summary>
+    /// The survey behind one group's moments. Those without a timing are spread evenly over the year.
+    /// </summary>
     public static Interviews Like(IReadOnlyList<Moment> data, JobSearchSettings settings)
     {
         const int PerYear = QuarterWeights.PerYear;
@@ -61,12 +65,15 @@ internal sealed class Interviews
         return new(shares, settings.ObservedQuarters, data.Any(moment => moment.Timing?.Count == PerYear));
     }
 
-    /// <summary>Everyone once a year, in quarters with the given shares; null spreads them evenly, and records none.</summary>
+    /// <summary>
+    /// Everyone once a year, in quarters with the given shares; null spreads them evenly, and records none.
+    /// </summary>
     public static Interviews Yearly(Timing? quarters, IEnumerable<string> variables, JobSearchSettings settings)
     {
         const int PerYear = QuarterWeights.PerYear;
         double[] seen =
-            [.. Enumerable.Range(0, settings.ObservedQuarters).Select(time => quarters?[time % PerYear] ?? 1.0 / PerYear)];
+            [.. Enumerable.Range(0, settings.ObservedQuarters)
+                .Select(time => quarters?[time % PerYear] ?? 1.0 / PerYear)];
         return new(variables.ToDictionary(variable => variable, _ => seen), seen.Length, quarters is not null);
     }
 
@@ -114,7 +121,8 @@ internal sealed class Interviews
     }
 
     private Absence AbsenceOf(int? lastSeen, int time) =>
-        lastSeen is null ? Absence.NeverSeen : Design.Gaps.Contains(time - lastSeen.Value) ? Absence.LostAtGap : Absence.Lost;
+        lastSeen is null ? Absence.NeverSeen : Design.Gaps.Contains(time - lastSeen.Value)
+            ? Absence.LostAtGap : Absence.Lost;
 
     private int? NextGap(Chances chance, KeyedRandom random)
     {
@@ -128,7 +136,9 @@ internal sealed class Interviews
         return null;
     }
 
-    /// <summary>Follows the masses of those with an appointment, those never seen and the lost through the quarters.</summary>
+    /// <summary>
+    /// Follows the masses of those with an appointment, those never seen and the lost through the quarters.
+    /// </summary>
     private IEnumerable<Chances> Chain(int quarters)
     {
         var arriving = new double[quarters + Design.Gaps.Append(0).Max()];
@@ -148,7 +158,8 @@ internal sealed class Interviews
 
             double[] followed = Array.ConvertAll(Design.Gaps, gap => FollowedOver(gap, time));
             double[] gapChances = Array.ConvertAll(followed, share => Ratio(share, Math.Max(wanted, followed.Sum())));
-            double Answered(string variable, double among) => Ratio(shares.GetValueOrDefault(variable)?[time] ?? 0, among);
+            double Answered(string variable, double among) =>
+                Ratio(shares.GetValueOrDefault(variable)?[time] ?? 0, among);
             yield return new([.. entries], gapChances)
             {
                 Wage = Answered("wage", wanted),
@@ -165,14 +176,18 @@ internal sealed class Interviews
         }
     }
 
-    /// <summary>The share next seen a gap later, as measured on the employed, who are the more, or else on the rest.</summary>
+    /// <summary>
+    /// The share next seen a gap later, as measured on the employed, who are the more, or else on the rest.
+    /// </summary>
     private double FollowedOver(int gap, int time) => shares
         .Where(series => YearlyMoments.IsMove(series.Key) && (YearlyMoments.GapOf(series.Key) ?? 1) == gap)
         .OrderBy(series => PanelDesign.IsFromUnemployment(series.Key))
         .Select(series => series.Value[time])
         .FirstOrDefault(share => share > 0);
 
-    /// <summary>A quarter's chances: of an interview after each kind of absence, of each gap, and of each answer.</summary>
+    /// <summary>
+    /// A quarter's chances: of an interview after each kind of absence, of each gap, and of each answer.
+    /// </summary>
     private sealed record Chances(double[] Entries, double[] Gaps)
     {
         public double Wage { get; init; }

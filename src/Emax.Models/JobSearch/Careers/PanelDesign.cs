@@ -1,7 +1,9 @@
 namespace Emax.Models.JobSearch;
 
 /// <summary>What a panel of careers is able to show.</summary>
-/// <param name="Gaps">Moves are taken between successive observations that are one of these many quarters apart.</param>
+/// <param name="Gaps">
+/// Moves are taken between successive observations that are one of these many quarters apart.
+/// </param>
 /// <param name="HasEmployers">Whether a new job can be told from the old one.</param>
 /// <param name="QuartersAreKnown">False for yearly interviews that may have been at any time of the year.</param>
 internal sealed record PanelDesign(int[] Gaps, bool HasEmployers, bool QuartersAreKnown)
