@@ -53,8 +53,9 @@ internal sealed record Job(int Count, Func<int, RunOptions, string> Run, Action<
             case JobKind.Multistart:
                 return Of(IndependentStarts.Replicates(model, data!, options), all => EstimateCommand.Conclude(session, data!, IndependentStarts.Gather(model, data!, options, all, session.Run)));
             case JobKind.Montecarlo:
-                var samples = MonteCarlo.Replicates(model, session.Parsed.Find(BatchCommand.Tasks) ?? MonteCarloCommand.UsualSamples, session.Parsed.GetValue(MonteCarloCommand.People), options);
-                return Of(samples, all => MonteCarloCommand.Conclude(session, MonteCarlo.Gather(model, all)));
+                var study = MonteCarloCommand.StudyOf(session, session.Parsed.GetValue(MonteCarloCommand.People));
+                var samples = study.Replicates(session.Parsed.Find(BatchCommand.Tasks) ?? MonteCarloCommand.UsualSamples);
+                return Of(samples, all => MonteCarloCommand.Conclude(session, study.Gather(all)));
             default:
                 ExperimentCase[] cases = [.. session.File.Experiments.SelectMany(experiment => experiment.Cases(model, model.Parameters))];
                 return Of<Effects>(cases.Length, (index, run) => Effects.Of(model, cases[index..(index + 1)], model.Parameters, session.File.Covariance, run),

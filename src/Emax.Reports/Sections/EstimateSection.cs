@@ -7,16 +7,24 @@ internal static class EstimateSection
 
     public static Section Of(Estimate estimate)
     {
-        int loose = Estimator.Unidentified(estimate.Free).Length;
+        int loose = estimate.Free.Count(row => row.Status is Identification.Weak or Identification.NotIdentified);
         string moved = Text.List(estimate.Searches.Select(search => $"from {Rounded(search.StartCriterion)} to {Rounded(search.Criterion)} for {Text.List(search.Groups)}"));
         string verdict = loose == 0 ? "" : $" The data does not identify {loose} of them, or only weakly, so results at our estimates are one reading among several that fit as well.";
         return new("Estimates")
         {
-            Findings = [$"Estimating {Text.Count(estimate.Free.Count, "parameter")} takes the criterion {moved}.{verdict}"],
+            Findings = [$"Estimating {Text.Count(estimate.Free.Count, "parameter")} takes the criterion {moved}.{verdict}{Unfinished(estimate)}"],
             Paragraphs = estimate.Notes,
             Tables = [.. new[] { Parameters(estimate), Searches(estimate), WeakDirections(estimate), Sensitivities(estimate) }.Where(table => table.Rows.Any())],
             Figures = estimate.Profiles.Count == 0 ? [] : [Profiles(estimate)],
         };
+    }
+
+    private static string Unfinished(Estimate estimate)
+    {
+        static string Sentence(SearchResult search) => search.Stalled
+            ? $" The search for {Text.List(search.Groups)} stalled, so its values are not estimates."
+            : $" The search for {Text.List(search.Groups)} stopped before it converged.";
+        return string.Concat(estimate.Searches.Where(search => !search.Converged).Select(Sentence));
     }
 
     private static string Rounded(double criterion) => Criterion(criterion).ToString();
@@ -28,14 +36,14 @@ internal static class EstimateSection
         {
             row.Path, row.Start, row.Value, new(row.Se, "G3"), row.Lower, row.Upper, row.Status == Identification.Identified ? "" : Text.Name(row.Status).Replace('-', ' '),
         })])
-    { Note = estimate.Free.Any(row => row.Status is Identification.Weak or Identification.NotIdentified or Identification.AtBound) ? "A flagged parameter has no interval; a weak one's error exceeds its whole plausible range." : "" };
+    { Note = estimate.Free.Any(row => row.Status is not (Identification.Identified or Identification.Unchecked)) ? "A flagged parameter has no interval; a weak one's error exceeds its whole plausible range." : "" };
 
     private static Table Searches(Estimate estimate) => new("searches", "Criterion and tests",
         ["Groups", "Weighting", "Start", "End", "Iterations", "Starts at best", "Moments", "Rank", "Overid. test", "d.f.", "p"],
         [.. estimate.Searches.Select(search => new Cell[]
         {
             Text.List(search.Groups), Text.Name(search.Weighting), Criterion(search.StartCriterion), Criterion(search.Criterion),
-            search.Converged ? search.Iterations : $"{search.Iterations} (limit)", $"{search.StartsAtBest} of {search.Starts}", search.Moments, $"{search.Rank} of {search.Dimensions}",
+            search.Converged ? search.Iterations : $"{search.Iterations} ({Text.Name(search.Ending)})", $"{search.StartsAtBest} of {search.Starts}", search.Moments, $"{search.Rank} of {search.Dimensions}",
             new(search.Overidentification?.Statistic, "F1"), search.Overidentification?.DegreesOfFreedom, new(search.Overidentification?.PValue, "F3"),
         })]);
 

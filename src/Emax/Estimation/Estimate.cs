@@ -17,9 +17,15 @@ public enum Identification
 
     /// <summary>Diagnostics were switched off.</summary>
     Unchecked,
+
+    /// <summary>The data cannot rule out a bound. It has a standard error, but an ordinary interval would mislead.</summary>
+    NearBound,
+
+    /// <summary>The search stalled far from a minimum, so the value is not an estimate.</summary>
+    Stalled,
 }
 
-/// <summary>One free parameter. Only an identified one has a standard error and a 95% interval.</summary>
+/// <summary>One free parameter. Only an identified one has a 95% interval.</summary>
 public sealed record ParameterEstimate(string Path, double Start, double Value, Identification Status, double? Se, double? Lower, double? Upper);
 
 /// <summary>A chi-square test.</summary>
@@ -28,6 +34,16 @@ public sealed record ChiSquareTest(double Statistic, int DegreesOfFreedom, doubl
 /// <summary>The search for groups that share free parameters. Groups that share none are searched separately.</summary>
 public sealed record SearchResult(IReadOnlyList<string> Groups, Weighting Weighting, double StartCriterion, double Criterion, int Iterations, bool Converged)
 {
+    /// <summary>Whether it found no way down although the minimum is much lower. It has then not converged.</summary>
+    public bool Stalled { get; init; }
+
+    internal Ending Ending => (Converged, Stalled) switch
+    {
+        (true, _) => Ending.Converged,
+        (_, true) => Ending.Stalled,
+        _ => Ending.Limit,
+    };
+
     /// <summary>The fitted moments that are not implied by others.</summary>
     public int Moments { get; init; }
 
@@ -43,7 +59,7 @@ public sealed record SearchResult(IReadOnlyList<string> Groups, Weighting Weight
     /// <summary>How many of them ended within 1% (or 0.01) of the best criterion.</summary>
     public int StartsAtBest { get; init; } = 1;
 
-    /// <summary>The test of the overidentifying restrictions (Newey 1985), where there are any.</summary>
+    /// <summary>The test of the overidentifying restrictions, where there are any.</summary>
     public ChiSquareTest? Overidentification { get; init; }
 
     /// <summary>Combinations of parameters that the moments hardly see, weakest first.</summary>

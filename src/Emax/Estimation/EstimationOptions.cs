@@ -12,7 +12,7 @@ public enum Weighting
     /// <summary>All moments alike, in their own units.</summary>
     Identity,
 
-    /// <summary>By the inverse of the moments' covariance.</summary>
+    /// <summary>By the inverse of the moments' covariance: the model's at a first estimate, where it can give one.</summary>
     Optimal,
 
     /// <summary>By <see cref="EstimationOptions.Weights"/>.</summary>
@@ -110,6 +110,9 @@ public sealed record EstimationOptions
 
     /// <summary>The one start to search from, where starts are independent.</summary>
     internal int? OnlyStart { get; init; }
+
+    /// <summary>Whether a search that ends at a poor fit starts again from far points.</summary>
+    internal bool Restarts { get; init; } = true;
 
     internal void Check()
     {

@@ -21,6 +21,9 @@ internal sealed class ParameterSpace
 
     public IReadOnlyList<Coordinate> Coordinates { get; }
 
+    /// <summary>The parameters at the start.</summary>
+    public ParameterSet Origin => origin;
+
     public int Dimensions => Coordinates.Count;
 
     /// <summary>The positions of the parameters that move.</summary>
@@ -38,13 +41,13 @@ internal sealed class ParameterSpace
             var limits = tied.Select(i => free.Limits[i]).Aggregate((a, b) => a.Within(b));
             limits.Require($"The starting value of {first.Path}", first.Value);
             if (free.ShareSets.FirstOrDefault(set => set.Contains(tied.Key)) is not { } set)
-                return Coordinate.Over([.. tied], first.Path, first.Value, first.Unit, limits) with { IsBounded = limits != first.Domain && double.IsFinite(limits.Upper - limits.Lower) };
+                return Coordinate.Over([.. tied], first.Path, first.Value, first.Unit, limits) with { HasScale = first.Scale is not null, IsBounded = limits != first.Domain && double.IsFinite(limits.Upper - limits.Lower) };
 
             double rest = set.SkipWhile(i => i != tied.Key).Sum(i => parameters[i].Value), fraction = rest > 0 ? first.Value / rest : 0.5;
             var range = Domain.Probability;
             foreach (int[] pair in free.ShareSets.Where(other => other.Length == 2 && tied.Contains(other[0])))
                 range = range.Within(new(limits.Lower / rest, limits.Upper / rest)).Within(new(1 - free.Limits[pair[1]].Upper / rest, 1 - free.Limits[pair[1]].Lower / rest));
-            return Coordinate.Over([.. tied], first.Path, range.Require($"The starting value of {first.Path}", fraction), first.Scale ?? 0.25, range);
+            return Coordinate.Over([.. tied], first.Path, range.Require($"The starting value of {first.Path}", fraction), first.Scale ?? 0.25, range) with { HasScale = first.Scale is not null };
         })];
     }
 
@@ -56,14 +59,14 @@ internal sealed class ParameterSpace
     public Matrix<double> Derivatives(double[] point)
     {
         const double Step = 1e-5;
-        var derivatives = Matrix<double>.Build.Dense(Free.Length, Dimensions);
-        for (int k = 0; k < Dimensions; k++)
+        double[] FreeValues(double[] at)
         {
-            double[] up = ValuesAt(Moved(point, k, Step), clamp: false), down = ValuesAt(Moved(point, k, -Step), clamp: false);
-            for (int row = 0; row < Free.Length; row++)
-                derivatives[row, k] = (up[Free[row]] - down[Free[row]]) / (2 * Step);
+            double[] values = ValuesAt(at, clamp: false);
+            return Array.ConvertAll(Free, i => values[i]);
         }
-        return derivatives;
+
+        var differences = new FiniteDifferences([.. Coordinates.Select(_ => new Axis(Step))], Stencil.Central, isSmooth: true);
+        return differences.Of(FreeValues(point), moves => [.. moves.Select(move => FreeValues(Moved(point, move.Axis, move.Distance)))]).Best;
     }
 
     public static double[] Moved(double[] point, int coordinate, double step)
@@ -106,6 +109,9 @@ internal sealed record Coordinate(int[] Members, string Name, double Origin, dou
     /// <summary>Whether the user's bounds say where to look.</summary>
     public bool IsBounded { get; init; }
 
+    /// <summary>Whether the unit is a scale that the model states, and not just the starting value.</summary>
+    public bool HasScale { get; init; }
+
     public double Lower => Math.Min(0, Position(Limits.Lower));
 
     public double Upper => Math.Max(0, Position(Limits.Upper));
@@ -123,6 +129,8 @@ internal sealed record Coordinate(int[] Members, string Name, double Origin, dou
         double value = position == 0 ? Origin : Floor is { } floor ? floor + (Origin - floor) * Math.Exp(Unit * position) : Origin + Unit * position;
         return !clamp || position == 0 ? value : position <= Lower ? Limits.Lower : position >= Upper ? Limits.Upper : Math.Clamp(value, Limits.Lower, Limits.Upper);
     }
+
+    public bool Holds(double position) => position >= Lower && position <= Upper;
 
     public bool IsAtBound(double position) => position <= Lower + 1e-7 || position >= Upper - 1e-7;
 

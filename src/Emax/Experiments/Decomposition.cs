@@ -59,10 +59,21 @@ public sealed record Decomposition(string From, string To, IReadOnlyList<Gap> Ga
 
         double[] FiguresAt(ParameterSet moved, string path) => Figures(GapsOf(InOrder(
             swaps.Select((same, swap) => hybrids.Uses(swap, path) ? hybrids.Solve(moved, swap) : same))));
-        double[] errors = covariance.ErrorsOf(
-            model, parameters, [from, to], Figures(gaps), FiguresAt, run, "Intervals of the decomposition");
+        var errors = new DeltaMethod(model, parameters, covariance, run)
+            .ErrorsOf([from, to], Figures(gaps), FiguresAt, "Intervals of the decomposition");
+        var unsteady = errors.Warnings(figure => NameOfFigure(model, gaps, figure));
         string?[] caveats = [AssumedTerms(hybrids, covariance), covariance.Caveat];
-        return new(from, to, WithErrors(gaps, errors), [.. warnings, .. caveats.OfType<string>()]);
+        return new(from, to, WithErrors(gaps, errors.Values), [.. warnings, .. unsteady, .. caveats.OfType<string>()]);
+    }
+
+    /// <summary>Null unless the figure belongs to an outcome that summaries show.</summary>
+    private static string? NameOfFigure(Model model, Gap[] gaps, int figure)
+    {
+        var outcome = gaps[figure / Figures([gaps[0]]).Length].Outcome;
+        var words = model.Vocabulary;
+        return words.Headlines.Count == 0 || words.Headlines.Contains(outcome)
+            ? $"the decomposition of {outcome.Name}{words.During(outcome.Period)}"
+            : null;
     }
 
     private static SolvedHybrid[] InOrder(IEnumerable<SolvedHybrid[]> swaps) =>

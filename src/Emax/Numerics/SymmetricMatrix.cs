@@ -2,9 +2,19 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Emax;
 
-/// <summary>Checks of the matrices that users give.</summary>
+/// <summary>Covariances and weights.</summary>
 internal static class SymmetricMatrix
 {
+    /// <summary>The matrix R for which R'R is the inverse; null unless the covariance is positive definite.</summary>
+    public static Matrix<double>? InverseRoot(Matrix<double> covariance)
+    {
+        // Correlations are factored, since moments come in very different units.
+        double[] scale = [.. covariance.Diagonal().Select(variance => 1 / Math.Sqrt(variance))];
+        var factor = DenseAlgebra.Best.Cholesky(covariance.MapIndexed((i, j, entry) => entry * scale[i] * scale[j]));
+        return factor?.Inverse().MapIndexed((_, j, entry) => entry * scale[j]);
+    }
+
+    /// <summary>A matrix that a user gave, if it can be a covariance.</summary>
     public static Matrix<double> Checked<TName>(IReadOnlyList<TName> names, double[,] values)
     {
         if (values.GetLength(0) != names.Count || values.GetLength(1) != names.Count)

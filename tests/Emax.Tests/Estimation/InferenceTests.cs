@@ -131,27 +131,4 @@ public class InferenceTests
             Assert.That((svd.Left * Matrix<double>.Build.DenseOfDiagonalArray(svd.Values) * svd.Right.Transpose() - matrix).FrobeniusNorm(), Is.LessThan(1e-10));
         }
     }
-
-    [Test, Category("Study")]
-    public void Intervals_cover_the_truth_in_200_samples_of_2000_people()
-    {
-        var file = ModelFile.Load("one-type");
-        var study = MonteCarlo.Run(file.Model, 200, 2000, file.Estimation);
-        Assert.That(study.Rows, Has.Count.AtLeast(8));
-        Assert.That(study.Rows.Select(row => row.Intervals), Has.All.EqualTo(200));
-        Assert.That(study.Rows.Select(row => row.Coverage), Has.All.InRange(0.90, 0.99));
-    }
-
-    [Test]
-    public void A_rare_cell_that_the_sample_happens_to_leave_empty_does_not_reject_a_true_model()
-    {
-        var model = Model.FromFunction(new(new Parameter("p", 0.3) { Domain = new(0.01, 0.4) }), ["g"], (at, _) =>
-            new[] { at["p"], at["p"], 0.002 * at["p"], 1 - 2.002 * at["p"] }.Select((share, i) => new Moment(new("g", "x", 1, $"p{i}"), share) { IsShare = true }));
-        double[] seen = [0.31, 0.29, 0, 0.4];
-        var data = Toy.Counted(1000, seen);
-        var covariance = Matrix<double>.Build.Dense(4, 4, (i, j) => ((i == j ? seen[i] : 0) - seen[i] * seen[j]) / 1000);
-        var test = Estimator.Estimate(model, data with { Covariance = new([.. data.Moments.Select(moment => moment.Key)], covariance.ToArray()) }).Searches[0].Overidentification;
-        Assert.That(test.DegreesOfFreedom, Is.EqualTo(1));
-        Assert.That(test.Statistic, Is.EqualTo(0.02 * 0.02 / ((0.6 - 0.02 * 0.02) / 1000)).Within(1e-6));
-    }
 }

@@ -64,8 +64,8 @@ public class RendonTests
         foreach (string group in model.Groups)
         {
             using var centre = model.Solve(new(model.Parameters, group), new());
-            var criterion = new Criterion(Workers.Nlsy(), centre.Moments, new());
-            var root = criterion.RootAt(criterion.Predictions([centre.Moments]));
+            var criterion = new CriterionBuilder(Workers.Nlsy(), centre.Moments, new(), null).Build();
+            var root = criterion.Weights.RootAt(criterion.Predictions([centre.Moments]));
             MathNet.Numerics.LinearAlgebra.Vector<double> At(Parameter parameter, double factor)
             {
                 using var solution = model.Solve(new(model.Parameters.With(parameter.Path, parameter.Value * factor), group), new() { Near = centre, Threads = 2 });

@@ -3,7 +3,10 @@ using MathNet.Numerics.Statistics;
 
 namespace Emax;
 
-/// <summary>Estimates again on resampled data, each time by one local search from the estimate.</summary>
+/// <summary>
+/// Estimates again on resampled data, each time by one local search from the estimate. A replicate also draws anew all
+/// else that is random in an estimate: the solver's simulation, and the people that a model starts from.
+/// </summary>
 internal static class Bootstrap
 {
     private const int FewestForIntervals = 200;
@@ -11,15 +14,23 @@ internal static class Bootstrap
     /// <summary>Each replicate gives whether it converged, and then every parameter.</summary>
     public static Replicates Replicates(Model model, Targets data, EstimationOptions options, ParameterSet estimate)
     {
-        if (data.ResamplePeople is null && data.Covariance is null && !data.Moments.Any(moment => moment.N is not null || moment.Se is not null))
+        bool hasErrors = data.Covariance is not null || data.Moments.Any(moment => (moment.N ?? moment.Se) is not null);
+        if (data.ResamplePeople is null && !hasErrors)
             throw new InputException("A bootstrap needs a panel, or moments with n or se.");
-        var fitted = new Lazy<MomentSet>(() => model.Moments(estimate, MatchedTargets.Groups(model, data, options), new() { Threads = 1 }, []));
-        return new("Bootstrap", options.Bootstrap, (index, run) =>
+        string[] groups = MatchedTargets.Groups(model, data, options);
+        var fitted = new Lazy<MomentSet>(() => model.Moments(estimate, groups, new() { Threads = 1 }, []));
+        var oneSearch = options with { Starts = 1, Screening = null, Restarts = false, Groups = groups };
+
+        double[] Replicate(int index, RunOptions run)
         {
-            var sample = data.Resample(new KeyedRandom((ulong)options.Seed).For("bootstrap").For(index), fitted.Value);
-            var again = Estimator.Estimate(model, sample, options with { Starts = 1, Screening = null }, run, diagnose: false, estimate);
+            var random = new KeyedRandom((ulong)options.Seed).For("bootstrap").For(index);
+            var sample = data.Resample(random, fitted.Value);
+            var redrawn = model.Covering(sample).Reseeded((long)random.For("solver").Bits);
+            var again = Estimator.Estimate(redrawn, sample, oneSearch, run, diagnose: false, estimate);
             return [again.Searches.All(search => search.Converged) ? 1 : 0, .. again.Parameters.CopyValues()];
-        });
+        }
+
+        return new("Bootstrap", options.Bootstrap, Replicate);
     }
 
     /// <summary>The estimate with the replicates' standard deviations and percentile intervals.</summary>
@@ -28,29 +39,56 @@ internal static class Bootstrap
         double[][] solved = [.. replicates.Where(result => result.Length > 0)];
         if (solved.Length < 2)
             throw new SolveException($"Only {solved.Length} of {replicates.Length} bootstrap replicates had a solution.");
-        double[][] draws = [.. estimate.Free.Select(free => estimate.Parameters.IndexOf(free.Path)).Select(at => solved.Select(result => result[1 + at]).ToArray())];
-        ParameterEstimate[] free = [.. estimate.Free.Zip(draws, (row, values) => row.Status != Identification.Identified ? row : row with
+
+        double[] DrawsOf(ParameterEstimate row)
         {
-            Se = values.StandardDeviation(),
-            Lower = values.Quantile(0.025),
-            Upper = values.Quantile(0.975),
-        })];
-        int stopped = solved.Count(result => result[0] == 0);
-        string?[] warnings =
-        [
-            solved.Length < FewestForIntervals ? $"With only {solved.Length} bootstrap replicates the 95% intervals are unreliable. Use {FewestForIntervals} or more." : null,
-            solved.Length < replicates.Length ? $"{replicates.Length - solved.Length} of {replicates.Length} bootstrap replicates had no solution, and are left out." : null,
-            stopped > 0 ? $"{stopped} of {replicates.Length} bootstrap replicates stopped without converging, and are counted where they stopped." : null,
-        ];
+            int position = 1 + estimate.Parameters.IndexOf(row.Path);
+            bool isStalled = row.Status == Identification.Stalled;
+            return Array.ConvertAll(solved, result => isStalled ? 0 : result[position]);
+        }
+
+        double[][] draws = [.. estimate.Free.Select(DrawsOf)];
+        ParameterEstimate[] free = [.. estimate.Free.Zip(draws, WithErrors)];
+        var covariance = Matrix<double>.Build.Dense(free.Length, free.Length, (i, j) => draws[i].Covariance(draws[j]));
+        string note = $"Standard errors and percentile intervals are from {solved.Length} bootstrap replicates: "
+            + "of people where the data is a panel, and otherwise of the moments. "
+            + "Where the model is simulated, each replicate has its own random draws.";
         return estimate with
         {
             Free = free,
-            Covariance = new([.. free.Select(row => row.Path)], Matrix<double>.Build.Dense(free.Length, free.Length, (i, j) => draws[i].Covariance(draws[j])))
-            {
-                Unidentified = Estimator.Unidentified(free),
-            },
-            Notes = [.. estimate.Notes, $"Standard errors and percentile intervals are from {solved.Length} bootstrap replicates: of people where the data is a panel, and otherwise of the moments."],
-            Warnings = [.. estimate.Warnings, .. warnings.OfType<string>()],
+            Covariance = new([.. free.Select(row => row.Path)], covariance) { Unidentified = Estimator.Unidentified(free) },
+            Notes = [.. estimate.Notes, note],
+            Warnings = [.. estimate.Warnings, .. Warnings(solved, replicates.Length)],
         };
+    }
+
+    private static ParameterEstimate WithErrors(ParameterEstimate row, double[] draws) =>
+        row.Status switch
+        {
+            Identification.Identified => row with
+            {
+                Se = draws.StandardDeviation(),
+                Lower = draws.Quantile(0.025),
+                Upper = draws.Quantile(0.975),
+            },
+            // Percentiles fail near a bound too (Andrews 2000).
+            Identification.NearBound => row with { Se = draws.StandardDeviation() },
+            _ => row,
+        };
+
+    private static IEnumerable<string> Warnings(double[][] solved, int planned)
+    {
+        if (solved.Length < FewestForIntervals)
+        {
+            yield return $"With only {solved.Length} bootstrap replicates the 95% intervals are unreliable. "
+                + $"Use {FewestForIntervals} or more.";
+        }
+        if (solved.Length < planned)
+            yield return $"{planned - solved.Length} of {planned} bootstrap replicates had no solution, and are left out.";
+        if (solved.Count(result => result[0] == 0) is > 0 and int stopped)
+        {
+            yield return $"{stopped} of {planned} bootstrap replicates stopped without converging, "
+                + "and are counted where they stopped.";
+        }
     }
 }

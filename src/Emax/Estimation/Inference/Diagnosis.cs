@@ -7,137 +7,229 @@ internal sealed class Diagnosis
 {
     public const double Z95 = 1.959963984540054;
 
+    /// <summary>The criterion is looked at on a bound that is within this many standard errors.</summary>
+    private const double ErrorsToNearbyBound = 5;
+
+    private const double ProfileReachInErrors = 3;
+    private const int MostLoadings = 4;
+    private const double LeastLoading = 0.1;
+
     private readonly Objective objective;
     private readonly Trial at;
     private readonly Parameter[] free;
+
+    /// <summary>The derivatives of the free parameters, a row each, by the coordinates.</summary>
+    private readonly Matrix<double> toParameters;
+
+    /// <summary>The coordinates that are not at a bound.</summary>
     private readonly int[] moving;
+
+    private readonly Slopes slopes;
+    private readonly Matrix<double> root;
     private readonly LinearInference linear;
-    private readonly Matrix<double> slopes, natural;
-    private readonly Matrix<double>? sampling;
+    private readonly SamplingError sampling;
     private readonly Matrix<double>? coordinateCovariance;
 
-    /// <summary><paramref name="simulated"/> gives the count behind each of the model's moments, if they are simulated.</summary>
-    public Diagnosis(Objective objective, Trial at, StandardErrors errors, Func<MomentKey, double?> simulated)
+    /// <summary><paramref name="fitted"/> holds the model's moments at the estimate.</summary>
+    public Diagnosis(Objective objective, Trial at, StandardErrors errors, MomentSet fitted)
     {
-        (this.objective, this.at) = (objective, at);
-        var (space, criterion) = (objective.Space, objective.Criterion);
-        var parameters = space.At(at.Point);
-        free = [.. space.Free.Select(i => parameters[i])];
-        natural = space.Derivatives(at.Point);
-        moving = [.. Enumerable.Range(0, space.Dimensions).Where(k => !space.Coordinates[k].IsAtBound(at.Point[k]) && natural.Column(k).AbsoluteMaximum() > 0)];
-        slopes = Derivatives.OfMoments(objective, at, errors == StandardErrors.FivePoint);
-        linear = new(slopes, criterion.RootAt(at.Predicted!), moving);
+        this.objective = objective;
+        this.at = at;
+        var parameters = Space.At(at.Point);
+        free = [.. Space.Free.Select(i => parameters[i])];
+        toParameters = Space.Derivatives(at.Point);
+        moving = [.. Enumerable.Range(0, Space.Dimensions).Where(CanMove)];
 
-        // Simulation adds noise of its own, in the ratio of real to simulated observations.
-        double[] inflation = [.. criterion.Rows.Select(row => simulated(row.Key) is { } count and > 0 && row.N is { } n ? Math.Sqrt(1 + n / count) : 1)];
-        if (inflation.Max() > 1)
-            Notes.Add($"Variances include the simulation factor 1 + n/simulated n, of up to {Text.Number(inflation.Max() * inflation.Max(), "F2")}.");
-        if (criterion.Rows.Any(row => row.N is null && simulated(row.Key) is not null))
-            Warnings.Add("The model's moments are simulated, but the data gives no n to compare their number with, so standard errors leave out simulation noise.");
-        sampling = criterion.CovarianceAt(at.Predicted!)?.MapIndexed((i, j, entry) => entry * inflation[i] * inflation[j]);
-        if (sampling is null && errors != StandardErrors.None)
-            Warnings.Add("There are no standard errors, because the data gives neither se nor n for every fitted moment.");
-        coordinateCovariance = sampling is null ? null : errors == StandardErrors.Hessian ? FromHessian() * inflation.Average(f => f * f) : LinearInference.Sandwich(linear.Response, sampling);
-        var covariance = coordinateCovariance is null ? null : LinearInference.Sandwich(natural, coordinateCovariance);
-        Statuses = [.. free.Select((parameter, row) => StatusOf(row, covariance is null ? null : Math.Sqrt(covariance[row, row])))];
-        Covariance = errors == StandardErrors.None || covariance?.ForAll(double.IsFinite) != true ? null : covariance;
+        slopes = objective.MomentSlopes(at, StepsFor(errors));
+        root = objective.Criterion.Weights.RootAt(at.Predicted!);
+        linear = new(slopes.Best, root, moving);
+        sampling = new(objective.Criterion, at.Predicted!, fitted);
+        Notes = [.. sampling.Notes, .. CappedCellsNote()];
+        Warnings = [.. sampling.Warnings];
+
+        coordinateCovariance = CoordinateCovariance(errors);
+        var covariance = coordinateCovariance is null ? null : LinearInference.Sandwich(toParameters, coordinateCovariance);
+        bool reportsErrors = covariance is not null && errors != StandardErrors.None;
+        int[] nearBounds = reportsErrors ? [.. moving.Where(CannotRuleOutBound)] : [];
+        Estimates = [.. free.Select((_, row) => Judge(row, covariance?[row, row], reportsErrors, nearBounds))];
+        Covariance = reportsErrors
+            ? new([.. free.Select(parameter => parameter.Path)], covariance!) { Unidentified = Estimator.Unidentified(Estimates) }
+            : null;
     }
 
-    public Identification[] Statuses { get; }
+    public ParameterEstimate[] Estimates { get; }
 
-    /// <summary>Of the free parameters. Directions that the moments do not see at all add nothing to it.</summary>
-    public Matrix<double>? Covariance { get; }
+    /// <summary>Directions that the moments do not see at all add nothing to it.</summary>
+    public ParameterCovariance? Covariance { get; }
 
     public int Rank => linear.Rank;
 
-    public List<string> Notes { get; } = [];
+    public List<string> Notes { get; }
 
-    public List<string> Warnings { get; } = [];
+    public List<string> Warnings { get; }
 
-    public ChiSquareTest? Overidentification()
+    private ParameterSpace Space => objective.Space;
+
+    public ChiSquareTest? Overidentification() =>
+        sampling.Covariance is { } covariance
+            ? new OveridentificationTest(objective.Criterion.Rows, at.Predicted!, covariance).Run(slopes.Best, moving)
+            : null;
+
+    /// <summary>The parameters whose standard errors depend on the width of the derivatives.</summary>
+    public string[] Unsteady()
     {
-        var rows = objective.Criterion.Rows;
-        int[] kept = sampling is null ? [] : [.. Redundancy.Of(rows, sampling).Independent.Where(i => !double.IsNaN(at.Predicted![i]))];
-        return kept.Length == 0 ? null : LinearInference.Overidentification(
-            Matrix<double>.Build.DenseOfRowVectors(kept.Select(i => slopes.Row(i))), moving,
-            Vector<double>.Build.DenseOfEnumerable(kept.Select(i => rows[i].Value!.Value - at.Predicted![i])),
-            Matrix<double>.Build.Dense(kept.Length, kept.Length, (i, j) => sampling![kept[i], kept[j]]));
+        if (Covariance is null)
+            return [];
+        Vector<double> ErrorsFrom(Matrix<double> someSlopes)
+        {
+            var response = toParameters * new LinearInference(someSlopes, root, moving).Response;
+            return LinearInference.Sandwich(response, sampling.Covariance!).Diagonal().PointwiseSqrt();
+        }
+
+        var narrow = ErrorsFrom(slopes.Narrow);
+        var wide = ErrorsFrom(slopes.Wide);
+        bool IsUnsteady(ParameterEstimate estimate, int row) =>
+            estimate.Lower is not null && Slopes.Disagree(narrow[row], wide[row]);
+        return [.. Estimates.Where(IsUnsteady).Select(estimate => estimate.Path)];
     }
-
-    public IEnumerable<ParameterEstimate> Estimates(ParameterSet start) => free.Select((parameter, row) =>
-    {
-        double? se = Statuses[row] == Identification.Identified && Covariance is not null ? Math.Sqrt(Covariance[row, row]) : null;
-        double? End(int sign) => se is null ? null : Math.Clamp(parameter.Value + sign * Z95 * se.Value, parameter.Domain.Lower, parameter.Domain.Upper);
-        return new ParameterEstimate(parameter.Path, start[parameter.Path], parameter.Value, Statuses[row], se, End(-1), End(1));
-    });
 
     public IEnumerable<Sensitivity> Sensitivities()
     {
-        var response = natural * linear.Response;
-        return from row in Enumerable.Range(0, free.Length)
-               where Statuses[row] == Identification.Identified
-               from moment in objective.Criterion.Rows.Index()
-               let perUnit = response[row, moment.Index]
-               select new Sensitivity(free[row].Path, moment.Item.Key, perUnit, Covariance?[row, row] > 0 ? perUnit * Math.Sqrt(sampling![moment.Index, moment.Index] / Covariance[row, row]) : null);
+        var response = toParameters * linear.Response;
+        foreach (var (row, estimate) in Estimates.Index())
+        {
+            if (estimate.Status is not (Identification.Identified or Identification.NearBound))
+                continue;
+            foreach (var (i, moment) in objective.Criterion.Rows.Index())
+            {
+                double perUnit = response[row, i];
+                double? perError = estimate.Se > 0 ? perUnit * Math.Sqrt(sampling.Covariance![i, i]) / estimate.Se : null;
+                yield return new(estimate.Path, moment.Key, perUnit, perError);
+            }
+        }
     }
 
     public IEnumerable<WeakDirection> WeakDirections()
     {
-        WeakDirection Named(Vector<double> direction, double? error)
-        {
-            int sign = Math.Sign(direction[direction.AbsoluteMaximumIndex()]);
-            var loadings = direction.Select((part, k) => KeyValuePair.Create(objective.Space.Coordinates[k].Name, sign * part));
-            return new([.. loadings.OrderByDescending(pair => Math.Abs(pair.Value)).TakeWhile((pair, place) => place < 4 && Math.Abs(pair.Value) >= 0.1 * direction.AbsoluteMaximum())], error);
-        }
-
-        var unseen = linear.NullDirections.Select(direction => Named(direction, null));
-        if (!Statuses.Contains(Identification.Weak))
+        var unseen = linear.NullDirections.Select(direction => Named(direction, error: null));
+        if (!Estimates.Any(estimate => estimate.Status == Identification.Weak))
             return unseen;
-        var svd = DenseAlgebra.Best.Decompose(coordinateCovariance!);
-        return unseen.Concat(svd.Values.TakeWhile((variance, k) => k == 0 || variance > 1).Select((variance, k) => Named(svd.Left.Column(k), Math.Sqrt(variance))));
+
+        // The principal axes of the covariance: the longest, and any others that are longer than a scale.
+        var axes = DenseAlgebra.Best.Decompose(coordinateCovariance!);
+        var variances = axes.Values.TakeWhile((variance, k) => k == 0 || variance > 1);
+        return unseen.Concat(variances.Select((variance, k) => Named(axes.Left.Column(k), Math.Sqrt(variance))));
     }
 
     /// <summary>The criterion up to three standard errors, or one scale, either side of each coordinate.</summary>
-    public IEnumerable<ProfilePoint> Profiles()
+    public IEnumerable<ProfilePoint> Profiles() =>
+        new CriterionProfiles(objective, at, linear).Trace(k => Math.Min(1, ProfileReachInErrors * ErrorOf(k) ?? 1));
+
+    private bool CanMove(int k) => !Space.Coordinates[k].IsAtBound(at.Point[k]) && toParameters.Column(k).AbsoluteMaximum() > 0;
+
+    private double[] StepsFor(StandardErrors errors) =>
+        errors == StandardErrors.FivePoint
+            ? [.. Space.Coordinates.Select((coordinate, k) => coordinate.RelativeStep(at.Point[k], HessianErrors.RelativeStep))]
+            : objective.StepsAt(at);
+
+    private double? ErrorOf(int k) =>
+        coordinateCovariance?[k, k] is > 0 and { } variance && !linear.IsUnseen[k] ? Math.Sqrt(variance) : null;
+
+    private string[] CappedCellsNote() =>
+        objective.Criterion.CappedAt(at.Predicted!) is [_, ..] capped
+            ?
+            [
+                $"The data has over {Pearson.LargestRatio} times the model's share in {Text.List(capped, 4)}. "
+                    + "There the criterion is less than Pearson's chi-square, so that no rare cell decides the estimate.",
+            ]
+            : [];
+
+    private Matrix<double>? CoordinateCovariance(StandardErrors errors)
     {
-        var space = objective.Space;
-        double Reach(int k) => coordinateCovariance?[k, k] is { } variance and > 0 && !linear.IsUnseen[k] ? Math.Min(1, 3 * Math.Sqrt(variance)) : 1;
-        (int K, double Step)[] moves = [.. from k in Enumerable.Range(0, space.Dimensions)
-                                           from third in Enumerable.Range(-3, 7)
-                                           let step = third * Reach(k) / 3
-                                           where at.Point[k] + step >= space.Coordinates[k].Lower && at.Point[k] + step <= space.Coordinates[k].Upper
-                                           select (k, step)];
-        double[] Adjusted(int k, double step) => linear.Curvature[k, k] > 0
-            ? space.Clamp([.. at.Point.Select((position, l) => position + step * linear.Curvature[l, k] / linear.Curvature[k, k])])
-            : ParameterSpace.Moved(at.Point, k, step);
-        var alone = objective.Around(at.Point, [.. moves.Select(move => ParameterSpace.Moved(at.Point, move.K, move.Step))]);
-        var together = objective.Around(at.Point, [.. moves.Select(move => Adjusted(move.K, move.Step))]);
-        static double? Finite(double criterion) => double.IsFinite(criterion) ? criterion : null;
-        return moves.Select((move, n) => new ProfilePoint(
-            space.Coordinates[move.K].Name, space.At(alone[n].Point)[space.Coordinates[move.K].Name], Finite(alone[n].Criterion), Finite(Math.Min(alone[n].Criterion, together[n].Criterion))));
+        if (sampling.Covariance is null)
+        {
+            if (errors != StandardErrors.None)
+                Warnings.Add("There are no standard errors, because the data gives neither se nor n for every fitted moment.");
+            return null;
+        }
+        if (errors != StandardErrors.Hessian)
+            return LinearInference.Sandwich(linear.Response, sampling.Covariance);
+
+        Notes.Add(HessianErrors.Note);
+        bool allSeen = !moving.Any(k => linear.IsUnseen[k]);
+        if (allSeen && HessianErrors.Covariance(objective, at, moving) is { } covariance)
+            return covariance * sampling.MeanSimulationFactor;
+        Warnings.Add(
+            "There are no standard errors, because the criterion's Hessian is not positive definite at the estimate. "
+                + "The sandwich formula does not need it."
+        );
+        return null;
     }
+
+    /// <summary>
+    /// Whether the criterion on the nearer bound is within the 95% limit. Near a bound it is far from a parabola, so
+    /// this can hold although the ordinary interval stops short of the bound.
+    /// </summary>
+    private bool CannotRuleOutBound(int k)
+    {
+        double toLower = Space.Coordinates[k].Lower - at.Point[k];
+        double toUpper = Space.Coordinates[k].Upper - at.Point[k];
+        double distance = -toLower < toUpper ? toLower : toUpper;
+        if (ErrorOf(k) is not (< 1 and { } error) || Math.Abs(distance) > ErrorsToNearbyBound * error)
+            return false;
+        if (Math.Abs(distance) <= Z95 * error)
+            return true;
+
+        double riseAtLimit = Math.Pow(Z95 * error, 2) / linear.InverseCurvature[k, k];
+        var onBound = new CriterionProfiles(objective, at, linear).Evaluate([new(k, distance)]).Single();
+        return onBound.Adjusted - at.Criterion <= riseAtLimit;
+    }
+
+    private ParameterEstimate Judge(int row, double? variance, bool reportsErrors, int[] nearBounds)
+    {
+        var parameter = free[row];
+        double? se = variance is null ? null : Math.Sqrt(Math.Max(0, variance.Value));
+        var status = StatusOf(row, se);
+        var estimate = new ParameterEstimate(parameter.Path, Space.Origin[parameter.Path], parameter.Value, status, null, null, null);
+        if (status != Identification.Identified || !reportsErrors)
+            return estimate;
+
+        double lower = parameter.Value - Z95 * se!.Value;
+        double upper = parameter.Value + Z95 * se.Value;
+        bool leavesDomain = !parameter.Domain.Contains(lower) || !parameter.Domain.Contains(upper);
+        bool followsBound = MoversOf(row).All(nearBounds.Contains);
+        return leavesDomain || followsBound
+            ? estimate with { Se = se, Status = Identification.NearBound }
+            : estimate with { Se = se, Lower = lower, Upper = upper };
+    }
+
+    private int[] MoversOf(int row) => [.. moving.Where(k => toParameters[row, k] != 0)];
 
     private Identification StatusOf(int row, double? se)
     {
-        int[] movers = [.. moving.Where(k => natural[row, k] != 0)];
-        bool unseen = movers.Any(k => linear.IsUnseen[k])
-            && linear.NullDirections.Any(direction => Math.Abs(natural.Row(row) * direction) > 1e-6 * movers.Sum(k => Math.Abs(natural[row, k] * direction[k])));
-        return movers.Length == 0 ? Identification.AtBound : unseen ? Identification.NotIdentified : se > free[row].Scale ? Identification.Weak : Identification.Identified;
+        int[] movers = MoversOf(row);
+        if (movers.Length == 0)
+            return Identification.AtBound;
+        if (movers.Any(k => linear.IsUnseen[k]) && linear.NullDirections.Any(direction => MovesAlong(row, direction)))
+            return Identification.NotIdentified;
+        return se > free[row].Scale ? Identification.Weak : Identification.Identified;
     }
 
-    /// <summary>NaN where the Hessian is not that of a minimum.</summary>
-    private Matrix<double> FromHessian()
+    /// <summary>The effects of several coordinates on a share may cancel.</summary>
+    private bool MovesAlong(int row, Vector<double> direction)
     {
-        Notes.Add("Standard errors are from twice the inverse Hessian of the criterion (Rendon 2006, appendix A4). "
-            + "That is right only if the weights are the inverse covariance of the moments; it ignores that the same people are seen repeatedly.");
-        int[] seen = [.. moving.Where(k => !linear.IsUnseen[k])];
-        int size = at.Point.Length;
-        if (seen.Length < moving.Length || seen.Length == 0 || Derivatives.HessianOfCriterion(objective, at, seen) is not { } hessian || DenseAlgebra.Best.Cholesky(hessian) is null)
-        {
-            Warnings.Add("There are no standard errors, because the criterion's Hessian is not positive definite at the estimate. The sandwich formula does not need it.");
-            return Matrix<double>.Build.Dense(size, size, double.NaN);
-        }
-        var inverse = hessian.Inverse();
-        return Matrix<double>.Build.Dense(size, size, (k, l) => seen.Contains(k) && seen.Contains(l) ? 2 * inverse[Array.IndexOf(seen, k), Array.IndexOf(seen, l)] : 0);
+        const double Cancelled = 1e-6;
+        var effects = toParameters.Row(row).PointwiseMultiply(direction);
+        return Math.Abs(effects.Sum()) > Cancelled * effects.L1Norm();
+    }
+
+    private WeakDirection Named(Vector<double> direction, double? error)
+    {
+        int sign = Math.Sign(direction[direction.AbsoluteMaximumIndex()]);
+        var loadings = direction
+            .Select((part, k) => KeyValuePair.Create(Space.Coordinates[k].Name, sign * part))
+            .Where(loading => Math.Abs(loading.Value) >= LeastLoading * direction.AbsoluteMaximum())
+            .OrderByDescending(loading => Math.Abs(loading.Value));
+        return new([.. loadings.Take(MostLoadings)], error);
     }
 }

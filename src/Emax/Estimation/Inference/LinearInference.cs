@@ -1,14 +1,23 @@
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Emax;
 
-/// <summary>The estimator to first order, in a search's coordinates. Those at a bound are held fixed.</summary>
+/// <summary>
+/// The estimator to first order, in a search's coordinates, from a singular value decomposition of the weighted
+/// derivatives. Coordinates at a bound are held fixed, and directions that no moment sees are left out.
+/// </summary>
 internal sealed class LinearInference
 {
     /// <summary>Singular values below this fraction of the largest are rounding in the differences.</summary>
     private const double RankTolerance = 1e-7;
 
+    /// <summary>A column shorter than this fraction of the longest is only rounding.</summary>
+    private const double ShortestColumn = 1e-10;
+
+    /// <summary>The part of a coordinate that must lie in unseen directions for it to count as unseen.</summary>
+    private const double LeastUnseenPart = 1e-8;
+
+    /// <summary>An orthonormal basis of the changes that the parameters can make to the residuals.</summary>
     private readonly Matrix<double> range;
 
     /// <param name="slopes">The derivatives of the moments.</param>
@@ -17,22 +26,20 @@ internal sealed class LinearInference
     public LinearInference(Matrix<double> slopes, Matrix<double> root, int[] moving)
     {
         var weighted = Algebra.Multiply(root, slopes);
-        // Columns of equal length make the rank independent of the parameters' units. One that is only rounding is no column.
-        double[] lengths = [.. weighted.ColumnNorms(2)];
-        double[] inverse = [.. lengths.Select((length, k) => moving.Contains(k) && length > 1e-10 * lengths.Max() ? 1 / length : 0)];
-        var svd = Algebra.Decompose(weighted.MapIndexed((_, k, entry) => entry * inverse[k]));
+        double[] scale = ToUnitColumns(weighted, moving);
+        var svd = Algebra.Decompose(weighted.MapIndexed((_, k, entry) => entry * scale[k]));
         Rank = svd.Rank(RankTolerance);
-        range = svd.Left.MapIndexed((_, r, entry) => r < Rank ? entry : 0);
-        var scaledRight = svd.Right.MapIndexed((k, r, entry) => r < Rank ? entry * inverse[k] / svd.Values[r] : 0);
-        Response = Algebra.Multiply(Algebra.Multiply(scaledRight, range, transposeRight: true), root);
-        Curvature = Algebra.Multiply(scaledRight, scaledRight, transposeRight: true);
+        range = WithinRank(svd.Left);
 
-        var seen = svd.Right.MapIndexed((_, r, entry) => r < Rank ? entry : 0);
-        var unseen = Algebra.Multiply(seen, seen, transposeRight: true).MapIndexed((k, l, entry) => moving.Contains(k) && moving.Contains(l) ? (k == l ? 1 : 0) - entry : 0, Zeros.Include);
-        IsUnseen = [.. unseen.Diagonal().Select(part => part > 1e-8)];
-        var nulls = Algebra.Decompose(unseen);
-        NullDirections = [.. Enumerable.Range(0, moving.Length - Rank)
-            .Select(r => nulls.Left.Column(r).MapIndexed((k, entry) => !IsUnseen[k] ? 0 : inverse[k] > 0 ? entry * inverse[k] : entry).Normalize(2))];
+        var curvatureRoot = svd.Right.MapIndexed((k, r, entry) => r < Rank ? entry * scale[k] / svd.Values[r] : 0);
+        var pseudoInverse = Algebra.Multiply(curvatureRoot, range, transposeRight: true);
+        Response = Algebra.Multiply(pseudoInverse, root);
+        InverseCurvature = Algebra.Multiply(curvatureRoot, curvatureRoot, transposeRight: true);
+
+        var unseen = ProjectionOnUnseen(WithinRank(svd.Right), moving);
+        IsUnseen = [.. unseen.Diagonal().Select(part => part > LeastUnseenPart)];
+        var basis = Algebra.Decompose(unseen).Left.EnumerateColumns().Take(moving.Length - Rank);
+        NullDirections = [.. basis.Select(direction => InCoordinates(direction, scale))];
     }
 
     public int Rank { get; }
@@ -41,7 +48,7 @@ internal sealed class LinearInference
     public Matrix<double> Response { get; }
 
     /// <summary>The inverse of half the criterion's Gauss-Newton Hessian.</summary>
-    public Matrix<double> Curvature { get; }
+    public Matrix<double> InverseCurvature { get; }
 
     /// <summary>By coordinate: whether it has a part in a direction along which no moment changes.</summary>
     public bool[] IsUnseen { get; }
@@ -51,19 +58,33 @@ internal sealed class LinearInference
     private static IDenseAlgebra Algebra => DenseAlgebra.Best;
 
     /// <summary>outer × inner × outer'</summary>
-    public static Matrix<double> Sandwich(Matrix<double> outer, Matrix<double> inner) => Algebra.Multiply(Algebra.Multiply(outer, inner), outer, transposeRight: true);
+    public static Matrix<double> Sandwich(Matrix<double> outer, Matrix<double> inner) =>
+        Algebra.Multiply(Algebra.Multiply(outer, inner), outer, transposeRight: true);
 
-    /// <summary>
-    /// Newey's (1985) test, which holds for any weights: what is left of Hansen's J after one efficient step. Give it only
-    /// moments with a variance of their own, since a miss in an empty data cell would count without limit.
-    /// </summary>
-    public static ChiSquareTest? Overidentification(Matrix<double> slopes, int[] moving, Vector<double> differences, Matrix<double> covariance)
+    /// <summary>The part of each column of residuals that no change of the parameters can remove.</summary>
+    public Matrix<double> LeftOver(Matrix<double> residuals) =>
+        residuals - Algebra.Multiply(range, Algebra.Multiply(range.Transpose(), residuals));
+
+    /// <summary>Columns of equal length make the rank independent of the parameters' units.</summary>
+    private static double[] ToUnitColumns(Matrix<double> weighted, int[] moving)
     {
-        double[] scale = [.. covariance.Diagonal().Select(variance => 1 / Math.Sqrt(variance))];
-        if (Algebra.Cholesky(covariance.MapIndexed((i, j, entry) => entry * scale[i] * scale[j]))?.Inverse().MapIndexed((_, j, entry) => entry * scale[j]) is not { } root)
-            return null;
-        var (efficient, misses) = (new LinearInference(slopes, root, moving), root * differences);
-        double statistic = Math.Pow((misses - efficient.range * efficient.range.TransposeThisAndMultiply(misses)).L2Norm(), 2);
-        return misses.Count - efficient.Rank is > 0 and var freedom ? new(statistic, freedom, 1 - ChiSquared.CDF(freedom, statistic)) : null;
+        double[] lengths = [.. weighted.ColumnNorms(2)];
+        double shortest = ShortestColumn * lengths.Max();
+        return [.. lengths.Select((length, k) => moving.Contains(k) && length > shortest ? 1 / length : 0)];
+    }
+
+    private static Matrix<double> ProjectionOnUnseen(Matrix<double> seen, int[] moving)
+    {
+        var onSeen = Algebra.Multiply(seen, seen, transposeRight: true);
+        var onUnseen = Matrix<double>.Build.DenseIdentity(onSeen.RowCount) - onSeen;
+        return onUnseen.MapIndexed((k, l, entry) => moving.Contains(k) && moving.Contains(l) ? entry : 0);
+    }
+
+    private Matrix<double> WithinRank(Matrix<double> vectors) => vectors.MapIndexed((_, r, entry) => r < Rank ? entry : 0);
+
+    private Vector<double> InCoordinates(Vector<double> direction, double[] scale)
+    {
+        double Unscaled(int k, double entry) => scale[k] > 0 ? entry * scale[k] : entry;
+        return direction.MapIndexed((k, entry) => IsUnseen[k] ? Unscaled(k, entry) : 0).Normalize(2);
     }
 }

@@ -13,52 +13,19 @@ public sealed record MonteCarloRow(string Path, double Truth, double Bias, doubl
 /// <summary>A study of the estimator on samples drawn from the model itself.</summary>
 public sealed record MonteCarlo(IReadOnlyList<MonteCarloRow> Rows, int Samples, IReadOnlyList<string> Warnings)
 {
-    private const int Fields = 4;
+    /// <summary>How often the overidentification test rejected the true model, by group.</summary>
+    internal IReadOnlyList<MonteCarloTest> Tests { get; init; } = [];
+
+    /// <summary>The main effects of any experiments, each with how its estimates behaved.</summary>
+    internal IReadOnlyList<(Effect Truth, MonteCarloRow Row)> Effects { get; init; } = [];
 
     /// <summary>Draws samples of <paramref name="people"/> per group at the model's parameters, and estimates each from those parameters.</summary>
-    public static MonteCarlo Run(Model model, int samples, int people, EstimationOptions? options = null, RunOptions? run = null) =>
-        Gather(model, Replicates(model, samples, people, options ?? new()).RunAll(run ?? new()));
-
-    /// <summary>Each replicate gives whether it converged, and then for every parameter its estimate (NaN if fixed), error and interval.</summary>
-    internal static Replicates Replicates(Model model, int samples, int people, EstimationOptions options)
+    public static MonteCarlo Run(Model model, int samples, int people, EstimationOptions? options = null, RunOptions? run = null)
     {
-        new Domain(2, 1e6).Require("The number of samples", samples);
-        new Domain(2, 1e8).Require("The number of people", people);
-        string[] groups = [.. options.Groups.Count > 0 ? options.Groups.Select(model.GroupNamed) : model.Selected];
-        options.Check();
-        _ = new FreeParameters(model, model.Parameters, options, groups);
-        return new("Monte Carlo", samples, (index, run) =>
-        {
-            long seed = (long)new KeyedRandom((ulong)options.Seed).For("sample").For(index).Bits;
-            var data = Targets.Join([.. groups.Select(group => model.Sample(new(model.Parameters, group), people, seed))]);
-            var estimate = Estimator.Estimate(model, data, options, run);
-            double[] result = [estimate.Searches.All(search => search.Converged) ? 1 : 0, .. Enumerable.Repeat(double.NaN, Fields * model.Parameters.Count)];
-            foreach (var row in estimate.Free)
-                ((double[])[row.Value, row.Se ?? double.NaN, row.Lower ?? double.NaN, row.Upper ?? double.NaN]).CopyTo(result, 1 + Fields * model.Parameters.IndexOf(row.Path));
-            return result;
-        });
-    }
-
-    internal static MonteCarlo Gather(Model model, double[][] replicates)
-    {
-        double[][] solved = [.. replicates.Where(result => result.Length > 0)];
-        var rows = new List<MonteCarloRow>();
-        foreach (var (i, truth) in model.Parameters.Index())
-        {
-            double[][] own = [.. solved.Select(result => result[(1 + Fields * i)..(1 + Fields * (i + 1))]).Where(fields => !double.IsNaN(fields[0]))];
-            double[][] judged = [.. own.Where(fields => !double.IsNaN(fields[1]))];
-            if (own.Length == 0)
-                continue;
-            rows.Add(new(
-                truth.Path, truth.Value, own.Average(fields => fields[0] - truth.Value), Math.Sqrt(own.Average(fields => Math.Pow(fields[0] - truth.Value, 2))), judged.Length,
-                judged.Average(fields => (double?)fields[1]), judged.Average(fields => fields[2] <= truth.Value && truth.Value <= fields[3] ? 1 : (double?)0)));
-        }
-        int stopped = solved.Count(result => result[0] == 0);
-        string?[] warnings =
-        [
-            solved.Length < replicates.Length ? $"{replicates.Length - solved.Length} of {replicates.Length} samples had no solution, and are left out." : null,
-            stopped > 0 ? $"In {stopped} of {replicates.Length} samples the search stopped without converging; they are counted where it stopped." : null,
-        ];
-        return new(rows, solved.Length, [.. warnings.OfType<string>()]);
+        var study = new MonteCarloStudy(model, people, options ?? new(), []);
+        return study.Gather(study.Replicates(samples).RunAll(run ?? new()));
     }
 }
+
+/// <summary>The share of <paramref name="Count"/> tests that rejected at the 5% level.</summary>
+internal sealed record MonteCarloTest(string Group, double? RejectionRate, int Count);

@@ -12,7 +12,7 @@ internal static class IndependentStarts
         Estimator.Plan(model, model.Parameters, data, options);
         return new("Starts", options.Starts, (index, run) =>
         {
-            var end = Estimator.Estimate(model, data, options with { OnlyStart = index }, run, diagnose: false);
+            var end = Estimator.Estimate(model, data, options with { OnlyStart = index, Restarts = false }, run, diagnose: false);
             return [.. end.Searches.Select(search => search.Criterion), .. end.Parameters.CopyValues()];
         });
     }
@@ -40,7 +40,7 @@ internal static class IndependentStarts
             Warnings =
             [
                 .. estimate.Warnings,
-                .. searches.Where(search => search.StartsAtBest == 1).Select(search => $"{Text.List(search.Groups)}: {Multistart.Alone(search.Starts)}"),
+                .. searches.Where(search => search.StartsAtBest == 1).Select(search => $"{Text.List(search.Groups)}: {Multistart.LoneBestWarning(search.Starts)}"),
                 .. ends.Length == starts.Length ? [] : new[] { $"{starts.Length - ends.Length} of {starts.Length} starts had no solution, and are left out." },
             ],
         };

@@ -36,11 +36,11 @@ internal static class NelderMead
                 var steps = Vector<double>.Build.Dense(space.Dimensions, k => best.Point[k] + FirstStep <= space.Coordinates[k].Upper ? FirstStep : -FirstStep);
                 NelderMeadSimplex.Minimum(ObjectiveFunction.Value(Criterion), Vector<double>.Build.DenseOfArray(best.Point), steps, search.Options.Tolerance / 100, int.MaxValue);
             }
-            return new(best, (int)((solves + perIteration - 1) / perIteration), Converged: true);
+            return new(best, (int)((solves + perIteration - 1) / perIteration), Ending.Converged);
         }
         catch (MaximumIterationsException)
         {
-            return new(best, search.Options.MaxIterations, Converged: false);
+            return new(best, search.Options.MaxIterations, Ending.Limit);
         }
     }
 }

@@ -20,7 +20,7 @@ internal static class Powell
             {
                 // The directions may have collapsed onto fewer dimensions, so only a sweep of the axes can end the search.
                 if (fresh)
-                    return new(best, iteration, Converged: true);
+                    return new(best, iteration, Ending.Converged);
                 (directions, fresh) = (Axes(), true);
                 continue;
             }
@@ -28,7 +28,7 @@ internal static class Powell
             directions.Add([.. best.Point.Zip(before.Point, (to, from) => to - from)]);
             (best, fresh) = (Along(search, best, directions[^1]), false);
         }
-        return new(best, search.Options.MaxIterations, Converged: false);
+        return new(best, search.Options.MaxIterations, Ending.Limit);
     }
 
     /// <summary>Brackets a minimum by doubling, and narrows it by parabolas, or by golden sections where they fail.</summary>

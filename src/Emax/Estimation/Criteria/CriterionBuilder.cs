@@ -1,0 +1,135 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Emax;
+
+/// <summary>Chooses the weighting and the moments to fit, checks that the data supports them, and makes the weights.</summary>
+internal sealed class CriterionBuilder
+{
+    private readonly Targets data;
+    private readonly MomentSet model;
+    private readonly EstimationOptions options;
+    private readonly Func<Moment, double>? scale;
+    private readonly Moment[] matched;
+    private readonly Weighting weighting;
+
+    /// <summary><paramref name="scale"/> gives the model's own scale for a moment, if it has any.</summary>
+    public CriterionBuilder(Targets data, MomentSet model, EstimationOptions options, Func<Moment, double>? scale)
+    {
+        this.data = data;
+        this.model = model;
+        this.options = options;
+        this.scale = scale;
+        matched = MatchedTargets.Of(data, model);
+        weighting = options.Weighting ?? DefaultWeighting();
+    }
+
+    public Criterion Build()
+    {
+        if (weighting == Weighting.Scales && scale is null)
+            throw new InputException("The weighting \"scales\" needs a model that has them. Choose another.");
+        Moment[] wanted = [.. matched.Where(IsWanted)];
+        RequireWeightsToMatch(wanted);
+        Array.ForEach(wanted, RequireSamplingError);
+
+        var (rows, independentCount, notes) = LeaveOutUninformative(wanted);
+        if (rows.Length == 0)
+        {
+            throw new InputException(
+                $"No data moment is left to fit under the weighting \"{Text.Name(weighting)}\". {string.Join(' ', notes)}"
+            );
+        }
+        return new(data, rows, weighting, WeightsFor(rows), independentCount, notes)
+        {
+            HasWeightsFromModel = weighting == Weighting.ChiSquare,
+        };
+    }
+
+    private Weighting DefaultWeighting()
+    {
+        if (options.Weights is not null)
+            return Weighting.Matrix;
+        if (matched.Any(row => row is { IsShare: true, N: not null }))
+            return Weighting.ChiSquare;
+        if (data.Covariance is not null || matched.Any(row => row.Se is not null))
+            return Weighting.InverseVariance;
+        return scale is not null ? Weighting.Scales : Weighting.Identity;
+    }
+
+    private bool IsWanted(Moment row)
+    {
+        bool fitsMeans = options.Means ?? weighting != Weighting.ChiSquare;
+        return (row.IsShare || fitsMeans) && options.Weights?.Contains(row.Key) != false;
+    }
+
+    private bool IsPearson(Moment row) => weighting == Weighting.ChiSquare && row.IsShare;
+
+    private bool NeedsVariance(Moment row) =>
+        weighting is Weighting.ChiSquare or Weighting.InverseVariance or Weighting.Optimal && !IsPearson(row);
+
+    private void RequireWeightsToMatch(Moment[] rows)
+    {
+        var groups = model.Select(moment => moment.Key.Group).ToHashSet();
+        var weighted = (options.Weights?.Keys ?? []).Where(key => groups.Contains(key.Group));
+        if (weighted.Except(rows.Select(row => row.Key)).ToList() is [var stray, ..])
+            throw new InputException($"The weights name the moment {stray}, which is not among the fitted data.");
+    }
+
+    private void RequireSamplingError(Moment row)
+    {
+        if (IsPearson(row) && row.N is null)
+        {
+            throw new InputException(
+                "The chi-square criterion needs the number of observations, "
+                    + $"but the data gives no n for {row.Key}. Give it, or choose another weighting."
+            );
+        }
+        if (NeedsVariance(row) && CovarianceOf([row]) is null)
+        {
+            throw new InputException(
+                $"The weighting \"{Text.Name(weighting)}\" needs a standard error, "
+                    + $"but the data gives no se for {row.Key}. Give it, or choose another weighting."
+            );
+        }
+    }
+
+    /// <summary>Leaves out what the weights cannot be formed for, and names it either way.</summary>
+    private (Moment[] Rows, int IndependentCount, string[] Notes) LeaveOutUninformative(Moment[] rows)
+    {
+        if (rows.Length == 0 || CovarianceOf(rows) is not { } covariance)
+            return (rows, rows.Length, []);
+
+        var (independent, notes) = Redundancy.Of(rows, covariance);
+        bool CanBeWeighted(Moment row, int i) => weighting == Weighting.Optimal
+            ? independent.Contains(i)
+            : !NeedsVariance(row) || !Redundancy.HasNoVariance(row, covariance[i, i]);
+        Moment[] kept = [.. rows.Where(CanBeWeighted)];
+        if (kept.Length < rows.Length)
+        {
+            string which = weighting == Weighting.Optimal ? "all of these" : "those without variance";
+            string count = Text.Count(rows.Length - kept.Length, "moment");
+            notes = [.. notes, $"The weighting \"{Text.Name(weighting)}\" leaves out {which}: {count}."];
+        }
+        int emptyCells = kept.Count(row => IsPearson(row) && row.Value is 0);
+        return (kept, independent.Length + emptyCells, notes);
+    }
+
+    private IWeights WeightsFor(Moment[] rows) =>
+        weighting switch
+        {
+            Weighting.Optimal => MatrixWeights.Inverting(rows, CovarianceOf(rows)!),
+            Weighting.Matrix => MatrixWeights.Given(rows, options.Weights!.Over(rows.Select(row => row.Key))),
+            _ => new DiagonalWeights(rows, Array.ConvertAll(rows, FixedFactor)),
+        };
+
+    private double? FixedFactor(Moment row)
+    {
+        if (IsPearson(row))
+            return null;
+        if (NeedsVariance(row))
+            return 1 / Math.Sqrt(CovarianceOf([row])![0, 0]);
+        return weighting == Weighting.Scales ? 1 / scale!(row) : 1;
+    }
+
+    private Matrix<double>? CovarianceOf(Moment[] rows) =>
+        data.CovarianceOf(rows, [.. rows.Select(row => row.Value!.Value)]);
+}

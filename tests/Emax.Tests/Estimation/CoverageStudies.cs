@@ -1,0 +1,50 @@
+namespace Emax.Tests;
+
+/// <summary>The Monte Carlo studies of the manual's page on estimation.</summary>
+[Category("Study")]
+public class CoverageStudies
+{
+    private const int Samples = 400;
+
+    private const string Yearly = """
+        [data]
+        columns = { person = "person", time = "year", status = "status", wage = "wage", wealth = "wealth" }
+        period = "year"
+        start = { time = 1 }
+        interview_quarter = 2
+        """;
+
+    private const string Policy = """
+        [[experiments]]
+        name = "Higher transfers"
+        shift = { "*.transfers" = 100 }
+        """;
+
+    [Test]
+    public void Intervals_cover_the_truth_and_the_test_has_its_size(
+        [Values(500, 2000)] int people,
+        [Values("quarterly", "yearly")] string interviews,
+        [Values("chi-square", "optimal")] string weighting
+    )
+    {
+        using var scratch = new Scratch();
+        scratch.Emax("init one-type --out ~");
+        scratch.Write("study.toml", $"{scratch.Text("one-type.toml")}\n{Policy}\n{(interviews == "yearly" ? Yearly : "")}\n");
+        scratch.Emax(
+            $"montecarlo ~/study.toml --samples {Samples} --people {people} --effects --out ~/out",
+            "--set",
+            $"estimation.weighting={weighting}"
+        );
+
+        var effect = scratch.Rows("out/montecarlo_effects.csv").Single(row => row["outcome"] == "unemployment");
+        Dictionary<string, string>[] rows = [.. scratch.Rows("out/montecarlo.csv"), effect];
+        double[] coverage = Array.ConvertAll(rows, row => Scratch.Number(row["coverage"]));
+        double rejections = Scratch.Number(scratch.Rows("out/montecarlo_tests.csv").Single()["rejection_rate"]);
+        TestContext.Out.WriteLine($"Coverage {string.Join(' ', coverage)}; rejections {rejections}");
+
+        Assert.That(rows.Select(row => Scratch.Number(row["intervals"])), Has.Exactly(10).AtLeast(0.98 * Samples));
+        Assert.That(coverage.Average(), Is.InRange(0.93, 0.97));
+        Assert.That(coverage, Has.All.AtLeast(0.91));
+        Assert.That(rejections, Is.InRange(0.02, 0.09));
+    }
+}
