@@ -70,8 +70,8 @@ internal sealed class FamilySearchKind : ModelKind
         if (beside.Exists)
         {
             var start = CoupleHistory.StartFrom(ReadCouples(origin.Note(beside), new(), [.. model.Groups]));
-            return data with { Starts = [start], Notes =
-                [.. data.Notes, $"The model starts from the couples in {beside}."] };
+            string note = $"The model starts from the couples in {beside}.";
+            return data with { Starts = [start], Notes = [.. data.Notes, note] };
         }
         string warning = $"{origin.Source} was made from a panel, but the model does not start from that panel's "
             + $"couples, since there is no {beside}. Put its couples.csv there, or name it in settings.couples.";

@@ -110,9 +110,10 @@ internal sealed class CareerMapping
             SuspectCodes += assets is >= -5 and <= -1 && double.IsInteger(assets) ? 1 : 0;
             pay = employed ? wage.Convert(pay, prices) * perQuarter * (wagePer == TimeUnit.Hour ? hours : 1) : double.NaN;
             assets = wealth.Convert(assets, prices);
+            int stated = reasons.ReadListed("data.reason");
+            var reason = stated switch { 0 => Reason.Layoff, 1 => Reason.Quit, _ => Reason.Unknown };
             return new(
-                (short)quarter, employed, reasons.ReadListed("data.reason") switch { 0 => Reason.Layoff, 1 =>
-                    Reason.Quit, _ => Reason.Unknown }, employed && employerAt >= 0 ? Employer() : 0,
+                (short)quarter, employed, reason, employed && employerAt >= 0 ? Employer() : 0,
                 pay <= 0 || wage.Trims(pay) ? Counted(oddWage, double.NaN) : pay, wealth.Trims(assets) ? Counted(oddWealth, double.NaN) : assets, weight);
         };
     }

@@ -78,13 +78,12 @@ internal sealed class EducationModel : Model
         return new(society, Settings, lastAge ?? Settings.LastAgeOf(society.Cohort), engine, pool, threads);
     }
 
-    public override Solution Solve(Scenario scenario, SolveOptions options) =>
-        WithCell(scenario, options.Threads, cell =>
+    public override Solution Solve(Scenario scenario, SolveOptions options)
     {
-        var run = new RunOptions { Threads = options.Threads };
-        var (population, observed) = MomentsOf(cell, GroupNamed(scenario.Group), Settings.People, run, Data);
-        return new CellSolution(observed, population, engine.Notice);
-    });
+        var (group, run) = (GroupNamed(scenario.Group), new RunOptions { Threads = options.Threads });
+        var moments = WithCell(scenario, options.Threads, cell => MomentsOf(cell, group, Settings.People, run, Data));
+        return new CellSolution(moments.Observed, moments.Population, engine.Notice);
+    }
 
     /// <summary>The moments of the whole population.</summary>
     public MomentSet MomentsOf(SolvedCell cell, string group, int peopleOfEachSex, RunOptions run) =>

@@ -69,7 +69,7 @@ internal sealed class EducationMoments
     /// <summary>The lives' moments with their timing; with <paramref name="like"/>, only those that it has.</summary>
     public static Targets ToTargets(
         IEnumerable<(string Group, int LastAge, IReadOnlyList<LifeYear[]> Lives)> groups, RunOptions run,
-            MomentSet? like = null)
+        MomentSet? like = null)
     {
         PanelGroup Of(string group, int lastAge, IReadOnlyList<LifeYear[]> lives)
         {
@@ -133,8 +133,8 @@ internal sealed class EducationMoments
                 yield return new($"childless{suffix}", name, "childless", Woman, ages, Children | Marital,
                     year => Share(year.Children >= 0 && holds(year), year.Children == 0)) { InTableG2 = suffix == "" };
                 yield return new($"children{suffix}", name, "children", Woman, ages, Children | Marital,
-                    year => year.Children >= 0 && holds(year) ? year.Children : double.NaN) { InTableG2 =
-                        suffix == "" };
+                    year => year.Children >= 0 && holds(year) ? year.Children : double.NaN)
+                { InTableG2 = suffix == "" };
             }
         }
         foreach (var standing in (LifeYear.Standing[])[LifeYear.Standing.Married, LifeYear.Standing.Divorced])
@@ -142,8 +142,8 @@ internal sealed class EducationMoments
                 year => Share(year.Marital >= 0, year.Marital == standing));
         foreach (bool works in (bool[])[true, false])
         {
-            yield return new("welfare", works
-                ? "employed" : "not_employed", "welfare", Woman, bands[..4], Hours | Children | Welfare | Marital,
+            yield return new("welfare", works ? "employed" : "not_employed", "welfare", Woman, bands[..4],
+                Hours | Children | Welfare | Marital,
                 year => Share(year is { Welfare: >= 0, Hours: >= 0, Children: > 0 } && standings[1].Holds(year) && year.Hours > 0 == works, year.Welfare == 1));
         }
         foreach (var (hers, his) in from hers in Levels.Index() from his in Levels.Index() select (hers, his))
@@ -157,8 +157,8 @@ internal sealed class EducationMoments
 
     /// <summary>A moment in each of some bands of ages. Its kind picks its default scale.</summary>
     internal sealed record Series(
-        string Variable, string Cell, string Kind, int Sex, (int First, int Last)[] Ages, Answers Needs, Func<LifeYear,
-            double> Value)
+        string Variable, string Cell, string Kind, int Sex, (int First, int Last)[] Ages, Answers Needs,
+        Func<LifeYear, double> Value)
     {
         public bool InTableG2 { get; init; } = true;
     }

@@ -45,8 +45,7 @@ internal static class CoupleHistory
     /// <summary>Data moments by group, which also make a model start from these couples' first months.</summary>
     public static Targets ToTargets(
         IReadOnlyList<(string Group, IReadOnlyList<CoupleMonth[]> Couples)> groups, FamilySettings settings,
-            RunOptions run,
-        MomentSet? like = null)
+        RunOptions run, MomentSet? like = null)
     {
         PanelGroup Of(string group, IReadOnlyList<CoupleMonth[]> couples)
         {
@@ -73,8 +72,8 @@ internal static class CoupleHistory
             from own in starts
             from couple in own.Value
             select new Cell[] { own.Key, couple.Wealth, couple.HisWage, couple.HerWage, couple.Months, couple.Weight };
-        var table = new Table("couples", "", ["group", "wealth", "wage_husband", "wage_wife", "months", "weight"],
-            rows);
+        string[] columns = ["group", "wealth", "wage_husband", "wage_wife", "months", "weight"];
+        var table = new Table("couples", "", columns, rows);
         return new("settings.couples", table, model => ((FamilySearchModel)model).StartingFrom(starts));
     }
 

@@ -26,8 +26,8 @@ internal sealed class CoupleMoments
     /// With <paramref name="spreads"/> there are standard deviations too, which are not ratios and so have no errors.
     /// With <paramref name="timings"/>, by series, a model's months are weighted as some data observes them.
     /// </summary>
-    public CoupleMoments(string group, FamilySettings settings, bool spreads, Dictionary<string, Timing>? timings =
-        null)
+    public CoupleMoments(
+        string group, FamilySettings settings, bool spreads, Dictionary<string, Timing>? timings = null)
     {
         (Ratios, edges) = (new(group), [.. settings.WageSegments]);
         string[] conditions = ["nonemployed", "employed", .. Segments(settings)];

@@ -135,15 +135,15 @@ internal sealed partial class FamilySearchModel : Model
         // There are about twenty times as many drawn couples as a survey has.
         int? times = HasCouples(scenario.SourceOf("start"))
             ? Settings.SimulatedCopies : (Settings.SimulatedCopies + 19) / 20;
+        var random = new KeyedRandom((ulong)Settings.Seed);
+        ClusteredRatios.Sums Tally(CoupleRules rules) => times is { } copies
+            ? new CoupleSimulator(rules, Settings.Wages()).Tally(start, copies, random, layout, run)
+            : new ExactCouples(Solver, rules, layout).Tally(start);
         var solved = (times is null ? run : run.Inner).Map(types.Length, i =>
         {
             var (type, rules) = types[i];
-            var sums = near?.Types.FirstOrDefault(known => sameMonths && known.Rules == rules)?.Sums
-                ?? (times is { } copies
-                ? new CoupleSimulator(rules, Settings.Wages())
-                    .Tally(start, copies, new((ulong)Settings.Seed), layout, run)
-                : new ExactCouples(Solver, rules, layout).Tally(start));
-            return new SolvedCouples(type, rules, sums);
+            var known = near?.Types.FirstOrDefault(other => sameMonths && other.Rules == rules);
+            return new SolvedCouples(type, rules, known?.Sums ?? Tally(rules));
         });
         return new(group, Solver, layout, start, times, solved)
         {

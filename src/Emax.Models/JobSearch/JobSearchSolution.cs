@@ -39,8 +39,8 @@ internal sealed class JobSearchSolution : Solution
         }
     }
 
-    public static JobSearchSolution Of(string group, TypeSolver solver, SolvedType[] types, QuarterWeights? weights =
-        null)
+    public static JobSearchSolution Of(
+        string group, TypeSolver solver, SolvedType[] types, QuarterWeights? weights = null)
     {
         var pooled = new Tally(solver.Settings, solver.Settings.ObservedQuarters);
         foreach (var type in types)

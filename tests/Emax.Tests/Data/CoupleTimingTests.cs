@@ -42,8 +42,8 @@ public class CoupleTimingTests
         var data = DataOf(model, 3000, Patchy);
         var sample = model.Covering(data).Sample(new(model.Parameters, Group), 3000, 4);
         Assert.That(sample.Moments.Select(row => row.Key), Is.SubsetOf(data.Moments.Select(row => row.Key)));
-        foreach (var key in new MomentKey[] { new(Group, "status", 0, "uu"), new(Group, "wealth", 0, "uu"),
-            new(Group, "from_uu", 0, "uu") })
+        string[] variables = ["status", "wealth", "from_uu"];
+        foreach (var key in variables.Select(variable => new MomentKey(Group, variable, 0, "uu")))
             Assert.That(sample.Moments.Find(key).N, Is.EqualTo(data.Moments.Find(key).N).Within(5).Percent);
     }
 

@@ -31,7 +31,7 @@ internal sealed class CareerMoments
     /// <summary>The panels' moments with their timing; with <paramref name="like"/>, only those that it has.</summary>
     public static Targets From(
         IEnumerable<CareerPanel> panels, JobSearchSettings settings, PanelDesign design, RunOptions run,
-            MomentSet? like = null)
+        MomentSet? like = null)
     {
         PanelGroup GroupOf(CareerPanel panel) => new CareerMoments(panel.Group, settings, design).Of(panel, like);
         return PanelGroup.Collect([.. panels.Select(GroupOf)], run);
@@ -56,8 +56,8 @@ internal sealed class CareerMoments
         int Bins(string variable, IReadOnlyList<double> edges) => ratios.Shares(variable, year, Enumerable.Range(1, edges.Count + 1).Select(bin => $"{bin}"));
         return new(
             ratios.Shares("status", year, "unemployed", "employed"),
-            [.. design.Gaps
-                .Select(gap => ratios.Shares(Name("from_unemployment", gap), year, "employed", "unemployed"))],
+            [.. design.Gaps.Select(gap =>
+                ratios.Shares(Name("from_unemployment", gap), year, "employed", "unemployed"))],
             [.. design.Gaps.Select(gap => design.HasEmployers
                 ? ratios.Shares(Name("from_employment", gap), year, "unemployed", "new_job", "same_job")
                 : ratios.Shares(YearlyMoments.AtGap("from_work", gap), year, "unemployed", "employed"))],

@@ -121,8 +121,9 @@ internal sealed class Interviews
     }
 
     private Absence AbsenceOf(int? lastSeen, int time) =>
-        lastSeen is null ? Absence.NeverSeen : Design.Gaps.Contains(time - lastSeen.Value)
-            ? Absence.LostAtGap : Absence.Lost;
+        lastSeen is null ? Absence.NeverSeen
+        : Design.Gaps.Contains(time - lastSeen.Value) ? Absence.LostAtGap
+        : Absence.Lost;
 
     private int? NextGap(Chances chance, KeyedRandom random)
     {
