@@ -17,6 +17,9 @@ internal abstract class LevenbergMarquardt(LocalSearch search, Trial start)
         Progress,
         Slow,
         Stuck,
+
+        /// <summary>These derivatives promise nothing more of note, so only the best ones remain to be tried.</summary>
+        Settled,
         Minimum,
     }
 
@@ -44,9 +47,9 @@ internal abstract class LevenbergMarquardt(LocalSearch search, Trial start)
             {
                 stage = 0;
             }
-            else if (result == Result.Stuck || slowIterations >= SlowIterationsToMoveOn)
+            else if (result != Result.Slow || slowIterations >= SlowIterationsToMoveOn)
             {
-                stage++;
+                stage = result == Result.Settled ? Math.Max(stage + 1, stages.Length - 1) : stage + 1;
                 StartAfresh();
             }
             if (result == Result.Minimum || stage == stages.Length)

@@ -16,6 +16,7 @@ internal sealed class SmoothLevenbergMarquardt(LocalSearch search, Trial start) 
     private const double LeastDamping = 1e-16;
     private const double DampingGrowth = 4;
     private const int MostTries = 14;
+    private const int FewTries = 2;
 
     /// <summary>The gain ratio is the criterion's fall over the fall that was promised. Above this it is good.</summary>
     private const double GoodGain = 0.75;
@@ -48,7 +49,14 @@ internal sealed class SmoothLevenbergMarquardt(LocalSearch search, Trial start) 
             return columnLengths.Contains(0) ? Result.Stuck : Result.Minimum;
         }
 
-        for (int tries = 0; tries < MostTries; tries++)
+        bool promisesLittle = Search.IsNegligible(Best.Criterion, Best.Criterion - model.AttainableFall);
+        var result = TrySteps(model, promisesLittle ? FewTries : MostTries);
+        return promisesLittle && result != Result.Progress ? Result.Settled : result;
+    }
+
+    private Result TrySteps(LinearModel model, int mostTries)
+    {
+        for (int tries = 0; tries < mostTries; tries++)
         {
             var step = StepWithinReach(model);
             if (!(step.InfinityNorm() > ShortestStep))
