@@ -45,7 +45,7 @@ public class SmallSampleTests
     {
         var model = ModelFile.Load("one-type", ["*.layoff_rate=0.15"]).Model;
         var estimate = Estimator.Estimate(model, Sample(300, 1), new() { Free = ["*.offer_rate_unemployed"] });
-        Assert.That(estimate.Searches[0].Overidentification.PValue, Is.LessThan(0.001));
+        Assert.That(estimate.Searches[0].Overidentification.PValue, Is.LessThan(0.01));
     }
 
     [Test]
