@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(emax VERSION 0.1.0 LANGUAGES C)
+project(emax VERSION 0.2.0 LANGUAGES C)
 
 option(EMAX_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(EMAX_STRICT "Treat warnings as errors" OFF)

@@ -1,4 +1,3 @@
-using System.Reflection;
 using System.Text.Json;
 
 namespace Emax.Cli;
@@ -12,8 +11,6 @@ internal sealed record RunRecord(
     public const int CurrentFormat = 1;
 
     public static readonly JsonSerializerOptions Json = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower, WriteIndented = true };
-
-    public static string CurrentVersion { get; } = typeof(RunRecord).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
 
     /// <summary>The same, for the end of a report.</summary>
     public KeyValuePair<string, string>[] Provenance() =>

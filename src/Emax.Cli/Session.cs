@@ -84,11 +84,9 @@ internal sealed class Session : IDisposable
         Seed = Seed,
     };
 
-    /// <summary>Text that changes whenever anything that a result depends on does.</summary>
-    public string Fingerprint(params object[] more) => JsonSerializer.Serialize(new object?[]
-    {
-        RunRecord.CurrentVersion, File.Engine.Name, File.Inputs.Select(input => input.Sha256()), Parsed.GetValue(Options.Set), Estimation.Groups, Estimation.Free, Seed, more,
-    });
+    /// <summary>What a checkpoint or a batch of this command is recognised by.</summary>
+    public Fingerprint FingerprintOf(params object[] more) => Fingerprint.Of(
+        File.Engine.Name, File.Inputs, Parsed.GetValue(Options.Set), Estimation.Groups, Estimation.Free, Seed, more);
 
     /// <summary>With <paramref name="keep"/>, what is to be said of the data is also reported and written.</summary>
     public Targets ReadData(bool keep = true)
@@ -157,9 +155,9 @@ internal sealed class Session : IDisposable
         bool resume = Parsed.Find(Options.Resume), exists = System.IO.File.Exists(path);
         if (exists && !resume)
             throw new InputException($"{path} holds the progress of a run that did not finish. Add --resume to go on with it, or delete it to start again.");
-        checkpoint = new(path, Fingerprint(more));
+        checkpoint = new(path, FingerprintOf(more));
         if (resume)
-            Note([exists ? $"Resuming with {Text.Count(checkpoint.Count, "finished step")}." : $"There is no {path} to resume from, so the run starts at the beginning."]);
+            Note([exists ? Resuming(checkpoint) : $"There is no {path} to resume from, so the run starts at the beginning."]);
         return Run with { Checkpoint = checkpoint };
     }
 
@@ -179,7 +177,7 @@ internal sealed class Session : IDisposable
             $"{(same.Count() > 1 && same.Count() == Model.Selected.Count ? "All groups" : Text.List(same.Select(pair => pair.Key), 3))}: {label}")];
         notes.AddRange(labels);
         var record = new RunRecord(
-            RunRecord.CurrentFormat, RunRecord.CurrentVersion, ["emax", .. call.Arguments], Model.Name, Model.Vocabulary.Label,
+            RunRecord.CurrentFormat, Release.Current, ["emax", .. call.Arguments], Model.Name, Model.Vocabulary.Label,
             File.Inputs.ToDictionary(input => input.Name, input => input.Sha256()), Seed, File.Engine.Name, File.Engine.Kernel?.InstructionSet, Run.Threads,
             started, (DateTimeOffset.UtcNow - started).TotalSeconds, Report.Content.Warnings, notes, []);
         var document = Report.Content.Stamped(Model.Vocabulary.Tag is null ? null : Model.Vocabulary.Label, labels) with { Provenance = record.Provenance() };
@@ -208,6 +206,16 @@ internal sealed class Session : IDisposable
         checkpoint?.Dispose();
         if (output.IsValueCreated)
             Output.Dispose();
+    }
+
+    private string Resuming(CheckpointFile stopped)
+    {
+        if (stopped.OtherReleases is not [_, ..] releases)
+            return $"Resuming with {Text.Count(stopped.Count, "finished step")}.";
+        string resuming = $"Resuming a run that Emax {Text.List(releases)} began.";
+        return Parsed.CommandResult.Command.Name == "montecarlo"
+            ? $"{resuming} Its finished samples are kept, so the study mixes releases, whose estimators may differ."
+            : resuming;
     }
 
     private void DropCheckpoint()

@@ -19,9 +19,11 @@ internal sealed record Stage(Basis Basis, ParameterSet Parameters, Fit? Fit, Dec
         if (file.Experiments.Count > 0)
             session.Show(effects, parameters, basis);
 
-        if (describe && file.Paper is not null && file.Paper.Figures.Any(figure => model.Selected.Contains(figure.Group)))
+        bool otherEstimation = session.Parsed.Find(Options.Free) is { Length: > 0 };
+        var paper = describe ? file.PaperAsRun(otherEstimation) : null;
+        if (paper is not null && paper.Figures.Any(figure => model.Selected.Contains(figure.Group)))
         {
-            var paper = file.Paper with { Figures = [.. file.Paper.Figures.Where(figure => model.Selected.Contains(figure.Group) || (!file.Kind.Calibrates && !model.Groups.Contains(figure.Group)))] };
+            paper = paper with { Figures = [.. paper.Figures.Where(figure => model.Selected.Contains(figure.Group) || (!file.Kind.Calibrates && !model.Groups.Contains(figure.Group)))] };
             var ours = new OwnFigures(model, parameters, run, moments, fit, description with { Figures = [.. description.Figures, .. compared.Figures] }, decompositions, effects);
             (string, Func<PublishedFigure, double?>)? other = model.Alternative is var (name, variant)
                 ? (name, new OwnFigures(variant, parameters, run, variant.Moments(parameters, variant.Selected, run, []), null, new([], []), [], Effects.Of(variant, file.Experiments, parameters, null, run)).Find)

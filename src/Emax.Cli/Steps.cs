@@ -39,6 +39,8 @@ internal static class Steps
         session.Warn(session.History.Warnings(session.Model, session.Model.Groups));
         if (EstimatesSection.CovarianceTable(session.History) is { } covariance)
             session.WriteCsv(covariance);
+        if (data.Starts.Count > 0 && session.Model is IStartsFromPeople started)
+            session.WriteCsv(started.StartingPeople);
         session.Output.Write("model.toml", session.File.AtEstimate(estimate, session.Estimation, data, session.Parsed.Find(Options.Data), session.Output.Location));
     }
 

@@ -13,10 +13,12 @@ internal static class Batch
         Job.OptionsOf(kind, session);
         var data = DataOf(kind, session, keep: false);
         session.Output.Reserve(data is null ? [] : Steps.EstimateFiles);
-        var plan = new Plan(Cli.Plan.CurrentFormat, kind, call.Arguments, Environment.CurrentDirectory, Fingerprint(kind, session), 0, null);
-        BatchFolder.RequireFree(location, plan.Fingerprint);
-        plan = plan with { Estimate = kind == JobKind.Bootstrap ? PointEstimate(location, plan, session, data!).Parameters.CopyValues() : null };
-        return BatchFolder.Create(location, plan with { Tasks = Job.Of(plan, session, data, () => PointEstimate(location, plan, session, data!)).Count });
+        var inputs = FingerprintOf(kind, session);
+        // Planning the same again keeps what is done, and so keeps the release and the estimate that it was done for.
+        var plan = BatchFolder.Planned(location, inputs)?.Plan ?? NewPlan(kind, session, data, inputs);
+        plan = plan with { Arguments = call.Arguments, WorkingFolder = Environment.CurrentDirectory };
+        int tasks = Job.Of(plan, session, data, () => PointEstimate(plan, session, data!)).Count;
+        return BatchFolder.Create(location, plan with { Tasks = tasks }, inputs);
     }
 
     /// <summary>Runs the tasks that are not done yet, and returns those that failed. One failure does not stop the others.</summary>
@@ -51,7 +53,9 @@ internal static class Batch
                 + $"'emax batch submit' runs the rest. Tasks {string.Join("; ", folder.Shortfall(folder.States()))}");
         }
         using var session = Reopen(call, folder);
-        JobOf(folder, session, keep: true).Conclude([.. results.OfType<string>()]);
+        var job = JobOf(folder, session, keep: true);
+        NoteRelease(folder.Plan, session);
+        job.Conclude([.. results.OfType<string>()]);
         session.Finish();
     }
 
@@ -60,6 +64,27 @@ internal static class Batch
     {
         using var session = Reopen(call, folder);
         JobOf(folder, session, keep: false);
+        NoteRelease(folder.Plan, session);
+    }
+
+    private static Plan NewPlan(JobKind kind, Session session, Targets? data, Fingerprint inputs)
+    {
+        var plan = new Plan(Cli.Plan.CurrentFormat, kind, [], "", Cli.Plan.Seal(Release.Current, inputs), 0, null)
+        {
+            Release = Release.Current,
+        };
+        return kind == JobKind.Bootstrap
+            ? plan with { Estimate = PointEstimate(plan, session, data!).Parameters.CopyValues() }
+            : plan;
+    }
+
+    private static void NoteRelease(Plan plan, Session session)
+    {
+        if (plan.Release == Release.Current)
+            return;
+        string note = $"Releases are mixed: Emax {plan.Release} planned this batch, and the tasks that it finished are "
+            + $"kept. Emax {Release.Current}, whose numbers may differ, runs any others and gathers them.";
+        session.Note([note]);
     }
 
     private static void RunTask(BatchFolder folder, Job job, int task, RunOptions run, TextWriter log)
@@ -69,7 +94,7 @@ internal static class Batch
         File.Delete(folder.PathOf(task, "failed"));
         using (var checkpoint = new CheckpointFile(path, $"{folder.Plan.Fingerprint} {task}"))
         {
-            log.WriteLine($"task {task} {(checkpoint.Count == 0 ? "starts" : $"resumes with {Text.Count(checkpoint.Count, "finished step")}")} on {Text.Count(run.Threads, "thread")}");
+            log.WriteLine($"task {task} {(checkpoint.OwnCount == 0 ? "starts" : $"resumes with {Text.Count(checkpoint.OwnCount, "finished step")}")} on {Text.Count(run.Threads, "thread")}");
             BatchFolder.WriteWhole(folder.PathOf(task, "result"), folder.Sealed(task, job.Run(task, run with { Checkpoint = checkpoint })));
         }
         File.Delete(path);
@@ -99,9 +124,9 @@ internal static class Batch
     private static Job JobOf(BatchFolder folder, Session session, bool keep)
     {
         var data = DataOf(folder.Plan.Kind, session, keep);
-        return Fingerprint(folder.Plan.Kind, session) == folder.Plan.Fingerprint
-            ? Job.Of(folder.Plan, session, data, () => PointEstimate(folder.Location, folder.Plan, session, data!))
-            : throw new InputException($"The model, the data, the back end or Emax itself has changed since {folder.Location} was planned. Restore it, or plan again in another folder.");
+        return folder.Plan.IsOf(FingerprintOf(folder.Plan.Kind, session))
+            ? Job.Of(folder.Plan, session, data, () => PointEstimate(folder.Plan, session, data!))
+            : throw new InputException($"The model, the data or the back end has changed since {folder.Location} was planned. Restore it, or plan again in another folder.");
     }
 
     private static Targets? DataOf(JobKind kind, Session session, bool keep)
@@ -112,14 +137,17 @@ internal static class Batch
         return null;
     }
 
-    private static string Fingerprint(JobKind kind, Session session) =>
-        BatchFolder.Hash(session.Fingerprint(Text.Name(kind), session.Parsed.Find(BatchCommand.Tasks) ?? 0, session.Parsed.GetValue(MonteCarloCommand.People)));
+    private static Fingerprint FingerprintOf(JobKind kind, Session session) => session.FingerprintOf(
+        Text.Name(kind), session.Parsed.Find(BatchCommand.Tasks) ?? 0, session.Parsed.GetValue(MonteCarloCommand.People));
 
-    private static Estimate PointEstimate(string location, Plan plan, Session session, Targets data)
+    private static Estimate PointEstimate(Plan plan, Session session, Targets data)
     {
-        string path = BatchFolder.PathIn(location, "estimate.checkpoint");
+        if (plan.Release != Release.Current)
+            return PlannedEstimate.Of(plan, session, data);
+        string path = BatchFolder.PathIn(session.Output.Location, "estimate.checkpoint");
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        using var checkpoint = new CheckpointFile(path, plan.Fingerprint);
+        var inputs = FingerprintOf(plan.Kind, session);
+        using var checkpoint = new CheckpointFile(path, inputs with { OfFirstRelease = Cli.Plan.Seal(Release.First, inputs) });
         return Job.PointEstimate(session, data, session.Run with { Checkpoint = checkpoint });
     }
 }

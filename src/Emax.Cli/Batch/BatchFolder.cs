@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Emax.Data;
 
 namespace Emax.Cli;
 
@@ -9,6 +10,15 @@ namespace Emax.Cli;
 internal sealed record Plan(int Format, JobKind Kind, string[] Arguments, string WorkingFolder, string Fingerprint, int Tasks, double[]? Estimate)
 {
     public const int CurrentFormat = 1;
+
+    /// <summary>The release that planned it.</summary>
+    public string Release { get; init; } = Emax.Release.First;
+
+    /// <summary>What a release stores as the fingerprint of its plan.</summary>
+    public static string Seal(string release, Fingerprint inputs) =>
+        BatchFolder.Hash(release == Emax.Release.First ? inputs.OfFirstRelease : $"{release} {inputs.Current}");
+
+    public bool IsOf(Fingerprint inputs) => Fingerprint == Seal(Release, inputs);
 }
 
 internal enum TaskState
@@ -44,18 +54,22 @@ internal sealed class BatchFolder
 
     public static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 
-    /// <summary>Planning the same again is harmless. Another plan would mix results, and is refused.</summary>
-    public static BatchFolder Create(string location, Plan plan)
+    public static BatchFolder Create(string location, Plan plan, Fingerprint inputs)
     {
-        RequireFree(location, plan.Fingerprint);
+        _ = Planned(location, inputs);
         WriteWhole(PathIn(location, "plan.json"), JsonSerializer.Serialize(plan, Json) + "\n");
         return new(location, plan);
     }
 
-    public static void RequireFree(string location, string fingerprint)
+    /// <summary>The same batch, if it is planned already. Another plan would mix results, and is refused.</summary>
+    public static BatchFolder? Planned(string location, Fingerprint inputs)
     {
-        if (File.Exists(PathIn(location, "plan.json")) && Open(location).Plan.Fingerprint != fingerprint)
-            throw new InputException($"{location} holds another batch. Choose another --out, or delete its batch folder.");
+        if (!File.Exists(PathIn(location, "plan.json")))
+            return null;
+        var folder = Open(location);
+        return folder.Plan.IsOf(inputs)
+            ? folder
+            : throw new InputException($"{location} holds another batch. Choose another --out, or delete its batch folder.");
     }
 
     public static BatchFolder Open(string location)

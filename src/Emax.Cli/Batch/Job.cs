@@ -37,12 +37,13 @@ internal sealed record Job(int Count, Func<int, RunOptions, string> Run, Action<
     }
 
     /// <summary>The estimate that a bootstrap resamples around. Its search is kept in <paramref name="run"/>'s checkpoint, so that gathering replays it.</summary>
-    public static Estimate PointEstimate(Session session, Targets data, RunOptions run) => Estimator.Estimate(session.Model, data, OptionsOf(JobKind.Bootstrap, session) with { Bootstrap = 0 }, run);
+    public static Estimate PointEstimate(Session session, Targets data, RunOptions run) =>
+        Estimator.Estimate(session.Model, data, OptionsOf(JobKind.Bootstrap, session) with { Bootstrap = 0 }, run);
 
     /// <param name="plan">What is to be done.</param>
     /// <param name="session">On the plan's model file.</param>
     /// <param name="data">Present where the kind needs it.</param>
-    /// <param name="pointEstimate">Replays a bootstrap's point estimate.</param>
+    /// <param name="pointEstimate">Gives a bootstrap's point estimate.</param>
     public static Job Of(Plan plan, Session session, Targets? data, Func<Estimate> pointEstimate)
     {
         var (model, options) = (session.Model, OptionsOf(plan.Kind, session));

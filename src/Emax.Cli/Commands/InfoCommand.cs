@@ -11,7 +11,7 @@ internal static class InfoCommand
         var engine = Engine.For(Options.BackendOf(parsed));
         new ProgressLog(call.Error, isTerminal: false).Say("warning", new[] { engine.Notice }.OfType<string>());
         call.Out.WriteLine($"""
-            version: {RunRecord.CurrentVersion}
+            version: {Release.Current}
             backend: {engine.Name}
             instruction set: {engine.Kernel?.InstructionSet ?? "none"}
             threads: {Options.RunOf(parsed).Threads}

@@ -70,7 +70,9 @@ public sealed class ModelFile
     internal Dictionary<string, string> Labels { get; }
 
     /// <summary>Whether the parameters are a paper's, as far as the file says.</summary>
-    internal bool IsAsPublished => Paper is not null && Labels.Count == 0 && overrides.GroupsChanged(Model).Length == 0;
+    internal bool IsAsPublished => Paper is not null && Labels.Count == 0 && overrides.GroupsChanged(Model).Length == 0
+        && !Originals.Select(example => example.ParametersOf(Paper)).OfType<ParameterSet>()
+            .Any(published => Model.Groups.Any(group => BundledExample.Differs(Model, group, published)));
 
     internal bool GroupsComeLater => Kind.Calibrates && reading.GroupsComeLater;
 
@@ -88,6 +90,10 @@ public sealed class ModelFile
 
     /// <summary>This file, and then every other that it names or that has been read for it.</summary>
     internal IReadOnlyList<Source> Inputs => [.. inputs.Distinct()];
+
+    /// <summary>The examples that this file may be an edited copy of. Other data makes one of a calibrated example too.</summary>
+    private IEnumerable<BundledExample> Originals =>
+        !inputs[0].IsBundled || (Kind.Calibrates && overrides.ChangesData) ? BundledExample.Of(Kind) : [];
 
     /// <summary>Reads a model file, or the bundled example of that name.</summary>
     /// <param name="model">A path, or a name such as <c>rendon-2007</c>.</param>
@@ -108,6 +114,23 @@ public sealed class ModelFile
 
     /// <summary>The data moments, from a moments file or a panel: by default the file's <c>data.file</c>.</summary>
     public Targets ReadData(string? path = null, RunOptions? run = null) => Data.Read(path, run ?? new());
+
+    /// <summary>
+    /// The paper with only those stored findings and notes that were written for the model as it is run: none if the
+    /// command line has changed it, and none of an example's if the file has been edited.
+    /// </summary>
+    internal Publication? PaperAsRun(bool otherEstimation)
+    {
+        if (Paper is null)
+            return null;
+        bool otherGroups = reading.Groups.Count > 0
+            && !reading.Groups.ToHashSet(StringComparer.OrdinalIgnoreCase).SetEquals(Root["default_groups"]?.AllWords ?? []);
+        if (otherEstimation || otherGroups || overrides.ChangesModel || reading.Data is not null)
+            return Paper.Without([.. Paper.Findings, .. Paper.Notes]);
+        return Originals.Any(example => example.IsCopiedBy(Inputs))
+            ? Paper
+            : Paper.Without([.. Originals.SelectMany(example => example.Prose)]);
+    }
 
     /// <summary>A file that a key names. One given on the command line is found from the working folder.</summary>
     internal Source Open(TomlNode node)
@@ -187,7 +210,7 @@ public sealed class ModelFile
         return overrides.Store(model, ofSettings: false) ? Build() : model;
     }
 
-    /// <summary>A label vouches for a group's parameters, so it must say when the command line has changed them.</summary>
+    /// <summary>A label vouches for a group's parameters, so it must say when the command line or an edit has changed them.</summary>
     private Dictionary<string, string> ReadLabels()
     {
         var labels = new Dictionary<string, string>();
@@ -198,8 +221,14 @@ public sealed class ModelFile
         }
         foreach (string group in labels.Count == 0 ? [] : overrides.GroupsChanged(Model).Where(labels.ContainsKey))
             Root.Set($"labels.{group}", labels[group] += ", changed with --set");
+        foreach (string group in labels.Keys.Where(group => IsEdited(group, labels[group])).ToList())
+            Root.Set($"labels.{group}", labels[group] = $"changed from the example, which has {labels[group]}");
         return labels;
     }
+
+    private bool IsEdited(string group, string label) => Originals
+        .Select(example => example.ParametersLabelled(label))
+        .Any(labelled => labelled is not null && BundledExample.Differs(Model, group, labelled));
 
     private Model Build()
     {

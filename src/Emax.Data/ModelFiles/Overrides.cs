@@ -41,6 +41,11 @@ internal sealed class Overrides
     /// <summary>One that changes a parameter outside <c>settings</c>, if any does.</summary>
     public TomlNode? OfGroups => all.FirstOrDefault(item => item.IsPending && !IsOfSettings(item.Value)).Value;
 
+    /// <summary>Whether any changes more than words.</summary>
+    public bool ChangesModel => all.Any(item => !IsUnder("title", item.Value) && !IsUnder("labels", item.Value));
+
+    public bool ChangesData => all.Any(item => IsUnder("data", item.Value));
+
     /// <summary>Stores those of <c>settings</c>, or else the others, and says whether there were any.</summary>
     public bool Store(Model model, bool ofSettings)
     {
@@ -59,6 +64,9 @@ internal sealed class Overrides
 
     /// <summary>Whether any of them names this parameter.</summary>
     public bool Changes(string path) => all.Any(item => PathPattern.Matches(item.Value.Path, path));
+
+    private static bool IsUnder(string key, TomlNode value) =>
+        value.Path.Split('.')[0].Equals(key, StringComparison.OrdinalIgnoreCase);
 
     private static bool IsOfSettings(TomlNode value) => value.Path.StartsWith("settings.", StringComparison.OrdinalIgnoreCase);
 }

@@ -67,10 +67,7 @@ internal static class EducationDescription
                 return (Cell[])[pair.From, pair.To, sex, .. shares.Select(share => new Cell(share, "F3"))];
             });
         });
-        var table = new Table("decomposition_steps", "The share with a college degree at 30, as blocks are swapped one after another", ["from", "to", "sex", "start", .. model.Blocks], [.. rows])
-        {
-            Note = "Eckstein, Keane and Lifshitz put a quarter of women's rise from 1960 to 1980 on background, a fifth on the marriage market and the rest on the labor market.",
-        };
+        var table = new Table("decomposition_steps", "The share with a college degree at 30, as blocks are swapped one after another", ["from", "to", "sex", "start", .. model.Blocks], [.. rows]);
         return new([new("Cumulative steps") { Tables = [table] }], []) { Files = [table] };
     }
 }

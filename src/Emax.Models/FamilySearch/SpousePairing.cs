@@ -10,7 +10,7 @@ internal static class SpousePairing
     public static TypeTable TableOf(ParameterSet parameters, string group) =>
         new([.. Levels.Select(levels => new TypeShare(levels, parameters[PathOf(group, levels)]))], [2, 2]);
 
-    /// <summary>The scenario with its own shares of each spouse's levels, paired as in <paramref name="group"/>.</summary>
+    /// <summary>The scenario with its own shares of each spouse's levels, paired as in another group.</summary>
     public static Scenario Paired(Scenario scenario, string group)
     {
         var parameters = scenario.Parameters;

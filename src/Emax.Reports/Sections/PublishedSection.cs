@@ -4,6 +4,11 @@ namespace Emax.Reports;
 internal static class PublishedSection
 {
     private const int LongestOpen = 24;
+
+    private const string Abridged = "The model, its data, its groups or its estimation differ from those for which the "
+        + "file's stored conclusions and notes were written, so those are left out. The paper's figures are for the "
+        + "paper's own model.";
+
     private static readonly double[] Limits = [0.05, 0.25];
 
     /// <summary><paramref name="other"/> is our model under another solver.</summary>
@@ -30,11 +35,12 @@ internal static class PublishedSection
                 [table, pairs.Count(), .. Limits.Select(limit => (Cell)pairs.Count(pair => IsWithin(pair.Ours, pair.Figure, limit))),
                     .. Limits.Select(limit => other is null ? default(Cell) : pairs.Count(pair => other.Value.Find(pair.Figure) is { } value && IsWithin(value, pair.Figure, limit)))])])
         { Note = "Relative to the printed figure. The report has every figure." }.WithoutEmptyColumns();
+        string whose = paper.IsAbridged ? "those of this changed run" : "ours";
         return new($"Beside {paper.Source}")
         {
-            Findings = [.. paper.Findings, $"Of {compared.Count} figures printed in {paper.Source}, ours are within 5% of {compared.Count(pair => IsWithin(pair.Ours, pair.Figure, 0.05))} "
+            Findings = [.. paper.Findings, $"Of {compared.Count} figures printed in {paper.Source}, {whose} are within 5% of {compared.Count(pair => IsWithin(pair.Ours, pair.Figure, 0.05))} "
                 + $"and differ by over 25% from {compared.Count(pair => !IsWithin(pair.Ours, pair.Figure, 0.25))}."],
-            Paragraphs = ["Ours are computed at the model file's parameters.", .. paper.Notes],
+            Paragraphs = ["Ours are computed at the model file's parameters.", .. paper.Notes, .. paper.IsAbridged ? [Abridged] : Array.Empty<string>()],
             Tables = [summary, .. paper.Figures.GroupBy(figure => figure.Table).Select(TableOf)],
         };
     }

@@ -6,7 +6,7 @@ internal interface IPairsVariants
     /// <summary>Whether the group's variant of one block says anything of its variant of another.</summary>
     bool HasDependentVariants(ParameterSet parameters, string group);
 
-    /// <summary>The scenario with its blocks' variants, at their shares, paired as another group pairs its own.</summary>
+    /// <summary>The scenario with its blocks' variants, at their shares, paired in one group's way.</summary>
     Scenario Paired(Scenario scenario, VariantPairing pairing);
 
     /// <summary>Whether a swap of some blocks also undoes how the group pairs them with the rest.</summary>

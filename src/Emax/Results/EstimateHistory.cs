@@ -2,7 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Emax;
 
-/// <summary>What is known of the uncertainty of a model's parameters, after any number of estimations in turn.</summary>
+/// <summary>The uncertainty of a model's parameters, after any number of estimations in turn.</summary>
 internal sealed record EstimateHistory
 {
     private const int MostNamed = 3;
@@ -10,7 +10,7 @@ internal sealed record EstimateHistory
     /// <summary>Null where no estimate has an error or a verdict.</summary>
     public ParameterCovariance? Covariance { get; init; }
 
-    /// <summary>Estimates whose covariance with later estimates of the same people is unknown, and stands as zero.</summary>
+    /// <summary>Estimates whose covariance with later ones of the same people is unknown, and taken as zero.</summary>
     public IReadOnlyList<string> Separate { get; init; } = [];
 
     /// <summary>Estimates that were made without standard errors.</summary>

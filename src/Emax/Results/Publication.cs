@@ -1,7 +1,18 @@
 namespace Emax;
 
 /// <summary>A paper's printed results, to be shown beside ours.</summary>
-internal sealed record Publication(string Source, IReadOnlyList<PublishedFigure> Figures, IReadOnlyList<string> Notes, IReadOnlyList<string> Findings);
+internal sealed record Publication(string Source, IReadOnlyList<PublishedFigure> Figures, IReadOnlyList<string> Notes, IReadOnlyList<string> Findings)
+{
+    /// <summary>Whether findings or notes are left out, since they were written for another model.</summary>
+    public bool IsAbridged { get; private init; }
+
+    public Publication Without(IReadOnlyList<string> sentences) => this with
+    {
+        Notes = [.. Notes.Except(sentences)],
+        Findings = [.. Findings.Except(sentences)],
+        IsAbridged = Notes.Concat(Findings).Intersect(sentences).Any(),
+    };
+}
 
 /// <summary>One printed figure.</summary>
 /// <param name="Table">The table that it stands in.</param>

@@ -3,7 +3,8 @@ namespace Emax.Tests.Cli;
 /// <summary>Estimations that start from the model file of an earlier one.</summary>
 public class EstimatesInTurnTests
 {
-    private const string Layoff = "black.labor.1.layoff_rate", Wage = "black.labor.1.log_wage_mean";
+    private const string Layoff = "black.labor.1.layoff_rate",
+        Wage = "black.labor.1.log_wage_mean";
     private const string Apart = "unknown and taken as zero";
     private const string Tasks = """
 
@@ -22,7 +23,8 @@ public class EstimatesInTurnTests
     {
         scratch = new();
         scratch.Write("two.toml", File.ReadAllText(Needs.Fixture("two-groups.toml")) + Tasks);
-        const string Small = "~/two.toml --set solver.wealth_points=21 --set solver.wage_points=9 --set settings.years=3";
+        const string Small =
+            "~/two.toml --set solver.wealth_points=21 --set solver.wage_points=9 --set settings.years=3";
         const string Free = "--data ~/panel.csv --free *.layoff_rate,*.log_wage_mean";
         scratch.Emax($"simulate {Small} --people 400 --out ~");
         scratch.Emax($"run {Small} {Free} --out ~/both");
@@ -35,12 +37,24 @@ public class EstimatesInTurnTests
     [Test]
     public void Groups_in_turn_give_the_intervals_of_groups_together()
     {
-        Assert.That(scratch.Emax("estimate ~/first/model.toml --group white --out ~/second").Error, Does.Not.Contain(Apart));
+        Assert.That(
+            scratch.Emax("estimate ~/first/model.toml --group white --out ~/second").Error,
+            Does.Not.Contain(Apart)
+        );
         scratch.Emax("decompose ~/second/model.toml --from black --to white --out ~/later");
         scratch.Emax("run ~/first/model.toml --set estimation.groups=white --out ~/run");
-        Assert.That(Errors("later/decomposition.csv", "gap_se"), Is.EqualTo(Errors("both/decomposition.csv", "gap_se")).Within(1e-6).Percent);
-        Assert.That(Errors("run/decomposition.csv", "se"), Is.EqualTo(Errors("both/decomposition.csv", "se")).Within(1e-6).Percent);
-        Assert.That(Errors("run/experiments.csv", "se"), Is.EqualTo(Errors("both/experiments.csv", "se")).Within(1e-6).Percent);
+        Assert.That(
+            Errors("later/decomposition.csv", "gap_se"),
+            Is.EqualTo(Errors("both/decomposition.csv", "gap_se")).Within(1e-6).Percent
+        );
+        Assert.That(
+            Errors("run/decomposition.csv", "se"),
+            Is.EqualTo(Errors("both/decomposition.csv", "se")).Within(1e-6).Percent
+        );
+        Assert.That(
+            Errors("run/experiments.csv", "se"),
+            Is.EqualTo(Errors("both/experiments.csv", "se")).Within(1e-6).Percent
+        );
     }
 
     [Test]
@@ -54,14 +68,20 @@ public class EstimatesInTurnTests
     [Test]
     public void A_part_estimated_again_is_replaced_and_warns_until_all_are_estimated_together()
     {
-        Assert.That(scratch.Emax($"estimate ~/first/model.toml --free {Layoff} --out ~/part").Error, Does.Contain(Apart));
+        Assert.That(
+            scratch.Emax($"estimate ~/first/model.toml --free {Layoff} --out ~/part").Error,
+            Does.Contain(Apart)
+        );
         var covariance = ModelFile.Load(scratch["part/model.toml"]).Covariance;
         double se = Scratch.Number(scratch.Rows("part/estimates.csv").Single()["se"]);
         Assert.That(covariance.Paths, Is.EqualTo([Wage, Layoff]));
         Assert.That((covariance[0, 0], covariance[0, 1]), Is.EqualTo((Variances("first")[Wage], 0.0)));
         Assert.That(covariance[1, 1], Is.EqualTo(se * se).Within(1e-6).Percent);
         Assert.That(scratch.Emax("experiment ~/part/model.toml --out ~/e").Error, Does.Contain(Apart));
-        Assert.That(scratch.Emax("experiment ~/part/model.toml --group white --out ~/e").Error, Does.Not.Contain(Apart));
+        Assert.That(
+            scratch.Emax("experiment ~/part/model.toml --group white --out ~/e").Error,
+            Does.Not.Contain(Apart)
+        );
 
         scratch.Emax($"estimate ~/part/model.toml --free {Layoff},{Wage} --out ~/whole");
         Assert.That(scratch.Emax("experiment ~/whole/model.toml --out ~/e").Error, Does.Not.Contain(Apart));
@@ -72,7 +92,10 @@ public class EstimatesInTurnTests
     {
         scratch.Emax($"estimate ~/first/model.toml --free {Layoff} --set estimation.errors=none --out ~/bare");
         Assert.That(Variances("bare").Keys, Is.EqualTo([Wage]));
-        Assert.That(scratch.Emax("experiment ~/bare/model.toml --out ~/e").Error, Does.Contain($"sampling error of {Layoff}"));
+        Assert.That(
+            scratch.Emax("experiment ~/bare/model.toml --out ~/e").Error,
+            Does.Contain($"sampling error of {Layoff}")
+        );
     }
 
     [Test]
@@ -88,19 +111,61 @@ public class EstimatesInTurnTests
     public void A_value_given_for_an_estimate_has_no_error_and_says_so()
     {
         const string Replaced = "--set replaces the estimate";
-        string file = scratch["first/model.toml"], set = $"--set {Layoff}=0.2";
+        string file = scratch["first/model.toml"],
+            set = $"--set {Layoff}=0.2";
         string same = Text.Exact(ModelFile.Load(file).Model.Parameters[Layoff]);
         Assert.That(ModelFile.Load(file, ["*.layoff_rate=0.2"]).Covariance.Paths, Is.EqualTo([Wage]));
         Assert.That(ModelFile.Load(file, [$"{Layoff}={same}"]).Covariance.Paths, Has.Count.EqualTo(2));
-        Assert.That(scratch.Emax($"decompose {file} {set} --from black --to white --out ~/set").Error, Does.Contain(Replaced));
+        Assert.That(
+            scratch.Emax($"decompose {file} {set} --from black --to white --out ~/set").Error,
+            Does.Contain(Replaced)
+        );
         Assert.That(scratch.Emax($"estimate {file} {set} --out ~/started").Error, Does.Not.Contain(Replaced));
         Assert.That(scratch.Emax($"estimate {file} {set} --group white --out ~/other").Error, Does.Contain(Replaced));
         Assert.That(Variances("other").Keys, Has.Count.EqualTo(3).And.No.Member(Layoff));
     }
 
+    [Test]
+    public void Couples_estimated_on_two_panels_keep_the_starts_and_the_errors_of_both()
+    {
+        const string Small = "garcia-perez-rendon-2020 --set solver.wage_points=8 --set solver.wealth_points=15";
+        string model = Small;
+        string[] groups = ["hs_0-1", "hs_2plus"];
+        foreach (string group in groups)
+        {
+            scratch.Emax($"simulate {Small} --group {group} --people 300 --out ~/of-{group}");
+            string data = $"--data ~/of-{group}/panel.csv --group {group}";
+            scratch.Emax($"estimate {model} {data} --free *.wife.layoff_rate --out ~/{group}");
+            model = $"~/{group}/model.toml";
+        }
+        Assert.That(
+            scratch.Rows("hs_2plus/couples.csv").Select(row => row["group"]).Distinct(),
+            Is.EquivalentTo(groups)
+        );
+        Assert.That(Variances("hs_2plus"), Has.Count.EqualTo(2).And.SupersetOf(Variances("hs_0-1")));
+        Assert.That(ModelFile.Load(scratch["hs_2plus/model.toml"]).Model.Selected, Is.EqualTo(groups));
+    }
+
+    [Test]
+    public void A_stalled_search_leaves_no_earlier_variance_behind([Values] bool withZeroRows)
+    {
+        var file = ModelFile.Load(scratch["first/model.toml"]);
+        var row = new ParameterEstimate(Layoff, 0.1, 0.6, Identification.Stalled, null, null, null);
+        var stalled = new Estimate(file.Model.Parameters, [row], [])
+        {
+            Covariance = withZeroRows ? ParameterCovariance.Unknown([Layoff]) : null,
+        };
+        var covariance = file.History.After(stalled, file.Model, file.ReadData()).Covariance;
+        Assert.That(covariance.Paths.Where((_, i) => covariance[i, i] > 0), Is.EqualTo([Wage]));
+        Assert.That(covariance.Unidentified, Is.EqualTo([Layoff]));
+    }
+
     private double[] Errors(string file, string column)
     {
-        double[] errors = [.. scratch.Rows(file).Select(row => row[column] is { Length: > 0 } se ? Scratch.Number(se) : -1)];
+        double[] errors =
+        [
+            .. scratch.Rows(file).Select(row => row[column] is { Length: > 0 } se ? Scratch.Number(se) : -1),
+        ];
         Assert.That(errors, Has.Some.Positive);
         return errors;
     }

@@ -66,7 +66,9 @@ public class EcksteinKeaneLifshitzTests
         var moments = model.MomentsOf(group);
         Assert.That(moments.Count(moment => EducationMoments.All.Any(series =>
             series.InTableG2 && (series.Variable, series.Cell) == (moment.Key.Variable, moment.Key.Cell) && series.Ages.Any(band => band.First == moment.Key.Period))), Is.EqualTo(count));
-        foreach (var (key, share) in moments.Where(moment => moment.Key.Variable == "poor_health"))
+        var health = moments.Where(moment => moment.Key.Variable == "poor_health").ToList();
+        Assert.That(health, Is.Not.Empty);
+        foreach (var (key, share) in health)
         {
             var (well, ill) = (model.Parameters[$"{group}.other.good_to_good"], model.Parameters[$"{group}.other.poor_to_poor"]);
             double chain = Enumerable.Range(key.Period - 17, 5).Average(years => (1 - well) / (2 - well - ill) * (1 - Math.Pow(well + ill - 1, years)));
@@ -85,7 +87,7 @@ public class EcksteinKeaneLifshitzTests
     }
 
     [Test]
-    public void Tables_J1_and_J2_are_fitted_by_our_set_as_the_manual_says()
+    public void Our_parameter_set_has_the_criterion_that_the_manual_states()
     {
         var file = ModelFile.Load(Example, ["settings.last_age=41"]);
         var misses = Fit.Of(((EducationModel)file.Model).MomentsOf(), file.ReadData()).Misses(file.Model.Vocabulary.Scale);

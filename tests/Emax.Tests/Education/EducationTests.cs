@@ -14,6 +14,7 @@ public class EducationTests
         var model = Load("working", [.. Small, $"solver.knots={knots}", $"solver.draws={draws}", taxation, "preferences.welfare_utility_post1996=-30"]);
         SolvedCell Solve(Kernel kernel, int threads) => new(model.SocietyOf(), model.Settings, 42, new(kernel), new(), threads);
         using var twin = Solve(null, 2);
+        Assert.That(Kernel.InstructionSets, Is.Not.Empty);
         foreach (string isa in Kernel.InstructionSets)
         {
             using SolvedCell one = Solve(Kernel.Load(isa), 1), two = Solve(Kernel.Load(isa), 2);
@@ -69,7 +70,7 @@ public class EducationTests
             Is.EqualTo(model.MomentsOf("black_1980").Select(moment => moment.Value)));
         var gap = Decomposition.Of(model, "white_1960", "white_1980")["college.women", 30];
         Assert.That(gap.Contributions.Sum(part => part.Share), Is.EqualTo(1).Within(1e-12));
-        Assert.That(Effects.Of(model, [new("none") { Changes = [new("*.school_tuition", ChangeKind.Shift, 0)] }]).Rows.Select(row => row.Change ?? 0), Is.All.Zero);
+        Assert.That(Effects.Of(model, [new("none") { Changes = [new("*.school_tuition", ChangeKind.Shift, 0)] }]).Rows.Select(row => row.Change).OfType<double>().ToList(), Is.Not.Empty.And.All.Zero);
     }
 
     [Test]

@@ -38,7 +38,7 @@ public class FamilyCommandTests
     {
         using var scratch = new Scratch();
         scratch.Emax($"run {Quick} --out ~");
-        foreach (string words in new[] { "converged mode", "estimates (Table 3)", "Table E1", "Table E2", "Table E3", "Table E5", "Ours, 15 steps", "our inference" })
+        foreach (string words in new[] { "converged mode", "estimates (Table 3)", "Table E1", "Table E2", "Table E3", "Table E5", "Ours, 15 steps" })
             Assert.That(scratch.Text("report.html"), Does.Contain(words));
         Assert.That(scratch.Emax($"solve {Quick} --group hs_0-1_refit --set solver.mode=replication --out ~").Out, Does.Contain("replication mode").And.Contain("our refit"));
     }
@@ -50,7 +50,7 @@ public class FamilyCommandTests
         using var swapped = model.Solve(new(model.Parameters, Group) { Swap = new("college_0-1", model.Blocks) }, new());
         using var other = model.Solve(new(model.Parameters, "college_0-1"), new() { Threads = 2 });
         Assert.That(swapped.Moments.Select(moment => moment.Value), Is.EqualTo(other.Moments.Select(moment => moment.Value)));
-        Assert.That(Effects.Of(model, [new("none") { Changes = [new("*.transfers", ChangeKind.Scale, 1)] }]).Rows.Select(row => row.Change), Is.All.Zero);
+        Assert.That(Effects.Of(model, [new("none") { Changes = [new("*.transfers", ChangeKind.Scale, 1)] }]).Rows.Select(row => row.Change), Is.Not.Empty.And.All.Zero);
     }
 
     [Test]

@@ -90,7 +90,7 @@ public class FamilyTheoryTests
         var rules = Solve(Published.WithoutLeisure(), new());
         double[][] lowest = [.. Enumerable.Range(0, rules.Problem.Wealth.Count(wealth => wealth <= 200_000))
             .Select(point => Enumerable.Range(0, 102).Select(job => rules.ReservationWage(ofHusband, point, job).Value).ToArray())];
-        Assert.That(lowest, Is.All.Ordered);
+        Assert.That(lowest, Has.Length.GreaterThan(1).And.All.Ordered);
         Assert.That(Enumerable.Range(0, 102).Select(job => lowest.Select(row => row[job]).ToArray()), Is.All.Ordered);
     }
 }

@@ -8,6 +8,9 @@ public class GarciaPerezRendonTests
 {
     private const string Refit = "hs_0-1_refit";
 
+    private static readonly Lazy<MomentSet> EqualMarkets =
+        new(() => Of(Load("solver.mode=replication", "*.equal_markets=1").FromSipp(Group, Group)));
+
     [Test]
     public void Moments_are_those_of_the_independent_simulation([Values(0, 1, 2)] int row, [Values] bool simulated)
     {
@@ -28,7 +31,7 @@ public class GarciaPerezRendonTests
     [TestCase(Group, "replication", new[] { 4.66, -0.23, 0.04, 7.19, 0.00, 0.02, 0.50, 0.03, 0.03, 0.76, 0.24, 0.34 })]
     [TestCase(Group, "converged", new[] { 3.70, -0.77, -0.06, 7.29, 0.07, 0.01, 1.87, 0.24, 0.16, 1.46, 0.62, 0.63 })]
     [TestCase(Refit, "converged", new[] { 3.89, -1.34, -0.03, 7.03, 0.03, 0.01, 0.74, 0.13, 0.10, 2.64, 0.39, 1.09 }, Category = "Study")]
-    public void Table_E3_experiments_change_nonemployment_as_in_the_independent_simulation(string group, string mode, double[] expected)
+    public void Experiments_change_nonemployment_as_in_the_independent_simulation(string group, string mode, double[] expected)
     {
         var file = ModelFile.Load(Example, [$"solver.mode={mode}"]);
         var effects = Effects.Of(((FamilySearchModel)file.Model).FromSipp(group, Group), file.Experiments.Take(6)).Rows.Where(row => row.Outcome.Name.StartsWith("nonemployment", StringComparison.Ordinal)).ToList();
@@ -36,10 +39,37 @@ public class GarciaPerezRendonTests
         Assert.That(effects.Where(row => row.Experiment == file.Experiments[0].Name && row.Outcome.Name == "nonemployment_wife").Select(row => row.Change).ToList(), Has.Count.EqualTo(4).And.All.Negative);
     }
 
+    /// <summary>Within 0.35 points, but for the fall in wives' nonemployment under his transfers, which no mode gives.</summary>
+    [Test]
+    public void Table_4_changes_in_nonemployment_are_near_the_replication_mode_but_for_one()
+    {
+        var file = ModelFile.Load(Example, ["solver.mode=replication"]);
+        var effects = Effects.Of(((FamilySearchModel)file.Model).FromSipp(Group, Group), file.Experiments.Take(6)).Rows;
+        double Miss(PublishedFigure figure) => 100 * (effects.Single(row =>
+            PublishedFigure.EffectOf + row.Experiment == figure.Case && row.Outcome == figure.Outcome).Change - figure.Value).Value;
+        var misses = file.Paper.Figures
+            .Where(figure => figure.Table.StartsWith("Table 4", StringComparison.Ordinal))
+            .Where(figure => figure.Outcome.Name.StartsWith("nonemployment", StringComparison.Ordinal))
+            .ToDictionary(figure => (figure.Case, figure.Outcome.Name), Miss);
+        Assert.That(misses.Remove(("effect of His transfers +$100", "nonemployment_wife"), out double unexplained));
+        Assert.That(misses.Values, Has.Count.EqualTo(11).And.All.Zero.Within(0.35));
+        Assert.That(unexplained, Is.GreaterThan(0.35), "The example's findings say that this effect is not reproduced.");
+    }
+
+    /// <summary>Within half a point and 2%: the authors' starting couples are not public.</summary>
     [Test]
     public void Table_9_equal_labor_markets()
     {
-        var moments = Of(Load("solver.mode=replication", "*.equal_markets=1").FromSipp(Group, Group));
+        var moments = EqualMarkets.Value;
+        double[] Of(string variable) => [.. CoupleMoments.Spouses.Select(spouse => moments[Group, $"{variable}_{spouse}", 0, "employed"])];
+        Assert.That(Of("nonemployment"), Is.EqualTo(new[] { 0.0407, 0.0527 }).Within(0.005));
+        Assert.That(Of("wage"), Is.EqualTo(new[] { 1603, 1612 }).Within(2).Percent);
+    }
+
+    [Test]
+    public void Equal_labor_markets_are_as_in_the_independent_simulation()
+    {
+        var moments = EqualMarkets.Value;
         Assert.That(CoupleMoments.Spouses.Select(spouse => 100 * moments[Group, $"nonemployment_{spouse}", 0, "employed"]), Is.EqualTo(new[] { 3.96, 4.89 }).Within(0.3));
         Assert.That(CoupleMoments.Spouses.Select(spouse => moments[Group, $"wage_{spouse}", 0, "employed"]), Is.EqualTo(new[] { 1624, 1633 }).Within(1.5).Percent);
     }
@@ -53,7 +83,9 @@ public class GarciaPerezRendonTests
             Assert.That(replication[Group, variable, 0, cell], Is.EqualTo(figure.Value).Within(variable == "from_uu" ? 0.015 : 0.004), $"{figure}");
             Assert.That(refit[Refit, variable, 0, cell], Is.EqualTo(figure.Actual).Within(0.025), $"{figure}");
         }
-        foreach (var (figure, variable, cell) in Printed(Group, "Table E1").Where(row => row.Cell is not ("2500-3500" or "3500-10000")))
+        var thickRows = Printed(Group, "Table E1").Where(row => row.Cell is not ("2500-3500" or "3500-10000")).ToList();
+        Assert.That(thickRows, Is.Not.Empty);
+        foreach (var (figure, variable, cell) in thickRows)
             Assert.That(replication[Group, variable, 0, cell], Is.EqualTo(figure.Value).Within(figure.Value > 1 ? 0.12 * figure.Value : 0.025), $"{figure}");
     }
 

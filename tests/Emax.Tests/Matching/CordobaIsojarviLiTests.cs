@@ -12,19 +12,26 @@ public class CordobaIsojarviLiTests
     [Test]
     public void The_example_has_the_reference_values()
     {
-        static IEnumerable<string[]> Rows(string name) => File.ReadLines(Needs.Fixture($"matching-{name}.csv")).Skip(1).Select(line => line.Split(','));
+        static string[][] Rows(string name, int count)
+        {
+            string[][] rows = [.. File.ReadLines(Needs.Fixture($"matching-{name}.csv")).Skip(1).Select(line => line.Split(','))];
+            Assert.That(rows, Has.Length.EqualTo(count));
+            return rows;
+        }
+
         static void Same(IEnumerable<double?> ours, string[] theirs) => Assert.That(ours, Is.EqualTo(theirs.Select(Scratch.Number)).Within(1e-6));
-        foreach (string[] row in Rows("calibration"))
+        foreach (string[] row in Rows("calibration", 800))
         {
             string[] paths = ["productivity", $"return_to_experience.{row[1]}", $"matching_efficiency.{row[1]}", $"search_effort.{row[1]}"], given = [.. row[2..].Where(cell => cell.Length > 0)];
             Same(paths.Take(given.Length).Select(path => (double?)Model.Parameters[$"{row[0]}.{path}"]), given);
         }
-        foreach (string[] row in Rows("means"))
+        foreach (string[] row in Rows("means", 20))
             Same(MatchingSolution.Headlines.Select(Model.Solve(new(Model.Parameters, row[0])).Mean), row[1..]);
-        foreach (var (i, row) in Rows("decomposition").Index())
+        foreach (var (i, row) in Rows("decomposition", 187).Index())
             Same(MatchingSolution.Headlines.Select(name => Factors[row[0]].Effect(FactorDecomposition.Rows[i % 11], name)), row[3..]);
     }
 
+    /// <summary>The example's profiles were fitted to this table, so this holds the model to that fit, and is no replication.</summary>
     [TestCase("wage", 2e-3)]
     [TestCase("employment", 2e-4)]
     [TestCase("unemployment", 2e-4)]
@@ -34,6 +41,7 @@ public class CordobaIsojarviLiTests
         Example.Paper.Figures.Where(figure => figure.Case == "" && figure.Outcome.Name == outcome).Select(figure => Model.Solve(new(Model.Parameters, figure.Group)).Mean(outcome) - figure.Value).ToList(),
         Has.Count.EqualTo(20).And.All.Zero.Within(tolerance));
 
+    /// <summary>The tolerance is on the root mean squared miss of the 136 printed effects.</summary>
     [TestCase("wage", 0.11)]
     [TestCase("employment", 0.004)]
     [TestCase("pi_ue", 0.01)]

@@ -25,6 +25,7 @@ public class MatchingTests
     [Test]
     public void Masses_sum_to_one_and_every_wage_splits_the_surplus()
     {
+        Assert.That(Model.Groups, Has.Count.EqualTo(20));
         foreach (var solution in Solutions)
         {
             Assert.That(solution.Masses.Select(age => age.Sum(mass => mass.All)), Is.All.EqualTo(1).Within(1e-12));
@@ -52,6 +53,7 @@ public class MatchingTests
     [Test]
     public void The_example_is_matched_exactly_and_its_shares_follow_the_markov_chain()
     {
+        Assert.That(Profiles.Select(profile => profile.Group), Is.Not.Empty.And.EqualTo(Model.Groups));
         foreach (var (target, solution) in Profiles.Zip(Solutions))
         {
             AssertMatches(target, solution);
@@ -105,7 +107,7 @@ public class MatchingTests
         Assert.That(Compare.Largest(Model.Moments(Model.Parameters.With("*.return_to_experience.25", 0.5)), Model.Moments()), Is.Zero);
 
         var (shapley, paper) = (Decomposition.Of(Model, "black_male_all", "white_male_all"), new FactorDecomposition(Model, Model.Parameters, "black_male_all", "white_male_all"));
-        Assert.That(shapley.Gaps.Select(gap => gap.Size - gap.Contributions.Sum(part => part.Amount)), Is.All.Zero.Within(1e-12));
+        Assert.That(shapley.Gaps.Select(gap => gap.Size - gap.Contributions.Sum(part => part.Amount)), Is.Not.Empty.And.All.Zero.Within(1e-12));
         Assert.That(shapley["wage_by_experience", 10]["pi_en"].Alone, Is.EqualTo(paper.Effect("pi_en", "wage", 10)));
     }
 

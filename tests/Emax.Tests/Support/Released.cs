@@ -1,0 +1,35 @@
+namespace Emax.Tests;
+
+/// <summary>The files that Emax 0.1.0 left in <c>tests/released</c>.</summary>
+internal static class Released
+{
+    public static string PathOf(string name) => Path.Combine(Needs.Repository, "tests", "released", name);
+
+    /// <summary>A copy of them all, with every batch planned in it.</summary>
+    public static Scratch Copy()
+    {
+        var scratch = new Scratch();
+        foreach (string file in Directory.EnumerateFiles(PathOf(""), "*", SearchOption.AllDirectories))
+        {
+            string name = Path.GetRelativePath(PathOf(""), file);
+            Directory.CreateDirectory(Path.GetDirectoryName(scratch[name]));
+            File.Copy(file, scratch[name]);
+            if (Path.GetFileName(name) == "plan.json")
+                scratch.Replace(name, "\"working_folder\": \".\"", $"\"working_folder\": \"{scratch.Folder}\"");
+        }
+        return scratch;
+    }
+
+    public static void Replace(this Scratch scratch, string name, string old, string changed)
+    {
+        Assert.That(scratch.Text(name), Does.Contain(old));
+        scratch.Write(name, scratch.Text(name).Replace(old, changed, StringComparison.Ordinal));
+    }
+
+    public static double[] Numbers(this Scratch scratch, string name, string column)
+    {
+        var cells = scratch.Rows(name).Select(row => row[column]).Where(cell => cell.Length > 0).ToList();
+        Assert.That(cells, Is.Not.Empty);
+        return [.. cells.Select(Scratch.Number)];
+    }
+}
