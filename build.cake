@@ -72,7 +72,7 @@ Task("lint").Does(() =>
     string[] narrow = ["native/job_search/candidates.c", "native/education/year.c"];
     var checks = sources.Select(file => (file, "x86-64-v4")).Concat(narrow.SelectMany(file => new[] { (file, "x86-64"), (file, "x86-64-v3") }));
     Parallel.ForEach(checks, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, check => Exec("clang-tidy", ["--quiet", check.file, .. flags, $"-march={check.Item2}"]));
-    Exec("shellcheck", "build.sh", ".ci/run", ".ci/with-slurm", "tests/packages.sh", "examples/fit-education.sh");
+    Exec("shellcheck", "build.sh", ".ci/run", ".ci/with-slurm", "tests/packages.sh", "examples/fit-education.sh", "examples/coverage-study.sh");
 });
 
 Task("sanitize").Does(() =>

@@ -11,7 +11,7 @@ internal sealed class Session : IDisposable
     private const string CheckpointName = "checkpoint.log";
 
     /// <summary>What a paper might take from a folder in the belief that it is the last run's.</summary>
-    private static readonly string[] LaterResults = ["report.html", "tables.tex", "estimates.csv", "fit.csv", "experiments.csv", "decomposition.csv", "montecarlo.csv"];
+    private static readonly string[] LaterResults = ["report.html", "tables.tex", "estimates.csv", "fit.csv", "experiments.csv", "decomposition.csv", "montecarlo.csv", "montecarlo_effects.csv"];
 
     private readonly DateTimeOffset started = DateTimeOffset.UtcNow;
     private readonly Invocation call;

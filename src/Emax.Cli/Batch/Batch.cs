@@ -137,8 +137,14 @@ internal static class Batch
         return null;
     }
 
-    private static Fingerprint FingerprintOf(JobKind kind, Session session) => session.FingerprintOf(
-        Text.Name(kind), session.Parsed.Find(BatchCommand.Tasks) ?? 0, session.Parsed.GetValue(MonteCarloCommand.People));
+    private static Fingerprint FingerprintOf(JobKind kind, Session session)
+    {
+        int tasks = session.Parsed.Find(BatchCommand.Tasks) ?? 0;
+        int people = session.Parsed.GetValue(MonteCarloCommand.People);
+        return session.Parsed.Find(MonteCarloCommand.WithEffects)
+            ? session.FingerprintOf(Text.Name(kind), tasks, people, MonteCarloCommand.WithEffects.Name)
+            : session.FingerprintOf(Text.Name(kind), tasks, people);
+    }
 
     private static Estimate PointEstimate(Plan plan, Session session, Targets data)
     {

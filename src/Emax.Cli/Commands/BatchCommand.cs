@@ -30,7 +30,7 @@ internal static class BatchCommand
     {
         new Command("plan", "Checks the job, and plans its tasks into --out")
         {
-            Kind, Options.Model, Tasks, MonteCarloCommand.People, Options.Data, Options.Group, Options.Free, Options.Seed, Options.Out, Options.Format,
+            Kind, Options.Model, Tasks, MonteCarloCommand.People, MonteCarloCommand.WithEffects, Options.Data, Options.Group, Options.Free, Options.Seed, Options.Out, Options.Format,
         }.Does(parsed => Say(call, $"Planned {Text.Count(Batch.Plan(call, parsed).Plan.Tasks, "task")}. Next: emax batch submit {parsed.GetValue(Options.Out)}")),
         new Command("submit", "Runs the tasks that are not done, and then gathers")
         {

@@ -23,6 +23,9 @@ public enum Identification
 
     /// <summary>The search stalled far from a minimum, so the value is not an estimate.</summary>
     Stalled,
+
+    /// <summary>The search used up its iterations. There is a standard error at the point reached, but no interval.</summary>
+    NotConverged,
 }
 
 /// <summary>One free parameter. Only an identified one has a 95% interval.</summary>

@@ -57,7 +57,7 @@ public static class Estimator
     internal static string[] Unidentified(IEnumerable<ParameterEstimate> estimates)
     {
         static bool MeansLittle(ParameterEstimate estimate) =>
-            estimate.Status is Identification.Weak or Identification.NotIdentified or Identification.Stalled;
+            estimate.Status is Identification.Weak or Identification.NotIdentified or Identification.Stalled or Identification.NotConverged;
         return [.. estimates.Where(MeansLittle).Select(estimate => estimate.Path)];
     }
 

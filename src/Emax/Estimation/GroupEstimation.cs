@@ -104,11 +104,16 @@ internal sealed class GroupEstimation(
             Overidentification = diagnosis.Overidentification(),
             WeakDirections = [.. diagnosis.WeakDirections()],
         };
+        // With no iterations at all, the user asks for errors at the given parameters.
+        bool wasCutShort = end.Ending == Ending.Limit && options.MaxIterations > 0;
+        var free = wasCutShort ? Array.ConvertAll(diagnosis.Estimates, WithoutInterval) : diagnosis.Estimates;
         return estimate with
         {
-            Free = diagnosis.Estimates,
+            Free = free,
             Searches = [result],
-            Covariance = diagnosis.Covariance,
+            Covariance = diagnosis.Covariance is { } known
+                ? new(known.Paths, known.Entries) { Unidentified = Estimator.Unidentified(free) }
+                : null,
             Sensitivities = [.. diagnosis.Sensitivities()],
             Profiles = options.Profiles ? [.. diagnosis.Profiles()] : [],
             Notes = [.. estimate.Notes, .. diagnosis.Notes],
@@ -120,6 +125,11 @@ internal sealed class GroupEstimation(
             ],
         };
     }
+
+    private static ParameterEstimate WithoutInterval(ParameterEstimate estimate) =>
+        estimate.Status is Identification.Identified or Identification.NearBound
+            ? estimate with { Status = Identification.NotConverged, Lower = null, Upper = null }
+            : estimate;
 
     private IEnumerable<string> Named(IEnumerable<string> warnings) => warnings.Select(warning => $"{name}: {warning}");
 }

@@ -48,6 +48,18 @@ public class SearchEndTests
         Assert.That(estimate["x"].Value, Is.EqualTo(2.5).Within(1e-3));
     }
 
+    [TestCase(0, Identification.Identified)]
+    [TestCase(1, Identification.NotConverged)]
+    [TestCase(100, Identification.Identified)]
+    public void A_search_that_is_cut_short_gives_no_interval(int iterations, Identification status)
+    {
+        var model = Toy.Of(at => [Math.Exp(at["x"])], new Parameter("x", 5) { Scale = 1 });
+        var estimate = Estimator.Estimate(model, Toy.Data(0.01, 2), new() { MaxIterations = iterations });
+        Assert.That(estimate["x"].Status, Is.EqualTo(status));
+        Assert.That(estimate["x"].Lower is null, Is.EqualTo(status == Identification.NotConverged));
+        Assert.That(estimate.Covariance.Unidentified.Count, Is.EqualTo(status == Identification.NotConverged ? 1 : 0));
+    }
+
     [Test]
     public void A_search_that_cannot_follow_its_derivatives_has_stalled_and_gives_no_interval([Values(0, 20)] int bootstrap)
     {

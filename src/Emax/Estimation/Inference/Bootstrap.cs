@@ -71,8 +71,8 @@ internal static class Bootstrap
                 Lower = draws.Quantile(0.025),
                 Upper = draws.Quantile(0.975),
             },
-            // Percentiles fail near a bound too (Andrews 2000).
-            Identification.NearBound => row with { Se = draws.StandardDeviation() },
+            // Percentiles fail near a bound too (Andrews 2000), and say nothing of an unfinished search's error.
+            Identification.NearBound or Identification.NotConverged => row with { Se = draws.StandardDeviation() },
             _ => row,
         };
 

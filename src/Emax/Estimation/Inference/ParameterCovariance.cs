@@ -13,7 +13,7 @@ public sealed class ParameterCovariance
     /// <summary>The estimated parameters.</summary>
     public IReadOnlyList<string> Paths { get; }
 
-    /// <summary>Those of them that the data does not identify, or only weakly, or whose search stalled. Results that rest on them say so.</summary>
+    /// <summary>Those of them that the data does not identify, or only weakly, or whose search did not converge. Results that rest on them say so.</summary>
     public IReadOnlyList<string> Unidentified { get; init; } = [];
 
     internal Matrix<double> Entries { get; }
@@ -22,7 +22,7 @@ public sealed class ParameterCovariance
     public double this[int row, int column] => Entries[row, column];
 
     internal string? Caveat => Unidentified.Count == 0 ? null
-        : $"These results rest on {Text.Count(Unidentified.Count, "estimate")} that the data does not identify, or only weakly, or whose search stalled ({Text.List(Unidentified, 3)}). "
+        : $"These results rest on {Text.Count(Unidentified.Count, "estimate")} that the data does not identify, or only weakly, or whose search did not converge ({Text.List(Unidentified, 3)}). "
             + "Other values fit as well and may give other results, and the intervals do not cover that.";
 
     /// <summary>For the values at which a search stalled.</summary>
