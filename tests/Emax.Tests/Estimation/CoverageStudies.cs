@@ -1,6 +1,6 @@
 namespace Emax.Tests;
 
-/// <summary>The Monte Carlo studies of the manual's page on estimation.</summary>
+/// <summary>Two opposite corners of the manual's Monte Carlo table. All eight would not fit in CI's time.</summary>
 [Category("Study")]
 public class CoverageStudies
 {
@@ -20,12 +20,9 @@ public class CoverageStudies
         shift = { "*.transfers" = 100 }
         """;
 
-    [Test]
-    public void Intervals_cover_the_truth_and_the_test_has_its_size(
-        [Values(500, 2000)] int people,
-        [Values("quarterly", "yearly")] string interviews,
-        [Values("chi-square", "optimal")] string weighting
-    )
+    [TestCase(2000, "quarterly", "chi-square")]
+    [TestCase(500, "yearly", "optimal")]
+    public void Intervals_cover_the_truth_and_the_test_has_its_size(int people, string interviews, string weighting)
     {
         using var scratch = new Scratch();
         scratch.Emax("init one-type --out ~");

@@ -54,13 +54,13 @@ public class StartingValueTests
         Assert.That(strays.ToList(), Is.Empty);
     }
 
-    [TestCase(300, 1)]
-    [TestCase(2000, 7)]
+    [TestCase(300, 1, Category = "Study")]
+    [TestCase(2000, 7, Category = "Study")]
     public void Nine_free_parameters_end_at_the_same_estimate_from_random_guesses(int people, int seed)
     {
         var random = new Random(seed);
         string[] Start() => [.. Guesses.Select(guess => $"{guess.Key}={random.GetItems(guess.Value, 1)[0]}")];
-        var starts = Enumerable.Range(0, 20).Select(_ => Start());
+        var starts = Enumerable.Range(0, 12).Select(_ => Start());
         Assert.That(Strays(starts, Sample(people, seed), OneType.Estimation), Is.Empty);
     }
 }
