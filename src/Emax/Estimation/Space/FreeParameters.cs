@@ -1,0 +1,130 @@
+namespace Emax;
+
+/// <summary>Reads which parameters are free, tied and bounded from the options' patterns.</summary>
+internal sealed class FreeParameters
+{
+    private readonly ParameterSet parameters;
+    private readonly HashSet<int> free;
+
+    /// <summary>By parameter: another that it is tied to, or itself. Following these ends at the tie's leader.</summary>
+    private readonly int[] tiedTo;
+
+    public FreeParameters(Model model, ParameterSet start, EstimationOptions options, IReadOnlyList<string> groups)
+    {
+        parameters = start;
+        free = Named(options);
+        free.RemoveWhere(i => !groups.Any(group => model.Affects(parameters.PathAt(i), group)));
+        ShareSets = MovableShareSets();
+        free.ExceptWith(parameters.ShareSets.SelectMany(set => set).Except(ShareSets.SelectMany(set => set)));
+        Indices = [.. free.Order()];
+        if (Indices.Length == 0)
+        {
+            string patterns = Text.List(options.Free.DefaultIfEmpty("empty"));
+            throw new InputException($"No parameter of {Text.List(groups)} is free: estimation.free is {patterns}.");
+        }
+
+        tiedTo = [.. Enumerable.Range(0, parameters.Count)];
+        foreach (var tie in options.Ties)
+            Tie([.. tie.SelectMany(pattern => Matching("ties", pattern)).Distinct()]);
+
+        Limits = [.. parameters.Select(parameter => parameter.Domain)];
+        foreach (var (pattern, bound) in options.Bounds)
+            Narrow(pattern, bound);
+    }
+
+    public int[] Indices { get; }
+
+    /// <summary>The free members of each set of shares. Together they keep the sum that they start with.</summary>
+    public int[][] ShareSets { get; }
+
+    /// <summary>By parameter: its domain, narrowed by any bounds.</summary>
+    public Domain[] Limits { get; }
+
+    /// <summary>The first of the parameters that one is tied to, or itself.</summary>
+    public int LeaderOf(int index) => tiedTo[index] == index ? index : LeaderOf(tiedTo[index]);
+
+    /// <summary>The free shares among which a parameter is; null if it is no share.</summary>
+    public int[]? ShareSetOf(int index) => ShareSets.FirstOrDefault(set => set.Contains(index));
+
+    private int[] Matching(string key, string pattern) => InputException.At($"estimation.{key}", () => parameters.Matching(pattern));
+
+    /// <summary>Freeing a share frees its whole set, and a wildcard never frees a calibrated parameter.</summary>
+    private HashSet<int> Named(EstimationOptions options)
+    {
+        IEnumerable<int> Freed(string pattern) =>
+            Matching("free", pattern).Where(i => !parameters[i].Calibrated || !PathPattern.HasWildcard(pattern));
+
+        var named = options.Free.SelectMany(Freed).ToHashSet();
+        int[] fellowShares = [.. parameters.ShareSets.Where(set => set.Any(named.Contains)).SelectMany(set => set)];
+        named.UnionWith(fellowShares);
+        named.ExceptWith(options.Fixed.SelectMany(pattern => Matching("fixed", pattern)));
+        return named;
+    }
+
+    /// <summary>Shares can move only if two or more are free, and have something to share out.</summary>
+    private int[][] MovableShareSets()
+    {
+        var freeMembers = parameters.ShareSets.Select(set => Array.FindAll(set, free.Contains));
+        return [.. freeMembers.Where(set => set.Length > 1 && set.Sum(parameters.ValueAt) > 0)];
+    }
+
+    private void Tie(int[] members)
+    {
+        string names = Text.List(members.Select(parameters.PathAt));
+        if (members.Length < 2)
+            throw new InputException($"A tie needs two parameters or more, but one names only {names}.");
+        if (!members.Any(free.Contains))
+            return;
+        if (members.Except(free).ToList() is [var held, ..])
+        {
+            throw new InputException(
+                $"The tie of {names} includes {parameters.PathAt(held)}, "
+                    + "which is fixed or belongs to a group that is not being estimated."
+            );
+        }
+        if (members.Select(RoleInPair).Distinct().Count() > 1)
+            throw new InputException($"The tie of {names} cannot hold: a share can be tied only to the same share of another pair.");
+
+        // A pair of shares moves by its first.
+        int Mover(int i) => ShareSetOf(i)?[0] ?? i;
+        foreach (int member in members)
+            tiedTo[LeaderOf(Mover(member))] = LeaderOf(Mover(members[0]));
+    }
+
+    /// <summary>Which of a pair of shares a parameter is, and what the pair sums to. Null if it is no share.</summary>
+    private (int Place, double Sum)? RoleInPair(int index)
+    {
+        const int DigitsCompared = 12;
+        RequireAtMostPair(index, "tied");
+        if (ShareSetOf(index) is not { } pair)
+            return null;
+        return (Array.IndexOf(pair, index), Math.Round(pair.Sum(parameters.ValueAt), DigitsCompared));
+    }
+
+    private void Narrow(string pattern, Domain bound)
+    {
+        if (!(bound.Lower < bound.Upper))
+        {
+            throw new InputException(
+                $"The bounds of {pattern} are {Text.Number(bound.Lower)} and {Text.Number(bound.Upper)}, "
+                    + "but the first must be the lower."
+            );
+        }
+        foreach (int i in Matching("bounds", pattern).Where(free.Contains))
+        {
+            RequireAtMostPair(i, "bounded");
+            Limits[i] = Limits[i].Within(bound);
+        }
+    }
+
+    private void RequireAtMostPair(int index, string verb)
+    {
+        if (ShareSetOf(index) is { Length: > 2 } set)
+        {
+            throw new InputException(
+                $"{parameters.PathAt(index)} is one of {set.Length} free shares, "
+                    + $"but only one of two can be {verb}. Fix the others."
+            );
+        }
+    }
+}
