@@ -18,7 +18,9 @@ internal sealed record Replicates(string Name, int Count, Func<int, RunOptions, 
         }
     }
 
-    public double[][] RunAll(RunOptions run) => run.Map(Count, index =>
+    public double[][] RunAll(RunOptions run) => run.Map(Count, index => Recall(index, run), Name);
+
+    private double[] Recall(int index, RunOptions run)
     {
         string key = $"{Name}/{index}";
         if (run.Checkpoint?.Find(key) is { } stored)
@@ -26,5 +28,5 @@ internal sealed record Replicates(string Name, int Count, Func<int, RunOptions, 
         double[] result = Run(index, run.Inner);
         run.Checkpoint?.Store(key, result);
         return result;
-    }, Name);
+    }
 }

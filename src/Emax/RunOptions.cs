@@ -1,5 +1,3 @@
-using System.Runtime.ExceptionServices;
-
 namespace Emax;
 
 /// <summary>How long work is carried out. Nothing here changes a result.</summary>
@@ -10,9 +8,7 @@ public sealed record RunOptions
     {
         get;
         init => field = (int)new Domain(1, 4096).Require("The number of threads", value);
-    } = int.TryParse(Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK"), out int given) && given > 0
-        ? Math.Min(given, Environment.ProcessorCount)
-        : Environment.ProcessorCount;
+    } = UsableProcessors();
 
     /// <summary>Told how far the work has come, possibly from several threads.</summary>
     public Action<Progress>? OnProgress { get; init; }
@@ -27,37 +23,12 @@ public sealed record RunOptions
     internal RunOptions Inner => new() { Threads = 1, Cancellation = Cancellation };
 
     /// <summary>Does independent work in parallel. Results, and the error that is raised, are those of a plain loop.</summary>
-    internal T[] Map<T>(int count, Func<int, T> work, string? task = null)
-    {
-        var results = new T[count];
-        var errors = new Exception?[count];
-        int next = -1, done = 0;
-        bool failed = false;
-        void Worker(int _)
-        {
-            while (!Volatile.Read(ref failed) && Interlocked.Increment(ref next) is var index && index < count)
-            {
-                try
-                {
-                    Cancellation.ThrowIfCancellationRequested();
-                    results[index] = work(index);
-                }
-                catch (Exception error)
-                {
-                    (errors[index], failed) = (error, true);
-                }
-                if (task is not null && !failed)
-                    OnProgress?.Invoke(new(task, Interlocked.Increment(ref done), count));
-            }
-        }
+    internal T[] Map<T>(int count, Func<int, T> work, string? task = null) => new ParallelMap<T>(this, count, work, task).Run();
 
-        if (Math.Min(Threads, count) > 1)
-            Parallel.For(0, Math.Min(Threads, count), Worker);
-        else
-            Worker(0);
-        if (errors.OfType<Exception>().FirstOrDefault() is { } first)
-            ExceptionDispatchInfo.Throw(first);
-        return results;
+    private static int UsableProcessors()
+    {
+        bool isLimited = int.TryParse(Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK"), out int given) && given > 0;
+        return isLimited ? Math.Min(given, Environment.ProcessorCount) : Environment.ProcessorCount;
     }
 }
 

@@ -27,12 +27,15 @@ internal static class Text
     public static string Suggest(string wrong, IEnumerable<string> known)
     {
         const int LongestCompared = 200;
+        const int MostListed = 14;
         var names = known.Distinct().ToList();
         if (names.Count == 0)
             return "There are none.";
         string typed = wrong[..Math.Min(wrong.Length, LongestCompared)].ToLowerInvariant();
-        var (nearest, distance) = names.Select(name => (name, distance: EditDistance(typed, name.ToLowerInvariant()))).MinBy(pair => pair.distance);
-        return distance <= Math.Max(2, nearest.Length / 2) ? $"Did you mean '{nearest}'?" : $"Known: {List(names, 14)}.";
+        int Distance(string name) => EditDistance(typed, name.ToLowerInvariant());
+        string nearest = names.MinBy(Distance)!;
+        bool isNear = Distance(nearest) <= Math.Max(2, nearest.Length / 2);
+        return isNear ? $"Did you mean '{nearest}'?" : $"Known: {List(names, MostListed)}.";
     }
 
     /// <summary>Whether a spreadsheet would run the text. In CSV such text is written after an apostrophe, which our reader takes off.</summary>
@@ -44,24 +47,34 @@ internal static class Text
         ?? throw new InputException($"There is no {kind} '{name}'. {Suggest(name, known)}");
 
     /// <summary>How files and messages spell a choice: <c>NelderMead</c> is <c>nelder-mead</c>.</summary>
-    public static string Name(Enum choice) =>
-        string.Concat(choice.ToString().Select((letter, at) => at > 0 && char.IsUpper(letter) ? $"-{letter}" : $"{letter}")).ToLowerInvariant();
+    public static string Name(Enum choice)
+    {
+        static string Hyphenated(char letter, int at) => at > 0 && char.IsUpper(letter) ? $"-{letter}" : $"{letter}";
+        return string.Concat(choice.ToString().Select(Hyphenated)).ToLowerInvariant();
+    }
 
     public static T Choice<T>(string name, string kind)
         where T : struct, Enum
     {
-        string known = OneOf(name.Trim().Replace('_', '-').Replace(' ', '-'), Enum.GetValues<T>().Select(choice => Name(choice)), kind);
-        return Enum.GetValues<T>().First(choice => Name(choice) == known);
+        var choices = Enum.GetValues<T>().ToDictionary(choice => Name(choice));
+        string hyphenated = name.Trim().Replace('_', '-').Replace(' ', '-');
+        return choices[OneOf(hyphenated, choices.Keys, kind)];
     }
 
+    /// <summary>The fewest letters to insert, delete or replace (Levenshtein 1966), a row of the table at a time.</summary>
     private static int EditDistance(string from, string to)
     {
         int[] row = [.. Enumerable.Range(0, to.Length + 1)];
         foreach (char letter in from)
         {
-            int diagonal = row[0]++;
+            int[] before = [.. row];
+            row[0] = before[0] + 1;
             for (int j = 1; j <= to.Length; j++)
-                (diagonal, row[j]) = (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == to[j - 1] ? 0 : 1)));
+            {
+                int byReplacing = before[j - 1] + (letter == to[j - 1] ? 0 : 1);
+                int byInsertingOrDeleting = Math.Min(before[j], row[j - 1]) + 1;
+                row[j] = Math.Min(byReplacing, byInsertingOrDeleting);
+            }
         }
         return row[^1];
     }

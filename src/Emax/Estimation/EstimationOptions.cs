@@ -18,7 +18,7 @@ public enum Weighting
     /// <summary>By <see cref="EstimationOptions.Weights"/>.</summary>
     Matrix,
 
-    /// <summary>Each moment by the model's own scale for its kind. Only the education-and-marriage model has such scales.</summary>
+    /// <summary>Each moment by the model's own scale for its kind. See <see cref="IHasMomentScales"/>.</summary>
     Scales,
 }
 
@@ -124,7 +124,8 @@ public sealed record EstimationOptions
             throw new InputException("A bootstrap or profiles need estimation.diagnostics.");
         if (Bootstrap != 0)
             new Domain(2, 1e6).Require("estimation.bootstrap", Bootstrap);
-        if ((Weighting == Emax.Weighting.Matrix) != (Weights is not null) && (Weighting is not null || Weights is null))
+        bool namesMatrix = Weighting == Emax.Weighting.Matrix;
+        if (Weighting is not null && namesMatrix != (Weights is not null))
             throw new InputException("A matrix of weights and the weighting \"matrix\" go together: give both or neither.") { Path = "estimation.weighting" };
     }
 }

@@ -21,7 +21,7 @@ public static class Estimator
     )
     {
         start ??= model.Parameters;
-        var plan = Plan(model, start, data, options);
+        var plan = SearchPlan.Of(model, start, data, options);
         var parts = new List<Estimate>();
         foreach (var linked in plan.Linked)
         {
@@ -49,9 +49,6 @@ public static class Estimator
             return estimate;
         return Bootstrap.Gather(estimate, Bootstrap.Replicates(model, data, options, estimate.Parameters).RunAll(run));
     }
-
-    internal static SearchPlan Plan(Model model, ParameterSet start, Targets data, EstimationOptions options) =>
-        SearchPlan.Of(model, start, data, options);
 
     /// <summary>The estimates whose values mean little, and whose uncertainty a covariance does not hold.</summary>
     internal static string[] Unidentified(IEnumerable<ParameterEstimate> estimates)

@@ -32,9 +32,9 @@ public sealed record Fit(IReadOnlyList<FitRow> Rows, IReadOnlyList<string> Warni
     public double ChiSquare(string group) => Rows.Where(row => row.Actual.Key.Group == group).Sum(row => row.ChiSquare ?? 0);
 
     /// <summary>Each miss in units of a model's own scales, largest first. An empty moment counts as infinitely far.</summary>
-    internal (FitRow Row, double Size)[] Misses(Func<Moment, double> scale)
+    internal (FitRow Row, double Size)[] Misses(IHasMomentScales scales)
     {
-        double Size(FitRow row) => Math.Abs((row.Predicted - row.Actual.Value) ?? double.PositiveInfinity) / scale(row.Actual);
+        double Size(FitRow row) => Math.Abs((row.Predicted - row.Actual.Value) ?? double.PositiveInfinity) / scales.ScaleOf(row.Actual);
         return [.. Rows.Select(row => (row, Size: Size(row))).OrderByDescending(miss => miss.Size)];
     }
 

@@ -45,7 +45,7 @@ internal sealed class GroupEstimation(
 
     private Objective ObjectiveFor(EstimationOptions weighting, string tag = "")
     {
-        var criterion = new CriterionBuilder(data, MomentsAtStart, weighting, model.Vocabulary.Scale).Build();
+        var criterion = new CriterionBuilder(data, MomentsAtStart, weighting, model as IHasMomentScales).Build();
         return new(new(model, space, groups, atStart, criterion, run) { Tag = tag }, criterion);
     }
 

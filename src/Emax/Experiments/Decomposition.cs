@@ -1,6 +1,3 @@
-using System.Numerics;
-using MathNet.Numerics;
-
 namespace Emax;
 
 /// <summary>What one block adds to a gap.</summary>
@@ -51,25 +48,30 @@ public sealed record Decomposition(string From, string To, IReadOnlyList<Gap> Ga
         var swaps = run.Map(hybrids.Swaps, swap => hybrids.Solve(parameters, swap), $"Decomposing {from} against {to}");
         var solved = InOrder(swaps);
         var keys = ComparableOutcomes(solved);
-        Gap[] GapsOf(SolvedHybrid[] all) => Array.ConvertAll(keys, key => Shapley(key, hybrids.Terms, ValuesOf(key, all)));
+        Gap[] GapsOf(SolvedHybrid[] all) => Array.ConvertAll(keys, key => Shapley.Split(key, hybrids.Terms, ValuesOf(key, all)));
         var gaps = GapsOf(solved);
         var warnings = WarningsOf(hybrids, solved, to);
         if (covariance is null)
             return new(from, to, gaps, warnings);
 
-        double[] FiguresAt(ParameterSet moved, string path) => Figures(GapsOf(InOrder(
-            swaps.Select((same, swap) => hybrids.Uses(swap, path) ? hybrids.Solve(moved, swap) : same))));
+        double[] FiguresAt(ParameterSet moved, string path)
+        {
+            // A parameter of one block of one group changes only the swaps that use that group's block.
+            var again = swaps.Select((same, swap) => hybrids.Uses(swap, path) ? hybrids.Solve(moved, swap) : same);
+            return Figures(GapsOf(InOrder(again)));
+        }
+
         var errors = new DeltaMethod(model, parameters, covariance, run)
             .ErrorsOf([from, to], Figures(gaps), FiguresAt, "Intervals of the decomposition");
         var unsteady = errors.Warnings(figure => NameOfFigure(model, gaps, figure));
         string?[] caveats = [AssumedTerms(hybrids, covariance), covariance.Caveat];
-        return new(from, to, WithErrors(gaps, errors.Values), [.. warnings, .. unsteady, .. caveats.OfType<string>()]);
+        return new(from, to, WithErrors(gaps, errors), [.. warnings, .. unsteady, .. caveats.OfType<string>()]);
     }
 
     /// <summary>Null unless the figure belongs to an outcome that summaries show.</summary>
     private static string? NameOfFigure(Model model, Gap[] gaps, int figure)
     {
-        var outcome = gaps[figure / Figures([gaps[0]]).Length].Outcome;
+        var outcome = gaps[figure / FiguresPerGap(gaps[0])].Outcome;
         var words = model.Vocabulary;
         return words.Headlines.Count == 0 || words.Headlines.Contains(outcome)
             ? $"the decomposition of {outcome.Name}{words.During(outcome.Period)}"
@@ -119,33 +121,22 @@ public sealed record Decomposition(string From, string To, IReadOnlyList<Gap> Ga
     ];
 
     /// <summary><paramref name="errors"/> are in the order of <see cref="Figures"/>.</summary>
-    private static Gap[] WithErrors(Gap[] gaps, double[] errors)
+    private static Gap[] WithErrors(Gap[] gaps, ResultErrors errors)
     {
-        var left = new Queue<double>(errors);
-        double? Next() => left.Dequeue() is var se && double.IsFinite(se) ? se : null;
-        return Array.ConvertAll(gaps, gap => gap with
+        Gap WithOwnErrors(Gap gap, int index)
         {
-            Contributions = [.. gap.Contributions.Select(part => part with { Se = Next(), ShareSe = Next() })],
-            Se = Next(),
-        });
+            int first = index * FiguresPerGap(gap);
+            Contribution WithBoth(Contribution part, int term) =>
+                part with { Se = errors[first + 2 * term], ShareSe = errors[first + 2 * term + 1] };
+            return gap with
+            {
+                Contributions = [.. gap.Contributions.Select(WithBoth)],
+                Se = errors[first + 2 * gap.Contributions.Count],
+            };
+        }
+
+        return [.. gaps.Select(WithOwnErrors)];
     }
 
-    /// <summary><paramref name="values"/> holds the outcome for each set of swapped blocks, indexed by its bits.</summary>
-    private static Gap Shapley(OutcomeKey key, IReadOnlyList<string> blocks, double[] values)
-    {
-        double gap = values[^1] - values[0];
-        double[] weights = [.. Enumerable.Range(0, blocks.Count).Select(before => 1 / (blocks.Count * SpecialFunctions.Binomial(blocks.Count - 1, before)))];
-        return new(key, values[0], values[^1], [.. blocks.Select((block, index) =>
-        {
-            var (bit, amount, least, most) = (1 << index, 0.0, double.PositiveInfinity, double.NegativeInfinity);
-            for (int set = 0; set < values.Length; set++)
-            {
-                if ((set & bit) != 0)
-                    continue;
-                double added = values[set | bit] - values[set];
-                (amount, least, most) = (amount + weights[BitOperations.PopCount((uint)set)] * added, Math.Min(least, added), Math.Max(most, added));
-            }
-            return new Contribution(block, amount, least, most, values[bit] - values[0], gap == 0 ? null : amount / gap);
-        })]);
-    }
+    private static int FiguresPerGap(Gap gap) => 2 * gap.Contributions.Count + 1;
 }

@@ -30,29 +30,36 @@ public sealed record Effects(IReadOnlyList<Effect> Rows, IReadOnlyList<string> W
         run ??= new();
         parameters ??= model.Parameters;
         Experiment[] all = [.. experiments];
-        Names(all);
-        ExperimentCase[] cases = [.. all.SelectMany(experiment => experiment.Cases(model, parameters))];
-        return Join(all, [.. cases.GroupBy(item => item.Group).Select(same => Of(model, [.. same], parameters, covariance, run))]);
-    }
-
-    /// <summary>Effects that were found apart, by experiment and then by group.</summary>
-    internal static Effects Join(IReadOnlyList<Experiment> experiments, Effects[] parts)
-    {
-        var order = Names(experiments);
-        var rows = parts.SelectMany(part => part.Rows).GroupBy(row => row.Group).SelectMany(same => same).OrderBy(row => order[row.Experiment]);
-        return new([.. rows], [.. parts.SelectMany(part => part.Warnings).Distinct()]) { Swaps = [.. experiments.Where(experiment => experiment.Swap is not null).Select(experiment => experiment.Name)] };
-    }
-
-    /// <summary>The position of each experiment by its name, which must be its own.</summary>
-    internal static Dictionary<string, int> Names(IEnumerable<Experiment> experiments)
-    {
-        var names = new Dictionary<string, int>();
-        return experiments.FirstOrDefault(experiment => !names.TryAdd(experiment.Name, names.Count)) is { } twice
-            ? throw new InputException($"Two experiments are named '{twice.Name}'.")
-            : names;
+        RequireDistinctNames(all);
+        var cases = all.SelectMany(experiment => experiment.Cases(model, parameters));
+        var byGroup = cases.GroupBy(item => item.Group);
+        return Join(all, [.. byGroup.Select(same => Of(model, [.. same], parameters, covariance, run))]);
     }
 
     /// <summary>The cases of one group.</summary>
     internal static Effects Of(Model model, ExperimentCase[] cases, ParameterSet parameters, ParameterCovariance? covariance, RunOptions run) =>
         new GroupEffects(model, cases, run).At(parameters, covariance);
+
+    /// <summary>Effects that were found apart, by experiment and then by group.</summary>
+    internal static Effects Join(IReadOnlyList<Experiment> experiments, Effects[] parts)
+    {
+        RequireDistinctNames(experiments);
+        var position = experiments.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
+        var byGroup = parts.SelectMany(part => part.Rows).GroupBy(row => row.Group).SelectMany(same => same);
+        var warnings = parts.SelectMany(part => part.Warnings).Distinct();
+        return new([.. byGroup.OrderBy(row => position[row.Experiment])], [.. warnings])
+        {
+            Swaps = [.. experiments.Where(experiment => experiment.Swap is not null).Select(experiment => experiment.Name)],
+        };
+    }
+
+    internal static void RequireDistinctNames(IEnumerable<Experiment> experiments)
+    {
+        var names = new HashSet<string>();
+        foreach (var experiment in experiments)
+        {
+            if (!names.Add(experiment.Name))
+                throw new InputException($"Two experiments are named '{experiment.Name}'.");
+        }
+    }
 }

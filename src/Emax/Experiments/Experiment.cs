@@ -41,45 +41,33 @@ public sealed record Experiment(string Name)
     public IReadOnlyList<string> Groups { get; init; } = [];
 
     /// <summary>Each group at each point of the sweeps. Throws if any of them is invalid, so that no work starts in vain.</summary>
-    internal IReadOnlyList<ExperimentCase> Cases(Model model, ParameterSet parameters) => InputException.At($"Experiment '{Name}'", () =>
+    internal IReadOnlyList<ExperimentCase> Cases(Model model, ParameterSet parameters) =>
+        InputException.At($"Experiment '{Name}'", () => CheckedCases(model, parameters));
+
+    private ExperimentCase[] CheckedCases(Model model, ParameterSet parameters)
     {
-        if (Sweeps.Count > 2 || Sweeps.Any(sweep => sweep.Amounts.Count == 0))
+        const int MostSweeps = 2;
+        if (Sweeps.Count > MostSweeps || Sweeps.Any(sweep => sweep.Amounts.Count == 0))
             throw new InputException("It may sweep one or two parameters, each over one amount or more.");
-        var swap = Swap?.In(model);
-        string[] groups = [.. Groups.Count > 0 ? Groups.Select(model.GroupNamed).Distinct() : model.Selected.Where(group => group != swap?.Donor)];
-        IEnumerable<double[]> points = [[]];
-        foreach (var sweep in Sweeps)
-            points = [.. points.SelectMany(point => sweep.Amounts.Distinct().Select(amount => (double[])[.. point, amount]))];
-        ExperimentCase[] cases = [.. from name in groups from point in points select new ExperimentCase(this with { Swap = swap }, name, point)];
+        var respelled = this with { Swap = Swap?.In(model) };
+        ExperimentCase[] cases =
+        [
+            .. from name in respelled.GroupsIn(model) from amounts in SweepPoints() select new ExperimentCase(respelled, name, amounts),
+        ];
         foreach (var item in cases)
             model.Check(item.At(parameters));
         return cases;
-    });
-}
+    }
 
-/// <summary>An experiment for one group, at one amount of each sweep.</summary>
-internal sealed record ExperimentCase(Experiment Experiment, string Group, double[] Amounts)
-{
-    public Scenario At(ParameterSet parameters)
+    private IEnumerable<string> GroupsIn(Model model) =>
+        Groups.Count > 0 ? Groups.Select(model.GroupNamed).Distinct() : model.Selected.Where(group => group != Swap?.Donor);
+
+    /// <summary>Every way to take one amount from each sweep. Without sweeps there is one way: to take none.</summary>
+    private double[][] SweepPoints()
     {
-        double[] values = parameters.CopyValues();
-        var changed = new HashSet<int>();
-        foreach (var change in Experiment.Changes.Concat(Experiment.Sweeps.Zip(Amounts, (sweep, amount) => new Change(sweep.Pattern, sweep.Kind, amount))))
-        {
-            foreach (int i in parameters.Matching(change.Pattern))
-            {
-                values[i] = change.Kind switch { ChangeKind.Set => change.Amount, ChangeKind.Shift => values[i] + change.Amount, _ => values[i] * change.Amount };
-                changed.Add(i);
-            }
-        }
-        // Shares that the experiment leaves alone make room for those that it changes, in proportion.
-        foreach (int[] set in parameters.ShareSets.Where(set => set.Any(i => values[i] != parameters[i].Value)))
-        {
-            int[] others = [.. set.Except(changed)];
-            double room = 1 - set.Intersect(changed).Sum(i => parameters[i].Domain.Require(parameters.PathAt(i), values[i])), held = others.Sum(i => values[i]);
-            foreach (int i in room >= 0 && held > 0 ? others : [])
-                values[i] *= room / held;
-        }
-        return new(parameters.WithValues(values), Group) { Swap = Experiment.Swap, InitialState = Experiment.KeepInitialState ? parameters : null };
+        double[][] points = [[]];
+        foreach (var sweep in Sweeps)
+            points = [.. from point in points from amount in sweep.Amounts.Distinct() select (double[])[.. point, amount]];
+        return points;
     }
 }

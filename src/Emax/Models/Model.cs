@@ -2,7 +2,8 @@ namespace Emax;
 
 /// <summary>
 /// A pure function from named parameters to named moments. Estimation, experiments, decompositions and reports are written
-/// against this class alone. It must be safe to solve from several threads at once.
+/// against this class alone. It must be safe to solve from several threads at once. What only some models can do is
+/// an interface that they implement, such as <see cref="IHasMomentScales"/>.
 /// </summary>
 public abstract class Model
 {
@@ -25,10 +26,7 @@ public abstract class Model
     internal IReadOnlyList<string> Selected { get => field ?? Groups; set; }
 
     /// <summary>The smallest step, in units of a parameter's scale, over which derivatives of smooth moments mean anything.</summary>
-    internal virtual double Grain => 0;
-
-    /// <summary>The same model under another solver, whose results are also set beside a paper's.</summary>
-    internal virtual (string Name, Model Model)? Alternative => null;
+    internal virtual double MinimumDerivativeStep => 0;
 
     /// <summary>How results are named and which are shown first.</summary>
     internal virtual Vocabulary Vocabulary => new();
@@ -62,7 +60,7 @@ public abstract class Model
 
     /// <summary>The moments of every group as some data observes them: at its gaps, and with its timing.</summary>
     public MomentSet MomentsLike(Targets data, ParameterSet? parameters = null, RunOptions? run = null) =>
-        Covering(data).Moments(parameters, run);
+        ComparedWith(data).Moments(parameters, run);
 
     internal MomentSet Moments(ParameterSet parameters, IEnumerable<string> groups, RunOptions run, List<string> warnings)
     {
@@ -81,17 +79,16 @@ public abstract class Model
     /// observed as that data is, and its outcomes stay those of the population. If the data has none of the selected
     /// groups, its own are selected.
     /// </summary>
-    internal Model Covering(Targets data)
+    internal Model ComparedWith(Targets data)
     {
+        var model = this.ObservedLike(data.Moments);
+        foreach (var start in data.Starts)
+            model = start.Apply(model);
+
         string[] present = [.. Groups.Intersect(data.Moments.Select(moment => moment.Key.Group))];
-        return data.Starts.Aggregate(Making(data.Moments), (model, start) => start.Apply(model)).Selecting(present.Length == 0 || present.Intersect(Selected).Any() ? Selected : present);
+        bool hasOnlyOtherGroups = present.Length > 0 && !present.Intersect(Selected).Any();
+        return model.Selecting(hasOnlyOtherGroups ? present : Selected);
     }
-
-    /// <summary>The same model, set to make the moments that the data holds, with their timing.</summary>
-    internal virtual Model Making(MomentSet data) => this;
-
-    /// <summary>The same model with other random draws in its solver. A model that draws none is itself.</summary>
-    internal virtual Model Reseeded(long seed) => this;
 
     internal Model Selecting(IEnumerable<string> groups)
     {
@@ -100,18 +97,10 @@ public abstract class Model
         return copy;
     }
 
-    /// <summary>The decision rules, as tables to be written to files.</summary>
-    internal virtual IEnumerable<Table> PolicyRules(ParameterSet parameters, RunOptions run) => [];
-
-    /// <summary>The model's own part of a report.</summary>
-    internal virtual Description Describe(ParameterSet parameters, RunOptions run) => new([], []);
-
-    /// <summary>What the model has to add to some decompositions.</summary>
-    internal virtual Description Describe(IReadOnlyList<Decomposition> decompositions, ParameterSet parameters, RunOptions run) => new([], []);
-
     /// <summary>The number of a group's first simulated person, so that a panel of all groups has no number twice.</summary>
     internal long FirstId(string group, int people) => (long)Groups.ToList().IndexOf(GroupNamed(group)) * people + 1;
 
+    /// <summary>Whether a parameter can change a group's results: it does unless it belongs to another group.</summary>
     internal virtual bool Affects(string path, string group) =>
         !Groups.Any(other => other != group && path.StartsWith(other + ".", StringComparison.Ordinal));
 
@@ -129,10 +118,19 @@ public abstract class Model
         string[] names = [.. groups];
         if (names.Length == 0)
             throw new InputException("The model has no groups.");
-        if (names.FirstOrDefault(name => name.Trim() != name || name.Length == 0 || name.AsSpan().ContainsAny(".*") || name.Any(char.IsControl)) is { } bad)
-            throw new InputException($"The group name '{bad}' cannot start a parameter's path: it must not be empty, hold '.' or '*', or start or end with a space.");
-        if (names.GroupBy(name => name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } twice)
+        if (names.FirstOrDefault(name => !CanStartPath(name)) is { } bad)
+        {
+            throw new InputException(
+                $"The group name '{bad}' cannot start a parameter's path: "
+                    + "it must not be empty, hold '.' or '*', or start or end with a space."
+            );
+        }
+        var spellings = names.GroupBy(name => name, StringComparer.OrdinalIgnoreCase);
+        if (spellings.FirstOrDefault(same => same.Count() > 1) is { } twice)
             throw new InputException($"The group '{twice.Key}' is given twice.");
         return names;
     }
+
+    private static bool CanStartPath(string name) =>
+        name.Length > 0 && name.Trim() == name && !name.AsSpan().ContainsAny(".*") && !name.Any(char.IsControl);
 }

@@ -30,8 +30,9 @@ public sealed record Scenario(ParameterSet Parameters, string Group)
         return Parameters.WithValues(values);
     }
 
+    /// <summary>The part of a path that follows the group's name; null if the path is not that group's.</summary>
     internal static string? BlockOf(string path, string group) =>
-        path.Length > group.Length && path[group.Length] == '.' && path.StartsWith(group, StringComparison.Ordinal) ? path.Split('.')[1] : null;
+        path.StartsWith($"{group}.", StringComparison.Ordinal) ? path.Split('.')[1] : null;
 }
 
 /// <summary>Blocks of parameters taken from <paramref name="Donor"/>.</summary>
@@ -49,7 +50,9 @@ public sealed record BlockSwap(string Donor, IReadOnlyList<string> Blocks)
     internal BlockSwap In(Model model)
     {
         string[] blocks = [.. Blocks.Select(block => Text.OneOf(block, model.Blocks, "block")).Distinct()];
-        return new(model.GroupNamed(Donor), blocks) { Pairing = Pairing?.ToDictionary(pair => Text.OneOf(pair.Key, blocks, "swapped block"), pair => pair.Value) };
+        string donor = model.GroupNamed(Donor);
+        var pairing = Pairing?.ToDictionary(pair => Text.OneOf(pair.Key, blocks, "swapped block"), pair => pair.Value);
+        return new(donor, blocks) { Pairing = pairing };
     }
 }
 

@@ -22,15 +22,10 @@ internal sealed record Vocabulary
     /// <summary>What every output must say, such as the solver's mode.</summary>
     public string? Label { get; init; }
 
-    /// <summary>For a data moment without an error, the miss that counts as one: it weights the moment, and judges the fit.</summary>
-    public Func<Moment, double>? Scale { get; init; }
-
     /// <summary>A choice on which results depend so much that every result file has a column for it, and every table and figure a note.</summary>
     public (string Column, string Value)? Tag { get; init; }
 
-    public Measure this[string name] => Measures.GetValueOrDefault(name) ?? (name.Split('.') is ["chi_square", var variable]
-        ? new($"Chi-square of {variable.Replace('_', ' ')}", "", "F1")
-        : new(name.Replace('_', ' '), "", "G4"));
+    public Measure this[string name] => Measures.GetValueOrDefault(name) ?? Measure.FromName(name);
 
     public string When(int period) => period == 0 ? "" : $"{OutcomePeriod} {period}";
 
@@ -41,8 +36,10 @@ internal sealed record Vocabulary
     public string Heading(OutcomeKey key, bool difference = false)
     {
         var measure = this[key.Name];
-        string when = key.Period == 0 ? "" : $", {(key.Name.Contains('.', StringComparison.Ordinal) ? MomentPeriod : OutcomePeriod)} {key.Period}";
-        return (measure with { Label = measure.Label + when, Unit = difference ? measure.DifferenceUnit : measure.Unit }).Heading;
+        bool isMoment = key.Name.Contains('.', StringComparison.Ordinal);
+        string when = key.Period == 0 ? "" : $", {(isMoment ? MomentPeriod : OutcomePeriod)} {key.Period}";
+        string unit = difference ? measure.DifferenceUnit : measure.Unit;
+        return (measure with { Label = measure.Label + when, Unit = unit }).Heading;
     }
 }
 
@@ -58,6 +55,12 @@ internal sealed record Measure(string Label, string Unit, string Format)
 
     public string DifferenceUnit => Unit == "%" && !IsChange ? "points" : Unit;
 
+    /// <summary>For a quantity that a model gives no words for.</summary>
+    public static Measure FromName(string name) =>
+        name.Split('.') is ["chi_square", var variable]
+            ? new($"Chi-square of {variable.Replace('_', ' ')}", "", "F1")
+            : new(name.Replace('_', ' '), "", "G4");
+
     public static Measure Share(string label) => new(label, "%", "F1");
 
     public static Measure Money(string label, string unit = "$") => new(label, unit, "N0");
@@ -65,5 +68,10 @@ internal sealed record Measure(string Label, string Unit, string Format)
     public Cell Cell(double? value) => new(value * Factor, Format);
 
     /// <summary>A difference in a sentence: "$1,200 a quarter", "3.5 points".</summary>
-    public string Difference(double size) => Unit.StartsWith('$') ? $"${Cell(size)}{Unit[1..]}" : $"{Cell(size)}{(DifferenceUnit is "%" or "" ? "" : " ")}{DifferenceUnit}";
+    public string Difference(double size)
+    {
+        if (Unit.StartsWith('$'))
+            return $"${Cell(size)}{Unit[1..]}";
+        return DifferenceUnit is "%" or "" ? $"{Cell(size)}{DifferenceUnit}" : $"{Cell(size)} {DifferenceUnit}";
+    }
 }

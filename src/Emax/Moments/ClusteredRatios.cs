@@ -4,11 +4,19 @@ namespace Emax;
 
 /// <summary>
 /// Turns a panel into weighted shares and means, with a covariance clustered by person. A model declares its variables,
-/// and then reports what it sees of each person; the people are gone through twice, for the ratios and for their errors.
+/// and then reports what it sees of each person. The people are gone through twice. The first pass gives each ratio,
+/// sum / weight. The second gives each person's influence on it, (own sum - ratio × own weight) / weight, and the
+/// covariance is the sum of the products of these (the linearisation of Woodruff 1971).
 /// </summary>
 internal sealed class ClusteredRatios(string group)
 {
-    private const int PeoplePerChunk = 4096, PeoplePerProduct = 256;
+    /// <summary>Sums are taken by fixed chunks, so that they do not depend on the number of threads.</summary>
+    private const int PeoplePerChunk = 4096;
+
+    private const int PeoplePerProduct = 256;
+
+    /// <summary>Each chunk holds a covariance matrix, so only this many per thread are in memory at once.</summary>
+    private const int ChunksPerThread = 4;
 
     private readonly List<Moment> moments = [];
     private readonly List<(int First, int Count)> variables = [];
@@ -39,7 +47,7 @@ internal sealed class ClusteredRatios(string group)
 
         var covariance = Matrix<double>.Build.Dense(seen.Length, seen.Length);
         var heads = new Sums(this);
-        foreach (int[][] round in chunks.Where(_ => seen.Length > 0).Chunk(4 * run.Threads))
+        foreach (int[][] round in chunks.Where(_ => seen.Length > 0).Chunk(ChunksPerThread * run.Threads))
         {
             foreach (var part in run.Map(round.Length, i => ByPerson(round[i], observe, seen)))
             {
@@ -59,8 +67,15 @@ internal sealed class ClusteredRatios(string group)
     }
 
     /// <summary>Every declared moment, without errors, as a model reports them. <paramref name="countPerWeight"/> gives simulated ones their N.</summary>
-    public IEnumerable<Moment> Of(Sums sums, double? countPerWeight) => variables.SelectMany((variable, v) => Enumerable.Range(variable.First, variable.Count)
-        .Select(at => moments[at] with { Value = sums.Weights[v] > 0 ? sums.Values[at] / sums.Weights[v] : null, N = countPerWeight * sums.Weights[v] }));
+    public IEnumerable<Moment> Of(Sums sums, double? countPerWeight)
+    {
+        foreach (var (variable, (first, count)) in variables.Index())
+        {
+            double weight = sums.Weights[variable];
+            for (int at = first; at < first + count; at++)
+                yield return moments[at] with { Value = weight > 0 ? sums.Values[at] / weight : null, N = countPerWeight * weight };
+        }
+    }
 
     private IEnumerable<Ratio> RatiosOf(Sums total) =>
         from variable in variables.Index()
@@ -75,7 +90,8 @@ internal sealed class ClusteredRatios(string group)
     private (Matrix<double> Products, Sums Heads) ByPerson(int[] people, Action<int, Sums> observe, Ratio[] ratios)
     {
         var products = Matrix<double>.Build.Dense(ratios.Length, ratios.Length);
-        var (own, heads) = (new Sums(this), new Sums(this));
+        var own = new Sums(this);
+        var heads = new Sums(this);
         var influence = new double[ratios.Length * PeoplePerProduct];
         var matrix = Matrix<double>.Build.Dense(ratios.Length, PeoplePerProduct, influence);
         foreach (int[] batch in people.Chunk(PeoplePerProduct))
@@ -158,11 +174,15 @@ internal sealed class ClusteredRatios(string group)
 
         public void Add(Sums other, double factor = 1)
         {
-            foreach (var (to, from, times) in new[] { (Values, other.Values, factor), (Weights, other.Weights, factor), (SquaredWeights, other.SquaredWeights, factor * factor) })
-            {
-                for (int i = 0; i < to.Length; i++)
-                    to[i] += times * from[i];
-            }
+            AddScaled(Values, other.Values, factor);
+            AddScaled(Weights, other.Weights, factor);
+            AddScaled(SquaredWeights, other.SquaredWeights, factor * factor);
+        }
+
+        private static void AddScaled(double[] to, double[] from, double factor)
+        {
+            for (int i = 0; i < to.Length; i++)
+                to[i] += factor * from[i];
         }
 
         private void Add(int variable, int cell, double value, double weight)

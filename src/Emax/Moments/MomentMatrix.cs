@@ -26,7 +26,25 @@ public sealed class MomentMatrix
     /// <summary>One entry.</summary>
     public double this[MomentKey row, MomentKey column] => entries[IndexOf(row), IndexOf(column)];
 
-    internal bool LinksGroups => entries.EnumerateIndexed(Zeros.AllowSkip).Any(entry => entry.Item3 != 0 && Keys[entry.Item1].Group != Keys[entry.Item2].Group);
+    internal bool LinksGroups
+    {
+        get
+        {
+            foreach (var (row, column, entry) in entries.EnumerateIndexed())
+            {
+                if (entry != 0 && Keys[row].Group != Keys[column].Group)
+                    return true;
+            }
+            return false;
+        }
+    }
+
+    /// <summary>The covariance of independent samples.</summary>
+    internal static MomentMatrix BlockDiagonal(IReadOnlyList<MomentMatrix> blocks)
+    {
+        var stacked = blocks.Select(block => block.entries).Aggregate((first, next) => first.DiagonalStack(next));
+        return new([.. blocks.SelectMany(block => block.Keys)], stacked.ToArray());
+    }
 
     internal bool Contains(MomentKey key) => index.ContainsKey(key);
 

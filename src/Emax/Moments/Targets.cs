@@ -1,4 +1,3 @@
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Emax;
@@ -31,57 +30,48 @@ public sealed record Targets(MomentSet Moments)
     internal Func<KeyedRandom, Targets>? ResamplePeople { get; init; }
 
     /// <summary>Independent samples as one.</summary>
-    internal static Targets Join(IReadOnlyList<Targets> parts) => parts.Count == 1 ? parts[0] : new(new MomentSet(parts.SelectMany(part => part.Moments)))
+    internal static Targets Join(IReadOnlyList<Targets> parts)
     {
-        Covariance = parts.Any(part => part.Covariance is null) ? null : new(
-            [.. parts.SelectMany(part => part.Covariance!.Keys)],
-            parts.Select(part => part.Covariance!.Over(part.Covariance.Keys)).Aggregate((a, b) => a.DiagonalStack(b)).ToArray()),
-        Starts = [.. parts.SelectMany(part => part.Starts)],
-        ResamplePeople = parts.Any(part => part.ResamplePeople is null) ? null : random => Join([.. parts.Select(part => part.ResamplePeople!(random))]),
-    };
+        if (parts.Count == 1)
+            return parts[0];
+        Targets ResampleAll(KeyedRandom random) => Join([.. parts.Select(part => part.ResamplePeople!(random))]);
+        bool allHaveCovariance = parts.All(part => part.Covariance is not null);
+        return new(new MomentSet(parts.SelectMany(part => part.Moments)))
+        {
+            Covariance = allHaveCovariance ? MomentMatrix.BlockDiagonal([.. parts.Select(part => part.Covariance!)]) : null,
+            Starts = [.. parts.SelectMany(part => part.Starts)],
+            ResamplePeople = parts.All(part => part.ResamplePeople is not null) ? ResampleAll : null,
+        };
+    }
 
     /// <summary>The sampling covariance of some moments, given which are shares and what those shares truly are.</summary>
     internal Matrix<double>? CovarianceOf(IReadOnlyList<Moment> rows, IReadOnlyList<double> shares)
     {
         if (Covariance is not null)
             return Covariance.Over(rows.Select(row => row.Key));
-        if (rows.Any(row => row.Se is null && !(row.IsShare && row.N > 0)))
-            return null;
-        double Spread(int i) => Math.Sqrt(shares[i] * (1 - shares[i]));
-        double Error(int i) => rows[i].Se ?? Spread(i) / Math.Sqrt(rows[i].N!.Value);
-        // The cells of one distribution are correlated as in a multinomial draw.
-        double Correlation(int i, int j) => i == j ? 1
-            : rows[i].IsShare && rows[j].IsShare && rows[i].Key.Distribution == rows[j].Key.Distribution && Spread(i) * Spread(j) > 0
-                ? -shares[i] * shares[j] / (Spread(i) * Spread(j))
-                : 0;
-        return Matrix<double>.Build.Dense(rows.Count, rows.Count, (i, j) => Correlation(i, j) * Error(i) * Error(j));
+        bool allHaveErrors = rows.All(row => row.Se is not null || row is { IsShare: true, N: > 0 });
+        return allHaveErrors ? CovarianceOfIndependentDraws(rows, shares) : null;
     }
 
     /// <summary>A bootstrap sample: of people where they are at hand, and otherwise of the moments themselves.</summary>
-    internal Targets Resample(KeyedRandom random, MomentSet model)
+    internal Targets Resample(KeyedRandom random, MomentSet model) =>
+        ResamplePeople?.Invoke(random) ?? new MomentResampler(this, random).Draw(model);
+
+    /// <summary>The cells of one distribution are correlated as in a multinomial draw, and nothing else is.</summary>
+    private static Matrix<double> CovarianceOfIndependentDraws(IReadOnlyList<Moment> rows, IReadOnlyList<double> shares)
     {
-        if (ResamplePeople is not null)
-            return ResamplePeople(random);
-        Moment[] rows = [.. Moments.Where(row => row.Value is not null).Select(row => row with { IsShare = model.Find(row.Key)?.IsShare ?? false })];
-        Moment[] counted = [.. rows.Where(row => Covariance is null && row is { IsShare: true, Se: null, N: > 0 })];
-        Moment[] measured = [.. rows.Except(counted).Where(row => Covariance is not null || row.Se is not null)];
-        var drawn = new Dictionary<MomentKey, double>();
-        var generator = new MathNet.Numerics.Random.Xoshiro256StarStar((int)random.Bits);
-        foreach (var cells in counted.GroupBy(row => row.Key.Distribution))
+        double Spread(int i) => Math.Sqrt(shares[i] * (1 - shares[i]));
+        double Error(int i) => rows[i].Se ?? Spread(i) / Math.Sqrt(rows[i].N!.Value);
+        double Correlation(int i, int j)
         {
-            double[] shares = [.. cells.Select(cell => cell.Value!.Value), Math.Max(0, 1 - cells.Sum(cell => cell.Value!.Value))];
-            int size = Math.Max(1, (int)Math.Round(cells.First().N!.Value));
-            foreach (var (cell, count) in cells.Zip(Multinomial.Sample(generator, shares, size)))
-                drawn[cell.Key] = (double)count / size;
+            if (i == j)
+                return 1;
+            bool areSiblings = rows[i].IsShare && rows[j].IsShare && rows[i].Key.Distribution == rows[j].Key.Distribution;
+            double spreads = Spread(i) * Spread(j);
+            return areSiblings && spreads > 0 ? -shares[i] * shares[j] / spreads : 0;
         }
-        if (measured.Length > 0)
-        {
-            var svd = DenseAlgebra.Best.Decompose(CovarianceOf(measured, [.. measured.Select(row => row.Value!.Value)])!);
-            var noise = svd.Left * Vector<double>.Build.Dense(measured.Length, i => Math.Sqrt(svd.Values[i]) * random.Normal(i));
-            foreach (var (row, error) in measured.Zip(noise))
-                drawn[row.Key] = row.IsShare ? Math.Clamp(row.Value!.Value + error, 0, 1) : row.Value!.Value + error;
-        }
-        return this with { Moments = new(Moments.Select(row => drawn.TryGetValue(row.Key, out double value) ? row with { Value = value } : row)) };
+
+        return Matrix<double>.Build.Dense(rows.Count, rows.Count, (i, j) => Correlation(i, j) * Error(i) * Error(j));
     }
 }
 

@@ -24,14 +24,29 @@ internal static class SymmetricMatrix
             if (!Domain.NonNegative.Contains(values[i, i]))
                 Domain.NonNegative.Require($"The diagonal entry of {names[i]}", values[i, i]);
             for (int j = 0; j < i; j++)
-            {
-                double size = Math.Sqrt(values[i, i] * values[j, j]);
-                if (!(Math.Abs(values[i, j] - values[j, i]) <= 1e-6 * size))
-                    throw new InputException($"The matrix is not symmetric: {names[i]} with {names[j]} is {Text.Number(values[i, j])} one way and {Text.Number(values[j, i])} the other.");
-                if (Math.Abs(values[i, j]) > size * (1 + 1e-6))
-                    throw new InputException($"The matrix is not positive semi-definite: the entry of {names[i]} with {names[j]} is too large for their diagonal entries.");
-            }
+                CheckPair(names, values, i, j);
         }
         return Matrix<double>.Build.Dense(names.Count, names.Count, (i, j) => (values[i, j] + values[j, i]) / 2);
+    }
+
+    private static void CheckPair<TName>(IReadOnlyList<TName> names, double[,] values, int i, int j)
+    {
+        // Files round their entries, but not by this fraction of the diagonal's.
+        const double Rounding = 1e-6;
+        double largest = Math.Sqrt(values[i, i] * values[j, j]);
+        if (!(Math.Abs(values[i, j] - values[j, i]) <= Rounding * largest))
+        {
+            throw new InputException(
+                $"The matrix is not symmetric: {names[i]} with {names[j]} is {Text.Number(values[i, j])} one way "
+                    + $"and {Text.Number(values[j, i])} the other."
+            );
+        }
+        if (Math.Abs(values[i, j]) > largest * (1 + Rounding))
+        {
+            throw new InputException(
+                $"The matrix is not positive semi-definite: the entry of {names[i]} with {names[j]} "
+                    + "is too large for their diagonal entries."
+            );
+        }
     }
 }

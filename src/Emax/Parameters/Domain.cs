@@ -16,8 +16,12 @@ public readonly record struct Domain(double Lower, double Upper, bool LowerOpen 
     public static Domain Probability => new(0, 1);
 
     /// <summary>Whether <paramref name="value"/> is allowed. NaN and the infinities never are.</summary>
-    public bool Contains(double value) =>
-        double.IsFinite(value) && (LowerOpen ? value > Lower : value >= Lower) && (UpperOpen ? value < Upper : value <= Upper);
+    public bool Contains(double value)
+    {
+        bool isHighEnough = LowerOpen ? value > Lower : value >= Lower;
+        bool isLowEnough = UpperOpen ? value < Upper : value <= Upper;
+        return double.IsFinite(value) && isHighEnough && isLowEnough;
+    }
 
     /// <summary>The domain in words, to follow "must be".</summary>
     public override string ToString()
@@ -36,7 +40,8 @@ public readonly record struct Domain(double Lower, double Upper, bool LowerOpen 
     /// <summary>The values that both domains allow.</summary>
     internal Domain Within(Domain other)
     {
-        var (lower, upper) = (other.Lower > Lower ? other : this, other.Upper < Upper ? other : this);
+        var lower = other.Lower > Lower ? other : this;
+        var upper = other.Upper < Upper ? other : this;
         return new(lower.Lower, upper.Upper, lower.LowerOpen, upper.UpperOpen);
     }
 
@@ -44,8 +49,8 @@ public readonly record struct Domain(double Lower, double Upper, bool LowerOpen 
     {
         if (Contains(value))
             return value;
-        bool percentage = Lower == 0 && Upper == 1 && value > 1 && value <= 100;
-        string hint = percentage ? $" If {Text.Exact(value)}% is meant, write {Text.Number(value / 100, "G12")}." : "";
+        bool looksLikePercentage = Lower == 0 && Upper == 1 && value > 1 && value <= 100;
+        string hint = looksLikePercentage ? $" If {Text.Exact(value)}% is meant, write {Text.Number(value / 100, "G12")}." : "";
         string finite = double.IsFinite(value) || this == Real ? "" : "a finite number, ";
         throw new InputException($"{path} is {Text.Exact(value)}, but must be {finite}{this}.{hint}") { Path = path };
     }

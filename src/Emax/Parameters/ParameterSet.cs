@@ -8,6 +8,9 @@ public sealed class ParameterSet : IReadOnlyList<Parameter>
     /// <summary>Published shares are rounded; a sum this close to one is rescaled.</summary>
     private const double ShareRounding = 1e-3 + 1e-12;
 
+    /// <summary>A sum this close to one is one, but for the rounding of the addition.</summary>
+    private const double SumRounding = 1e-13;
+
     private readonly Layout layout;
     private readonly double[] values;
 
@@ -74,23 +77,28 @@ public sealed class ParameterSet : IReadOnlyList<Parameter>
     }
 
     /// <summary>A bare name, or one after a wildcard, is compared with the last parts of the paths.</summary>
-    private InputException Unknown(string path) => new($"No parameter matches '{path}'. " + (path.TrimStart('*', '.').Contains('.', StringComparison.Ordinal)
-        ? Text.Suggest(path, layout.Index.Keys)
-        : Text.Suggest(path, layout.Index.Keys.Select(known => known.LastIndexOf('.') is var dot and >= 0 ? "*" + known[dot..] : known))));
+    private InputException Unknown(string path)
+    {
+        static string AsPattern(string known) => known.LastIndexOf('.') is >= 0 and int dot ? "*" + known[dot..] : known;
+        bool isBareName = !path.TrimStart('*', '.').Contains('.', StringComparison.Ordinal);
+        var candidates = isBareName ? layout.Index.Keys.Select(AsPattern) : layout.Index.Keys;
+        return new($"No parameter matches '{path}'. {Text.Suggest(path, candidates)}");
+    }
 
     private void RescaleToOne(int[] shares)
     {
         double sum = shares.Sum(index => values[index]);
         if (Math.Abs(sum - 1) > ShareRounding)
         {
-            var terms = shares.Select(index => $"{layout.Parameters[index].Path} = {Text.Number(values[index])}");
-            throw new InputException($"The shares of {layout.Parameters[shares[0]].ShareOf} sum to {Text.Number(sum)}, but must sum to 1: {Text.List(terms)}.")
+            var first = layout.Parameters[shares[0]];
+            string terms = Text.List(shares.Select(index => $"{PathAt(index)} = {Text.Number(values[index])}"));
+            throw new InputException($"The shares of {first.ShareOf} sum to {Text.Number(sum)}, but must sum to 1: {terms}.")
             {
-                Path = layout.Parameters[shares[0]].Path,
+                Path = first.Path,
             };
         }
         // Shares that already sum to one keep their bits, so that an unchanged model gives unchanged results.
-        if (Math.Abs(sum - 1) < 1e-13)
+        if (Math.Abs(sum - 1) < SumRounding)
             return;
         foreach (int index in shares)
             values[index] /= sum;
@@ -109,7 +117,8 @@ public sealed class ParameterSet : IReadOnlyList<Parameter>
                 if (parameter.Scale is { } scale)
                     Domain.Positive.Require($"The scale of {parameter.Path}", scale);
             }
-            ShareSets = [.. Index.Values.Where(i => parameters[i].ShareOf is not null).GroupBy(i => parameters[i].ShareOf).Select(set => set.ToArray())];
+            var shares = Index.Values.Where(i => parameters[i].ShareOf is not null);
+            ShareSets = [.. shares.GroupBy(i => parameters[i].ShareOf, (_, set) => set.ToArray())];
         }
 
         public Parameter[] Parameters { get; }

@@ -10,5 +10,13 @@ public sealed record Frame(int Rows, IReadOnlyList<Column> Columns)
 /// <summary>Numbers, with NaN for missing. Where there are labels, each number is the position of one.</summary>
 public sealed record Column(string Name, IReadOnlyList<double> Values, IReadOnlyList<string>? Labels = null)
 {
-    internal Cell this[int row] => double.IsNaN(Values[row]) ? default(Cell) : Labels is null ? new Cell(Values[row]) : Labels[(int)Values[row]];
+    internal Cell this[int row]
+    {
+        get
+        {
+            if (double.IsNaN(Values[row]))
+                return default;
+            return Labels is null ? new Cell(Values[row]) : Labels[(int)Values[row]];
+        }
+    }
 }

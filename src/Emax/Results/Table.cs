@@ -18,8 +18,12 @@ internal readonly record struct Cell(double? Number, string? Format = null, stri
             return Words ?? "";
         string shown = Text.Number(number, Format ?? "G4");
         if (shown.Contains('E', StringComparison.Ordinal))
-            return Math.Abs(number) is >= 1000 and < 1e12 ? Text.Number(number, "N0") : Text.Number(number, "0.###e0");
-        return shown.StartsWith('-') && !shown.AsSpan().ContainsAnyInRange('1', '9') ? shown[1..] : shown;
+        {
+            bool readsBetterInFull = Math.Abs(number) is >= 1000 and < 1e12;
+            return Text.Number(number, readsBetterInFull ? "N0" : "0.###e0");
+        }
+        bool isNegativeZero = shown.StartsWith('-') && !shown.AsSpan().ContainsAnyInRange('1', '9');
+        return isNegativeZero ? shown[1..] : shown;
     }
 }
 
@@ -35,7 +39,14 @@ internal sealed record Table(string Name, string Title, IReadOnlyList<string> Co
 
     public Table WithoutEmptyColumns()
     {
-        int[] kept = [.. Enumerable.Range(0, Columns.Count).Where(column => Rows.Any(row => row[column].ToString().Length > 0))];
-        return kept.Length == 0 ? this : this with { Columns = [.. kept.Select(column => Columns[column])], Rows = [.. Rows.Select(row => Array.ConvertAll(kept, column => row[column]))] };
+        bool HasContent(int column) => Rows.Any(row => row[column].ToString().Length > 0);
+        int[] kept = [.. Enumerable.Range(0, Columns.Count).Where(HasContent)];
+        if (kept.Length == 0)
+            return this;
+        return this with
+        {
+            Columns = Array.ConvertAll(kept, column => Columns[column]),
+            Rows = [.. Rows.Select(row => Array.ConvertAll(kept, column => row[column]))],
+        };
     }
 }

@@ -8,24 +8,24 @@ internal sealed class CriterionBuilder
     private readonly Targets data;
     private readonly MomentSet model;
     private readonly EstimationOptions options;
-    private readonly Func<Moment, double>? scale;
+    private readonly IHasMomentScales? scales;
     private readonly Moment[] matched;
     private readonly Weighting weighting;
 
-    /// <summary><paramref name="scale"/> gives the model's own scale for a moment, if it has any.</summary>
-    public CriterionBuilder(Targets data, MomentSet model, EstimationOptions options, Func<Moment, double>? scale)
+    /// <summary><paramref name="scales"/> is the model, if it has scales of its own.</summary>
+    public CriterionBuilder(Targets data, MomentSet model, EstimationOptions options, IHasMomentScales? scales)
     {
         this.data = data;
         this.model = model;
         this.options = options;
-        this.scale = scale;
+        this.scales = scales;
         matched = MatchedTargets.Of(data, model);
         weighting = options.Weighting ?? DefaultWeighting();
     }
 
     public Criterion Build()
     {
-        if (weighting == Weighting.Scales && scale is null)
+        if (weighting == Weighting.Scales && scales is null)
             throw new InputException("The weighting \"scales\" needs a model that has them. Choose another.");
         Moment[] wanted = [.. matched.Where(IsWanted)];
         RequireWeightsToMatch(wanted);
@@ -52,7 +52,7 @@ internal sealed class CriterionBuilder
             return Weighting.ChiSquare;
         if (data.Covariance is not null || matched.Any(row => row.Se is not null))
             return Weighting.InverseVariance;
-        return scale is not null ? Weighting.Scales : Weighting.Identity;
+        return scales is not null ? Weighting.Scales : Weighting.Identity;
     }
 
     private bool IsWanted(Moment row)
@@ -127,7 +127,7 @@ internal sealed class CriterionBuilder
             return null;
         if (NeedsVariance(row))
             return 1 / Math.Sqrt(CovarianceOf([row])![0, 0]);
-        return weighting == Weighting.Scales ? 1 / scale!(row) : 1;
+        return weighting == Weighting.Scales ? 1 / scales!.ScaleOf(row) : 1;
     }
 
     private Matrix<double>? CovarianceOf(Moment[] rows) =>

@@ -25,7 +25,7 @@ internal sealed class MonteCarloStudy
         groups = [.. options.Groups.Count > 0 ? options.Groups.Select(model.GroupNamed) : model.Selected];
         _ = new FreeParameters(model, model.Parameters, options, groups);
 
-        Effects.Names(experiments);
+        Effects.RequireDistinctNames(experiments);
         var cases = experiments.SelectMany(experiment => experiment.Cases(model, model.Parameters));
         casesByGroup = [.. cases.GroupBy(item => item.Group, (_, same) => same.ToArray())];
     }

@@ -6,9 +6,17 @@ namespace Emax;
 public sealed class ParameterCovariance
 {
     /// <summary>Checks and copies <paramref name="values"/>, whose rows and columns follow <paramref name="paths"/>.</summary>
-    public ParameterCovariance(IReadOnlyList<string> paths, double[,] values) => (Paths, Entries) = ([.. paths], SymmetricMatrix.Checked(paths, values));
+    public ParameterCovariance(IReadOnlyList<string> paths, double[,] values)
+    {
+        Paths = [.. paths];
+        Entries = SymmetricMatrix.Checked(paths, values);
+    }
 
-    internal ParameterCovariance(IReadOnlyList<string> paths, Matrix<double> entries) => (Paths, Entries) = (paths, (entries + entries.Transpose()) / 2);
+    internal ParameterCovariance(IReadOnlyList<string> paths, Matrix<double> entries)
+    {
+        Paths = paths;
+        Entries = (entries + entries.Transpose()) / 2;
+    }
 
     /// <summary>The estimated parameters.</summary>
     public IReadOnlyList<string> Paths { get; }
@@ -22,7 +30,8 @@ public sealed class ParameterCovariance
     public double this[int row, int column] => Entries[row, column];
 
     internal string? Caveat => Unidentified.Count == 0 ? null
-        : $"These results rest on {Text.Count(Unidentified.Count, "estimate")} that the data does not identify, or only weakly, or whose search did not converge ({Text.List(Unidentified, 3)}). "
+        : $"These results rest on {Text.Count(Unidentified.Count, "estimate")} that the data does not identify, "
+            + $"or only weakly, or whose search did not converge ({Text.List(Unidentified, 3)}). "
             + "Other values fit as well and may give other results, and the intervals do not cover that.";
 
     /// <summary>For the values at which a search stalled.</summary>

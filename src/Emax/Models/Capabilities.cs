@@ -1,0 +1,70 @@
+namespace Emax;
+
+/// <summary>A model that knows how large a miss of each moment matters, for data that has no standard errors.</summary>
+public interface IHasMomentScales
+{
+    /// <summary>The miss that counts as one. It weights the moment under <see cref="Weighting.Scales"/>, and judges the fit.</summary>
+    double ScaleOf(Moment moment);
+}
+
+/// <summary>A model whose moments are simulated. Bootstraps and Monte Carlo studies vary its draws.</summary>
+public interface IUsesRandomDraws
+{
+    /// <summary>The same model with other random draws in its solver.</summary>
+    Model Reseeded(long seed);
+}
+
+/// <summary>A model whose moments depend on how the data was observed: at which gaps, and when within a period.</summary>
+internal interface IFollowsObservation
+{
+    /// <summary>The same model, set to make the moments that the data holds, with their timing.</summary>
+    Model ObservedLike(MomentSet data);
+}
+
+/// <summary>A model with decision rules to write to files.</summary>
+internal interface IHasPolicyRules
+{
+    IEnumerable<Table> PolicyRules(ParameterSet parameters, RunOptions run);
+}
+
+/// <summary>A model with sections of its own in a report.</summary>
+internal interface IDescribesItself
+{
+    Description Describe(ParameterSet parameters, RunOptions run);
+}
+
+/// <summary>A model with something to add to decompositions.</summary>
+internal interface IDescribesGaps
+{
+    Description Describe(IReadOnlyList<Decomposition> decompositions, ParameterSet parameters, RunOptions run);
+}
+
+/// <summary>A model with a second solver, whose results are also set beside a paper's.</summary>
+internal interface IHasAlternativeSolver
+{
+    /// <summary>Null where the second solver does not apply.</summary>
+    (string Name, Model Model)? Alternative { get; }
+}
+
+/// <summary>What shared code gets from a model that lacks a capability, so that it need not ask.</summary>
+internal static class CapabilityDefaults
+{
+    public static Model Reseeded(this Model model, long seed) =>
+        model is IUsesRandomDraws simulated ? simulated.Reseeded(seed) : model;
+
+    public static Model ObservedLike(this Model model, MomentSet data) =>
+        model is IFollowsObservation following ? following.ObservedLike(data) : model;
+
+    public static IEnumerable<Table> PolicyRules(this Model model, ParameterSet parameters, RunOptions run) =>
+        (model as IHasPolicyRules)?.PolicyRules(parameters, run) ?? [];
+
+    public static Description Describe(this Model model, ParameterSet parameters, RunOptions run) =>
+        (model as IDescribesItself)?.Describe(parameters, run) ?? new([], []);
+
+    public static Description Describe(
+        this Model model,
+        IReadOnlyList<Decomposition> decompositions,
+        ParameterSet parameters,
+        RunOptions run
+    ) => (model as IDescribesGaps)?.Describe(decompositions, parameters, run) ?? new([], []);
+}
