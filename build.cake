@@ -53,11 +53,17 @@ Task("test").Does(() =>
 
 Task("bindings").Does(() => GenerateBindings(Bindings));
 
+Task("format").Does(() =>
+{
+    Exec("dotnet", "csharpier", "format", ".");
+    Exec("clang-format", ["-i", .. Matching("native/*/*.[ch]", "benchmarks/textbook/*.c", "tests/native/*.[ch]")]);
+});
+
 Task("lint").Does(() =>
 {
     // Analyzers and nullability are errors in every build, so "dotnet format" need not run the analyzers again.
     Exec("dotnet", "build", Solution, "-c", "Release", "-v", "quiet");
-    Exec("dotnet", "format", "whitespace", ".", "--folder", "--exclude", "artifacts", "--verify-no-changes");
+    Exec("dotnet", "csharpier", "check", ".");
     Exec("dotnet", "format", "style", Solution, "--verify-no-changes", "--no-restore");
 
     GenerateBindings("artifacts/Bindings.g.cs");

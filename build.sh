@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing, and runs a target of build.cake: run (the default), build, test, lint, sanitize, benchmark, pack,
+# Installs what is missing, and runs a target of build.cake: run (the default), build, test, format, lint, sanitize, benchmark, pack,
 # test-packages, bindings.
 set -euo pipefail
 cd "$(dirname "$0")"
@@ -18,7 +18,7 @@ if [[ $(uname) == Linux ]]; then
     need_library libopenblas.so.0 libopenblas0-pthread
     need_library libreadstat.so libreadstat-dev
 fi
-if [[ $target == lint || $target == ci ]]; then
+if [[ $target == format || $target == lint || $target == ci ]]; then
     need clang-format clang-format
     need clang-tidy clang-tidy
     need shellcheck shellcheck

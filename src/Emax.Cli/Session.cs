@@ -92,7 +92,7 @@ internal sealed class Session : IDisposable
     public Targets ReadData(bool keep = true)
     {
         var data = File.ReadData(Parsed.Find(Options.Data), Run);
-        Model = Model.Covering(data);
+        Model = Model.ComparedWith(data);
         if (Parsed.Find(Options.Group) is { Length: > 0 } named && !File.GroupsComeLater)
             Select(named);
         Report = new Report(Model, File.Title).With(Report.Content.Sections, Report.Content.Warnings);
@@ -110,7 +110,7 @@ internal sealed class Session : IDisposable
     /// <summary>For commands that fit nothing: where the model starts from a panel's people, they must start from them too.</summary>
     public void StartFromData()
     {
-        if (File.Kind.StartsFromData && HasData)
+        if (File.Kind is IStartsFromData && HasData)
             ReadData(keep: false);
     }
 

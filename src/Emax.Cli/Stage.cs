@@ -1,3 +1,4 @@
+using Emax.Data;
 using Emax.Reports;
 
 namespace Emax.Cli;
@@ -23,9 +24,9 @@ internal sealed record Stage(Basis Basis, ParameterSet Parameters, Fit? Fit, Dec
         var paper = describe ? file.PaperAsRun(otherEstimation) : null;
         if (paper is not null && paper.Figures.Any(figure => model.Selected.Contains(figure.Group)))
         {
-            paper = paper with { Figures = [.. paper.Figures.Where(figure => model.Selected.Contains(figure.Group) || (!file.Kind.Calibrates && !model.Groups.Contains(figure.Group)))] };
+            paper = paper with { Figures = [.. paper.Figures.Where(figure => model.Selected.Contains(figure.Group) || (file.Kind is not ICalibrates && !model.Groups.Contains(figure.Group)))] };
             var ours = new OwnFigures(model, parameters, run, moments, fit, description with { Figures = [.. description.Figures, .. compared.Figures] }, decompositions, effects);
-            (string, Func<PublishedFigure, double?>)? other = model.Alternative is var (name, variant)
+            (string, Func<PublishedFigure, double?>)? other = (model as IHasAlternativeSolver)?.Alternative is var (name, variant)
                 ? (name, new OwnFigures(variant, parameters, run, variant.Moments(parameters, variant.Selected, run, []), null, new([], []), [], Effects.Of(variant, file.Experiments, parameters, null, run)).Find)
                 : null;
             var section = PublishedSection.Of(paper, ours.Find, other, model.Vocabulary);

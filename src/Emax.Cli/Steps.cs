@@ -14,7 +14,7 @@ internal static class Steps
         var warnings = new List<string>();
         var moments = session.Model.Moments(parameters, session.Model.Selected, session.Run, warnings);
         var fit = data is null ? null : Fit.Of(moments, data);
-        warnings.AddRange(data is null || session.File.Kind.Calibrates ? [] : MatchedTargets.Strangers(session.Model, data));
+        warnings.AddRange(data is null || session.File.Kind is ICalibrates ? [] : MatchedTargets.Strangers(session.Model, data));
         session.Add(report => (fit is null ? report.With([FitSection.Of(moments, session.Model.Vocabulary)], []) : report.With(fit, moments, basis)).With([], warnings));
         session.Write(MomentsFile.ToTable(moments));
         return (moments, fit);
@@ -50,7 +50,7 @@ internal static class Steps
         if (session.Parsed.Find(Options.Free) is { Length: > 0 })
             throw new InputException($"The {session.Model.Name} model is calibrated exactly, and takes no --free.");
         var (file, given) = (session.File, session.Parsed.Find(Options.Data));
-        var calibration = file.Kind.Calibrate(session.Model, data, session.Estimation.Groups, session.Run);
+        var calibration = file.Calibrate(session.Model, data, session.Estimation.Groups, session.Run);
         session.Adopt(file.Calibrated(calibration, ownData: given is null, out int dropped));
         session.Note([.. calibration.Notes, .. dropped == 0 ? [] : new[] { $"{dropped} of the file's experiments and decompositions are about other groups, and are left out." }]);
         session.Write(ResultFiles.Of(calibration).First());
@@ -94,14 +94,14 @@ internal static class Steps
     /// <summary>For a model that has scales: a group fits badly if it misses over a tenth of its moments by a scale, or any by three.</summary>
     private static string? Doubt(Session session, Decomposition decomposition, ParameterSet parameters)
     {
-        if (session.Model.Vocabulary.Scale is not { } scale)
+        if (session.Model is not IHasMomentScales scale)
             return null;
         var data = session.HasData ? session.File.ReadData(session.Parsed.Find(Options.Data), session.Run) : null;
         string? Fault(string group)
         {
             if (data?.Moments.Any(moment => moment.Key.Group == group) != true)
                 return $"{group} has no data to be judged by";
-            var misses = Fit.Of(session.Model.Covering(data).Moments(parameters, [group], session.Run, []), data).Misses(scale);
+            var misses = Fit.Of(session.Model.ComparedWith(data).Moments(parameters, [group], session.Run, []), data).Misses(scale);
             int missed = misses.Count(miss => miss.Size > 1);
             return missed > 0.1 * misses.Length || misses[0].Size > 3 ? $"{group} misses {missed} of its {misses.Length} moments by more than their scale" : null;
         }

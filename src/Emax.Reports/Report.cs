@@ -35,7 +35,7 @@ public sealed class Report
         output.Commit();
     }
 
-    internal Report With(Fit fit, MomentSet moments, Basis basis) => With([FitSection.Of(fit, moments, model.Vocabulary, basis)], fit.Warnings);
+    internal Report With(Fit fit, MomentSet moments, Basis basis) => With([FitSection.Of(fit, moments, model.Vocabulary, model as IHasMomentScales, basis)], fit.Warnings);
 
     internal Report With(Decomposition decomposition, Basis basis, bool brief = false, string? doubt = null)
     {

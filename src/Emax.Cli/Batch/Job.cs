@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
+using Emax.Data;
 namespace Emax.Cli;
 
 /// <summary>The work that splits into independent tasks.</summary>
@@ -24,7 +25,7 @@ internal sealed record Job(int Count, Func<int, RunOptions, string> Run, Action<
         options = kind == JobKind.Bootstrap ? options with { Bootstrap = tasks ?? options.Bootstrap } : kind == JobKind.Multistart ? options with { Starts = tasks ?? options.Starts } : options;
         string? complaint = kind switch
         {
-            not JobKind.Experiment when session.File.Kind.Calibrates => $"The {session.Model.Name} model is calibrated exactly, and has no {Text.Name(kind)}.",
+            not JobKind.Experiment when session.File.Kind is ICalibrates => $"The {session.Model.Name} model is calibrated exactly, and has no {Text.Name(kind)}.",
             JobKind.Bootstrap when options.Bootstrap < 2 => "Give the number of replicates, 2 or more: --tasks N.",
             JobKind.Multistart when options.Starts < 2 => "Give the number of starts, 2 or more: --tasks N.",
             JobKind.Multistart when options.Bootstrap > 0 => "A batch does one thing. Set estimation.bootstrap = 0 here, and bootstrap from the model.toml that it writes.",

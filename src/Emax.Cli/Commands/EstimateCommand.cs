@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Emax.Data;
 using Emax.Reports;
 
 namespace Emax.Cli;
@@ -12,9 +13,9 @@ internal static class EstimateCommand
     {
         var data = session.ReadData();
         session.Output.Reserve(Steps.EstimateFiles);
-        if (session.File.Kind.Calibrates)
+        if (session.File.Kind is ICalibrates)
             session.Calibrate(data);
-        Conclude(session, data, session.File.Kind.Calibrates ? null : Estimator.Estimate(session.Model, data, session.Estimation, session.Checkpointed()));
+        Conclude(session, data, session.File.Kind is ICalibrates ? null : Estimator.Estimate(session.Model, data, session.Estimation, session.Checkpointed()));
     });
 
     public static void Conclude(Session session, Targets data, Estimate? estimate)

@@ -16,7 +16,7 @@ internal static class RunCommand
         var file = session.File;
         bool estimating = file.Root["estimation"] is not null || session.Parsed.Find(Options.Free) is { Length: > 0 };
         if (estimating)
-            Estimator.Plan(session.Model, session.Model.Parameters, data ??= session.ReadData(), session.Estimation);
+            SearchPlan.Of(session.Model, session.Model.Parameters, data ??= session.ReadData(), session.Estimation);
         session.Output.Reserve(estimating ? Steps.EstimateFiles : ["moments.csv"]);
         var resumable = estimating ? session.Checkpointed() : null;
 

@@ -15,7 +15,7 @@ internal sealed class FirstFormatSearch(Model model, Targets data, EstimationOpt
         if (steps.Length == 0)
             return null;
         var moments = model.Moments(model.Parameters, groups, run, []);
-        var criterion = new FirstFormatCriterion(data, moments, options, model.Vocabulary.Scale);
+        var criterion = new FirstFormatCriterion(data, moments, options, model is IHasMomentScales scales ? scales.ScaleOf : null);
         double[]? best = steps.Where(step => step.Length == criterion.Rows.Length).MinBy(criterion.Of);
         if (best is null || best == steps[0])
             return null;
@@ -44,8 +44,8 @@ internal sealed class FirstFormatSearch(Model model, Targets data, EstimationOpt
     /// <summary>Sets of linked groups were searched one after another, and any bootstrap came last.</summary>
     private double[][] StepsOf(ReleaseSteps release, string[] groups)
     {
-        var beginnings = Estimator
-            .Plan(model, model.Parameters, data, options)
+        var beginnings = SearchPlan
+            .Of(model, model.Parameters, data, options)
             .Linked.ToDictionary(
                 part => part.Groups[0],
                 part => release.IndexOf(KeyOfStart(part.Groups[0], part.Coordinates.Length))

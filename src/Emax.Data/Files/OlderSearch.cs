@@ -15,7 +15,7 @@ internal sealed class OlderSearch(
     /// <summary>The point is kept in the checkpoint, so that the search from it can be replayed.</summary>
     public Resumption Resume(ICheckpoint checkpoint)
     {
-        var linked = Estimator.Plan(model, model.Parameters, data, options).Linked;
+        var linked = SearchPlan.Of(model, model.Parameters, data, options).Linked;
         if (checkpoint.Find(StartKey) is not { } values)
         {
             values = model.Parameters.CopyValues();

@@ -2,7 +2,7 @@ using Emax.Models;
 
 namespace Emax.Data;
 
-/// <summary>How one kind of model is read from a model file. A new model is added to <see cref="All"/>.</summary>
+/// <summary>How one kind of model is read from a model file.</summary>
 internal abstract class ModelKind
 {
     private enum MomentMethod
@@ -11,7 +11,7 @@ internal abstract class ModelKind
         Simulated,
     }
 
-    public static IReadOnlyList<ModelKind> All { get; } = [new JobSearchKind(), new FamilySearchKind(), new MatchingKind(), new EducationKind()];
+    internal static readonly string[] CommonKeys = ["format", "model", "title", "default_groups", "labels", "sets", "parameter_set", "data", "estimation", "estimates", "experiments", "decompositions", "published"];
 
     public abstract string Name { get; }
 
@@ -27,16 +27,6 @@ internal abstract class ModelKind
     /// <summary>Checks the mapping in <paramref name="data"/>, and returns how a panel is read under it.</summary>
     public abstract PanelReading? Panel(TomlNode data, Model model, Func<TomlNode, Source> open);
 
-    /// <summary>Whether a panel gives the model its first states, so that every command must read it.</summary>
-    public virtual bool StartsFromData => false;
-
-    /// <summary>Whether the model is fitted by <see cref="Calibrate"/>, and takes its groups from the data.</summary>
-    public virtual bool Calibrates => false;
-
-    /// <summary>The parameters of a model with the data's groups, or with just the named ones.</summary>
-    public virtual Estimate Calibrate(Model model, Targets data, IReadOnlyList<string> groups, RunOptions run) =>
-        throw new InputException($"The {Name} model has no exact calibration; estimate it.");
-
     /// <summary>Where a parameter or a setting stands in the file.</summary>
     public string[] Address(string path) => path.Split('.') is var parts && Keys.Contains(parts[0]) ? parts : ["groups", .. parts];
 
@@ -47,10 +37,10 @@ internal abstract class ModelKind
     /// <summary>The values under <c>groups</c>, and those of <c>settings</c> that are parameters, by path.</summary>
     protected IEnumerable<KeyValuePair<string, double>> GroupValues(TomlNode root, params string[] settings)
     {
-        var groups = Calibrates ? root["groups"] ?? TomlNode.Table("groups", root.Place) : root.Required("groups");
+        var groups = this is ICalibrates ? root["groups"] ?? TomlNode.Table("groups", root.Place) : root.Required("groups");
         if (root["groups"] is not null)
             InputException.At(groups.Place, () => Model.CheckGroups(groups.Entries.Keys));
-        if (groups.Entries.Keys.FirstOrDefault(name => ModelFile.CommonKeys.Concat(Keys).Contains(name, StringComparer.OrdinalIgnoreCase)) is { } reserved)
+        if (groups.Entries.Keys.FirstOrDefault(name => ModelKind.CommonKeys.Concat(Keys).Contains(name, StringComparer.OrdinalIgnoreCase)) is { } reserved)
             throw groups.Error($"A group cannot be named '{reserved}', which is a key of the model file.");
         return groups.Leaves().Select(leaf => KeyValuePair.Create(leaf.Path, leaf.Node.Number))
             .Concat(settings.Where(key => root["settings"]?[key] is not null).Select(key => KeyValuePair.Create($"settings.{key}", root["settings"]![key]!.Number)));

@@ -1,7 +1,12 @@
 namespace Emax.Data;
 
 /// <summary>What a file cannot say about itself.</summary>
-internal sealed record TableOptions(DecimalMark? Decimal = null, string? Encoding = null, string? Sheet = null);
+internal sealed record TableOptions(DecimalMark? Decimal = null, string? Encoding = null, string? Sheet = null)
+{
+    public static TableOptions Of(TomlNode root) => In(root["data"]);
+
+    public static TableOptions In(TomlNode? data) => new(data?["decimal"]?.Choice<DecimalMark>(), data?["encoding"]?.Words, data?["sheet"]?.Words);
+}
 
 /// <summary>The one way in for tables of every format: a cursor over rows, with columns found by name in any letter case.</summary>
 internal abstract class TableReader(Source source) : IDisposable

@@ -9,6 +9,8 @@ internal static class EducationDescription
 
     private static readonly Dictionary<string, EducationMoments.Series> ByName = EducationMoments.All.DistinctBy(series => (series.Variable, series.Cell)).ToDictionary(series => $"{series.Variable}.{series.Cell}");
 
+    public static double ScaleOf(Moment moment, EducationSettings settings) => ByName.GetValueOrDefault($"{moment.Key.Variable}.{moment.Key.Cell}")?.Kind is { } kind ? settings.Scales[kind] * (kind == "wage" ? Math.Max(1, moment.Value ?? 0) : 1) : 1;
+
     public static Vocabulary Vocabulary(EducationSettings settings)
     {
         static string Spelt(string name) => string.Join(' ', name.Split('_').Where(word => word != "at").Select(word => Levels.Contains(word) ? word.ToUpperInvariant() : word));
@@ -32,7 +34,6 @@ internal static class EducationDescription
                 "marital.married", "marital.divorced", "welfare.not_employed", "welfare.employed"],
             Headlines = headlines[..4],
             PolicyHeadlines = headlines,
-            Scale = moment => ByName.GetValueOrDefault($"{moment.Key.Variable}.{moment.Key.Cell}")?.Kind is { } kind ? settings.Scales[kind] * (kind == "wage" ? Math.Max(1, moment.Value ?? 0) : 1) : 1,
             Label = $"{settings.Knots} experience knots, {settings.Draws} draws, {Text.Number(settings.People, "N0")} people of each sex; an age is the first of its band",
         };
     }

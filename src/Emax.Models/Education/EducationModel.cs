@@ -3,7 +3,7 @@ using static Emax.Models.Education.Schooling;
 namespace Emax.Models.Education;
 
 /// <summary>Schooling, work, marriage and children over the life cycle (Eckstein, Keane and Lifshitz 2024). A group is a race and a birth cohort.</summary>
-internal sealed class EducationModel : Model
+internal sealed class EducationModel : Model, IFollowsObservation, IUsesRandomDraws, IDescribesItself, IDescribesGaps, IHasMomentScales
 {
     public const string Kind = "education-and-marriage";
 
@@ -59,6 +59,8 @@ internal sealed class EducationModel : Model
 
     /// <summary>The data that the model is set to be compared with.</summary>
     private MomentSet? Data { get; set; }
+
+    public double ScaleOf(Moment moment) => EducationDescription.ScaleOf(moment, Settings);
 
     public override void Check(Scenario scenario) => SocietyOf(scenario);
 
@@ -125,7 +127,7 @@ internal sealed class EducationModel : Model
         return EducationMoments.ToTargets([(group, cell.LastAge, sample)], new() { Threads = 1 }, Data);
     });
 
-    internal override Model Making(MomentSet data)
+    public Model ObservedLike(MomentSet data)
     {
         foreach (var moment in data)
         {
@@ -141,16 +143,16 @@ internal sealed class EducationModel : Model
         return copy;
     }
 
-    internal override Model Reseeded(long seed)
+    public Model Reseeded(long seed)
     {
         var copy = Copy<EducationModel>();
         copy.Settings = Settings with { Seed = seed };
         return copy;
     }
 
-    internal override Description Describe(ParameterSet parameters, RunOptions run) => EducationDescription.Of(this, parameters);
+    public Description Describe(ParameterSet parameters, RunOptions run) => EducationDescription.Of(this, parameters);
 
-    internal override Description Describe(IReadOnlyList<Decomposition> decompositions, ParameterSet parameters, RunOptions run) => EducationDescription.Steps(this, decompositions, parameters, run);
+    public Description Describe(IReadOnlyList<Decomposition> decompositions, ParameterSet parameters, RunOptions run) => EducationDescription.Steps(this, decompositions, parameters, run);
 
     /// <summary>
     /// The same lives in full, and with the ages of each band weighted as in <paramref name="data"/>. Every cell has

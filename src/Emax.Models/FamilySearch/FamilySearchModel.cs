@@ -1,7 +1,7 @@
 namespace Emax.Models.FamilySearch;
 
 /// <summary>Couples' job search with shared wealth (García-Pérez and Rendon 2020).</summary>
-internal sealed partial class FamilySearchModel : Model
+internal sealed partial class FamilySearchModel : Model, IFollowsObservation, IUsesRandomDraws, IHasPolicyRules, IDescribesItself, IHasAlternativeSolver
 {
     public const string Kind = "family-search";
 
@@ -34,11 +34,11 @@ internal sealed partial class FamilySearchModel : Model
     public FamilySettings Settings => Solver.Settings;
 
     /// <summary>Choices flip one grid point at a time, so a derivative must span some hundreds of flips.</summary>
-    internal override double Grain => 0.02;
+    internal override double MinimumDerivativeStep => 0.02;
 
     internal override Vocabulary Vocabulary => FamilyDescription.Vocabulary(this);
 
-    internal override (string Name, Model Model)? Alternative => Groups.Any(group => Parameters[$"{group}.couple.risk_aversion"] == 0) ? null : Settings.Mode == FamilyMode.Converged
+    public (string Name, Model Model)? Alternative => Groups.Any(group => Parameters[$"{group}.couple.risk_aversion"] == 0) ? null : Settings.Mode == FamilyMode.Converged
         ? ($"Ours, {Settings.ReplicationSteps} steps", With(Settings with { Mode = FamilyMode.Replication }))
         : ("Ours, converged", With(Settings with { Mode = FamilyMode.Converged }));
 
@@ -99,14 +99,14 @@ internal sealed partial class FamilySearchModel : Model
             ?? (solved[type.Household] = Solver.Solve(type.Household, threads, near?.Types.FirstOrDefault(known => known.Type.Label == type.Label)?.Rules))))];
     }
 
-    internal override Model Making(MomentSet data)
+    public Model ObservedLike(MomentSet data)
     {
         var copy = Copy<FamilySearchModel>();
         copy.Data = data;
         return copy;
     }
 
-    internal override Model Reseeded(long seed)
+    public Model Reseeded(long seed)
     {
         if (Settings.SimulatedCopies is null)
             return this;
@@ -115,9 +115,9 @@ internal sealed partial class FamilySearchModel : Model
         return copy;
     }
 
-    internal override IEnumerable<Table> PolicyRules(ParameterSet parameters, RunOptions run) => [FamilyDescription.Rules(this, parameters, run)];
+    public IEnumerable<Table> PolicyRules(ParameterSet parameters, RunOptions run) => [FamilyDescription.Rules(this, parameters, run)];
 
-    internal override Description Describe(ParameterSet parameters, RunOptions run) => FamilyDescription.Of(this, parameters, run);
+    public Description Describe(ParameterSet parameters, RunOptions run) => FamilyDescription.Of(this, parameters, run);
 
     private FamilySearchModel With(FamilySettings settings, IReadOnlyDictionary<string, StartingCouple[]> starts) =>
         new((Parameters, [.. Groups]), settings, starts, Solver.Engine) { Selected = Selected, Data = Data };

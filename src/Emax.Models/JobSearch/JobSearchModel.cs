@@ -1,7 +1,7 @@
 namespace Emax.Models.JobSearch;
 
 /// <summary>Job search with savings and a borrowing limit (Rendon 2006, 2007).</summary>
-public sealed partial class JobSearchModel : Model
+public sealed partial class JobSearchModel : Model, IFollowsObservation, IUsesRandomDraws, IHasPolicyRules, IDescribesItself
 {
     internal const string Kind = "job-search", InterestRate = "settings.interest_rate", DiscountFactor = "settings.discount_factor";
 
@@ -117,7 +117,7 @@ public sealed partial class JobSearchModel : Model
             Data = Data,
         };
 
-    internal override Model Making(MomentSet data)
+    Model IFollowsObservation.ObservedLike(MomentSet data)
     {
         var gaps = data.Select(moment => YearlyMoments.GapOf(moment.Key.Variable)).OfType<int>();
         var copy = WithGaps(gaps).Copy<JobSearchModel>();
@@ -125,7 +125,7 @@ public sealed partial class JobSearchModel : Model
         return copy;
     }
 
-    internal override Model Reseeded(long seed)
+    Model IUsesRandomDraws.Reseeded(long seed)
     {
         if (Settings.SimulatedCareers is null)
             return this;
@@ -134,9 +134,9 @@ public sealed partial class JobSearchModel : Model
         return copy;
     }
 
-    internal override IEnumerable<Table> PolicyRules(ParameterSet parameters, RunOptions run) => PolicyTables.Of(this, parameters, run);
+    IEnumerable<Table> IHasPolicyRules.PolicyRules(ParameterSet parameters, RunOptions run) => PolicyTables.Of(this, parameters, run);
 
-    internal override Description Describe(ParameterSet parameters, RunOptions run) => new JobSearchDescription(this, parameters, run).Build();
+    Description IDescribesItself.Describe(ParameterSet parameters, RunOptions run) => new JobSearchDescription(this, parameters, run).Build();
 
     private JobSearchModel WithGaps(IEnumerable<int> wanted)
     {

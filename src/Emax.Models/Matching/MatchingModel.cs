@@ -1,7 +1,7 @@
 namespace Emax.Models.Matching;
 
 /// <summary>Search and matching over the life cycle, with human capital and three labor-force states (Córdoba, Isojärvi and Li).</summary>
-internal sealed class MatchingModel : Model
+internal sealed class MatchingModel : Model, IHasPolicyRules, IDescribesItself, IDescribesGaps
 {
     public const string Kind = "life-cycle-matching";
 
@@ -64,11 +64,11 @@ internal sealed class MatchingModel : Model
     public override IEnumerable<Frame> Simulate(Scenario scenario, int people, long seed, RunOptions run) =>
         MatchingCareers.Of(Solve(scenario), scenario.Group, people, FirstId(scenario.Group, people), new KeyedRandom((ulong)seed).For(scenario.Group));
 
-    internal override IEnumerable<Table> PolicyRules(ParameterSet parameters, RunOptions run) => [MatchingDescription.Cells(this, parameters)];
+    public IEnumerable<Table> PolicyRules(ParameterSet parameters, RunOptions run) => [MatchingDescription.Cells(this, parameters)];
 
-    internal override Description Describe(ParameterSet parameters, RunOptions run) => MatchingDescription.Of(this, parameters);
+    public Description Describe(ParameterSet parameters, RunOptions run) => MatchingDescription.Of(this, parameters);
 
-    internal override Description Describe(IReadOnlyList<Decomposition> decompositions, ParameterSet parameters, RunOptions run) => FactorDecomposition.Describe(this, decompositions, parameters, run);
+    public Description Describe(IReadOnlyList<Decomposition> decompositions, ParameterSet parameters, RunOptions run) => FactorDecomposition.Describe(this, decompositions, parameters, run);
 
     private static Parameter Template(string group, string block, string path) => block switch
     {

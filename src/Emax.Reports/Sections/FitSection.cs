@@ -20,7 +20,7 @@ internal static class FitSection
         };
     }
 
-    public static Section Of(Fit fit, MomentSet moments, Vocabulary words, Basis basis)
+    public static Section Of(Fit fit, MomentSet moments, Vocabulary words, IHasMomentScales? scales, Basis basis)
     {
         string[] groups = [.. fit.Rows.Where(row => row.ChiSquare is not null).Select(row => row.Actual.Key.Group).Distinct()];
         FitRow[] judged = [.. fit.Rows.Where(row => row is { Se: > 0, Predicted: not null })];
@@ -39,7 +39,7 @@ internal static class FitSection
             Figures = Paths($"fit{basis.Suffix}", $"Actual and predicted paths{basis.Phrase}", Drawn(fit.Rows.Select(row => row.Actual), words), moments, fit.Rows, words),
             Tables = groups.Length == 0 ? [details] : [ChiSquares(fit, words, basis), details],
         };
-        if (words.Scale is not { } scale || judged.Length > 0)
+        if (scales is not { } scale || judged.Length > 0)
             return section;
 
         var misses = fit.Misses(scale).Where(miss => miss.Size > 1).Select(miss => (miss.Row.Actual.Key, Name: NameOf(miss.Row.Actual), miss.Row, miss.Size)).ToList();

@@ -16,13 +16,13 @@ internal sealed class DerivativeSteps(Model model)
     public bool IsRough { get; } = model.Roughness is not null;
 
     /// <summary>Whether derivatives over very small steps mean anything.</summary>
-    public bool IsSmooth => !IsRough && model.Grain == 0;
+    public bool IsSmooth => !IsRough && model.MinimumDerivativeStep == 0;
 
     public double For(bool hasScale)
     {
         if (IsRough)
             return RoughStep;
-        return Math.Max(model.Grain, hasScale ? SmoothStep : UnscaledStep);
+        return Math.Max(model.MinimumDerivativeStep, hasScale ? SmoothStep : UnscaledStep);
     }
 
     /// <summary>

@@ -7,7 +7,7 @@ public static class Estimator
     public static Estimate Estimate(Model model, Targets data, EstimationOptions? options = null, RunOptions? run = null)
     {
         options ??= new();
-        return Resumption.Estimate(model.Covering(data), data, options, run ?? new());
+        return Resumption.Estimate(model.ComparedWith(data), data, options, run ?? new());
     }
 
     /// <summary>Without <paramref name="diagnose"/> the result has no errors, no verdicts and no bootstrap.</summary>

@@ -25,7 +25,7 @@ internal static class Bootstrap
         {
             var random = new KeyedRandom((ulong)options.Seed).For("bootstrap").For(index);
             var sample = data.Resample(random, fitted.Value);
-            var redrawn = model.Covering(sample).Reseeded((long)random.For("solver").Bits);
+            var redrawn = model.ComparedWith(sample).Reseeded((long)random.For("solver").Bits);
             var again = Estimator.Estimate(redrawn, sample, oneSearch, run, diagnose: false, estimate);
             return [again.Searches.All(search => search.Converged) ? 1 : 0, .. again.Parameters.CopyValues()];
         }

@@ -1,0 +1,11 @@
+namespace Emax.Data;
+
+/// <summary>A length of time.</summary>
+internal enum TimeUnit
+{
+    Hour,
+    Week,
+    Month,
+    Quarter,
+    Year,
+}
