@@ -17,7 +17,12 @@ internal static unsafe partial class Textbook
         return Array.ConvertAll(model.TypesOf(new(model.Parameters, group)), type =>
         {
             var policy = new Policy(model.Solver.LifeOf(type), settings.NeededQuarters, new BufferPool<double>());
-            var marginals = new Marginals(policy, new InitialWealth(policy.Life, type.Endowment).Masses(), settings.ObservedQuarters, 0);
+            var marginals = new Marginals(
+                policy,
+                new InitialWealth(policy.Life, type.Endowment).Masses(),
+                settings.ObservedQuarters,
+                0
+            );
             using var pins = new Pins();
             var task = TypeSolver.TaskFor(policy, marginals, solve: true).Pin(pins);
             return textbook_job_search(&task) == 0

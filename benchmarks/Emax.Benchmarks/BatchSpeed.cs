@@ -9,8 +9,29 @@ public class BatchWorkers
     private readonly string folder = Directory.CreateTempSubdirectory("emax-bench-").FullName;
 
     [GlobalSetup]
-    public void Plan() => Work.InProcess("batch", "plan", "montecarlo", "rendon-2007", "--group", Work.Group, "--people", "2000", "--free", "*", "--set", "solver.wealth_points=401",
-        "--set", "estimation.max_iterations=14", "--set", "estimation.tolerance=0", "--tasks", "2", "--out", folder);
+    public void Plan() =>
+        Work.InProcess(
+            "batch",
+            "plan",
+            "montecarlo",
+            "rendon-2007",
+            "--group",
+            Work.Group,
+            "--people",
+            "2000",
+            "--free",
+            "*",
+            "--set",
+            "solver.wealth_points=401",
+            "--set",
+            "estimation.max_iterations=14",
+            "--set",
+            "estimation.tolerance=0",
+            "--tasks",
+            "2",
+            "--out",
+            folder
+        );
 
     [GlobalCleanup]
     public void Delete() => Directory.Delete(folder, recursive: true);
@@ -61,5 +82,6 @@ public class BatchBookkeeping
         Work.InProcess("batch", "submit", folder, "--local");
     }
 
-    private void Plan() => Work.InProcess("batch", "plan", "montecarlo", "one-type", "--tasks", $"{Tasks}", "--out", folder);
+    private void Plan() =>
+        Work.InProcess("batch", "plan", "montecarlo", "one-type", "--tasks", $"{Tasks}", "--out", folder);
 }

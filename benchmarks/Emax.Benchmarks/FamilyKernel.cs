@@ -14,10 +14,15 @@ public class FamilyKernel
     private const string Example = "garcia-perez-rendon-2020";
 
     /// <summary>An attribute needs a constant, so the set-up checks it against the count.</summary>
-    private const int PlainSteps = 2388, TimedSteps = 12, Solves = PlainSteps / TimedSteps;
+    private const int PlainSteps = 2388,
+        TimedSteps = 12,
+        Solves = PlainSteps / TimedSteps;
 
     private static readonly FamilySearchModel Model = (FamilySearchModel)ModelFile.Load(Example).Model;
-    private static readonly Household Household = FamilyParameters.TypesOf(new(Model.Parameters, "hs_0-1")).Single(type => type.Label == "21").Household;
+    private static readonly Household Household = FamilyParameters
+        .TypesOf(new(Model.Parameters, "hs_0-1"))
+        .Single(type => type.Label == "21")
+        .Household;
     private static readonly CoupleSolver Twin = new(new(), Engine.For(Backend.Managed));
 
     private readonly CoupleRules solved = Model.Solver.Solve(Household, 2);
@@ -26,10 +31,29 @@ public class FamilyKernel
     public void CountPlainSteps()
     {
         var coarse = Household.On(new() { WagePoints = 25 });
-        int steps = Model.Solver.Iterate(Household, coarse, CoupleSolver.StandingStill(Household, coarse), new() { most_rounds = 10_000, tolerance = Model.Settings.Tolerance }, 2).Rounds;
+        int steps = Model
+            .Solver.Iterate(
+                Household,
+                coarse,
+                CoupleSolver.StandingStill(Household, coarse),
+                new() { most_rounds = 10_000, tolerance = Model.Settings.Tolerance },
+                2
+            )
+            .Rounds;
         if (Math.Abs(steps - PlainSteps) > TimedSteps)
             throw new InvalidOperationException($"Plain value iteration takes {steps} steps, not {PlainSteps}.");
-        Work.Command("solve", Example, "--set", "hs_0-1.shares.11=0", "--set", "hs_0-1.shares.22=0", "--set", "hs_0-1.shares.21=1", "--threads", "2");
+        Work.Command(
+            "solve",
+            Example,
+            "--set",
+            "hs_0-1.shares.11=0",
+            "--set",
+            "hs_0-1.shares.22=0",
+            "--set",
+            "hs_0-1.shares.21=1",
+            "--threads",
+            "2"
+        );
     }
 
     [Benchmark(Baseline = true)]
@@ -51,11 +75,21 @@ public class FamilyKernel
     public void AcceleratedManaged() => Twin.Solve(Household, 1);
 
     [Benchmark(OperationsPerInvoke = Solves)]
-    public void ExactMoments() => new ExactCouples(Model.Solver, solved, new("", new(), true)).Tally(StartingDistribution.Of(Model.Parameters, "hs_0-1", 32));
+    public void ExactMoments() =>
+        new ExactCouples(Model.Solver, solved, new("", new(), true)).Tally(
+            StartingDistribution.Of(Model.Parameters, "hs_0-1", 32)
+        );
 
     [Benchmark(OperationsPerInvoke = Solves)]
     public void Simulate100000Couples() =>
-        new CoupleSimulator(solved, Model.Settings.Wages()).Tally(StartingDistribution.Of(Model.Parameters, "hs_0-1", 32), 5, new(1), new("", new(), true), new() { Threads = 1 });
+        new CoupleSimulator(solved, Model.Settings.Wages()).Tally(
+            StartingDistribution.Of(Model.Parameters, "hs_0-1", 32),
+            5,
+            new(1),
+            new("", new(), true),
+            new() { Threads = 1 }
+        );
 
-    private void Plain(CoupleSolver solver) => solver.Iterate(Household, solved.Problem, [.. solved.Values], new() { most_rounds = TimedSteps }, 1);
+    private void Plain(CoupleSolver solver) =>
+        solver.Iterate(Household, solved.Problem, [.. solved.Values], new() { most_rounds = TimedSteps }, 1);
 }

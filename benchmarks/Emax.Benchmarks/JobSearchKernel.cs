@@ -11,7 +11,8 @@ public class JobSearchKernel
     private const int Times = 200;
     private static readonly JobSearchSettings OnGrid = new() { Method = JobSearchMethod.Grid };
 
-    private readonly Model grid = Work.Rendon(OnGrid), continuous = Work.Rendon(new());
+    private readonly Model grid = Work.Rendon(OnGrid),
+        continuous = Work.Rendon(new());
 
     [Benchmark(Baseline = true)]
     public void TextbookOneThread() => Work.TextbookEvaluation();
@@ -36,7 +37,8 @@ public class JobSearchKernel
 
     /// <summary>One-thread evaluations, two at a time. They never wait for each other, so this is all that the second core can give.</summary>
     [Benchmark(OperationsPerInvoke = Times)]
-    public void ContinuousSideBySide() => Parallel.For(0, Times, new() { MaxDegreeOfParallelism = 2 }, _ => Work.Evaluate(continuous, 1, 1));
+    public void ContinuousSideBySide() =>
+        Parallel.For(0, Times, new() { MaxDegreeOfParallelism = 2 }, _ => Work.Evaluate(continuous, 1, 1));
 
     [Benchmark(OperationsPerInvoke = Times)]
     public void ContinuousAvx2() => Work.Evaluate(Work.Rendon(new(), new(Kernel.Load("avx2"))), 2, Times);

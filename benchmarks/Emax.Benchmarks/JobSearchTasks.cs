@@ -21,7 +21,12 @@ public class JobSearchTasks
     [Benchmark]
     public void ExperimentsAndReport()
     {
-        var example = ModelFile.Load("rendon-2007", ["data.file=example:nlsy-moments.csv", "published.file=example:rendon-2007-published.csv"]).Root;
+        var example = ModelFile
+            .Load(
+                "rendon-2007",
+                ["data.file=example:nlsy-moments.csv", "published.file=example:rendon-2007-published.csv"]
+            )
+            .Root;
         example.Entries.Remove("estimation");
         string path = Path.GetTempFileName();
         File.WriteAllText(path, TomlWriter.Document(example));
@@ -32,5 +37,6 @@ public class JobSearchTasks
     [Benchmark]
     public void MainJob() => Work.Command("run", "rendon-2007", "--threads", "2");
 
-    private Estimate EstimateAll(string group) => Estimator.Estimate(file.Model, file.ReadData(), new() { Groups = [group] }, Work.TwoThreads);
+    private Estimate EstimateAll(string group) =>
+        Estimator.Estimate(file.Model, file.ReadData(), new() { Groups = [group] }, Work.TwoThreads);
 }

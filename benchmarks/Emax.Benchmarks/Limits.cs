@@ -6,9 +6,12 @@ namespace Emax.Benchmarks;
 /// <summary>What one thread of this machine takes for one power, and to copy a kilobyte that is not in its cache.</summary>
 public class Limits
 {
-    private const int Count = 1024, Times = 500_000, Kilobytes = 1 << 18;
+    private const int Count = 1024,
+        Times = 500_000,
+        Kilobytes = 1 << 18;
 
-    private readonly byte[] source = [.. Enumerable.Repeat((byte)1, 1024 * Kilobytes)], copy = new byte[1024 * Kilobytes];
+    private readonly byte[] source = [.. Enumerable.Repeat((byte)1, 1024 * Kilobytes)],
+        copy = new byte[1024 * Kilobytes];
 
     [Benchmark(OperationsPerInvoke = Count * Times)]
     public void Power() => limit_powers([.. Enumerable.Repeat(1.5, Count)], Count, Times);

@@ -14,7 +14,12 @@ public class MatchingTasks
     public Decomposition[] CalibrateAndDecompose()
     {
         var file = ModelFile.Load("cordoba-isojarvi-li");
-        return [.. file.Decompositions.Select(pair => Decomposition.Of(file.Model, pair.From, pair.To, run: Work.TwoThreads))];
+        return
+        [
+            .. file.Decompositions.Select(pair =>
+                Decomposition.Of(file.Model, pair.From, pair.To, run: Work.TwoThreads)
+            ),
+        ];
     }
 
     /// <summary>The same in a process of its own, with robustness checks, experiments and the report; it shows the memory.</summary>

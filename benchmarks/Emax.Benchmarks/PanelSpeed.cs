@@ -8,7 +8,15 @@ namespace Emax.Benchmarks;
 public class PanelSpeed
 {
     private const int RowsPerPerson = 41;
-    private static readonly string[] NumericColumns = ["person", "quarter", "wage", "wealth", "consumption", "employer"];
+    private static readonly string[] NumericColumns =
+    [
+        "person",
+        "quarter",
+        "wage",
+        "wealth",
+        "consumption",
+        "employer",
+    ];
 
     private string folder = "";
 

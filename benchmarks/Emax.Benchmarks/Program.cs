@@ -7,7 +7,21 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 
 // A baseline takes seconds, so every case is run a few times whole; quick ones loop inside.
-var job = Job.Default.WithStrategy(RunStrategy.Monitoring).WithWarmupCount(1).WithIterationCount(3).WithToolchain(new InProcessEmitToolchain(TimeSpan.FromHours(1), logOutput: true)).AsDefault();
-var config = DefaultConfig.Instance.AddJob(job).WithArtifactsPath("artifacts/benchmarks").HideColumns(Column.Error, Column.RatioSD)
+var job = Job
+    .Default.WithStrategy(RunStrategy.Monitoring)
+    .WithWarmupCount(1)
+    .WithIterationCount(3)
+    .WithToolchain(new InProcessEmitToolchain(TimeSpan.FromHours(1), logOutput: true))
+    .AsDefault();
+var config = DefaultConfig
+    .Instance.AddJob(job)
+    .WithArtifactsPath("artifacts/benchmarks")
+    .HideColumns(Column.Error, Column.RatioSD)
     .WithSummaryStyle(SummaryStyle.Default.WithRatioStyle(RatioStyle.Trend));
-return BenchmarkSwitcher.FromAssembly(typeof(Emax.Benchmarks.Work).Assembly).Run(args, config).SelectMany(summary => summary.Reports).All(report => report.Success) ? 0 : 1;
+return BenchmarkSwitcher
+    .FromAssembly(typeof(Emax.Benchmarks.Work).Assembly)
+    .Run(args, config)
+    .SelectMany(summary => summary.Reports)
+    .All(report => report.Success)
+    ? 0
+    : 1;

@@ -5,15 +5,23 @@ using Emax.Reports;
 
 var start = new ParameterSet(
     new Parameter("finding", 0.5) { Domain = Domain.Probability },
-    new Parameter("layoff", 0.1) { Domain = Domain.Probability });
-var model = Model.FromFunction(start, ["all"], (at, group) => Enumerable.Range(1, 4).Select(year =>
-{
-    double steady = at["layoff"] / (at["layoff"] + at["finding"]);
-    return new Moment(new(group, "unemployment", year, "rate"), steady + (1 - steady) * Math.Pow(1 - at["layoff"] - at["finding"], year));
-}));
+    new Parameter("layoff", 0.1) { Domain = Domain.Probability }
+);
+var model = Model.FromFunction(start, ["all"], (at, group) => Enumerable
+        .Range(1, 4)
+        .Select(year =>
+        {
+            double steady = at["layoff"] / (at["layoff"] + at["finding"]);
+            return new Moment(
+                new(group, "unemployment", year, "rate"),
+                steady + (1 - steady) * Math.Pow(1 - at["layoff"] - at["finding"], year)
+            );
+        }));
 
 double[] seen = [0.70, 0.51, 0.37, 0.29];
-var data = new Targets(new MomentSet(seen.Select((rate, i) => new Moment(new("all", "unemployment", i + 1, "rate"), rate) { Se = 0.01 })));
+var data = new Targets(
+    new MomentSet(seen.Select((rate, i) => new Moment(new("all", "unemployment", i + 1, "rate"), rate) { Se = 0.01 }))
+);
 var estimate = Estimator.Estimate(model, data);
 foreach (var row in estimate.Free)
     Console.WriteLine($"{row.Path} = {row.Value:F3} ({row.Se:F3})");

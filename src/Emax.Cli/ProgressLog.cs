@@ -6,7 +6,8 @@ namespace Emax.Cli;
 /// <summary>Progress and warnings on standard error: a bar on a terminal, and plain lines in a log.</summary>
 internal sealed class ProgressLog(TextWriter writer, bool isTerminal)
 {
-    private const int BarWidth = 20, LineWidth = 79;
+    private const int BarWidth = 20,
+        LineWidth = 79;
 
     private readonly Stopwatch sinceShown = Stopwatch.StartNew();
     private readonly HashSet<string> said = [];
@@ -19,9 +20,12 @@ internal sealed class ProgressLog(TextWriter writer, bool isTerminal)
             if (sinceShown.Elapsed.TotalSeconds < (isTerminal ? 0.1 : 1))
                 return;
             sinceShown.Restart();
-            string line = Terminal.Printable($"{progress.Task}: {progress.Done}/{progress.Total} {progress.Detail}").TrimEnd();
-            string bar = $"[{new string('#', BarWidth * progress.Done / Math.Max(1, progress.Total)),-BarWidth}] {line}";
-            writer.Write(isTerminal ? $"\r{bar[..Math.Min(bar.Length, LineWidth)],-LineWidth}" : line + "\n");
+            string line = Terminal
+                .Printable($"{progress.Task}: {progress.Done}/{progress.Total} {progress.Detail}")
+                .TrimEnd();
+            string bar =
+                $"[{new string('#', BarWidth * progress.Done / Math.Max(1, progress.Total)), -BarWidth}] {line}";
+            writer.Write(isTerminal ? $"\r{bar[..Math.Min(bar.Length, LineWidth)], -LineWidth}" : line + "\n");
         }
     }
 
@@ -33,5 +37,5 @@ internal sealed class ProgressLog(TextWriter writer, bool isTerminal)
             writer.WriteLine(Terminal.Printable($"{kind}: {message}"));
     }
 
-    public void Clear() => writer.Write(isTerminal ? $"\r{"",LineWidth}\r" : "");
+    public void Clear() => writer.Write(isTerminal ? $"\r{"", LineWidth}\r" : "");
 }

@@ -4,22 +4,40 @@ namespace Emax.Cli;
 
 /// <summary>What <c>run.json</c> says of a run.</summary>
 internal sealed record RunRecord(
-    int Format, string Version, string[] Command, string Model, string? Solver, Dictionary<string, string> Inputs, long Seed,
-    string Backend, string? InstructionSet, int Threads, DateTimeOffset Started, double Seconds, IReadOnlyList<string> Warnings, IReadOnlyList<string> Notes, string[] Outputs)
+    int Format,
+    string Version,
+    string[] Command,
+    string Model,
+    string? Solver,
+    Dictionary<string, string> Inputs,
+    long Seed,
+    string Backend,
+    string? InstructionSet,
+    int Threads,
+    DateTimeOffset Started,
+    double Seconds,
+    IReadOnlyList<string> Warnings,
+    IReadOnlyList<string> Notes,
+    string[] Outputs
+)
 {
     public const string FileName = "run.json";
     public const int CurrentFormat = 1;
 
-    public static readonly JsonSerializerOptions Json = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower, WriteIndented = true };
+    public static readonly JsonSerializerOptions Json = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        WriteIndented = true,
+    };
 
     /// <summary>The same, for the end of a report.</summary>
     public KeyValuePair<string, string>[] Provenance() =>
-    [
-        new("Emax", Version),
-        new("Command", string.Join(' ', Command)),
-        .. Inputs.Select(input => KeyValuePair.Create("Input", $"{input.Key} (SHA-256 {input.Value})")),
-        new("Seed", $"{Seed}"),
-        new("Back end", $"{Backend} {InstructionSet}".TrimEnd() + $", {Text.Count(Threads, "thread")}"),
-        new("Run", $"{Started:u}, {Text.Number(Seconds, "F1")} seconds"),
-    ];
+        [
+            new("Emax", Version),
+            new("Command", string.Join(' ', Command)),
+            .. Inputs.Select(input => KeyValuePair.Create("Input", $"{input.Key} (SHA-256 {input.Value})")),
+            new("Seed", $"{Seed}"),
+            new("Back end", $"{Backend} {InstructionSet}".TrimEnd() + $", {Text.Count(Threads, "thread")}"),
+            new("Run", $"{Started:u}, {Text.Number(Seconds, "F1")} seconds"),
+        ];
 }

@@ -11,7 +11,17 @@ internal sealed class Session : IDisposable
     private const string CheckpointName = "checkpoint.log";
 
     /// <summary>What a paper might take from a folder in the belief that it is the last run's.</summary>
-    private static readonly string[] LaterResults = ["report.html", "tables.tex", "estimates.csv", "fit.csv", "experiments.csv", "decomposition.csv", "montecarlo.csv", "montecarlo_effects.csv"];
+    private static readonly string[] LaterResults =
+    [
+        "report.html",
+        "tables.tex",
+        "estimates.csv",
+        "fit.csv",
+        "experiments.csv",
+        "decomposition.csv",
+        "montecarlo.csv",
+        "montecarlo_effects.csv",
+    ];
 
     private readonly DateTimeOffset started = DateTimeOffset.UtcNow;
     private readonly Invocation call;
@@ -24,21 +34,39 @@ internal sealed class Session : IDisposable
     /// <summary><paramref name="folder"/> stands in for <c>--out</c>.</summary>
     public Session(Invocation call, ParseResult parsed, string? folder = null)
     {
-        (this.call, Parsed, log, Terminal) = (call, parsed, new(call.Error, call.ErrorIsTerminal), new(call.Out, call.OutIsTerminal));
+        (this.call, Parsed, log, Terminal) = (
+            call,
+            parsed,
+            new(call.Error, call.ErrorIsTerminal),
+            new(call.Out, call.OutIsTerminal)
+        );
         Run = Options.RunOf(parsed) with { OnProgress = log.Show, Cancellation = call.Cancellation };
-        format = parsed.Find(Options.Format) is "dta" ? TableFormat.Stata : Text.Choice<TableFormat>(parsed.Find(Options.Format) ?? "csv", "format");
+        format = parsed.Find(Options.Format) is "dta"
+            ? TableFormat.Stata
+            : Text.Choice<TableFormat>(parsed.Find(Options.Format) ?? "csv", "format");
         if (format == TableFormat.Stata)
             Native.ReadStat.Require();
         var reading = new Reading(parsed.GetValue(Options.Set) ?? [])
         {
             Data = parsed.Find(Options.Data),
             Groups = parsed.Find(Options.Group) ?? [],
-            GroupsComeLater = parsed.CommandResult.Command.Name is "estimate" or "moments" || (parsed.CommandResult.Command.Name == "run" && parsed.Find(Options.Data) is not null),
+            GroupsComeLater =
+                parsed.CommandResult.Command.Name is "estimate" or "moments"
+                || (parsed.CommandResult.Command.Name == "run" && parsed.Find(Options.Data) is not null),
         };
         File = ModelFile.Load(parsed.GetRequiredValue(Options.Model), reading, Options.BackendOf(parsed));
-        Model = File.Model.Groups.Count > 0 || File.GroupsComeLater ? File.Model : throw File.Root.Error("There are no groups. Give [groups], or data to calibrate them to: data.file, or --data.");
+        Model =
+            File.Model.Groups.Count > 0 || File.GroupsComeLater
+                ? File.Model
+                : throw File.Root.Error(
+                    "There are no groups. Give [groups], or data to calibrate them to: data.file, or --data."
+                );
         Report = new(Model, File.Title);
-        output = new(() => new(folder ?? parsed.GetRequiredValue(Options.Out), () => File.Inputs.Where(input => !input.IsBundled).Select(input => input.Name)));
+        output = new(() =>
+            new(folder ?? parsed.GetRequiredValue(Options.Out), () =>
+                File.Inputs.Where(input => !input.IsBundled).Select(input => input.Name)
+            )
+        );
         Warn(new[] { File.Engine.Notice }.OfType<string>());
     }
 
@@ -61,7 +89,11 @@ internal sealed class Session : IDisposable
     public Model Model { get; private set; }
 
     /// <summary>The uncertainty of the parameters: the file's, and then with this command's estimation added.</summary>
-    public EstimateHistory History { get => field ?? File.History; set; }
+    public EstimateHistory History
+    {
+        get => field ?? File.History;
+        set;
+    }
 
     public Report Report { get; private set; }
 
@@ -75,18 +107,32 @@ internal sealed class Session : IDisposable
     public bool Renders { get; set; }
 
     /// <summary>The model file's options, with those of the command line over them.</summary>
-    public EstimationOptions Estimation => File.Estimation with
-    {
-        Groups = Parsed.Find(Options.Group) is { Length: > 0 } groups ? groups : File.Estimation.Groups,
-        Free = Parsed.Find(Options.Free) is { Length: > 0 } free
-            ? [.. free.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))]
-            : File.Estimation.Free,
-        Seed = Seed,
-    };
+    public EstimationOptions Estimation =>
+        File.Estimation with
+        {
+            Groups = Parsed.Find(Options.Group) is { Length: > 0 } groups ? groups : File.Estimation.Groups,
+            Free = Parsed.Find(Options.Free) is { Length: > 0 } free
+                ?
+                [
+                    .. free.SelectMany(list =>
+                        list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                    ),
+                ]
+                : File.Estimation.Free,
+            Seed = Seed,
+        };
 
     /// <summary>What a checkpoint or a batch of this command is recognised by.</summary>
-    public Fingerprint FingerprintOf(params object[] more) => Fingerprint.Of(
-        File.Engine.Name, File.Inputs, Parsed.GetValue(Options.Set), Estimation.Groups, Estimation.Free, Seed, more);
+    public Fingerprint FingerprintOf(params object[] more) =>
+        Fingerprint.Of(
+            File.Engine.Name,
+            File.Inputs,
+            Parsed.GetValue(Options.Set),
+            Estimation.Groups,
+            Estimation.Free,
+            Seed,
+            more
+        );
 
     /// <summary>With <paramref name="keep"/>, what is to be said of the data is also reported and written.</summary>
     public Targets ReadData(bool keep = true)
@@ -136,7 +182,11 @@ internal sealed class Session : IDisposable
     public void Write(Table table)
     {
         if (Model.Vocabulary.Tag is var (column, value) && !table.Columns.Contains(column))
-            table = table with { Columns = [.. table.Columns, column], Rows = table.Rows.Select(row => (Cell[])[.. row, value]) };
+            table = table with
+            {
+                Columns = [.. table.Columns, column],
+                Rows = table.Rows.Select(row => (Cell[])[.. row, value]),
+            };
         if (format == TableFormat.Csv)
             WriteCsv(table);
         else if (format == TableFormat.Parquet)
@@ -146,18 +196,26 @@ internal sealed class Session : IDisposable
     }
 
     /// <summary>For the tables that Emax itself looks for by name.</summary>
-    public void WriteCsv(Table table) => Output.Write($"{table.Name}.csv", writer => CsvFile.Write(writer, table.Columns, table.Rows));
+    public void WriteCsv(Table table) =>
+        Output.Write($"{table.Name}.csv", writer => CsvFile.Write(writer, table.Columns, table.Rows));
 
     /// <summary>The run's options with a checkpoint in the output folder. It is removed once the results are written.</summary>
     public RunOptions Checkpointed(params object[] more)
     {
         string path = Output.PathOf(CheckpointName);
-        bool resume = Parsed.Find(Options.Resume), exists = System.IO.File.Exists(path);
+        bool resume = Parsed.Find(Options.Resume),
+            exists = System.IO.File.Exists(path);
         if (exists && !resume)
-            throw new InputException($"{path} holds the progress of a run that did not finish. Add --resume to go on with it, or delete it to start again.");
+            throw new InputException(
+                $"{path} holds the progress of a run that did not finish. Add --resume to go on with it, or delete it to start again."
+            );
         checkpoint = new(path, FingerprintOf(more));
         if (resume)
-            Note([exists ? Resuming(checkpoint) : $"There is no {path} to resume from, so the run starts at the beginning."]);
+            Note([
+                exists
+                    ? Resuming(checkpoint)
+                    : $"There is no {path} to resume from, so the run starts at the beginning.",
+            ]);
         return Run with { Checkpoint = checkpoint };
     }
 
@@ -173,28 +231,66 @@ internal sealed class Session : IDisposable
 
     public void Finish()
     {
-        string[] labels = [.. File.Labels.Where(label => Model.Selected.Contains(label.Key)).GroupBy(label => label.Value, (label, same) =>
-            $"{(same.Count() > 1 && same.Count() == Model.Selected.Count ? "All groups" : Text.List(same.Select(pair => pair.Key), 3))}: {label}")];
+        string[] labels =
+        [
+            .. File
+                .Labels.Where(label => Model.Selected.Contains(label.Key))
+                .GroupBy(
+                    label => label.Value,
+                    (label, same) =>
+                        $"{(same.Count() > 1 && same.Count() == Model.Selected.Count ? "All groups" : Text.List(same.Select(pair => pair.Key), 3))}: {label}"
+                ),
+        ];
         notes.AddRange(labels);
         var record = new RunRecord(
-            RunRecord.CurrentFormat, Release.Current, ["emax", .. call.Arguments], Model.Name, Model.Vocabulary.Label,
-            File.Inputs.ToDictionary(input => input.Name, input => input.Sha256()), Seed, File.Engine.Name, File.Engine.Kernel?.InstructionSet, Run.Threads,
-            started, (DateTimeOffset.UtcNow - started).TotalSeconds, Report.Content.Warnings, notes, []);
-        var document = Report.Content.Stamped(Model.Vocabulary.Tag is null ? null : Model.Vocabulary.Label, labels) with { Provenance = record.Provenance() };
+            RunRecord.CurrentFormat,
+            Release.Current,
+            ["emax", .. call.Arguments],
+            Model.Name,
+            Model.Vocabulary.Label,
+            File.Inputs.ToDictionary(input => input.Name, input => input.Sha256()),
+            Seed,
+            File.Engine.Name,
+            File.Engine.Kernel?.InstructionSet,
+            Run.Threads,
+            started,
+            (DateTimeOffset.UtcNow - started).TotalSeconds,
+            Report.Content.Warnings,
+            notes,
+            []
+        );
+        var document = Report.Content.Stamped(Model.Vocabulary.Tag is null ? null : Model.Vocabulary.Label, labels) with
+        {
+            Provenance = record.Provenance(),
+        };
         Output.Write(Document.FileName, document.ToJson());
         if (Renders)
             document.Render(Output, Run);
-        Output.Write(RunRecord.FileName, JsonSerializer.Serialize(record with { Outputs = [.. Output.Names] }, RunRecord.Json) + "\n");
+        Output.Write(
+            RunRecord.FileName,
+            JsonSerializer.Serialize(record with { Outputs = [.. Output.Names] }, RunRecord.Json) + "\n"
+        );
         call.Cancellation.ThrowIfCancellationRequested();
         Output.Commit();
         if (Output.Leftovers(LaterResults).ToList() is [_, ..] stale)
-            log.Say("warning", [$"{Output.Location} also holds {Text.List(stale, 5)} from an earlier run. Use a new --out to keep runs apart."]);
+            log.Say(
+                "warning",
+                [
+                    $"{Output.Location} also holds {Text.List(stale, 5)} from an earlier run. Use a new --out to keep runs apart.",
+                ]
+            );
         DropCheckpoint();
 
         log.Clear();
-        foreach (string finding in document.Sections.OrderBy(section => section.FindingRank).SelectMany(section => section.Findings))
+        foreach (
+            string finding in document
+                .Sections.OrderBy(section => section.FindingRank)
+                .SelectMany(section => section.Findings)
+        )
             Terminal.Line(finding);
-        Terminal.Line($"\n{document.Subtitle}. {(Renders ? $"The report is {Output.PathOf("report.html")}" : $"The results are in {Output.Location}")}.");
+        Terminal.Line(
+            $"\n{document.Subtitle}. {(Renders ? $"The report is {Output.PathOf("report.html")}" : $"The results are in {Output.Location}")}."
+        );
     }
 
     public void Dispose()

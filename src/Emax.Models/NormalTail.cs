@@ -13,7 +13,10 @@ internal static class NormalTail
         if (z > FarTail)
             return Math.Log(0.5 * SpecialFunctions.Erfc(-z / Constants.Sqrt2));
         double s = 1 / (z * z);
-        return -0.5 * z * z - Math.Log(-z) - Constants.LogSqrt2Pi + Math.Log(1 - s * (1 - 3 * s * (1 - 5 * s * (1 - 7 * s))));
+        return -0.5 * z * z
+            - Math.Log(-z)
+            - Constants.LogSqrt2Pi
+            + Math.Log(1 - s * (1 - 3 * s * (1 - 5 * s * (1 - 7 * s))));
     }
 
     /// <summary>The log of the probability between two points.</summary>
@@ -22,7 +25,9 @@ internal static class NormalTail
         if (from > 0)
             (from, to) = (-to, -from);
         double upper = LogCdf(to);
-        return double.IsNegativeInfinity(upper) ? upper : upper + Math.Log(Math.Max(0, 1 - Math.Exp(LogCdf(from) - upper)));
+        return double.IsNegativeInfinity(upper)
+            ? upper
+            : upper + Math.Log(Math.Max(0, 1 - Math.Exp(LogCdf(from) - upper)));
     }
 
     /// <summary>The quantile of a standard normal truncated above at <paramref name="top"/>.</summary>

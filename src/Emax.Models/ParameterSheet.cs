@@ -18,8 +18,12 @@ internal sealed class ParameterSheet
 
     /// <summary>The distinct names that follow a prefix, in the order given.</summary>
     public string[] PartsAfter(string prefix) =>
-        [.. given.Keys.Where(path => path.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
-            .Select(path => path[prefix.Length..].Split('.')[0]).Distinct(StringComparer.OrdinalIgnoreCase)];
+        [
+            .. given
+                .Keys.Where(path => path.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
+                .Select(path => path[prefix.Length..].Split('.')[0])
+                .Distinct(StringComparer.OrdinalIgnoreCase),
+        ];
 
     public bool Has(string path) => given.ContainsKey(path);
 
@@ -42,15 +46,27 @@ internal sealed class ParameterSheet
         if (given.Keys.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
         {
             string prefix = unknown[..(unknown.LastIndexOf('.') + 1)];
-            string[] siblings = [.. known.Where(path => path.StartsWith(prefix, StringComparison.OrdinalIgnoreCase)).Select(path => path[prefix.Length..])];
-            string hint = siblings.Length > 0 ? Text.Suggest(unknown[prefix.Length..], [.. siblings, .. optional]) : Text.Suggest(unknown, known);
+            string[] siblings =
+            [
+                .. known
+                    .Where(path => path.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
+                    .Select(path => path[prefix.Length..]),
+            ];
+            string hint =
+                siblings.Length > 0
+                    ? Text.Suggest(unknown[prefix.Length..], [.. siblings, .. optional])
+                    : Text.Suggest(unknown, known);
             throw new InputException($"Unknown key '{unknown}'. {hint}") { Path = unknown };
         }
         if (missing.Count > 0)
-            throw new InputException($"{Text.List(missing, 5)} {(missing.Count == 1 ? "is" : "are")} missing.") { Path = missing[0] };
+            throw new InputException($"{Text.List(missing, 5)} {(missing.Count == 1 ? "is" : "are")} missing.")
+            {
+                Path = missing[0],
+            };
         return new(taken);
     }
 
     /// <summary>A template for <see cref="Take"/> with no default.</summary>
-    public static Parameter Required(string name, Domain domain, double scale) => new(name, double.NaN) { Domain = domain, Scale = scale };
+    public static Parameter Required(string name, Domain domain, double scale) =>
+        new(name, double.NaN) { Domain = domain, Scale = scale };
 }

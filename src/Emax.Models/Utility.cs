@@ -38,6 +38,8 @@ internal readonly struct Utility(double riskAversion, double moneyUnit)
     public static double GrowthOver(double power, double log)
     {
         double half = 0.5 * power * log;
-        return half == 0 ? log : Math.Abs(half) > 1 ? (Math.Exp(2 * half) - 1) / power : 2 * Math.Exp(half) * Math.Sinh(half) / power;
+        return half == 0 ? log
+            : Math.Abs(half) > 1 ? (Math.Exp(2 * half) - 1) / power
+            : 2 * Math.Exp(half) * Math.Sinh(half) / power;
     }
 }

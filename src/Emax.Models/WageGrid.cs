@@ -20,7 +20,8 @@ internal sealed class WageGrid
 
     public double At(double position) => Math.Exp(lowest + position * Width);
 
-    public double PositionOf(double baseWage) => baseWage > 0 ? (Math.Log(baseWage) - lowest) / Width : double.NegativeInfinity;
+    public double PositionOf(double baseWage) =>
+        baseWage > 0 ? (Math.Log(baseWage) - lowest) / Width : double.NegativeInfinity;
 
     /// <summary>The part of a cell that lies at or above a reservation position (φ).</summary>
     public static double Acceptable(int cell, double reservation) => Math.Clamp(cell + 1 - reservation, 0, 1);
@@ -29,7 +30,10 @@ internal sealed class WageGrid
     public double[] OfferProbabilities(double logMean, double logSd)
     {
         double Score(int edge) => (lowest + edge * Width - logMean) / logSd;
-        double[] logMasses = [.. Enumerable.Range(0, Count).Select(cell => NormalTail.LogMass(Score(cell), Score(cell + 1)))];
+        double[] logMasses =
+        [
+            .. Enumerable.Range(0, Count).Select(cell => NormalTail.LogMass(Score(cell), Score(cell + 1))),
+        ];
         double largest = logMasses.Max();
         double[] masses = [.. logMasses.Select(logMass => Math.Exp(logMass - largest))];
         double total = masses.Sum();

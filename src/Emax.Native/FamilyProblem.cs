@@ -2,7 +2,15 @@ namespace Emax.Native;
 
 /// <summary>An <c>emax_family_problem</c> in managed arrays; emax.h says what each holds.</summary>
 internal sealed record FamilyProblem(
-    double[] Wealth, FamilyProblem.Spouse Husband, FamilyProblem.Spouse Wife, double JointLeisure, double GrossInterest, double Discount, double RiskAversion, double MoneyUnit)
+    double[] Wealth,
+    FamilyProblem.Spouse Husband,
+    FamilyProblem.Spouse Wife,
+    double JointLeisure,
+    double GrossInterest,
+    double Discount,
+    double RiskAversion,
+    double MoneyUnit
+)
 {
     private const int RowMultiple = (int)emax_constant.EMAX_ROW_MULTIPLE;
 
@@ -19,7 +27,13 @@ internal sealed record FamilyProblem(
 
     public double Income(int his, int hers) => Husband.Incomes[his] + Wife.Incomes[hers];
 
-    public unsafe emax_family_iteration Solve(Kernel kernel, int threads, double[] values, double[] savings, emax_family_iteration iteration)
+    public unsafe emax_family_iteration Solve(
+        Kernel kernel,
+        int threads,
+        double[] values,
+        double[] savings,
+        emax_family_iteration iteration
+    )
     {
         using var pins = new Pins();
         var (context, problem, rules) = Pin(pins, kernel, threads, values, savings);
@@ -34,9 +48,21 @@ internal sealed record FamilyProblem(
         Kernel.Check(Bindings.emax_family_move(&context, &problem, &rules, pins.Of(mass, TableLength)));
     }
 
-    private unsafe (emax_context, emax_family_problem, emax_family_rules) Pin(Pins pins, Kernel kernel, int threads, double[] values, double[] savings)
+    private unsafe (emax_context, emax_family_problem, emax_family_rules) Pin(
+        Pins pins,
+        Kernel kernel,
+        int threads,
+        double[] values,
+        double[] savings
+    )
     {
-        emax_family_spouse Of(Spouse spouse) => new() { incomes = pins.Of(spouse.Incomes, Jobs), events = pins.Of(spouse.Events, Jobs), leisure = spouse.Leisure };
+        emax_family_spouse Of(Spouse spouse) =>
+            new()
+            {
+                incomes = pins.Of(spouse.Incomes, Jobs),
+                events = pins.Of(spouse.Events, Jobs),
+                leisure = spouse.Leisure,
+            };
         var problem = new emax_family_problem
         {
             wealth_count = Points,
@@ -51,8 +77,11 @@ internal sealed record FamilyProblem(
             risk_aversion = RiskAversion,
             money_unit = MoneyUnit,
         };
-        return (pins.Context(kernel, Math.Max(1, threads), Bindings.emax_family_workspace_bytes(Jobs, Stride, threads)), problem,
-            new() { values = pins.Of(values, TableLength), savings = pins.Of(savings, TableLength) });
+        return (
+            pins.Context(kernel, Math.Max(1, threads), Bindings.emax_family_workspace_bytes(Jobs, Stride, threads)),
+            problem,
+            new() { values = pins.Of(values, TableLength), savings = pins.Of(savings, TableLength) }
+        );
     }
 
     internal sealed record Spouse(double[] Incomes, emax_family_events[] Events, double Leisure);

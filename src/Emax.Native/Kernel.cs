@@ -14,7 +14,8 @@ internal sealed class Kernel
     public static string? Unavailable => LoadFailure.Value;
 
     /// <summary>The instruction sets that this processor can run, narrowest first.</summary>
-    public static IReadOnlyList<string> InstructionSets => Unavailable is null ? IsaNames[..((int)Bindings.emax_best_isa() + 1)] : [];
+    public static IReadOnlyList<string> InstructionSets =>
+        Unavailable is null ? IsaNames[..((int)Bindings.emax_best_isa() + 1)] : [];
 
     public emax_isa Isa { get; }
 
@@ -29,7 +30,11 @@ internal sealed class Kernel
         if (string.IsNullOrWhiteSpace(instructionSet))
             return new(Bindings.emax_best_isa());
         int isa = InstructionSets.ToList().IndexOf(instructionSet.Trim().ToLowerInvariant());
-        return isa >= 0 ? new((emax_isa)isa) : throw new InputException($"EMAX_ISA is '{instructionSet}', but this processor can run only {Text.List(InstructionSets)}.");
+        return isa >= 0
+            ? new((emax_isa)isa)
+            : throw new InputException(
+                $"EMAX_ISA is '{instructionSet}', but this processor can run only {Text.List(InstructionSets)}."
+            );
     }
 
     /// <summary>Values that the kernel refuses come from extreme parameters, so a search may go on. Any other failure is a fault of ours.</summary>
@@ -37,16 +42,22 @@ internal sealed class Kernel
     {
         if (status == emax_status.EMAX_OK)
             return;
-        string message = $"The kernel refused its input: {Marshal.PtrToStringUTF8((nint)Bindings.emax_status_text(status))}.";
-        throw status == emax_status.EMAX_BAD_VALUE ? new SolveException(message) : new InvalidOperationException(message);
+        string message =
+            $"The kernel refused its input: {Marshal.PtrToStringUTF8((nint)Bindings.emax_status_text(status))}.";
+        throw status == emax_status.EMAX_BAD_VALUE
+            ? new SolveException(message)
+            : new InvalidOperationException(message);
     }
 
     private static string? TryLoad()
     {
         try
         {
-            int revision = Bindings.emax_revision(), expected = (int)emax_constant.EMAX_REVISION;
-            return revision == expected ? null : $"the kernel is revision {revision}, but this version of Emax needs revision {expected}; build or install it again.";
+            int revision = Bindings.emax_revision(),
+                expected = (int)emax_constant.EMAX_REVISION;
+            return revision == expected
+                ? null
+                : $"the kernel is revision {revision}, but this version of Emax needs revision {expected}; build or install it again.";
         }
         catch (EntryPointNotFoundException)
         {
@@ -58,8 +69,12 @@ internal sealed class Kernel
                 return "the OpenMP runtime (libgomp.so.1, Debian's libgomp1) is missing.";
             if (error.Message.Contains("GLIBC", StringComparison.Ordinal))
                 return "the kernel needs a newer C library than this system has; build Emax here from its source.";
-            bool present = ((string[])["", "runtimes/linux-x64/native"]).Any(folder => File.Exists(Path.Combine(AppContext.BaseDirectory, folder, $"lib{Bindings.Library}.so")));
-            return present ? $"the kernel was built for another platform than {RuntimeInformation.RuntimeIdentifier}." : "this copy of Emax was built without the kernel.";
+            bool present = ((string[])["", "runtimes/linux-x64/native"]).Any(folder =>
+                File.Exists(Path.Combine(AppContext.BaseDirectory, folder, $"lib{Bindings.Library}.so"))
+            );
+            return present
+                ? $"the kernel was built for another platform than {RuntimeInformation.RuntimeIdentifier}."
+                : "this copy of Emax was built without the kernel.";
         }
     }
 }

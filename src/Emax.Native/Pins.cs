@@ -24,7 +24,13 @@ internal sealed unsafe class Pins : IDisposable
         long length = (long)(bytes / sizeof(double)) + 1;
         if (workspace is null || workspace.LongLength < length)
             workspace = new double[length];
-        return new() { isa = kernel.Isa, threads = threads, workspace = Of(workspace, length), workspace_bytes = bytes };
+        return new()
+        {
+            isa = kernel.Isa,
+            threads = threads,
+            workspace = Of(workspace, length),
+            workspace_bytes = bytes,
+        };
     }
 
     public void Dispose()

@@ -4,7 +4,13 @@ using System.Text.Json.Serialization;
 namespace Emax.Reports;
 
 /// <summary>All that a report says, as data. It is stored as <c>results.json</c>, from which <c>emax report</c> renders it.</summary>
-internal sealed record Document(string Title, string Subtitle, IReadOnlyList<Section> Sections, IReadOnlyList<string> Warnings, IReadOnlyList<KeyValuePair<string, string>> Provenance)
+internal sealed record Document(
+    string Title,
+    string Subtitle,
+    IReadOnlyList<Section> Sections,
+    IReadOnlyList<string> Warnings,
+    IReadOnlyList<KeyValuePair<string, string>> Provenance
+)
 {
     public const string FileName = "results.json";
     private const int CurrentFormat = 1;
@@ -27,12 +33,23 @@ internal sealed record Document(string Title, string Subtitle, IReadOnlyList<Sec
         {
             using var json = JsonDocument.Parse(File.ReadAllText(path));
             if (json.RootElement.GetProperty("format").GetInt32() is not CurrentFormat and var format)
-                throw new InputException($"{path} has format {format}, but this version of Emax reads format {CurrentFormat}. A newer Emax may have written it.");
+                throw new InputException(
+                    $"{path} has format {format}, but this version of Emax reads format {CurrentFormat}. A newer Emax may have written it."
+                );
             var document = json.Deserialize<Document>(Json)!;
-            bool whole = document.Sections.SelectMany(section => section.Tables).All(table => table.Rows.All(row => row.Length == table.Columns.Count));
+            bool whole = document
+                .Sections.SelectMany(section => section.Tables)
+                .All(table => table.Rows.All(row => row.Length == table.Columns.Count));
             return whole ? document : throw new JsonException("A table has rows of the wrong length.");
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or NullReferenceException)
+        catch (Exception error)
+            when (error
+                    is JsonException
+                        or KeyNotFoundException
+                        or InvalidOperationException
+                        or FormatException
+                        or NullReferenceException
+            )
         {
             throw new InputException($"{path} is damaged: {error.Message}");
         }
@@ -41,15 +58,37 @@ internal sealed record Document(string Title, string Subtitle, IReadOnlyList<Sec
     /// <summary>Says in the subtitle what the groups' parameters are. Tables and figures travel alone, so each says it too, and how it was solved.</summary>
     public Document Stamped(string? solver, string[] labels)
     {
-        string stamp = string.Concat(labels.Prepend(solver is null ? null : FitSection.Capital(solver)).OfType<string>().Select(sentence => $" {sentence}."));
+        string stamp = string.Concat(
+            labels
+                .Prepend(solver is null ? null : FitSection.Capital(solver))
+                .OfType<string>()
+                .Select(sentence => $" {sentence}.")
+        );
         return this with
         {
             Subtitle = string.Join(". ", [Subtitle, .. labels]),
-            Sections = [.. Sections.Select(section => section with
-            {
-                Tables = [.. section.Tables.Select(table => table with { Note = (table.Note + stamp).TrimStart() })],
-                Figures = [.. section.Figures.Select(figure => figure with { Note = (figure.Note + stamp).TrimStart(), Stamp = stamp.TrimStart() })],
-            })],
+            Sections =
+            [
+                .. Sections.Select(section =>
+                    section with
+                    {
+                        Tables =
+                        [
+                            .. section.Tables.Select(table => table with { Note = (table.Note + stamp).TrimStart() }),
+                        ],
+                        Figures =
+                        [
+                            .. section.Figures.Select(figure =>
+                                figure with
+                                {
+                                    Note = (figure.Note + stamp).TrimStart(),
+                                    Stamp = stamp.TrimStart(),
+                                }
+                            ),
+                        ],
+                    }
+                ),
+            ],
         };
     }
 
@@ -59,15 +98,21 @@ internal sealed record Document(string Title, string Subtitle, IReadOnlyList<Sec
     public void Render(OutputFolder output, RunOptions run)
     {
         Figure[] figures = [.. Sections.SelectMany(section => section.Figures)];
-        var drawn = figures.Zip(run.Map(figures.Length, i => SvgFigure.Draw(figures[i]))).ToDictionary(pair => (object)pair.First, pair => pair.Second, ReferenceEqualityComparer.Instance);
+        var drawn = figures
+            .Zip(run.Map(figures.Length, i => SvgFigure.Draw(figures[i])))
+            .ToDictionary(pair => (object)pair.First, pair => pair.Second, ReferenceEqualityComparer.Instance);
         output.Write("report.html", HtmlPage.Of(this, figure => drawn[figure].Charts));
 
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         // Names may hold users' text, so they are cut down to what is safe in a path and in LaTeX.
         string Unique(string folder, string name)
         {
-            string stem = $"{folder}/{string.Concat(name.Take(80).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'))}";
-            return Enumerable.Range(1, int.MaxValue - 1).Select(number => number == 1 ? stem : $"{stem}_{number}").First(taken.Add);
+            string stem =
+                $"{folder}/{string.Concat(name.Take(80).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'))}";
+            return Enumerable
+                .Range(1, int.MaxValue - 1)
+                .Select(number => number == 1 ? stem : $"{stem}_{number}")
+                .First(taken.Add);
         }
 
         foreach (var figure in figures)
@@ -86,7 +131,11 @@ internal sealed record Document(string Title, string Subtitle, IReadOnlyList<Sec
     private sealed class CellConverter : JsonConverter<Cell>
     {
         public override Cell Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            JsonElement.ParseValue(ref reader) is var cell && cell.ValueKind == JsonValueKind.Array && cell.GetArrayLength() == 2 ? new Cell(cell[0].GetDouble(), cell[1].GetString()) : cell.GetString();
+            JsonElement.ParseValue(ref reader) is var cell
+            && cell.ValueKind == JsonValueKind.Array
+            && cell.GetArrayLength() == 2
+                ? new Cell(cell[0].GetDouble(), cell[1].GetString())
+                : cell.GetString();
 
         public override void Write(Utf8JsonWriter writer, Cell value, JsonSerializerOptions options)
         {

@@ -7,9 +7,16 @@ public sealed class Report
 
     /// <summary>An empty report on <paramref name="model"/>.</summary>
     public Report(Model model, string title)
-        : this(model, new Document(title, string.Join("; ", new[] { $"The {model.Name} model", model.Vocabulary.Label }.OfType<string>()), [], [], []))
-    {
-    }
+        : this(
+            model,
+            new Document(
+                title,
+                string.Join("; ", new[] { $"The {model.Name} model", model.Vocabulary.Label }.OfType<string>()),
+                [],
+                [],
+                []
+            )
+        ) { }
 
     private Report(Model model, Document content) => (this.model, Content) = (model, content);
 
@@ -35,7 +42,8 @@ public sealed class Report
         output.Commit();
     }
 
-    internal Report With(Fit fit, MomentSet moments, Basis basis) => With([FitSection.Of(fit, moments, model.Vocabulary, model as IHasMomentScales, basis)], fit.Warnings);
+    internal Report With(Fit fit, MomentSet moments, Basis basis) =>
+        With([FitSection.Of(fit, moments, model.Vocabulary, model as IHasMomentScales, basis)], fit.Warnings);
 
     internal Report With(Decomposition decomposition, Basis basis, bool brief = false, string? doubt = null)
     {
@@ -46,15 +54,40 @@ public sealed class Report
             return With([section], warnings);
 
         // Brief ones share a section.
-        var shared = Content.Sections is [.., var last] && last.Title == $"More decompositions{basis.Phrase}" ? last : new($"More decompositions{basis.Phrase}");
-        return new Report(model, Content with { Sections = [.. Content.Sections.Where(other => !ReferenceEquals(other, shared))] })
-            .With([shared with { Paragraphs = [.. shared.Paragraphs, .. section.Paragraphs], Tables = [.. shared.Tables, section.Tables[0] with { IsDetail = true }] }], warnings);
+        var shared =
+            Content.Sections is [.., var last] && last.Title == $"More decompositions{basis.Phrase}"
+                ? last
+                : new($"More decompositions{basis.Phrase}");
+        return new Report(
+            model,
+            Content with
+            {
+                Sections = [.. Content.Sections.Where(other => !ReferenceEquals(other, shared))],
+            }
+        ).With(
+            [
+                shared with
+                {
+                    Paragraphs = [.. shared.Paragraphs, .. section.Paragraphs],
+                    Tables = [.. shared.Tables, section.Tables[0] with { IsDetail = true }],
+                },
+            ],
+            warnings
+        );
     }
 
-    internal Report With(Effects effects, Basis basis) => With([ExperimentSection.Of(effects, model.Vocabulary, basis)], effects.Warnings);
+    internal Report With(Effects effects, Basis basis) =>
+        With([ExperimentSection.Of(effects, model.Vocabulary, basis)], effects.Warnings);
 
     internal Report With(IEnumerable<Section> sections, IEnumerable<string> warnings) =>
-        new(model, Content with { Sections = [.. Content.Sections, .. sections], Warnings = [.. Content.Warnings.Union(warnings)] });
+        new(
+            model,
+            Content with
+            {
+                Sections = [.. Content.Sections, .. sections],
+                Warnings = [.. Content.Warnings.Union(warnings)],
+            }
+        );
 }
 
 /// <summary>The parameters at which results are computed, where a report has more than one set.</summary>

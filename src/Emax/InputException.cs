@@ -7,8 +7,7 @@ public sealed class InputException(string message) : Exception(message)
     internal string? Path { get; init; }
 
     /// <summary>Runs a check, and puts <paramref name="place"/> before the message of any bad input it finds.</summary>
-    internal static void At(string place, Action check) =>
-        At(place, () =>
+    internal static void At(string place, Action check) => At(place, () =>
         {
             check();
             return true;

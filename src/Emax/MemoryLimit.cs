@@ -9,8 +9,14 @@ internal static class MemoryLimit
         double available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (bytes <= available && longestArray <= Array.MaxLength)
             return;
-        string limit = bytes > available ? $"this machine has {Gigabytes(available)}" : "one of its tables would pass two billion entries";
-        throw new InputException($"{what} needs about {Gigabytes(bytes)} of memory, but {limit}. {remedy}") { Path = path };
+        string limit =
+            bytes > available
+                ? $"this machine has {Gigabytes(available)}"
+                : "one of its tables would pass two billion entries";
+        throw new InputException($"{what} needs about {Gigabytes(bytes)} of memory, but {limit}. {remedy}")
+        {
+            Path = path,
+        };
     }
 
     private static string Gigabytes(double bytes) => $"{Text.Number(bytes / 1e9, "N1")} GB";

@@ -23,11 +23,13 @@ public sealed record RunOptions
     internal RunOptions Inner => new() { Threads = 1, Cancellation = Cancellation };
 
     /// <summary>Does independent work in parallel. Results, and the error that is raised, are those of a plain loop.</summary>
-    internal T[] Map<T>(int count, Func<int, T> work, string? task = null) => new ParallelMap<T>(this, count, work, task).Run();
+    internal T[] Map<T>(int count, Func<int, T> work, string? task = null) =>
+        new ParallelMap<T>(this, count, work, task).Run();
 
     private static int UsableProcessors()
     {
-        bool isLimited = int.TryParse(Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK"), out int given) && given > 0;
+        bool isLimited =
+            int.TryParse(Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK"), out int given) && given > 0;
         return isLimited ? Math.Min(given, Environment.ProcessorCount) : Environment.ProcessorCount;
     }
 }

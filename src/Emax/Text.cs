@@ -8,7 +8,8 @@ internal static class Text
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Exact(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
-    public static string Number(double value, string format = "G6") => value.ToString(format, CultureInfo.InvariantCulture);
+    public static string Number(double value, string format = "G6") =>
+        value.ToString(format, CultureInfo.InvariantCulture);
 
     public static string Percent(double share) => Number(100 * share, Math.Abs(share) < 0.1 ? "0.#" : "0") + "%";
 
@@ -39,7 +40,8 @@ internal static class Text
     }
 
     /// <summary>Whether a spreadsheet would run the text. In CSV such text is written after an apostrophe, which our reader takes off.</summary>
-    public static bool LooksLikeFormula(ReadOnlySpan<char> text) => text.TrimStart('\'').TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
+    public static bool LooksLikeFormula(ReadOnlySpan<char> text) =>
+        text.TrimStart('\'').TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
 
     /// <summary>The known name that was meant, whatever its letter case.</summary>
     public static string OneOf(string name, IEnumerable<string> known, string kind) =>

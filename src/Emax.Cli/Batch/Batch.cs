@@ -9,7 +9,10 @@ internal static class Batch
     public static BatchFolder Plan(Invocation call, ParseResult parsed)
     {
         using var session = new Session(call, parsed);
-        var (kind, location) = (Text.Choice<JobKind>(parsed.GetRequiredValue(BatchCommand.Kind), "kind of batch"), session.Output.Location);
+        var (kind, location) = (
+            Text.Choice<JobKind>(parsed.GetRequiredValue(BatchCommand.Kind), "kind of batch"),
+            session.Output.Location
+        );
         Job.OptionsOf(kind, session);
         var data = DataOf(kind, session, keep: false);
         session.Output.Reserve(data is null ? [] : Steps.EstimateFiles);
@@ -26,7 +29,10 @@ internal static class Batch
     {
         using var session = Reopen(call, folder);
         var (job, failed) = (JobOf(folder, session, keep: false), new List<int>());
-        var run = (threads is null ? new RunOptions() : new() { Threads = threads.Value }) with { Cancellation = call.Cancellation };
+        var run = (threads is null ? new RunOptions() : new() { Threads = threads.Value }) with
+        {
+            Cancellation = call.Cancellation,
+        };
         foreach (int task in tasks.Where(task => folder.Result(task) is null))
         {
             try
@@ -49,8 +55,10 @@ internal static class Batch
         string?[] results = [.. Enumerable.Range(0, folder.Plan.Tasks).Select(folder.Result)];
         if (results.Contains(null))
         {
-            throw new SolveException($"Only {results.OfType<string>().Count()} of {Text.Count(results.Length, "task")} are done, so nothing is gathered. "
-                + $"'emax batch submit' runs the rest. Tasks {string.Join("; ", folder.Shortfall(folder.States()))}");
+            throw new SolveException(
+                $"Only {results.OfType<string>().Count()} of {Text.Count(results.Length, "task")} are done, so nothing is gathered. "
+                    + $"'emax batch submit' runs the rest. Tasks {string.Join("; ", folder.Shortfall(folder.States()))}"
+            );
         }
         using var session = Reopen(call, folder);
         var job = JobOf(folder, session, keep: true);
@@ -74,7 +82,10 @@ internal static class Batch
             Release = Release.Current,
         };
         return kind == JobKind.Bootstrap
-            ? plan with { Estimate = PointEstimate(plan, session, data!).Parameters.CopyValues() }
+            ? plan with
+            {
+                Estimate = PointEstimate(plan, session, data!).Parameters.CopyValues(),
+            }
             : plan;
     }
 
@@ -82,7 +93,8 @@ internal static class Batch
     {
         if (plan.Release == Release.Current)
             return;
-        string note = $"Releases are mixed: Emax {plan.Release} planned this batch, and the tasks that it finished are "
+        string note =
+            $"Releases are mixed: Emax {plan.Release} planned this batch, and the tasks that it finished are "
             + $"kept. Emax {Release.Current}, whose numbers may differ, runs any others and gathers them.";
         session.Note([note]);
     }
@@ -94,8 +106,13 @@ internal static class Batch
         File.Delete(folder.PathOf(task, "failed"));
         using (var checkpoint = new CheckpointFile(path, $"{folder.Plan.Fingerprint} {task}"))
         {
-            log.WriteLine($"task {task} {(checkpoint.OwnCount == 0 ? "starts" : $"resumes with {Text.Count(checkpoint.OwnCount, "finished step")}")} on {Text.Count(run.Threads, "thread")}");
-            BatchFolder.WriteWhole(folder.PathOf(task, "result"), folder.Sealed(task, job.Run(task, run with { Checkpoint = checkpoint })));
+            log.WriteLine(
+                $"task {task} {(checkpoint.OwnCount == 0 ? "starts" : $"resumes with {Text.Count(checkpoint.OwnCount, "finished step")}")} on {Text.Count(run.Threads, "thread")}"
+            );
+            BatchFolder.WriteWhole(
+                folder.PathOf(task, "result"),
+                folder.Sealed(task, job.Run(task, run with { Checkpoint = checkpoint }))
+            );
         }
         File.Delete(path);
     }
@@ -107,15 +124,15 @@ internal static class Batch
         {
             BatchFolder.WriteWhole(folder.PathOf(task, "failed"), $"{error.Message}\n{error}\n");
         }
-        catch (Exception full) when (full is IOException or UnauthorizedAccessException)
-        {
-        }
+        catch (Exception full) when (full is IOException or UnauthorizedAccessException) { }
     }
 
     private static Session Reopen(Invocation call, BatchFolder folder)
     {
         if (!Directory.Exists(folder.Plan.WorkingFolder))
-            throw new InputException($"The batch was planned in {folder.Plan.WorkingFolder}, from which its files are found, but there is no such folder here.");
+            throw new InputException(
+                $"The batch was planned in {folder.Plan.WorkingFolder}, from which its files are found, but there is no such folder here."
+            );
         Environment.CurrentDirectory = folder.Plan.WorkingFolder;
         var planned = call with { Arguments = folder.Plan.Arguments };
         return new(planned, CommandLine.Parse(planned), folder.Location);
@@ -126,7 +143,9 @@ internal static class Batch
         var data = DataOf(folder.Plan.Kind, session, keep);
         return folder.Plan.IsOf(FingerprintOf(folder.Plan.Kind, session))
             ? Job.Of(folder.Plan, session, data, () => PointEstimate(folder.Plan, session, data!))
-            : throw new InputException($"The model, the data or the back end has changed since {folder.Location} was planned. Restore it, or plan again in another folder.");
+            : throw new InputException(
+                $"The model, the data or the back end has changed since {folder.Location} was planned. Restore it, or plan again in another folder."
+            );
     }
 
     private static Targets? DataOf(JobKind kind, Session session, bool keep)
@@ -153,7 +172,13 @@ internal static class Batch
         string path = BatchFolder.PathIn(session.Output.Location, "estimate.checkpoint");
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         var inputs = FingerprintOf(plan.Kind, session);
-        using var checkpoint = new CheckpointFile(path, inputs with { OfFirstRelease = Cli.Plan.Seal(Release.First, inputs) });
+        using var checkpoint = new CheckpointFile(
+            path,
+            inputs with
+            {
+                OfFirstRelease = Cli.Plan.Seal(Release.First, inputs),
+            }
+        );
         return Job.PointEstimate(session, data, session.Run with { Checkpoint = checkpoint });
     }
 }

@@ -7,7 +7,15 @@ using Emax.Data;
 namespace Emax.Cli;
 
 /// <summary>What <c>batch/plan.json</c> holds: the command as it was typed, where, and a hash of all that its results depend on.</summary>
-internal sealed record Plan(int Format, JobKind Kind, string[] Arguments, string WorkingFolder, string Fingerprint, int Tasks, double[]? Estimate)
+internal sealed record Plan(
+    int Format,
+    JobKind Kind,
+    string[] Arguments,
+    string WorkingFolder,
+    string Fingerprint,
+    int Tasks,
+    double[]? Estimate
+)
 {
     public const int CurrentFormat = 1;
 
@@ -69,7 +77,9 @@ internal sealed class BatchFolder
         var folder = Open(location);
         return folder.Plan.IsOf(inputs)
             ? folder
-            : throw new InputException($"{location} holds another batch. Choose another --out, or delete its batch folder.");
+            : throw new InputException(
+                $"{location} holds another batch. Choose another --out, or delete its batch folder."
+            );
     }
 
     public static BatchFolder Open(string location)
@@ -81,12 +91,17 @@ internal sealed class BatchFolder
         {
             using var document = JsonDocument.Parse(File.ReadAllText(path));
             if (document.RootElement.GetProperty("format").GetInt32() is var format and not Plan.CurrentFormat)
-                throw new InputException($"{path} has format {format}, but this version of Emax reads format {Plan.CurrentFormat}.");
+                throw new InputException(
+                    $"{path} has format {format}, but this version of Emax reads format {Plan.CurrentFormat}."
+                );
             return new(location, document.Deserialize<Plan>(Json)!);
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception error)
+            when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
-            throw new InputException($"{path} is damaged. Delete it and plan the same again; finished tasks are kept. {error.Message}");
+            throw new InputException(
+                $"{path} is damaged. Delete it and plan the same again; finished tasks are kept. {error.Message}"
+            );
         }
     }
 
@@ -114,11 +129,16 @@ internal sealed class BatchFolder
     public string PathOf(int task, string kind) => PathOf($"tasks/{task / TasksPerFolder}/{task}.{kind}");
 
     public string? Result(int task) =>
-        File.Exists(PathOf(task, "result")) && File.ReadAllText(PathOf(task, "result")).Split('\n', 2) is [var sum, var result] && sum == Checksum(task, result) ? result : null;
+        File.Exists(PathOf(task, "result"))
+        && File.ReadAllText(PathOf(task, "result")).Split('\n', 2) is [var sum, var result]
+        && sum == Checksum(task, result)
+            ? result
+            : null;
 
     public string Sealed(int task, string result) => $"{Checksum(task, result)}\n{result}";
 
-    public TaskState StateOf(int task) => Result(task) is not null ? TaskState.Done
+    public TaskState StateOf(int task) =>
+        Result(task) is not null ? TaskState.Done
         : File.Exists(PathOf(task, "failed")) ? TaskState.Failed
         : File.Exists(PathOf(task, "checkpoint")) ? TaskState.Started
         : TaskState.Missing;
@@ -127,10 +147,15 @@ internal sealed class BatchFolder
 
     /// <summary>The tasks that are not done, in words, with the reasons of the first failures.</summary>
     public IEnumerable<string> Shortfall(ILookup<TaskState, int> states) =>
-    [
-        .. states.Where(same => same.Key != TaskState.Done).OrderBy(same => same.Key).Select(same => $"{Text.Name(same.Key)}: {Text.List(same, 20)}"),
-        .. states[TaskState.Failed].Take(3).Select(task => $"task {task}: {File.ReadAllText(PathOf(task, "failed")).Split('\n')[0]}"),
-    ];
+        [
+            .. states
+                .Where(same => same.Key != TaskState.Done)
+                .OrderBy(same => same.Key)
+                .Select(same => $"{Text.Name(same.Key)}: {Text.List(same, 20)}"),
+            .. states[TaskState.Failed]
+                .Take(3)
+                .Select(task => $"task {task}: {File.ReadAllText(PathOf(task, "failed")).Split('\n')[0]}"),
+        ];
 
     private string Checksum(int task, string result) => Hash($"{Plan.Fingerprint} {task} {result}");
 }

@@ -15,7 +15,12 @@ internal sealed class FirstFormatSearch(Model model, Targets data, EstimationOpt
         if (steps.Length == 0)
             return null;
         var moments = model.Moments(model.Parameters, groups, run, []);
-        var criterion = new FirstFormatCriterion(data, moments, options, model is IHasMomentScales scales ? scales.ScaleOf : null);
+        var criterion = new FirstFormatCriterion(
+            data,
+            moments,
+            options,
+            model is IHasMomentScales scales ? scales.ScaleOf : null
+        );
         double[]? best = steps.Where(step => step.Length == criterion.Rows.Length).MinBy(criterion.Of);
         if (best is null || best == steps[0])
             return null;

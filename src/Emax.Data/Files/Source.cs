@@ -9,18 +9,24 @@ internal sealed record Source(string Name)
 
     /// <summary>The names of the bundled models.</summary>
     public static IEnumerable<string> Examples =>
-        typeof(Source).Assembly.GetManifestResourceNames().Where(name => name.EndsWith(".toml", StringComparison.Ordinal)).Select(name => name[..^5]).Order();
+        typeof(Source)
+            .Assembly.GetManifestResourceNames()
+            .Where(name => name.EndsWith(".toml", StringComparison.Ordinal))
+            .Select(name => name[..^5])
+            .Order();
 
     public bool IsBundled => Name.StartsWith(BundledPrefix, StringComparison.Ordinal);
 
-    public bool Exists => IsBundled ? typeof(Source).Assembly.GetManifestResourceInfo(FileName) is not null : File.Exists(Name);
+    public bool Exists =>
+        IsBundled ? typeof(Source).Assembly.GetManifestResourceInfo(FileName) is not null : File.Exists(Name);
 
     public string FileName => IsBundled ? Name[BundledPrefix.Length..] : Path.GetFileName(Name);
 
     public static Source Example(string file) => new(BundledPrefix + file);
 
     /// <summary>A file that this one names. Relative paths start in this one's folder, with either kind of slash.</summary>
-    public Source Beside(string path) => new Source(path).IsBundled || Path.IsPathRooted(path) ? new(path)
+    public Source Beside(string path) =>
+        new Source(path).IsBundled || Path.IsPathRooted(path) ? new(path)
         : IsBundled ? Example(path)
         : new(Path.Combine(Path.GetDirectoryName(Name) ?? "", path.Replace('\\', '/')));
 
@@ -32,10 +38,14 @@ internal sealed record Source(string Name)
         if (IsBundled)
         {
             return typeof(Source).Assembly.GetManifestResourceStream(FileName)
-                ?? throw new InputException($"No file '{FileName}' is bundled. {Text.Suggest(FileName, typeof(Source).Assembly.GetManifestResourceNames())}");
+                ?? throw new InputException(
+                    $"No file '{FileName}' is bundled. {Text.Suggest(FileName, typeof(Source).Assembly.GetManifestResourceNames())}"
+                );
         }
         if (!File.Exists(Name))
-            throw new InputException(Directory.Exists(Name) ? $"{Name} is a folder, but a file is needed." : $"There is no file '{Name}'.");
+            throw new InputException(
+                Directory.Exists(Name) ? $"{Name} is a folder, but a file is needed." : $"There is no file '{Name}'."
+            );
         try
         {
             var stream = new FileStream(Name, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16);

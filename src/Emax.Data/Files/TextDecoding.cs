@@ -19,12 +19,14 @@ internal static class TextDecoding
         Span<byte> head = stackalloc byte[4];
         using (var stream = Unpacked(source))
             head = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
-        var chosen = encoding is not null ? Named(encoding) : head switch
-        {
-            [not 0, 0, not 0, 0] => Encoding.Unicode,
-            [0, not 0, 0, not 0] => Encoding.BigEndianUnicode,
-            _ => Encoding.GetEncoding("utf-8", EncoderFallback.ExceptionFallback, new LegacyFallback(onGuess)),
-        };
+        var chosen = encoding is not null
+            ? Named(encoding)
+            : head switch
+            {
+                [not 0, 0, not 0, 0] => Encoding.Unicode,
+                [0, not 0, 0, not 0] => Encoding.BigEndianUnicode,
+                _ => Encoding.GetEncoding("utf-8", EncoderFallback.ExceptionFallback, new LegacyFallback(onGuess)),
+            };
         return new(Unpacked(source), chosen, detectEncodingFromByteOrderMarks: true, 1 << 16);
     }
 

@@ -11,7 +11,22 @@ internal abstract class ModelKind
         Simulated,
     }
 
-    internal static readonly string[] CommonKeys = ["format", "model", "title", "default_groups", "labels", "sets", "parameter_set", "data", "estimation", "estimates", "experiments", "decompositions", "published"];
+    internal static readonly string[] CommonKeys =
+    [
+        "format",
+        "model",
+        "title",
+        "default_groups",
+        "labels",
+        "sets",
+        "parameter_set",
+        "data",
+        "estimation",
+        "estimates",
+        "experiments",
+        "decompositions",
+        "published",
+    ];
 
     public abstract string Name { get; }
 
@@ -28,21 +43,39 @@ internal abstract class ModelKind
     public abstract PanelReading? Panel(TomlNode data, Model model, Func<TomlNode, Source> open);
 
     /// <summary>Where a parameter or a setting stands in the file.</summary>
-    public string[] Address(string path) => path.Split('.') is var parts && Keys.Contains(parts[0]) ? parts : ["groups", .. parts];
+    public string[] Address(string path) =>
+        path.Split('.') is var parts && Keys.Contains(parts[0]) ? parts : ["groups", .. parts];
 
     /// <summary>The number of simulations under <paramref name="key"/>, or null if moments are exact.</summary>
     protected static int? Simulated(TomlNode solver, string key, int usual) =>
-        (solver["moments"]?.Choice<MomentMethod>() ?? (solver[key] is null ? MomentMethod.Exact : MomentMethod.Simulated)) == MomentMethod.Simulated ? solver[key]?.Whole ?? usual : null;
+        (
+            solver["moments"]?.Choice<MomentMethod>()
+            ?? (solver[key] is null ? MomentMethod.Exact : MomentMethod.Simulated)
+        ) == MomentMethod.Simulated
+            ? solver[key]?.Whole ?? usual
+            : null;
 
     /// <summary>The values under <c>groups</c>, and those of <c>settings</c> that are parameters, by path.</summary>
     protected IEnumerable<KeyValuePair<string, double>> GroupValues(TomlNode root, params string[] settings)
     {
-        var groups = this is ICalibrates ? root["groups"] ?? TomlNode.Table("groups", root.Place) : root.Required("groups");
+        var groups =
+            this is ICalibrates ? root["groups"] ?? TomlNode.Table("groups", root.Place) : root.Required("groups");
         if (root["groups"] is not null)
             InputException.At(groups.Place, () => Model.CheckGroups(groups.Entries.Keys));
-        if (groups.Entries.Keys.FirstOrDefault(name => ModelKind.CommonKeys.Concat(Keys).Contains(name, StringComparer.OrdinalIgnoreCase)) is { } reserved)
+        if (
+            groups.Entries.Keys.FirstOrDefault(name =>
+                ModelKind.CommonKeys.Concat(Keys).Contains(name, StringComparer.OrdinalIgnoreCase)
+            ) is
+            { } reserved
+        )
             throw groups.Error($"A group cannot be named '{reserved}', which is a key of the model file.");
-        return groups.Leaves().Select(leaf => KeyValuePair.Create(leaf.Path, leaf.Node.Number))
-            .Concat(settings.Where(key => root["settings"]?[key] is not null).Select(key => KeyValuePair.Create($"settings.{key}", root["settings"]![key]!.Number)));
+        return groups
+            .Leaves()
+            .Select(leaf => KeyValuePair.Create(leaf.Path, leaf.Node.Number))
+            .Concat(
+                settings
+                    .Where(key => root["settings"]?[key] is not null)
+                    .Select(key => KeyValuePair.Create($"settings.{key}", root["settings"]![key]!.Number))
+            );
     }
 }

@@ -7,7 +7,10 @@ namespace Emax.Data;
 internal sealed class Panel<T>
     where T : struct
 {
-    private const int ChunkBits = 16, ChunkLength = 1 << ChunkBits, NoGroup = -1, OtherGroup = -2;
+    private const int ChunkBits = 16,
+        ChunkLength = 1 << ChunkBits,
+        NoGroup = -1,
+        OtherGroup = -2;
 
     private readonly List<Entry[]> chunks = [];
     private readonly List<Traits> traits = [];
@@ -24,24 +27,44 @@ internal sealed class Panel<T>
     public Panel(TableReader table, PanelMapping mapping, DropLog drops, Func<double>? mark, Func<T?> read)
     {
         string[] seenGroups = Load(table, mapping, drops, mark, read);
-        drops.Counter("people", "read")[0] = traits.Count > 0 ? traits.Count : throw new InputException($"{table.Source} has a header but no rows.");
+        drops.Counter("people", "read")[0] =
+            traits.Count > 0 ? traits.Count : throw new InputException($"{table.Source} has a header but no rows.");
         (order, firsts) = (new int[count], new int[traits.Count + 1]);
         SortByPersonAndTime(table);
 
-        var (ungrouped, other) = (drops.Counter("people", "group is missing"), drops.Counter("people", "group is not in the model"));
-        long[][] failing = [.. mapping.PersonFilters.Select(filter => drops.Counter("people", $"fails \"{filter.Written}\""))];
+        var (ungrouped, other) = (
+            drops.Counter("people", "group is missing"),
+            drops.Counter("people", "group is not in the model")
+        );
+        long[][] failing =
+        [
+            .. mapping.PersonFilters.Select(filter => drops.Counter("people", $"fails \"{filter.Written}\"")),
+        ];
         foreach (var (person, own) in traits.Index())
         {
             int failed = 0;
-            while (failed < failing.Length && (own.Witnessed >> failed & 1) == 1 == (mapping.PersonFilters[failed].Quantifier == Quantifier.Ever))
+            while (
+                failed < failing.Length
+                && (own.Witnessed >> failed & 1) == 1 == (mapping.PersonFilters[failed].Quantifier == Quantifier.Ever)
+            )
                 failed++;
-            if ((own.Group == NoGroup ? ungrouped : own.Group == OtherGroup ? other : failed < failing.Length ? failing[failed] : null) is { } counter)
+            if (
+                (
+                    own.Group == NoGroup ? ungrouped
+                    : own.Group == OtherGroup ? other
+                    : failed < failing.Length ? failing[failed]
+                    : null
+                ) is
+                { } counter
+            )
                 counter[0]++;
             else
                 People.Add((person, own.Group));
         }
         if (traits.Count > 0 && ungrouped[0] + other[0] == traits.Count)
-            throw new InputException($"Nobody in {table.Source} is in the model's groups ({Text.List(mapping.Groups)}); it has {Text.List(seenGroups)}. data.groups gives each group's codes.");
+            throw new InputException(
+                $"Nobody in {table.Source} is in the model's groups ({Text.List(mapping.Groups)}); it has {Text.List(seenGroups)}. data.groups gives each group's codes."
+            );
     }
 
     /// <summary>Those who pass the filters, with the position of their group.</summary>
@@ -60,28 +83,46 @@ internal sealed class Panel<T>
         int group = mapping.Ungrouped.Count > 1 ? mapping.Column(table, "group") : mapping.Find(table, "group");
         int only = mapping.Groups.ToList().IndexOf(mapping.Ungrouped[0]);
         var groups = new CodeColumn(table, group, mapping.GroupCodes, mapping.Missing);
-        Func<bool?>[] rowTests = [.. mapping.RowFilters.Select(filter => filter.On(table, mapping.Missing))], personTests = [.. mapping.PersonFilters.Select(filter => filter.On(table, mapping.Missing))];
-        long[][] filtered = [.. mapping.RowFilters.Select(filter => drops.Counter("rows", $"fails \"{filter.Written}\""))];
+        Func<bool?>[] rowTests = [.. mapping.RowFilters.Select(filter => filter.On(table, mapping.Missing))],
+            personTests = [.. mapping.PersonFilters.Select(filter => filter.On(table, mapping.Missing))];
+        long[][] filtered =
+        [
+            .. mapping.RowFilters.Select(filter => drops.Counter("rows", $"fails \"{filter.Written}\"")),
+        ];
         Task<Entry[]>? spare = null;
         for (; table.Read(); count++)
         {
             if ((count & (ChunkLength - 1)) == 0)
             {
-                MemoryLimit.Require(64.0 * count, 2.0 * count, $"Reading {table.Source} beyond row {table.Row}", "Keep fewer rows in the extract.");
+                MemoryLimit.Require(
+                    64.0 * count,
+                    2.0 * count,
+                    $"Reading {table.Source} beyond row {table.Row}",
+                    "Keep fewer rows in the extract."
+                );
                 chunks.Add(spare?.Result ?? TouchedChunk());
                 spare = chunks.Count > 1 ? Task.Run(TouchedChunk) : null;
             }
             var name = table.Identifier(person);
-            int who = NumberText.IsMissing(name) ? throw table.Error(person, "is missing, so the row belongs to nobody.") : ids.Of(name);
+            int who = NumberText.IsMissing(name)
+                ? throw table.Error(person, "is missing, so the row belongs to nobody.")
+                : ids.Of(name);
             if (who == traits.Count)
                 traits.Add(new(NoGroup, 0));
             ref var own = ref System.Runtime.InteropServices.CollectionsMarshal.AsSpan(traits)[who];
             int member = group < 0 ? only : groups.Read();
             if (member != NoGroup && own.Group != member)
-                own.Group = own.Group == NoGroup ? member : throw table.Error(group, $"is '{table.Words(group)}', but person {ids.Names[who]} was in another group before.");
+                own.Group =
+                    own.Group == NoGroup
+                        ? member
+                        : throw table.Error(
+                            group,
+                            $"is '{table.Words(group)}', but person {ids.Names[who]} was in another group before."
+                        );
             // "Always" is witnessed by a row that breaks it, and the others by a row that meets them.
             for (int k = 0; k < personTests.Length; k++)
-                own.Witnessed |= personTests[k]() == (mapping.PersonFilters[k].Quantifier != Quantifier.Always) ? 1u << k : 0;
+                own.Witnessed |=
+                    personTests[k]() == (mapping.PersonFilters[k].Quantifier != Quantifier.Always) ? 1u << k : 0;
 
             int failed = 0;
             while (failed < rowTests.Length && rowTests[failed]() == true)
@@ -89,7 +130,14 @@ internal sealed class Panel<T>
             if (failed < rowTests.Length)
                 filtered[failed][0]++;
             var payload = failed == rowTests.Length && own.Group != OtherGroup ? read() : null;
-            this[count] = new(payload ?? default, mark?.Invoke() ?? double.NaN, who, table.Whole(time), (uint)table.Row, payload is not null);
+            this[count] = new(
+                payload ?? default,
+                mark?.Invoke() ?? double.NaN,
+                who,
+                table.Whole(time),
+                (uint)table.Row,
+                payload is not null
+            );
         }
         drops.Counter("rows", "read")[0] = count;
         return [.. groups.Seen];
@@ -132,7 +180,9 @@ internal sealed class Panel<T>
                 continue;
             rows.Sort(byTime);
             if (FirstNotRising(rows) is var k and >= 0)
-                throw new InputException($"{table.Source}, row {this[rows[k]].Row}: person {ids.Names[person]} at time {this[rows[k]].Time} is also in row {this[rows[k - 1]].Row}.");
+                throw new InputException(
+                    $"{table.Source}, row {this[rows[k]].Row}: person {ids.Names[person]} at time {this[rows[k]].Time} is also in row {this[rows[k - 1]].Row}."
+                );
         }
     }
 

@@ -17,12 +17,18 @@ internal static class BinaryTables
         StataFile.Write(file, table, rows, widths);
     }
 
-    public static void WriteParquet(string path, Table table) => WriteParquetAsync(path, table).GetAwaiter().GetResult();
+    public static void WriteParquet(string path, Table table) =>
+        WriteParquetAsync(path, table).GetAwaiter().GetResult();
 
     private static async Task WriteParquetAsync(string path, Table table)
     {
         int[] widths = Survey(table).Widths;
-        DataField[] fields = [.. table.Columns.Zip(widths, (name, width) => width > 0 ? (DataField)new DataField<string>(name, nullable: true) : new DataField<double?>(name))];
+        DataField[] fields =
+        [
+            .. table.Columns.Zip(widths, (name, width) =>
+                width > 0 ? (DataField)new DataField<string>(name, nullable: true) : new DataField<double?>(name)
+            ),
+        ];
         await using var file = File.Create(path, 1 << 16);
         await using var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), file);
         foreach (var rows in table.Rows.Chunk(RowsPerGroup))
@@ -30,9 +36,14 @@ internal static class BinaryTables
             using var group = writer.CreateRowGroup();
             foreach (var (column, field) in fields.Index())
             {
-                await (widths[column] > 0
-                    ? group.WriteAsync(field, Array.ConvertAll(rows, row => row[column].InFull is { Length: > 0 } text ? text : null))
-                    : group.WriteAsync<double>(field, Array.ConvertAll(rows, row => row[column].Number)));
+                await (
+                    widths[column] > 0
+                        ? group.WriteAsync(
+                            field,
+                            Array.ConvertAll(rows, row => row[column].InFull is { Length: > 0 } text ? text : null)
+                        )
+                        : group.WriteAsync<double>(field, Array.ConvertAll(rows, row => row[column].Number))
+                );
             }
         }
     }
@@ -46,8 +57,14 @@ internal static class BinaryTables
         {
             rows++;
             for (int column = 0; column < row.Length; column++)
-                (widths[column], numbers[column]) = (Math.Max(widths[column], Encoding.UTF8.GetByteCount(row[column].Words ?? "")), numbers[column] || row[column].Number is not null);
+                (widths[column], numbers[column]) = (
+                    Math.Max(widths[column], Encoding.UTF8.GetByteCount(row[column].Words ?? "")),
+                    numbers[column] || row[column].Number is not null
+                );
         }
-        return (rows, [.. widths.Zip(numbers, (width, mixed) => width > 0 && mixed ? Math.Max(width, LongestNumber) : width)]);
+        return (
+            rows,
+            [.. widths.Zip(numbers, (width, mixed) => width > 0 && mixed ? Math.Max(width, LongestNumber) : width)]
+        );
     }
 }

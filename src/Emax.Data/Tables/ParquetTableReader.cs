@@ -10,7 +10,9 @@ internal sealed class ParquetTableReader : TableReader
     private readonly ParquetReader reader;
     private readonly DataField[] fields;
     private readonly Array[] loaded;
-    private int group, row, rows;
+    private int group,
+        row,
+        rows;
     private long before;
 
     public ParquetTableReader(Source source, TableOptions options)
@@ -18,14 +20,23 @@ internal sealed class ParquetTableReader : TableReader
     {
         reader = ParquetReader.CreateAsync(source.Open(), leaveStreamOpen: false).GetAwaiter().GetResult();
         fields = [.. reader.Schema.Fields.OfType<DataField>()];
-        (Header, loaded, Mark) = ([.. fields.Select(field => field.Name)], new Array[fields.Length], options.Decimal ?? DecimalMark.Point);
+        (Header, loaded, Mark) = (
+            [.. fields.Select(field => field.Name)],
+            new Array[fields.Length],
+            options.Decimal ?? DecimalMark.Point
+        );
     }
 
     public override IReadOnlyList<string> Header { get; }
 
     public override long Row => before + row + 1;
 
-    public override ReadOnlySpan<char> Chars(int column) => Stored(column) is { } number ? double.IsNaN(number) ? "" : Text.Exact(number) : ((string?[])loaded[column])[row].AsSpan().Trim();
+    public override ReadOnlySpan<char> Chars(int column) =>
+        Stored(column) is { } number
+            ? double.IsNaN(number)
+                ? ""
+                : Text.Exact(number)
+            : ((string?[])loaded[column])[row].AsSpan().Trim();
 
     public override void Dispose() => reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
 
@@ -36,7 +47,12 @@ internal sealed class ParquetTableReader : TableReader
             if (group == reader.RowGroupCount)
                 return false;
             using var part = reader.OpenRowGroupReader(group++);
-            MemoryLimit.Require(32.0 * part.RowCount * Wanted.Count, part.RowCount, $"A row group of {Source}", "Write it with smaller row groups.");
+            MemoryLimit.Require(
+                32.0 * part.RowCount * Wanted.Count,
+                part.RowCount,
+                $"A row group of {Source}",
+                "Write it with smaller row groups."
+            );
             (before, rows) = (before + rows, (int)part.RowCount);
             foreach (int column in Wanted)
                 loaded[column] = Load(part, fields[column]).GetAwaiter().GetResult();
@@ -62,9 +78,13 @@ internal sealed class ParquetTableReader : TableReader
                 await part.ReadAsync<T>(field, plain.AsMemory());
                 values = Array.ConvertAll(plain, value => (T?)value);
             }
-            double[] numbers = Array.ConvertAll(values, value => value?.ToDouble(CultureInfo.InvariantCulture) ?? double.NaN);
+            double[] numbers = Array.ConvertAll(values, value =>
+                value?.ToDouble(CultureInfo.InvariantCulture) ?? double.NaN
+            );
             // Long identifiers would run together as doubles, and an infinity is no number: both stay text.
-            return numbers.Any(number => Math.Abs(number) >= 9e15) ? Array.ConvertAll(values, value => value?.ToString(CultureInfo.InvariantCulture)) : numbers;
+            return numbers.Any(number => Math.Abs(number) >= 9e15)
+                ? Array.ConvertAll(values, value => value?.ToString(CultureInfo.InvariantCulture))
+                : numbers;
         }
 
         async Task<Array> Texts()
@@ -74,22 +94,29 @@ internal sealed class ParquetTableReader : TableReader
             return texts;
         }
 
-        var reading = field.IsArray ? null : Type.GetTypeCode(field.ClrType) switch
-        {
-            TypeCode.Double => Numbers<double>(),
-            TypeCode.Single => Numbers<float>(),
-            TypeCode.Decimal => Numbers<decimal>(),
-            TypeCode.Int64 => Numbers<long>(),
-            TypeCode.UInt64 => Numbers<ulong>(),
-            TypeCode.Int32 => Numbers<int>(),
-            TypeCode.UInt32 => Numbers<uint>(),
-            TypeCode.Int16 => Numbers<short>(),
-            TypeCode.UInt16 => Numbers<ushort>(),
-            TypeCode.SByte => Numbers<sbyte>(),
-            TypeCode.Byte => Numbers<byte>(),
-            TypeCode.Boolean => Numbers<bool>(),
-            _ => field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>) ? Texts() : null,
-        };
-        return await (reading ?? throw new InputException($"{Source}: the column {field.Name} holds {field.ClrType.Name}, but only numbers and text can be read. Turn a date into a year or a count of periods."));
+        var reading = field.IsArray
+            ? null
+            : Type.GetTypeCode(field.ClrType) switch
+            {
+                TypeCode.Double => Numbers<double>(),
+                TypeCode.Single => Numbers<float>(),
+                TypeCode.Decimal => Numbers<decimal>(),
+                TypeCode.Int64 => Numbers<long>(),
+                TypeCode.UInt64 => Numbers<ulong>(),
+                TypeCode.Int32 => Numbers<int>(),
+                TypeCode.UInt32 => Numbers<uint>(),
+                TypeCode.Int16 => Numbers<short>(),
+                TypeCode.UInt16 => Numbers<ushort>(),
+                TypeCode.SByte => Numbers<sbyte>(),
+                TypeCode.Byte => Numbers<byte>(),
+                TypeCode.Boolean => Numbers<bool>(),
+                _ => field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>) ? Texts() : null,
+            };
+        return await (
+            reading
+            ?? throw new InputException(
+                $"{Source}: the column {field.Name} holds {field.ClrType.Name}, but only numbers and text can be read. Turn a date into a year or a count of periods."
+            )
+        );
     }
 }

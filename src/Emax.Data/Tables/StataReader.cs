@@ -20,21 +20,25 @@ internal sealed class StataReader : TableReader
 
     public override long Row => row + 1;
 
-    public override ReadOnlySpan<char> Chars(int column) => file!.Variables[column] is var variable && Stored(column) is { } number
-        ? double.IsNaN(number) ? "" : file.Labels.GetValueOrDefault((variable.LabelSet, number)) ?? Text.Exact(number)
-        : variable.Texts[row];
+    public override ReadOnlySpan<char> Chars(int column) =>
+        file!.Variables[column] is var variable && Stored(column) is { } number
+            ? double.IsNaN(number)
+                ? ""
+                : file.Labels.GetValueOrDefault((variable.LabelSet, number)) ?? Text.Exact(number)
+            : variable.Texts[row];
 
     public override bool IsLabelled(int column) => file!.Variables[column].LabelSet.Length > 0;
 
-    public override void Dispose()
-    {
-    }
+    public override void Dispose() { }
 
     protected override bool Advance()
     {
         file ??= StataFile.Read(Source.Name, Wanted, encoding);
-        return Wanted.Count > 0 && file.Variables[Wanted.First()] is var any && ++row < any.Numbers.Count + any.Texts.Count;
+        return Wanted.Count > 0
+            && file.Variables[Wanted.First()] is var any
+            && ++row < any.Numbers.Count + any.Texts.Count;
     }
 
-    protected override double? Stored(int column) => file!.Variables[column].Numbers is { Count: > 0 } numbers ? numbers[row] : null;
+    protected override double? Stored(int column) =>
+        file!.Variables[column].Numbers is { Count: > 0 } numbers ? numbers[row] : null;
 }

@@ -12,15 +12,20 @@ internal static class TomlWriter
         return text.ToString();
     }
 
-    public static string Inline(TomlNode node) => node.Value switch
-    {
-        string words => Quoted(words),
-        bool flag => flag ? "true" : "false",
-        long whole => $"{whole}",
-        double number => double.IsFinite(number) ? Text.Exact(number) : double.IsNaN(number) ? "nan" : number > 0 ? "inf" : "-inf",
-        List<TomlNode> items => $"[{string.Join(", ", items.Select(Inline))}]",
-        _ => $"{{ {string.Join(", ", node.Entries.Select(entry => $"{Key(entry.Key)} = {Inline(entry.Value)}"))} }}",
-    };
+    public static string Inline(TomlNode node) =>
+        node.Value switch
+        {
+            string words => Quoted(words),
+            bool flag => flag ? "true" : "false",
+            long whole => $"{whole}",
+            double number => double.IsFinite(number) ? Text.Exact(number)
+            : double.IsNaN(number) ? "nan"
+            : number > 0 ? "inf"
+            : "-inf",
+            List<TomlNode> items => $"[{string.Join(", ", items.Select(Inline))}]",
+            _ =>
+                $"{{ {string.Join(", ", node.Entries.Select(entry => $"{Key(entry.Key)} = {Inline(entry.Value)}"))} }}",
+        };
 
     private static void Write(StringBuilder text, TomlNode table, string prefix)
     {
@@ -32,15 +37,23 @@ internal static class TomlWriter
             foreach (var item in node.Items)
             {
                 bool onlyLeadsOn = item.Entries.Count > 0 && item.Entries.Values.All(HoldsTables);
-                text.Append(node.Value is List<TomlNode> ? $"\n[[{name}]]\n" : onlyLeadsOn ? "" : $"\n[{name}]\n");
+                text.Append(
+                    node.Value is List<TomlNode> ? $"\n[[{name}]]\n"
+                    : onlyLeadsOn ? ""
+                    : $"\n[{name}]\n"
+                );
                 Write(text, item, name + ".");
             }
         }
     }
 
-    private static bool HoldsTables(TomlNode node) => node.Items.Count > 0 && node.Items.All(item => item.Value is OrderedDictionary<string, TomlNode>);
+    private static bool HoldsTables(TomlNode node) =>
+        node.Items.Count > 0 && node.Items.All(item => item.Value is OrderedDictionary<string, TomlNode>);
 
-    private static string Key(string key) => key.Length > 0 && key.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-') ? key : Quoted(key);
+    private static string Key(string key) =>
+        key.Length > 0 && key.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-')
+            ? key
+            : Quoted(key);
 
     private static string Quoted(string words) =>
         $"\"{string.Concat(words.Select(letter => letter is '"' or '\\' ? $"\\{letter}" : char.IsControl(letter) ? $"\\u{(int)letter:X4}" : $"{letter}"))}\"";

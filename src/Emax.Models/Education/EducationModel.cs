@@ -3,7 +3,13 @@ using static Emax.Models.Education.Schooling;
 namespace Emax.Models.Education;
 
 /// <summary>Schooling, work, marriage and children over the life cycle (Eckstein, Keane and Lifshitz 2024). A group is a race and a birth cohort.</summary>
-internal sealed class EducationModel : Model, IFollowsObservation, IUsesRandomDraws, IDescribesItself, IDescribesGaps, IHasMomentScales
+internal sealed class EducationModel
+    : Model,
+        IFollowsObservation,
+        IUsesRandomDraws,
+        IDescribesItself,
+        IDescribesGaps,
+        IHasMomentScales
 {
     public const string Kind = "education-and-marriage";
 
@@ -18,25 +24,56 @@ internal sealed class EducationModel : Model, IFollowsObservation, IUsesRandomDr
     private readonly HashSet<object> solving = [];
     private readonly BufferPool<float> pool = new(keeps: true);
 
-    public EducationModel(IEnumerable<KeyValuePair<string, double>> values, EducationSettings settings, IReadOnlyList<TaxYear> taxes, Engine engine)
+    public EducationModel(
+        IEnumerable<KeyValuePair<string, double>> values,
+        EducationSettings settings,
+        IReadOnlyList<TaxYear> taxes,
+        Engine engine
+    )
     {
         settings.Check();
         var (sheet, declared) = (new ParameterSheet(values), new HashSet<string>());
-        (Settings, this.taxes, this.engine, Groups) = (settings, taxes, engine, CheckGroups(sheet.PartsAfter("").Except(SharedKeys, StringComparer.OrdinalIgnoreCase)));
+        (Settings, this.taxes, this.engine, Groups) = (
+            settings,
+            taxes,
+            engine,
+            CheckGroups(sheet.PartsAfter("").Except(SharedKeys, StringComparer.OrdinalIgnoreCase))
+        );
         foreach (string group in Groups)
         {
-            _ = new Society((name, scale, domain, usual) =>
-            {
-                string path = PathOf(name, _ => group);
-                if (declared.Add(path))
-                    sheet.Take("", new(path, usual) { Domain = domain ?? Domain.Real, Scale = scale, Calibrated = name.Split('.')[0] is "settings" or "welfare" or "other" || !double.IsNaN(usual) });
-                return 0.5;
-            });
+            _ = new Society(
+                (name, scale, domain, usual) =>
+                {
+                    string path = PathOf(name, _ => group);
+                    if (declared.Add(path))
+                        sheet.Take(
+                            "",
+                            new(path, usual)
+                            {
+                                Domain = domain ?? Domain.Real,
+                                Scale = scale,
+                                Calibrated =
+                                    name.Split('.')[0] is "settings" or "welfare" or "other" || !double.IsNaN(usual),
+                            }
+                        );
+                    return 0.5;
+                }
+            );
             bool explicitShares = Education.Backgrounds.Names.Any(name => sheet.Has($"{group}.background.{name}"));
             foreach (string name in explicitShares ? Education.Backgrounds.Names : [])
-                sheet.Take($"{group}.background.", ParameterSheet.Required(name, Domain.Probability, 0.3) with { ShareOf = $"{group}'s backgrounds", Calibrated = true });
+                sheet.Take(
+                    $"{group}.background.",
+                    ParameterSheet.Required(name, Domain.Probability, 0.3) with
+                    {
+                        ShareOf = $"{group}'s backgrounds",
+                        Calibrated = true,
+                    }
+                );
             if (!explicitShares)
-                sheet.Take($"{group}.background.", new("cohort", sheet.Peek($"{group}.other.cohort") ?? double.NaN) { Calibrated = true });
+                sheet.Take(
+                    $"{group}.background.",
+                    new("cohort", sheet.Peek($"{group}.other.cohort") ?? double.NaN) { Calibrated = true }
+                );
         }
         Parameters = sheet.Finish();
         foreach (string group in Groups)
@@ -66,11 +103,31 @@ internal sealed class EducationModel : Model, IFollowsObservation, IUsesRandomDr
 
     public Society SocietyOf(Scenario scenario)
     {
-        var society = new Society((name, _, _, _) => scenario.Parameters[PathOf(name, scenario.SourceOf)]) { Backgrounds = Education.Backgrounds.Of(scenario.Parameters, scenario.SourceOf("background")), Taxes = taxes };
-        Checks.That(double.IsInteger(society.Cohort), $"{scenario.SourceOf("other")}.other.cohort", $"is {Text.Number(society.Cohort)}, but must be a year of birth.");
-        Checks.That(society.JointTaxes is 0 or 1, "settings.joint_taxation", $"is {Text.Number(society.JointTaxes)}, but must be 0 or 1.");
-        Checks.That(Math.Abs(society.Substitution) >= 0.01, "preferences.ces_rho", $"is {Text.Number(society.Substitution)}, but must be at least 0.01 away from 0.");
-        Checks.That(society.Sexes.Sum(sex => sex.TimeWeight) <= 1, "preferences.women.ces_time_weight", "and the men's must sum to at most 1.");
+        var society = new Society((name, _, _, _) => scenario.Parameters[PathOf(name, scenario.SourceOf)])
+        {
+            Backgrounds = Education.Backgrounds.Of(scenario.Parameters, scenario.SourceOf("background")),
+            Taxes = taxes,
+        };
+        Checks.That(
+            double.IsInteger(society.Cohort),
+            $"{scenario.SourceOf("other")}.other.cohort",
+            $"is {Text.Number(society.Cohort)}, but must be a year of birth."
+        );
+        Checks.That(
+            society.JointTaxes is 0 or 1,
+            "settings.joint_taxation",
+            $"is {Text.Number(society.JointTaxes)}, but must be 0 or 1."
+        );
+        Checks.That(
+            Math.Abs(society.Substitution) >= 0.01,
+            "preferences.ces_rho",
+            $"is {Text.Number(society.Substitution)}, but must be at least 0.01 away from 0."
+        );
+        Checks.That(
+            society.Sexes.Sum(sex => sex.TimeWeight) <= 1,
+            "preferences.women.ces_time_weight",
+            "and the men's must sum to at most 1."
+        );
         return society;
     }
 
@@ -97,35 +154,54 @@ internal sealed class EducationModel : Model, IFollowsObservation, IUsesRandomDr
         var (lives, firstId) = (new Lives(cell), FirstId(scenario.Group, people));
         foreach (int[] batch in Enumerable.Range(0, people).Chunk(1024))
         {
-            var rows = run.Map(batch.Length, i => Follow(lives, batch[i], SampleOf(scenario, seed))).SelectMany((life, i) => life.Select(year => (Id: firstId + batch[i], Year: year))).ToArray();
-            Column Of(string name, Func<LifeYear, double> value, string[]? labels = null) => new(name, Array.ConvertAll(rows, row => value(row.Year)), labels);
-            yield return new(rows.Length,
-            [
-                new("person", Array.ConvertAll(rows, row => (double)row.Id)), Of("group", _ => 0, [scenario.Group]), Of("year", year => cell.Society.Cohort + year.Age), Of("age", year => year.Age),
-                Of("sex", year => year.Sex, Sexes), Of("education", year => year.Level, Levels), Of("in_school", year => year.InSchool ? 1 : 0),
-                Of("marital", year => (int)year.Marital, [.. Enum.GetValues<LifeYear.Standing>().Select(standing => Text.Name(standing))]),
-                Of("hours", year => year.Hours, EducationDescription.Hours), Of("wage", year => year.Wage), Of("children", year => year.Children), Of("pregnant", year => year.Pregnant ? 1 : 0),
-                Of("poor_health", year => year.Health), Of("welfare", year => year.Welfare), Of("spouse_education", year => year.SpouseLevel < 0 ? double.NaN : year.SpouseLevel, Levels),
-            ]);
+            var rows = run.Map(batch.Length, i => Follow(lives, batch[i], SampleOf(scenario, seed)))
+                .SelectMany((life, i) => life.Select(year => (Id: firstId + batch[i], Year: year)))
+                .ToArray();
+            Column Of(string name, Func<LifeYear, double> value, string[]? labels = null) =>
+                new(name, Array.ConvertAll(rows, row => value(row.Year)), labels);
+            yield return new(
+                rows.Length,
+                [
+                    new("person", Array.ConvertAll(rows, row => (double)row.Id)),
+                    Of("group", _ => 0, [scenario.Group]),
+                    Of("year", year => cell.Society.Cohort + year.Age),
+                    Of("age", year => year.Age),
+                    Of("sex", year => year.Sex, Sexes),
+                    Of("education", year => year.Level, Levels),
+                    Of("in_school", year => year.InSchool ? 1 : 0),
+                    Of(
+                        "marital",
+                        year => (int)year.Marital,
+                        [.. Enum.GetValues<LifeYear.Standing>().Select(standing => Text.Name(standing))]
+                    ),
+                    Of("hours", year => year.Hours, EducationDescription.Hours),
+                    Of("wage", year => year.Wage),
+                    Of("children", year => year.Children),
+                    Of("pregnant", year => year.Pregnant ? 1 : 0),
+                    Of("poor_health", year => year.Health),
+                    Of("welfare", year => year.Welfare),
+                    Of("spouse_education", year => year.SpouseLevel < 0 ? double.NaN : year.SpouseLevel, Levels),
+                ]
+            );
         }
     }
 
     public override Targets Sample(Scenario scenario, int people, long seed) => WithCell(scenario, 1, cell =>
-    {
-        string group = GroupNamed(scenario.Group);
-        Moment[] own = [.. Data?.Where(moment => moment.Key.Group == group && moment.Value is not null) ?? []];
-        var survey = own.Length > 0 ? new LifeSurvey(own) : null;
-        var (lives, random) = (new Lives(cell), SampleOf(scenario, seed));
-        var places = random.For("interviews");
-        LifeYear[] Seen(int person)
         {
-            var life = Follow(lives, person, random);
-            return survey?.Seen(life, places.Uniform(person)) ?? life;
-        }
+            string group = GroupNamed(scenario.Group);
+            Moment[] own = [.. Data?.Where(moment => moment.Key.Group == group && moment.Value is not null) ?? []];
+            var survey = own.Length > 0 ? new LifeSurvey(own) : null;
+            var (lives, random) = (new Lives(cell), SampleOf(scenario, seed));
+            var places = random.For("interviews");
+            LifeYear[] Seen(int person)
+            {
+                var life = Follow(lives, person, random);
+                return survey?.Seen(life, places.Uniform(person)) ?? life;
+            }
 
-        LifeYear[][] sample = [.. Enumerable.Range(0, people).Select(Seen).Where(life => life.Length > 0)];
-        return EducationMoments.ToTargets([(group, cell.LastAge, sample)], new() { Threads = 1 }, Data);
-    });
+            LifeYear[][] sample = [.. Enumerable.Range(0, people).Select(Seen).Where(life => life.Length > 0)];
+            return EducationMoments.ToTargets([(group, cell.LastAge, sample)], new() { Threads = 1 }, Data);
+        });
 
     public Model ObservedLike(MomentSet data)
     {
@@ -134,8 +210,10 @@ internal sealed class EducationModel : Model, IFollowsObservation, IUsesRandomDr
             bool known = EducationMoments.Bands.TryGetValue(moment.Key with { Group = "" }, out var band);
             if (known && moment.Timing is { Count: var count } && count != band.Ages)
             {
-                throw new InputException($"The timing of {moment.Key} has {Text.Count(count, "number")}, "
-                    + $"but its band has {Text.Count(band.Ages, "age")}.");
+                throw new InputException(
+                    $"The timing of {moment.Key} has {Text.Count(count, "number")}, "
+                        + $"but its band has {Text.Count(band.Ages, "age")}."
+                );
             }
         }
         var copy = Copy<EducationModel>();
@@ -152,17 +230,26 @@ internal sealed class EducationModel : Model, IFollowsObservation, IUsesRandomDr
 
     public Description Describe(ParameterSet parameters, RunOptions run) => EducationDescription.Of(this, parameters);
 
-    public Description Describe(IReadOnlyList<Decomposition> decompositions, ParameterSet parameters, RunOptions run) => EducationDescription.Steps(this, decompositions, parameters, run);
+    public Description Describe(IReadOnlyList<Decomposition> decompositions, ParameterSet parameters, RunOptions run) =>
+        EducationDescription.Steps(this, decompositions, parameters, run);
 
     /// <summary>
     /// The same lives in full, and with the ages of each band weighted as in <paramref name="data"/>. Every cell has
     /// the same random numbers, so that a swap of blocks changes nothing else.
     /// </summary>
     private (MomentSet Population, MomentSet Observed) MomentsOf(
-        SolvedCell cell, string group, int peopleOfEachSex, RunOptions run, MomentSet? data)
+        SolvedCell cell,
+        string group,
+        int peopleOfEachSex,
+        RunOptions run,
+        MomentSet? data
+    )
     {
-        var (moments, lives, people) =
-            (new EducationMoments(group, cell.LastAge), new Lives(cell), 2 * peopleOfEachSex);
+        var (moments, lives, people) = (
+            new EducationMoments(group, cell.LastAge),
+            new Lives(cell),
+            2 * peopleOfEachSex
+        );
         double[][]? factors = moments.FactorsUnder(data);
         ClusteredRatios.Sums Empty() => new(moments.Ratios);
         (ClusteredRatios.Sums Whole, ClusteredRatios.Sums Timed) Tally(int chunk)
@@ -195,7 +282,8 @@ internal sealed class EducationModel : Model, IFollowsObservation, IUsesRandomDr
     /// <summary>Threads wait their turn where the memory holds fewer solves than there are threads.</summary>
     private T WithCell<T>(Scenario scenario, int threads, Func<SolvedCell, T> use)
     {
-        int places = (int)Math.Clamp(0.8 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / Settings.BytesPerSolve, 1, int.MaxValue);
+        int places = (int)
+            Math.Clamp(0.8 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / Settings.BytesPerSolve, 1, int.MaxValue);
         var turn = new object();
         lock (solving)
         {
@@ -219,12 +307,17 @@ internal sealed class EducationModel : Model, IFollowsObservation, IUsesRandomDr
     }
 
     /// <summary>Women and men alternate.</summary>
-    private static LifeYear[] Follow(Lives lives, int person, KeyedRandom random) => lives.Follow(person % 2, random.For(person % 2).For(person / 2));
+    private static LifeYear[] Follow(Lives lives, int person, KeyedRandom random) =>
+        lives.Follow(person % 2, random.For(person % 2).For(person / 2));
 
     /// <summary>A sample's draws are never those behind the model's own moments.</summary>
-    private static KeyedRandom SampleOf(Scenario scenario, long seed) => new KeyedRandom((ulong)seed).For(scenario.Group);
+    private static KeyedRandom SampleOf(Scenario scenario, long seed) =>
+        new KeyedRandom((ulong)seed).For(scenario.Group);
 
-    private static string PathOf(string name, Func<string, string> groupOf) => name[..name.IndexOf('.', StringComparison.Ordinal)] is var block && AllBlocks.Contains(block) ? $"{groupOf(block)}.{name}" : name;
+    private static string PathOf(string name, Func<string, string> groupOf) =>
+        name[..name.IndexOf('.', StringComparison.Ordinal)] is var block && AllBlocks.Contains(block)
+            ? $"{groupOf(block)}.{name}"
+            : name;
 
     private sealed class CellSolution(MomentSet observed, MomentSet population, string? notice) : Solution(observed)
     {

@@ -41,17 +41,19 @@ internal sealed class LifeSurvey
             bool Gives(Answers answer) => place < Share(answer);
             if (Gives(Answers.None))
             {
-                kept.Add(year with
-                {
-                    Level = Gives(Answers.Level) ? year.Level : -1,
-                    Marital = Gives(Answers.Marital) ? year.Marital : (LifeYear.Standing)(-1),
-                    Hours = Gives(Answers.Hours) ? year.Hours : -1,
-                    Children = Gives(Answers.Children) ? year.Children : -1,
-                    Health = Gives(Answers.Health) ? year.Health : -1,
-                    Wage = Gives(Answers.Wage) ? year.Wage : double.NaN,
-                    Welfare = Gives(Answers.Welfare) ? year.Welfare : -1,
-                    SpouseLevel = Gives(Answers.SpouseLevel) ? year.SpouseLevel : -1,
-                });
+                kept.Add(
+                    year with
+                    {
+                        Level = Gives(Answers.Level) ? year.Level : -1,
+                        Marital = Gives(Answers.Marital) ? year.Marital : (LifeYear.Standing)(-1),
+                        Hours = Gives(Answers.Hours) ? year.Hours : -1,
+                        Children = Gives(Answers.Children) ? year.Children : -1,
+                        Health = Gives(Answers.Health) ? year.Health : -1,
+                        Wage = Gives(Answers.Wage) ? year.Wage : double.NaN,
+                        Welfare = Gives(Answers.Welfare) ? year.Welfare : -1,
+                        SpouseLevel = Gives(Answers.SpouseLevel) ? year.SpouseLevel : -1,
+                    }
+                );
             }
             if (isCrossSection)
                 place = (place - Share(Answers.None) + 1) % 1;

@@ -32,10 +32,15 @@ internal sealed class LifeTiming
 
     public LifeTiming(IEnumerable<LifeYear[]> lives, int lastAge)
     {
-        counts = EducationMoments.All.Select(series => (series.Sex, series.Needs)).Distinct()
+        counts = EducationMoments
+            .All.Select(series => (series.Sex, series.Needs))
+            .Distinct()
             .ToDictionary(pair => pair, pair => new Counts(pair.Needs, lastAge + 1));
-        var bySex = counts.ToLookup(pair => pair.Key.Sex, pair => pair.Value).OrderBy(same => same.Key)
-            .Select(same => same.ToArray()).ToArray();
+        var bySex = counts
+            .ToLookup(pair => pair.Key.Sex, pair => pair.Value)
+            .OrderBy(same => same.Key)
+            .Select(same => same.ToArray())
+            .ToArray();
         foreach (var life in lives.Where(life => life.Length > 0))
         {
             population[life[0].Sex] += life.Max(year => year.Weight);
@@ -73,7 +78,8 @@ internal sealed class LifeTiming
     {
         private readonly Answers question = needs & AskedOfSome;
         private readonly ResponseRate response = new(ages);
-        private readonly bool[] riskIsKnown = new bool[ages], isAnswered = new bool[ages];
+        private readonly bool[] riskIsKnown = new bool[ages],
+            isAnswered = new bool[ages];
 
         public double[] Weights { get; } = new double[ages];
 
@@ -98,13 +104,15 @@ internal sealed class LifeTiming
         public double RateAt(int age) =>
             question == Answers.None ? 1
             : riskIsKnown[age] ? response.At(age)
-            : isAnswered[age] ? response.WhenAsked : 0;
+            : isAnswered[age] ? response.WhenAsked
+            : 0;
 
-        private bool? IsAsked(LifeYear year) => question switch
-        {
-            Answers.Wage => year.Hours < 0 ? null : year.Hours > 0,
-            Answers.Welfare => year.Children > 0 && year.Marital != Married,
-            _ => year.Marital < 0 ? null : year.Marital == Married,
-        };
+        private bool? IsAsked(LifeYear year) =>
+            question switch
+            {
+                Answers.Wage => year.Hours < 0 ? null : year.Hours > 0,
+                Answers.Welfare => year.Children > 0 && year.Marital != Married,
+                _ => year.Marital < 0 ? null : year.Marital == Married,
+            };
     }
 }

@@ -3,16 +3,29 @@ namespace Emax.Models.Education;
 /// <summary>The model's fixed structure: ages, levels of schooling, and the sizes of its states. Years of school count from 11.</summary>
 internal static class Schooling
 {
-    public const int FirstAge = 17, LastSchoolAge = 30, LastFertileAge = 40, LeavingHome = 19, MostChildren = 3, MostWelfareYears = 5;
-    public const int Woman = 0, Man = 1, YearsCount = 8, LevelCount = 5, Abilities = 3, Backgrounds = 4, Tastes = 3;
+    public const int FirstAge = 17,
+        LastSchoolAge = 30,
+        LastFertileAge = 40,
+        LeavingHome = 19,
+        MostChildren = 3,
+        MostWelfareYears = 5;
+    public const int Woman = 0,
+        Man = 1,
+        YearsCount = 8,
+        LevelCount = 5,
+        Abilities = 3,
+        Backgrounds = 4,
+        Tastes = 3;
 
     /// <summary>Hours are 0, 1 and 2 half-years; as last year's activity, 3 is school.</summary>
-    public const int FullTime = 2, InSchool = 3;
+    public const int FullTime = 2,
+        InSchool = 3;
 
     /// <summary>On marrying, a person's background becomes this: no graduate mother, and married parents.</summary>
     public const int MarriedBackground = 1;
 
-    public static readonly string[] Levels = ["hsd", "hsg", "sc", "cg", "pc"], Sexes = ["women", "men"];
+    public static readonly string[] Levels = ["hsd", "hsg", "sc", "cg", "pc"],
+        Sexes = ["women", "men"];
 
     public static ReadOnlySpan<int> LevelOfYears => [0, 1, 2, 2, 2, 3, 3, 4];
 

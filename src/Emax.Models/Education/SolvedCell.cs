@@ -9,10 +9,21 @@ internal sealed class SolvedCell : IDisposable
     private readonly Dictionary<int, ValueTables> tables = [];
 
     /// <summary>It keeps the tables that choices up to <paramref name="lastAge"/> need.</summary>
-    public SolvedCell(Society society, EducationSettings settings, int lastAge, Engine engine, BufferPool<float> pool, int threads)
+    public SolvedCell(
+        Society society,
+        EducationSettings settings,
+        int lastAge,
+        Engine engine,
+        BufferPool<float> pool,
+        int threads
+    )
     {
         (Society, LastAge, this.pool) = (society, lastAge, pool);
-        var next = tables[settings.RetirementAge + 1] = ValueTables.Rent(settings.RetirementAge + 1, settings.Knots, pool);
+        var next = tables[settings.RetirementAge + 1] = ValueTables.Rent(
+            settings.RetirementAge + 1,
+            settings.Knots,
+            pool
+        );
         next.Retire(society);
 
         // No age's rules depend on any values, so they are tabulated beforehand, in parallel.
@@ -24,17 +35,27 @@ internal sealed class SolvedCell : IDisposable
         });
         for (int age = settings.RetirementAge; age > FirstAge; next = tables[age--])
         {
-            var (now, (draws, rules)) = (tables[age] = ValueTables.Rent(age, settings.Knots, pool), years[age - FirstAge - 1]);
+            var (now, (draws, rules)) = (
+                tables[age] = ValueTables.Rent(age, settings.Knots, pool),
+                years[age - FirstAge - 1]
+            );
             if (engine.Kernel is { } kernel)
-                rules.Less(now.CentreOn(next, society.Discount)).Solve(kernel, threads, (next.Singles, next.Couples), (now.Singles, now.Couples));
+                rules
+                    .Less(now.CentreOn(next, society.Discount))
+                    .Solve(kernel, threads, (next.Singles, next.Couples), (now.Singles, now.Couples));
             else
                 new ManagedYear(society, draws, now, next).Solve();
             if (age > lastAge)
                 Release(age + 1);
         }
         // Anything that is not finite at a later age reaches these.
-        if (!Array.TrueForAll(next.Singles, value => Math.Abs(value) < 1e8) || !Array.TrueForAll(next.Couples, value => Math.Abs(value) < 1e8))
-            throw new SolveException("Expected values are too large or not numbers. Look for an extreme wage or taste parameter.");
+        if (
+            !Array.TrueForAll(next.Singles, value => Math.Abs(value) < 1e8)
+            || !Array.TrueForAll(next.Couples, value => Math.Abs(value) < 1e8)
+        )
+            throw new SolveException(
+                "Expected values are too large or not numbers. Look for an extreme wage or taste parameter."
+            );
     }
 
     public Society Society { get; }

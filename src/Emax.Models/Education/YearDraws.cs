@@ -10,7 +10,13 @@ internal sealed class YearDraws
     public YearDraws(Society society, ValueTables tables, int count, long seed)
     {
         var random = new KeyedRandom((ulong)seed).For("expectations").For(tables.Age);
-        double[] Uniforms(string purpose) => [.. Enumerable.Range(0, count).OrderBy(draw => random.For(purpose).Uniform(draw)).Select(draw => (draw + 0.5) / count)];
+        double[] Uniforms(string purpose) =>
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .OrderBy(draw => random.For(purpose).Uniform(draw))
+                    .Select(draw => (draw + 0.5) / count),
+            ];
         double[] Normals(string purpose, double sd = 1)
         {
             double[] scores = [.. Uniforms(purpose).Select(chance => Normal.InvCDF(0, 1, chance))];
@@ -18,21 +24,36 @@ internal sealed class YearDraws
             return [.. scores.Select(score => sd * score / spread)];
         }
 
-        (Wages, Match, Pregnancy, School) = ([Normals("her wage"), Normals("his wage")], Normals("match", society.MatchSd), Normals("pregnancy"), Normals("school", society.SchoolSd));
+        (Wages, Match, Pregnancy, School) = (
+            [Normals("her wage"), Normals("his wage")],
+            Normals("match", society.MatchSd),
+            Normals("pregnancy"),
+            Normals("school", society.SchoolSd)
+        );
         Support = [.. Uniforms("support").Select(chance => chance < society.SupportChance ? society.Support : 0)];
-        var (background, ability, health, taste, lottery, ill) = (Uniforms("background"), Uniforms("ability"), Uniforms("health"), Uniforms("taste"), Uniforms("experience"), society.IllAt(tables.Age));
-        Partners = [.. from level in Enumerable.Range(0, LevelCount)
-                       from draw in Enumerable.Range(0, count)
-                       let parents = Pick(society.Backgrounds, background[draw])
-                       let experience = tables.Locate(PartnerExperience(level, tables.Age))
-                       select new emax_education_partner
-                       {
-                           ability = Pick(society.AbilityChances(parents), ability[draw]),
-                           knot = experience.Knot + (lottery[draw] < experience.Weight ? 1 : 0),
-                           health = health[draw] < ill ? 1 : 0,
-                           taste = taste[draw] < 0.5 ? 0 : 1,
-                           parents_married = parents % 2,
-                       }];
+        var (background, ability, health, taste, lottery, ill) = (
+            Uniforms("background"),
+            Uniforms("ability"),
+            Uniforms("health"),
+            Uniforms("taste"),
+            Uniforms("experience"),
+            society.IllAt(tables.Age)
+        );
+        Partners =
+        [
+            .. from level in Enumerable.Range(0, LevelCount)
+            from draw in Enumerable.Range(0, count)
+            let parents = Pick(society.Backgrounds, background[draw])
+            let experience = tables.Locate(PartnerExperience(level, tables.Age))
+            select new emax_education_partner
+            {
+                ability = Pick(society.AbilityChances(parents), ability[draw]),
+                knot = experience.Knot + (lottery[draw] < experience.Weight ? 1 : 0),
+                health = health[draw] < ill ? 1 : 0,
+                taste = taste[draw] < 0.5 ? 0 : 1,
+                parents_married = parents % 2,
+            },
+        ];
     }
 
     public int Count => Match.Length;

@@ -4,7 +4,13 @@ namespace Emax.Models.FamilySearch;
 internal readonly record struct SpouseMonth(double Wage, int Job, bool? LaidOff);
 
 /// <summary>A couple seen at the start of a month. Unknown wealth is NaN.</summary>
-internal readonly record struct CoupleMonth(int Month, SpouseMonth Husband, SpouseMonth Wife, double Wealth, double Weight)
+internal readonly record struct CoupleMonth(
+    int Month,
+    SpouseMonth Husband,
+    SpouseMonth Wife,
+    double Wealth,
+    double Weight
+)
 {
     public int Status => CoupleMoments.StatusOf(Husband.Wage > 0, Wife.Wage > 0);
 }
@@ -18,7 +24,8 @@ internal static class CoupleHistory
     public static double ChangedJob(SpouseMonth before, SpouseMonth after) =>
         after.Wage == 0 ? 0
         : before.Job == 0 || after.Job == 0 ? double.NaN
-        : before.Job == after.Job ? 0 : 1;
+        : before.Job == after.Job ? 0
+        : 1;
 
     /// <summary>Reports a history, under the timings that <paramref name="moments"/> has, if any.</summary>
     public static void Observe(this CoupleMoments moments, ClusteredRatios.Sums sums, ReadOnlySpan<CoupleMonth> history)
@@ -36,7 +43,10 @@ internal static class CoupleHistory
             moments.Move(sums, now.Status, next.Status, changed, now.Weight);
             for (int spouse = 0; spouse < 2; spouse++)
             {
-                if (CoupleMoments.Works(now.Status & ~next.Status, spouse) == 1 && (spouse == 0 ? next.Husband : next.Wife).LaidOff is { } laidOff)
+                if (
+                    CoupleMoments.Works(now.Status & ~next.Status, spouse) == 1
+                    && (spouse == 0 ? next.Husband : next.Wife).LaidOff is { } laidOff
+                )
                     moments.Separation(sums, spouse, laidOff ? 0 : 1, now.Weight);
             }
         }
@@ -44,8 +54,11 @@ internal static class CoupleHistory
 
     /// <summary>Data moments by group, which also make a model start from these couples' first months.</summary>
     public static Targets ToTargets(
-        IReadOnlyList<(string Group, IReadOnlyList<CoupleMonth[]> Couples)> groups, FamilySettings settings,
-        RunOptions run, MomentSet? like = null)
+        IReadOnlyList<(string Group, IReadOnlyList<CoupleMonth[]> Couples)> groups,
+        FamilySettings settings,
+        RunOptions run,
+        MomentSet? like = null
+    )
     {
         PanelGroup Of(string group, IReadOnlyList<CoupleMonth[]> couples)
         {
@@ -57,10 +70,15 @@ internal static class CoupleHistory
             };
         }
 
-        ObservedStart StartAmong(int[][] members) => StartFrom(groups
-            .Zip(members, (group, own) => (group.Group, Starts: Array.ConvertAll(own, i => StartOf(group.Couples[i]))))
-            .Where(group => group.Starts.Length > 0)
-            .ToDictionary());
+        ObservedStart StartAmong(int[][] members) =>
+            StartFrom(
+                groups
+                    .Zip(members, (group, own) =>
+                        (group.Group, Starts: Array.ConvertAll(own, i => StartOf(group.Couples[i])))
+                    )
+                    .Where(group => group.Starts.Length > 0)
+                    .ToDictionary()
+            );
 
         return PanelGroup.Collect([.. groups.Select(group => Of(group.Group, group.Couples))], run, StartAmong);
     }

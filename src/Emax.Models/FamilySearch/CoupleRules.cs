@@ -3,14 +3,24 @@ using Emax.Native;
 namespace Emax.Models.FamilySearch;
 
 /// <summary>A solved household. The tables are laid out as emax.h says, and never change.</summary>
-internal sealed record CoupleRules(Household Household, FamilyProblem Problem, double[] Values, double[] Savings, int Rounds)
+internal sealed record CoupleRules(
+    Household Household,
+    FamilyProblem Problem,
+    double[] Values,
+    double[] Savings,
+    int Rounds
+)
 {
     /// <summary>The position of some wealth on the grid, clamped to it.</summary>
     public double PositionOf(double wealth)
     {
         double[] grid = Problem.Wealth;
-        int found = Array.BinarySearch(grid, wealth), above = ~found;
-        return found >= 0 ? found : above == 0 ? 0 : above == grid.Length ? grid.Length - 1 : above - 1 + (wealth - grid[above - 1]) / (grid[above] - grid[above - 1]);
+        int found = Array.BinarySearch(grid, wealth),
+            above = ~found;
+        return found >= 0 ? found
+            : above == 0 ? 0
+            : above == grid.Length ? grid.Length - 1
+            : above - 1 + (wealth - grid[above - 1]) / (grid[above] - grid[above - 1]);
     }
 
     public double WealthAt(double position) => Between(Problem.Wealth, 0, position);
@@ -27,11 +37,15 @@ internal sealed record CoupleRules(Household Household, FamilyProblem Problem, d
 
     public double NextWealth(double position, int his, int hers)
     {
-        int point = (int)position, at = Problem.Column(his, hers) + point;
-        return position == point ? WealthAt(Savings[at]) : double.Lerp(WealthAt(Savings[at]), WealthAt(Savings[at + 1]), position - point);
+        int point = (int)position,
+            at = Problem.Column(his, hers) + point;
+        return position == point
+            ? WealthAt(Savings[at])
+            : double.Lerp(WealthAt(Savings[at]), WealthAt(Savings[at + 1]), position - point);
     }
 
-    public double Consumption(double position, int his, int hers) => WealthAt(position) + Problem.Income(his, hers) - NextWealth(position, his, hers) / Problem.GrossInterest;
+    public double Consumption(double position, int his, int hers) =>
+        WealthAt(position) + Problem.Income(his, hers) - NextWealth(position, his, hers) / Problem.GrossInterest;
 
     /// <summary>The jobs that a couple keeps of those in hand. Ties go to both working, then to him, then to her.</summary>
     public (int His, int Hers) Choose(double position, int his, int hers)
@@ -48,7 +62,10 @@ internal sealed record CoupleRules(Household Household, FamilyProblem Problem, d
     /// <summary>The lowest wage that the husband, or else the wife, would take beside the other's job; null if none.</summary>
     public double? ReservationWage(bool ofHusband, double position, int spouseJob)
     {
-        double Best(int own) => ofHusband ? Math.Max(Value(position, own, spouseJob), Value(position, own, 0)) : Math.Max(Value(position, spouseJob, own), Value(position, 0, own));
+        double Best(int own) =>
+            ofHusband
+                ? Math.Max(Value(position, own, spouseJob), Value(position, own, 0))
+                : Math.Max(Value(position, spouseJob, own), Value(position, 0, own));
         double idle = Best(0);
         for (int job = 1; job < Problem.Jobs; job++)
         {
@@ -61,6 +78,8 @@ internal sealed record CoupleRules(Household Household, FamilyProblem Problem, d
     private static double Between(double[] table, int start, double position)
     {
         int point = (int)position;
-        return position == point ? table[start + point] : table[start + point] + (position - point) * (table[start + point + 1] - table[start + point]);
+        return position == point
+            ? table[start + point]
+            : table[start + point] + (position - point) * (table[start + point + 1] - table[start + point]);
     }
 }

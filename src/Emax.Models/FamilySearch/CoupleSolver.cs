@@ -7,7 +7,9 @@ internal sealed class CoupleSolver(FamilySettings settings, Engine engine)
 {
     public const double MoneyUnit = 2000;
 
-    private const int PassesPerRound = 16, CoarseWages = 25, MonthsOfStartingValue = 81;
+    private const int PassesPerRound = 16,
+        CoarseWages = 25,
+        MonthsOfStartingValue = 81;
 
     public FamilySettings Settings => settings;
 
@@ -18,27 +20,69 @@ internal sealed class CoupleSolver(FamilySettings settings, Engine engine)
     {
         var problem = household.On(settings);
         if (settings.Mode == FamilyMode.Replication)
-            return Iterate(household, problem, LivingOffWealth(household, problem), new() { most_rounds = settings.ReplicationSteps }, threads);
+            return Iterate(
+                household,
+                problem,
+                LivingOffWealth(household, problem),
+                new() { most_rounds = settings.ReplicationSteps },
+                threads
+            );
 
-        double[] start = near?.Problem.Points == problem.Points && Math.Abs(near.Household.RiskAversion - household.RiskAversion) < 0.1 && near.Household.Utility.Shift == household.Utility.Shift
-            ? [.. near.Values]
+        double[] start =
+            near?.Problem.Points == problem.Points
+            && Math.Abs(near.Household.RiskAversion - household.RiskAversion) < 0.1
+            && near.Household.Utility.Shift == household.Utility.Shift
+                ? [.. near.Values]
             : settings.WagePoints >= 2 * CoarseWages
-                ? Refine(new CoupleSolver(settings with { WagePoints = CoarseWages, Tolerance = 10 * settings.Tolerance }, engine).Solve(household, threads), problem)
-                : StandingStill(household, problem);
-        return Iterate(household, problem, start, new() { most_rounds = settings.MaxRounds, passes = PassesPerRound, tolerance = settings.Tolerance }, threads);
+                ? Refine(
+                    new CoupleSolver(
+                        settings with
+                        {
+                            WagePoints = CoarseWages,
+                            Tolerance = 10 * settings.Tolerance,
+                        },
+                        engine
+                    ).Solve(household, threads),
+                    problem
+                )
+            : StandingStill(household, problem);
+        return Iterate(
+            household,
+            problem,
+            start,
+            new()
+            {
+                most_rounds = settings.MaxRounds,
+                passes = PassesPerRound,
+                tolerance = settings.Tolerance,
+            },
+            threads
+        );
     }
 
     /// <summary>Takes over <paramref name="values"/>. Where there is a tolerance, missing it is an error.</summary>
-    public CoupleRules Iterate(Household household, FamilyProblem problem, double[] values, emax_family_iteration iteration, int threads)
+    public CoupleRules Iterate(
+        Household household,
+        FamilyProblem problem,
+        double[] values,
+        emax_family_iteration iteration,
+        int threads
+    )
     {
         var savings = new double[problem.TableLength];
-        iteration = engine.Kernel is { } kernel ? problem.Solve(kernel, threads, values, savings, iteration) : new FixedPoint(problem, values, savings).Run(iteration);
+        iteration = engine.Kernel is { } kernel
+            ? problem.Solve(kernel, threads, values, savings, iteration)
+            : new FixedPoint(problem, values, savings).Run(iteration);
         if (!double.IsFinite(iteration.residual))
-            throw new SolveException($"The couple's value is not a finite number in round {iteration.rounds}. Look for an extreme risk aversion or leisure value.");
+            throw new SolveException(
+                $"The couple's value is not a finite number in round {iteration.rounds}. Look for an extreme risk aversion or leisure value."
+            );
         if (iteration.tolerance > 0 && iteration.residual >= iteration.tolerance)
         {
-            throw new SolveException($"Value iteration on {problem.Jobs - 1} wage cells did not converge: after {Text.Count(iteration.rounds, "round")} the largest residual is "
-                + $"{Text.Number(iteration.residual, "G3")}, and the tolerance {Text.Number(iteration.tolerance, "G3")}. Raise solver.max_rounds.");
+            throw new SolveException(
+                $"Value iteration on {problem.Jobs - 1} wage cells did not converge: after {Text.Count(iteration.rounds, "round")} the largest residual is "
+                    + $"{Text.Number(iteration.residual, "G3")}, and the tolerance {Text.Number(iteration.tolerance, "G3")}. Raise solver.max_rounds."
+            );
         }
         return new(household, problem, values, savings, iteration.rounds);
     }
@@ -53,15 +97,27 @@ internal sealed class CoupleSolver(FamilySettings settings, Engine engine)
     }
 
     /// <summary>The value of keeping the same jobs and wealth for ever.</summary>
-    public static double[] StandingStill(Household household, FamilyProblem problem) => Tabulate(problem, (his, hers, wealth) =>
-        (household.Utility.Of(problem.Income(his, hers) + wealth * (1 - 1 / problem.GrossInterest)) + FixedPoint.Leisure(problem, his, hers)) / (1 - problem.Discount));
+    public static double[] StandingStill(Household household, FamilyProblem problem) =>
+        Tabulate(problem, (his, hers, wealth) =>
+            (
+                household.Utility.Of(problem.Income(his, hers) + wealth * (1 - 1 / problem.GrossInterest))
+                + FixedPoint.Leisure(problem, his, hers)
+            ) / (1 - problem.Discount)
+        );
 
     /// <summary>The authors' starting value, up to a constant: spending all wealth and credit over 81 months.</summary>
     private static double[] LivingOffWealth(Household household, FamilyProblem problem)
     {
-        double growth = Math.Pow(problem.Discount * problem.GrossInterest, 1 / problem.RiskAversion) / problem.GrossInterest;
-        double weight = Math.Pow(Enumerable.Range(0, MonthsOfStartingValue).Sum(month => Math.Pow(growth, month)), problem.RiskAversion);
-        return Tabulate(problem, (his, hers, wealth) => weight * household.Utility.Of(wealth + problem.Income(his, hers) - problem.Wealth[0] / problem.GrossInterest));
+        double growth =
+            Math.Pow(problem.Discount * problem.GrossInterest, 1 / problem.RiskAversion) / problem.GrossInterest;
+        double weight = Math.Pow(
+            Enumerable.Range(0, MonthsOfStartingValue).Sum(month => Math.Pow(growth, month)),
+            problem.RiskAversion
+        );
+        return Tabulate(problem, (his, hers, wealth) =>
+            weight
+            * household.Utility.Of(wealth + problem.Income(his, hers) - problem.Wealth[0] / problem.GrossInterest)
+        );
     }
 
     private static double[] Tabulate(FamilyProblem problem, Func<int, int, double, double> value)
@@ -79,12 +135,18 @@ internal sealed class CoupleSolver(FamilySettings settings, Engine engine)
     /// <summary>Bilinear in log wages, and extrapolated at the ends.</summary>
     private static double[] Refine(CoupleRules coarse, FamilyProblem problem)
     {
-        (int Job, double Weight)[] below = [(0, 0), .. Enumerable.Range(0, problem.Jobs - 1).Select(cell =>
-        {
-            double position = (cell + 0.5) * CoarseWages / (problem.Jobs - 1) + 0.5;
-            int job = Math.Clamp((int)position, 1, CoarseWages - 1);
-            return (job, position - job);
-        })];
+        (int Job, double Weight)[] below =
+        [
+            (0, 0),
+            .. Enumerable
+                .Range(0, problem.Jobs - 1)
+                .Select(cell =>
+                {
+                    double position = (cell + 0.5) * CoarseWages / (problem.Jobs - 1) + 0.5;
+                    int job = Math.Clamp((int)position, 1, CoarseWages - 1);
+                    return (job, position - job);
+                }),
+        ];
         static void Blend(ReadOnlySpan<double> from, int job, double weight, Span<double> to)
         {
             var pair = from.Slice(job * to.Length, 2 * to.Length);
@@ -97,7 +159,12 @@ internal sealed class CoupleSolver(FamilySettings settings, Engine engine)
         {
             Blend(coarse.Values, below[his].Job, below[his].Weight, row);
             for (int hers = 0; hers < problem.Jobs; hers++)
-                Blend(row, below[hers].Job, below[hers].Weight, table.AsSpan(problem.Column(his, hers), problem.Stride));
+                Blend(
+                    row,
+                    below[hers].Job,
+                    below[hers].Weight,
+                    table.AsSpan(problem.Column(his, hers), problem.Stride)
+                );
         }
         return table;
     }

@@ -9,10 +9,14 @@ internal sealed class CoupleTiming
     /// <summary>Rounding keeps a moments file short, and lets a complete panel have shares of exactly one.</summary>
     private const int Decimals = 6;
 
-    private readonly double[] followed, seen, withWealth, moved;
+    private readonly double[] followed,
+        seen,
+        withWealth,
+        moved;
 
     /// <summary>By spouse, among those who had a job, and among those who left one for none.</summary>
-    private readonly ResponseRate[] jobChanges, reasons;
+    private readonly ResponseRate[] jobChanges,
+        reasons;
 
     public CoupleTiming(IReadOnlyList<CoupleMonth[]> couples)
     {
@@ -40,7 +44,8 @@ internal sealed class CoupleTiming
             string variable = SeriesOf(moment.Key);
             if (!timings.TryAdd(variable, moment.Timing) && !Equals(timings[variable], moment.Timing))
                 throw new InputException(
-                    $"The timing of {moment.Key} differs from that of the variable's other cells.");
+                    $"The timing of {moment.Key} differs from that of the variable's other cells."
+                );
         }
         return timings.Where(pair => pair.Value is not null).ToDictionary(pair => pair.Key, pair => pair.Value!);
     }
@@ -50,7 +55,9 @@ internal sealed class CoupleTiming
     /// </summary>
     public static CoupleMonth[] Seen(CoupleMonth[] history, Dictionary<string, Timing> timings, KeyedRandom couple)
     {
-        const int MonthDraw = 0, WealthDraw = 1, ReasonDraw = 2;
+        const int MonthDraw = 0,
+            WealthDraw = 1,
+            ReasonDraw = 2;
         double Share(string variable, int time) => timings.GetValueOrDefault(variable)?[time] ?? 1;
         // Every move has the same timing, but the data may have only some of them, or none.
         var moves = timings.FirstOrDefault(pair => pair.Key.StartsWith("from_", StringComparison.Ordinal)).Value;
@@ -59,19 +66,23 @@ internal sealed class CoupleTiming
         for (int time = 1; time < history.Length; time++)
         {
             var (now, random) = (history[time], couple.For(time));
-            double before = Share("status", time - 1), present = Share("status", time), linked = Linked(time);
+            double before = Share("status", time - 1),
+                present = Share("status", time),
+                linked = Linked(time);
             bool wasSeen = kept[^1].Month == now.Month - 1;
             bool Happens(int purpose, double share, double among) => random.Uniform(purpose) * among < share;
             if (!(wasSeen ? Happens(MonthDraw, linked, before) : Happens(MonthDraw, present - linked, 1 - before)))
                 continue;
             SpouseMonth Asked(SpouseMonth spouse, string series) =>
                 Happens(ReasonDraw, Share(series, time), linked) ? spouse : spouse with { LaidOff = null };
-            kept.Add(now with
-            {
-                Wealth = Happens(WealthDraw, Share("wealth", time), present) ? now.Wealth : double.NaN,
-                Husband = Asked(now.Husband, "quit_share_husband"),
-                Wife = Asked(now.Wife, "quit_share_wife"),
-            });
+            kept.Add(
+                now with
+                {
+                    Wealth = Happens(WealthDraw, Share("wealth", time), present) ? now.Wealth : double.NaN,
+                    Husband = Asked(now.Husband, "quit_share_husband"),
+                    Wife = Asked(now.Wife, "quit_share_wife"),
+                }
+            );
         }
         return [.. kept];
     }
@@ -84,15 +95,16 @@ internal sealed class CoupleTiming
         return timing.IsEven ? null : timing;
     }
 
-    private double Observed(MomentKey key, int time) => key.Variable.Split('_') switch
-    {
-        ["wealth"] => withWealth[time],
-        ["job", "to", "job", var spouse] =>
-            moved[time] * jobChanges[Array.IndexOf(CoupleMoments.Spouses, spouse)].At(time),
-        ["quit", "share"] => moved[time] * reasons[Array.IndexOf(CoupleMoments.Spouses, key.Cell)].At(time),
-        ["from" or "job" or "separation", ..] => moved[time],
-        _ => seen[time],
-    };
+    private double Observed(MomentKey key, int time) =>
+        key.Variable.Split('_') switch
+        {
+            ["wealth"] => withWealth[time],
+            ["job", "to", "job", var spouse] => moved[time]
+                * jobChanges[Array.IndexOf(CoupleMoments.Spouses, spouse)].At(time),
+            ["quit", "share"] => moved[time] * reasons[Array.IndexOf(CoupleMoments.Spouses, key.Cell)].At(time),
+            ["from" or "job" or "separation", ..] => moved[time],
+            _ => seen[time],
+        };
 
     private void Add(CoupleMonth[] couple)
     {

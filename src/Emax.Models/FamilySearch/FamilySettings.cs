@@ -50,7 +50,8 @@ internal sealed record FamilySettings
     public WageGrid Wages() => new(WageMin, WageMax, WagePoints);
 
     /// <summary>The job nearest to a wage; 0 is nonemployment.</summary>
-    public static int JobOf(WageGrid wages, double wage) => wage == 0 ? 0 : 1 + (int)Math.Clamp(wages.PositionOf(wage), 0, wages.Count - 1);
+    public static int JobOf(WageGrid wages, double wage) =>
+        wage == 0 ? 0 : 1 + (int)Math.Clamp(wages.PositionOf(wage), 0, wages.Count - 1);
 
     public void Check()
     {
@@ -64,13 +65,22 @@ internal sealed record FamilySettings
         Checks.Within("solver.tolerance", Tolerance, 1e-14, 1);
         Checks.Within("solver.max_rounds", MaxRounds, 1, 1e6);
         Checks.Rising("settings.wage_segments", WageSegments);
-        Checks.That(WageSegments[0] > WageMin && WageSegments[^1] < WageMax, "settings.wage_segments", "must lie between solver.wage_min and solver.wage_max.");
+        Checks.That(
+            WageSegments[0] > WageMin && WageSegments[^1] < WageMax,
+            "settings.wage_segments",
+            "must lie between solver.wage_min and solver.wage_max."
+        );
         Checks.Within("settings.months", Months, 2, StartingCouple.MostMonths);
         Checks.Within("solver.copies", SimulatedCopies ?? 1, 1, 100_000);
 
         // Two solutions of four types are alive during a derivative, each type with two tables, and a thread works on three more.
         double table = Math.Pow(WagePoints + 1.0, 2) * (WealthPoints + 8);
-        MemoryLimit.Require(8 * table * (16 + 3 * Environment.ProcessorCount), table, $"A grid of {WealthPoints} wealth points by {WagePoints} wage cells for each spouse",
-            "Lower solver.wealth_points or solver.wage_points.", "solver.wage_points");
+        MemoryLimit.Require(
+            8 * table * (16 + 3 * Environment.ProcessorCount),
+            table,
+            $"A grid of {WealthPoints} wealth points by {WagePoints} wage cells for each spouse",
+            "Lower solver.wealth_points or solver.wage_points.",
+            "solver.wage_points"
+        );
     }
 }

@@ -3,9 +3,16 @@ namespace Emax.Models.FamilySearch;
 /// <summary>Splits a group's shares of types into how common each spouse's levels are, and who marries whom.</summary>
 internal static class SpousePairing
 {
-    private const int Husband = 0, Wife = 1;
+    private const int Husband = 0,
+        Wife = 1;
 
-    private static readonly int[][] Levels = [[0, 0], [0, 1], [1, 0], [1, 1]];
+    private static readonly int[][] Levels =
+    [
+        [0, 0],
+        [0, 1],
+        [1, 0],
+        [1, 1],
+    ];
 
     public static TypeTable TableOf(ParameterSet parameters, string group) =>
         new([.. Levels.Select(levels => new TypeShare(levels, parameters[PathOf(group, levels)]))], [2, 2]);

@@ -21,7 +21,8 @@ internal readonly record struct Labor(
     double OfferTrendEmployed,
     double LayoffTrend,
     double WageGrowth,
-    double WageGrowthSquared);
+    double WageGrowthSquared
+);
 
 /// <summary>One variant of tastes.</summary>
 /// <param name="Transfers">b</param>
@@ -30,7 +31,13 @@ internal readonly record struct Labor(
 internal readonly record struct Taste(double Transfers, double RiskAversion, double WorkDisutility);
 
 /// <summary>All that the decision rules of a type depend on: equal circumstances share one solution.</summary>
-internal readonly record struct Circumstances(Labor Labor, Taste Taste, double BorrowingShare, double InterestRate, double DiscountFactor);
+internal readonly record struct Circumstances(
+    Labor Labor,
+    Taste Taste,
+    double BorrowingShare,
+    double InterestRate,
+    double DiscountFactor
+);
 
 /// <summary>Wealth at graduation: lognormal (μ0, σ0) above the borrowing limit, plus any grant.</summary>
 internal readonly record struct Endowment(double LogMean, double LogSd, double Grant)

@@ -6,22 +6,28 @@ internal static class ExactTally
     public static Tally From(LifeCycle life, Marginals marginals, int periods)
     {
         var tally = new Tally(life.Settings, periods);
-        double[] wealthEdges = [.. life.Settings.WealthBins, 0], wageEdges = [.. life.Settings.WageBins, 0];
+        double[] wealthEdges = [.. life.Settings.WealthBins, 0],
+            wageEdges = [.. life.Settings.WageBins, 0];
         for (int p = 0; p < periods; p++)
         {
             var period = life.Periods[p];
             for (var total = Total.Unemployed; total <= Total.ChangedByChoice; total++)
                 tally[p, total] = marginals[p, total];
             var wages = marginals.Wages(p);
-            double employed = 0, baseWages = 0;
+            double employed = 0,
+                baseWages = 0;
             for (int cell = 0; cell < wages.Length; cell++)
                 (employed, baseWages) = (employed + wages[cell], baseWages + wages[cell] * life.Wages.Midpoints[cell]);
             (tally.Employed(p), tally.Earnings(p)) = (employed, baseWages * period.WageFactor);
             tally.Transfers(p) = tally[p, Total.Unemployed] * life.Income(p, 0);
             tally.Consumption(p, employed: false) =
-                period.Annuity * tally[p, Total.WealthUnemployed] + tally.Transfers(p) - period.SavingsPrice * tally[p, Total.NextWealthUnemployed];
+                period.Annuity * tally[p, Total.WealthUnemployed]
+                + tally.Transfers(p)
+                - period.SavingsPrice * tally[p, Total.NextWealthUnemployed];
             tally.Consumption(p, employed: true) =
-                period.Annuity * tally[p, Total.WealthEmployed] + tally.Earnings(p) - period.SavingsPrice * tally[p, Total.NextWealthEmployed];
+                period.Annuity * tally[p, Total.WealthEmployed]
+                + tally.Earnings(p)
+                - period.SavingsPrice * tally[p, Total.NextWealthEmployed];
             tally.AtTop(p) = marginals.Wealth(p)[^1];
 
             for (int bin = 0; bin + 1 < wealthEdges.Length; bin++)
@@ -48,7 +54,12 @@ internal static class ExactTally
             return edge < grid[0] ? 0 : grid.Count;
         var (point, weight) = grid.Locate(edge);
         if (grid.IsFixed)
-            return point + (edge < grid[point] ? 0 : edge < grid[point + 1] ? 1 : 2);
+            return point
+                + (
+                    edge < grid[point] ? 0
+                    : edge < grid[point + 1] ? 1
+                    : 2
+                );
         return point == 0 ? 1 + 0.5 * weight : point + 0.5 + weight;
     }
 
@@ -64,8 +75,10 @@ internal static class ExactTally
         double from = 0;
         for (int bin = 0; bin < bins.Length; bin++)
         {
-            double to = bin + 1 < bins.Length ? edges[bin] : masses.Length, sum = 0;
-            int first = (int)from, last = (int)to;
+            double to = bin + 1 < bins.Length ? edges[bin] : masses.Length,
+                sum = 0;
+            int first = (int)from,
+                last = (int)to;
             for (int i = first + 1; i < last; i++)
                 sum += masses[i];
             if (first < masses.Length)

@@ -9,21 +9,31 @@ internal sealed record FirstSpell(double[] Searching, double[] Ending, double Wa
     public static FirstSpell Of(SolvedType type)
     {
         var (policy, life) = (type.Policy, type.Policy.Life);
-        int quarters = life.Settings.ObservedQuarters, cells = life.Wages.Count;
-        double[] chanceFrom = new double[cells + 2], wageFrom = new double[cells + 2];
+        int quarters = life.Settings.ObservedQuarters,
+            cells = life.Wages.Count;
+        double[] chanceFrom = new double[cells + 2],
+            wageFrom = new double[cells + 2];
         for (int cell = cells - 1; cell >= 0; cell--)
-            (chanceFrom[cell], wageFrom[cell]) = (chanceFrom[cell + 1] + life.Offers[cell], wageFrom[cell + 1] + life.Offers[cell] * life.Wages.Midpoints[cell]);
-        static double At(double[] sums, double position) => double.Lerp(sums[(int)position], sums[(int)position + 1], position - (int)position);
+            (chanceFrom[cell], wageFrom[cell]) = (
+                chanceFrom[cell + 1] + life.Offers[cell],
+                wageFrom[cell + 1] + life.Offers[cell] * life.Wages.Midpoints[cell]
+            );
+        static double At(double[] sums, double position) =>
+            double.Lerp(sums[(int)position], sums[(int)position + 1], position - (int)position);
 
-        double[] searching = new double[quarters], ending = new double[quarters], mass = type.InitialMass;
+        double[] searching = new double[quarters],
+            ending = new double[quarters],
+            mass = type.InitialMass;
         double wages = 0;
         for (int p = 0; p < quarters; p++)
         {
             var next = new double[life.Grids[p + 1].Count];
-            Span<double> reservation = policy.Reservation(p), savings = policy.Savings(p, 0);
+            Span<double> reservation = policy.Reservation(p),
+                savings = policy.Savings(p, 0);
             for (int point = 0; point < mass.Length; point++)
             {
-                double offered = mass[point] * life.Periods[p].OfferUnemployed, hired = offered * At(chanceFrom, reservation[point]);
+                double offered = mass[point] * life.Periods[p].OfferUnemployed,
+                    hired = offered * At(chanceFrom, reservation[point]);
                 searching[p] += mass[point];
                 ending[p] += hired;
                 wages += offered * At(wageFrom, reservation[point]) * life.Periods[p].WageFactor;

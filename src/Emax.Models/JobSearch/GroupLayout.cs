@@ -5,7 +5,9 @@ namespace Emax.Models.JobSearch;
 /// <summary>Where one group's parameters stand in the parameter set.</summary>
 internal sealed class GroupLayout
 {
-    public const int LaborBlock = 0, WealthBlock = 1, TasteBlock = 2;
+    public const int LaborBlock = 0,
+        WealthBlock = 1,
+        TasteBlock = 2;
     private const int MostTypes = 10_000;
 
     public static readonly string[] Blocks = ["labor", "wealth", "taste"];
@@ -47,18 +49,46 @@ internal sealed class GroupLayout
     public GroupLayout(string group, ParameterSheet sheet)
     {
         string[] labels = sheet.PartsAfter($"{group}.shares.");
-        variants = [.. Blocks.Select((_, block) => TakeVariants(group, block, sheet, sharesPerType: labels.Length > 0))];
+        variants =
+        [
+            .. Blocks.Select((_, block) => TakeVariants(group, block, sheet, sharesPerType: labels.Length > 0)),
+        ];
         double count = variants.Aggregate(1.0, (product, block) => product * block.Length);
-        Checks.That(labels.Length > 0 || count <= MostTypes, group, $"has {count} types, but the limit is {MostTypes}.");
-        listedTypes = [.. labels.Select(label => (ParseLabel($"{group}.shares.{label}", label), sheet.Take($"{group}.shares.", ShareTemplate(label, $"{group}'s types"))))];
-        Checks.That(listedTypes.DistinctBy(type => Label(type.Variants)).Count() == labels.Length, $"{group}.shares", "gives a type twice.");
-        grant = sheet.Take($"{group}.", new("grant", 0) { Domain = Domain.NonNegative, Scale = 1000, Calibrated = true });
+        Checks.That(
+            labels.Length > 0 || count <= MostTypes,
+            group,
+            $"has {count} types, but the limit is {MostTypes}."
+        );
+        listedTypes =
+        [
+            .. labels.Select(label =>
+                (
+                    ParseLabel($"{group}.shares.{label}", label),
+                    sheet.Take($"{group}.shares.", ShareTemplate(label, $"{group}'s types"))
+                )
+            ),
+        ];
+        Checks.That(
+            listedTypes.DistinctBy(type => Label(type.Variants)).Count() == labels.Length,
+            $"{group}.shares",
+            "gives a type twice."
+        );
+        grant = sheet.Take(
+            $"{group}.",
+            new("grant", 0)
+            {
+                Domain = Domain.NonNegative,
+                Scale = 1000,
+                Calibrated = true,
+            }
+        );
     }
 
     public int VariantCount(int block) => variants[block].Length;
 
     /// <summary><c>121</c>, or <c>1-12-1</c> where an index needs two digits.</summary>
-    public static string Label(int[] variants) => string.Join(variants.Max() < 9 ? "" : "-", variants.Select(variant => variant + 1));
+    public static string Label(int[] variants) =>
+        string.Join(variants.Max() < 9 ? "" : "-", variants.Select(variant => variant + 1));
 
     public IEnumerable<TypeShare> Types(double[] values)
     {
@@ -66,9 +96,12 @@ internal sealed class GroupLayout
         return listedTypes.Length > 0
             ? listedTypes.Select(type => new TypeShare(type.Variants, values[type.Share]))
             : from labor in Enumerable.Range(0, VariantCount(LaborBlock))
-              from wealth in Enumerable.Range(0, VariantCount(WealthBlock))
-              from taste in Enumerable.Range(0, VariantCount(TasteBlock))
-              select new TypeShare([labor, wealth, taste], Share(LaborBlock, labor) * Share(WealthBlock, wealth) * Share(TasteBlock, taste));
+            from wealth in Enumerable.Range(0, VariantCount(WealthBlock))
+            from taste in Enumerable.Range(0, VariantCount(TasteBlock))
+            select new TypeShare(
+                [labor, wealth, taste],
+                Share(LaborBlock, labor) * Share(WealthBlock, wealth) * Share(TasteBlock, taste)
+            );
     }
 
     /// <summary>
@@ -112,18 +145,31 @@ internal sealed class GroupLayout
         return new(v[0], v[1], v[2]);
     }
 
-    private static Parameter ShareTemplate(string name, string set) => Required(name, Domain.Probability, 0.25) with { ShareOf = set };
+    private static Parameter ShareTemplate(string name, string set) =>
+        Required(name, Domain.Probability, 0.25) with
+        {
+            ShareOf = set,
+        };
 
     private static (int, int)[] TakeVariants(string group, int block, ParameterSheet sheet, bool sharesPerType)
     {
         string path = $"{group}.{Blocks[block]}";
         int count = Math.Max(1, sheet.PartsAfter(path + ".").Count(part => int.TryParse(part, out _)));
-        Checks.That(sheet.PartsAfter(path + ".") is var parts && (parts.Length == 0 || parts.Any(part => int.TryParse(part, out _))), path, $"is a list of variants, and needs double brackets: [[groups.{path}]].");
+        Checks.That(
+            sheet.PartsAfter(path + ".") is var parts
+                && (parts.Length == 0 || parts.Any(part => int.TryParse(part, out _))),
+            path,
+            $"is a list of variants, and needs double brackets: [[groups.{path}]]."
+        );
         var found = new (int First, int Share)[count];
         for (int variant = 0; variant < count; variant++)
         {
             string prefix = $"{path}.{variant + 1}.";
-            Checks.That(!sharesPerType || !sheet.Has(prefix + "share"), prefix + "share", $"is given, but so is {group}.shares. Give shares per variant or per type, not both.");
+            Checks.That(
+                !sharesPerType || !sheet.Has(prefix + "share"),
+                prefix + "share",
+                $"is given, but so is {group}.shares. Give shares per variant or per type, not both."
+            );
             bool hasShare = !sharesPerType && (count > 1 || sheet.Has(prefix + "share"));
             found[variant].Share = hasShare ? sheet.Take(prefix, ShareTemplate("share", path)) : -1;
             found[variant].First = Templates[block].Select(template => sheet.Take(prefix, template)).ToArray()[0];
@@ -133,10 +179,16 @@ internal sealed class GroupLayout
 
     private int[] ParseLabel(string path, string label)
     {
-        string[] parts = label.Contains('-', StringComparison.Ordinal) ? label.Split('-') : [.. label.Select(digit => $"{digit}")];
+        string[] parts = label.Contains('-', StringComparison.Ordinal)
+            ? label.Split('-')
+            : [.. label.Select(digit => $"{digit}")];
         int[] indices = [.. parts.Select(part => int.TryParse(part, out int index) ? index - 1 : -1)];
-        Checks.That(indices.Length == Blocks.Length && indices.Index().All(at => at.Item >= 0 && at.Item < VariantCount(at.Index)), path,
-            $"names no type. A label gives the labor, wealth and taste variant, from 111 to {Label([.. variants.Select(block => block.Length - 1)])}.");
+        Checks.That(
+            indices.Length == Blocks.Length
+                && indices.Index().All(at => at.Item >= 0 && at.Item < VariantCount(at.Index)),
+            path,
+            $"names no type. A label gives the labor, wealth and taste variant, from 111 to {Label([.. variants.Select(block => block.Length - 1)])}."
+        );
         return indices;
     }
 }

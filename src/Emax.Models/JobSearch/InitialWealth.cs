@@ -29,7 +29,8 @@ internal sealed class InitialWealth(LifeCycle life, Endowment endowment)
 
     public double Draw(double uniform)
     {
-        double drawn = limit + Math.Exp(endowment.LogMean + endowment.LogSd * NormalTail.QuantileBelow(Score(Top), uniform));
+        double drawn =
+            limit + Math.Exp(endowment.LogMean + endowment.LogSd * NormalTail.QuantileBelow(Score(Top), uniform));
         double wealth = Math.Clamp(drawn + endowment.Grant, Grid[0], Top);
         if (!Grid.IsFixed)
             return wealth;
@@ -39,22 +40,33 @@ internal sealed class InitialWealth(LifeCycle life, Endowment endowment)
 
     private void PlaceInCells(double[] masses)
     {
-        double lower = Score(limit), logTotal = NormalTail.LogCdf(Score(Top));
+        double lower = Score(limit),
+            logTotal = NormalTail.LogCdf(Score(Top));
         for (int point = 0; point < masses.Length; point++)
         {
-            double upper = Score(point + 1 < masses.Length ? (Grid[point] + Grid[point + 1]) / 2 - endowment.Grant : Top);
-            (masses[point], lower) = (upper <= lower ? 0 : Math.Exp(NormalTail.LogMass(lower, upper) - logTotal), upper);
+            double upper = Score(
+                point + 1 < masses.Length ? (Grid[point] + Grid[point + 1]) / 2 - endowment.Grant : Top
+            );
+            (masses[point], lower) = (
+                upper <= lower ? 0 : Math.Exp(NormalTail.LogMass(lower, upper) - logTotal),
+                upper
+            );
         }
     }
 
     private void PlacePreservingMean(double[] masses)
     {
-        double sd = endowment.LogSd, logTotal = NormalTail.LogCdf(Score(Top)), upper = Score(Grid[0] - endowment.Grant);
+        double sd = endowment.LogSd,
+            logTotal = NormalTail.LogCdf(Score(Top)),
+            upper = Score(Grid[0] - endowment.Grant);
         for (int point = 0; point + 1 < masses.Length; point++)
         {
-            double from = Grid[point] - endowment.Grant, to = Grid[point + 1] - endowment.Grant, lower = upper;
+            double from = Grid[point] - endowment.Grant,
+                to = Grid[point + 1] - endowment.Grant,
+                lower = upper;
             upper = Score(to);
-            double logMass = NormalTail.LogMass(lower, upper), mass = Math.Exp(logMass - logTotal);
+            double logMass = NormalTail.LogMass(lower, upper),
+                mass = Math.Exp(logMass - logTotal);
             if (mass == 0)
                 continue;
             double logRatio = NormalTail.LogMass(lower - sd, upper - sd) - logMass;
@@ -67,7 +79,9 @@ internal sealed class InitialWealth(LifeCycle life, Endowment endowment)
         masses[^1] += ShareCapped;
     }
 
-    private double Score(double wealth) => (Math.Log(Math.Max(0, wealth - limit)) - endowment.LogMean) / endowment.LogSd;
+    private double Score(double wealth) =>
+        (Math.Log(Math.Max(0, wealth - limit)) - endowment.LogMean) / endowment.LogSd;
 
-    private double Mass(double from, double to) => to <= from ? 0 : Math.Exp(NormalTail.LogMass(Score(from), Score(to)) - NormalTail.LogCdf(Score(Top)));
+    private double Mass(double from, double to) =>
+        to <= from ? 0 : Math.Exp(NormalTail.LogMass(Score(from), Score(to)) - NormalTail.LogCdf(Score(Top)));
 }

@@ -13,7 +13,8 @@ internal sealed class JobSearchKind : ModelKind
     {
         var mapping = new CareerMapping(data, model.Groups, open);
         return new(mapping.Panel.Names, (table, run) =>
-            new CareerReader(mapping, ((JobSearchModel)model).Settings).Read(table, run))
+            new CareerReader(mapping, ((JobSearchModel)model).Settings).Read(table, run)
+        )
         {
             Complete = (targets, _) => mapping.Interview.Place(targets),
         };
@@ -21,9 +22,32 @@ internal sealed class JobSearchKind : ModelKind
 
     public override Model Read(TomlNode root, Engine engine, Func<TomlNode, Source> open)
     {
-        var settings = root.Section("settings", "interest_rate", "discount_factor", "working_quarters", "retirement_quarters", "years", "wealth_bins", "wage_bins", "transition_gaps");
+        var settings = root.Section(
+            "settings",
+            "interest_rate",
+            "discount_factor",
+            "working_quarters",
+            "retirement_quarters",
+            "years",
+            "wealth_bins",
+            "wage_bins",
+            "transition_gaps"
+        );
         var solver = root.Section(
-            "solver", "method", "wealth_points", "wage_points", "wealth_min", "wealth_max", "wage_min", "wage_max", "period_lengths", "period_starts", "moments", "careers", "seed");
+            "solver",
+            "method",
+            "wealth_points",
+            "wage_points",
+            "wealth_min",
+            "wealth_max",
+            "wage_min",
+            "wage_max",
+            "period_lengths",
+            "period_starts",
+            "moments",
+            "careers",
+            "seed"
+        );
         var usual = new JobSearchSettings();
         var chosen = new JobSearchSettings
         {
@@ -41,7 +65,8 @@ internal sealed class JobSearchKind : ModelKind
             WageMin = solver["wage_min"]?.Number ?? usual.WageMin,
             WageMax = solver["wage_max"]?.Number ?? usual.WageMax,
             PeriodLengths = solver["period_lengths"]?.Wholes ?? usual.PeriodLengths,
-            PeriodStarts = solver["period_starts"]?.Wholes ?? (solver["period_lengths"]?.Wholes is [_] ? [1] : usual.PeriodStarts),
+            PeriodStarts = solver["period_starts"]?.Wholes
+                ?? (solver["period_lengths"]?.Wholes is [_] ? [1] : usual.PeriodStarts),
             SimulatedCareers = Simulated(solver, "careers", PapersCareers),
             Seed = solver["seed"]?.Long ?? usual.Seed,
         };

@@ -1,34 +1,78 @@
 namespace Emax.Models.JobSearch;
 
 /// <summary>Job search with savings and a borrowing limit (Rendon 2006, 2007).</summary>
-public sealed partial class JobSearchModel : Model, IFollowsObservation, IUsesRandomDraws, IHasPolicyRules, IDescribesItself
+public sealed partial class JobSearchModel
+    : Model,
+        IFollowsObservation,
+        IUsesRandomDraws,
+        IHasPolicyRules,
+        IDescribesItself
 {
-    internal const string Kind = "job-search", InterestRate = "settings.interest_rate", DiscountFactor = "settings.discount_factor";
+    internal const string Kind = "job-search",
+        InterestRate = "settings.interest_rate",
+        DiscountFactor = "settings.discount_factor";
 
     private readonly Dictionary<string, GroupLayout> layouts;
 
     /// <summary>A model from values by path, such as <c>black.labor.1.layoff_rate</c>. The paths give its groups and variants.</summary>
-    public JobSearchModel(IEnumerable<KeyValuePair<string, double>> parameters, JobSearchSettings? settings = null, Backend backend = Backend.Automatic)
-        : this(parameters, settings ?? new(), Engine.For(backend))
-    {
-    }
+    public JobSearchModel(
+        IEnumerable<KeyValuePair<string, double>> parameters,
+        JobSearchSettings? settings = null,
+        Backend backend = Backend.Automatic
+    )
+        : this(parameters, settings ?? new(), Engine.For(backend)) { }
 
-    internal JobSearchModel(IEnumerable<KeyValuePair<string, double>> parameters, JobSearchSettings settings, Engine engine)
+    internal JobSearchModel(
+        IEnumerable<KeyValuePair<string, double>> parameters,
+        JobSearchSettings settings,
+        Engine engine
+    )
     {
         settings.Check();
         var sheet = new ParameterSheet(parameters);
-        Groups = CheckGroups(sheet.PartsAfter("").Where(part => !part.Equals("settings", StringComparison.OrdinalIgnoreCase)));
+        Groups = CheckGroups(
+            sheet.PartsAfter("").Where(part => !part.Equals("settings", StringComparison.OrdinalIgnoreCase))
+        );
         layouts = Groups.ToDictionary(group => group, group => new GroupLayout(group, sheet));
-        Checks.That(!(sheet.Peek(InterestRate) > 0.5), InterestRate, $"is {Text.Number(sheet.Peek(InterestRate) ?? 0)}, but must be a quarterly fraction of at most 0.5: 6% a year is 0.015.");
-        sheet.Take("", new(InterestRate, 0.015) { Domain = new(0, 0.5), Scale = 0.01, Calibrated = true });
-        sheet.Take("", new(DiscountFactor, 0.98) { Domain = new(0.5, 1), Scale = 0.02, Calibrated = true });
+        Checks.That(
+            !(sheet.Peek(InterestRate) > 0.5),
+            InterestRate,
+            $"is {Text.Number(sheet.Peek(InterestRate) ?? 0)}, but must be a quarterly fraction of at most 0.5: 6% a year is 0.015."
+        );
+        sheet.Take(
+            "",
+            new(InterestRate, 0.015)
+            {
+                Domain = new(0, 0.5),
+                Scale = 0.01,
+                Calibrated = true,
+            }
+        );
+        sheet.Take(
+            "",
+            new(DiscountFactor, 0.98)
+            {
+                Domain = new(0.5, 1),
+                Scale = 0.02,
+                Calibrated = true,
+            }
+        );
         Parameters = sheet.Finish("share");
 
         // Two solutions are alive during a derivative, and each thread has a workspace of two more tables.
-        double table = (settings.WagePoints + 1.0) * (settings.WealthPointCount + 8.0), policy = table * settings.Calendar().Length;
+        double table = (settings.WagePoints + 1.0) * (settings.WealthPointCount + 8.0),
+            policy = table * settings.Calendar().Length;
         MemoryLimit.Require(
-            8 * (2 * policy * Groups.Max(group => TypesOf(new(Parameters, group)).Length) + 2 * table * Environment.ProcessorCount), policy,
-            $"A grid of {settings.WealthPointCount} wealth points by {settings.WagePoints} wage cells", "Lower solver.wealth_points or solver.wage_points.", "solver.wealth_points");
+            8
+                * (
+                    2 * policy * Groups.Max(group => TypesOf(new(Parameters, group)).Length)
+                    + 2 * table * Environment.ProcessorCount
+                ),
+            policy,
+            $"A grid of {settings.WealthPointCount} wealth points by {settings.WagePoints} wage cells",
+            "Lower solver.wealth_points or solver.wage_points.",
+            "solver.wealth_points"
+        );
         Solver = new(settings, engine);
         foreach (string group in Groups)
             Check(new(Parameters, group));
@@ -51,8 +95,10 @@ public sealed partial class JobSearchModel : Model, IFollowsObservation, IUsesRa
 
     /// <inheritdoc/>
     public override string? Roughness =>
-        Settings.Method == JobSearchMethod.Grid ? "on the paper's grid, choices jump from point to point (solver.method = \"continuous\" is smooth)"
-        : Settings.SimulatedCareers is not null ? "simulated careers jump from one choice to another (solver.moments = \"exact\" is smooth)"
+        Settings.Method == JobSearchMethod.Grid
+            ? "on the paper's grid, choices jump from point to point (solver.method = \"continuous\" is smooth)"
+        : Settings.SimulatedCareers is not null
+            ? "simulated careers jump from one choice to another (solver.moments = \"exact\" is smooth)"
         : null;
 
     internal TypeSolver Solver { get; private set; }
@@ -69,7 +115,8 @@ public sealed partial class JobSearchModel : Model, IFollowsObservation, IUsesRa
     public override Solution Solve(Scenario scenario, SolveOptions options) => SolveTypes(scenario, options);
 
     /// <inheritdoc/>
-    public override void Check(Scenario scenario) => InputException.At(scenario.Group, () => Array.ConvertAll(TypesOf(scenario), Solver.LifeOf));
+    public override void Check(Scenario scenario) =>
+        InputException.At(scenario.Group, () => Array.ConvertAll(TypesOf(scenario), Solver.LifeOf));
 
     /// <inheritdoc/>
     public override IEnumerable<Frame> Simulate(Scenario scenario, int people, long seed, RunOptions run)
@@ -104,13 +151,28 @@ public sealed partial class JobSearchModel : Model, IFollowsObservation, IUsesRa
     internal WorkerType[] TypesOf(Scenario scenario)
     {
         var types = TypeMix.Of(scenario, group => layouts[GroupNamed(group)]);
-        return scenario.InitialState is not { } held ? types : [.. types.Zip(TypesOf(scenario with { Parameters = held, InitialState = null }), (type, before) =>
-            Solver.LifeOf(before).BorrowingLimit(1) is var floor && floor != Solver.LifeOf(type).BorrowingLimit(1) ? type with { Endowment = type.Endowment with { Floor = floor } } : type)];
+        return scenario.InitialState is not { } held
+            ? types
+            :
+            [
+                .. types.Zip(TypesOf(scenario with { Parameters = held, InitialState = null }), (type, before) =>
+                    Solver.LifeOf(before).BorrowingLimit(1) is var floor
+                    && floor != Solver.LifeOf(type).BorrowingLimit(1)
+                        ? type with
+                        {
+                            Endowment = type.Endowment with { Floor = floor },
+                        }
+                        : type
+                ),
+            ];
     }
 
     internal JobSearchModel With(JobSearchSettings settings, ParameterSet? parameters = null) =>
-        new((parameters ?? Parameters).Select(parameter => KeyValuePair.Create(parameter.Path, parameter.Value)),
-            settings, Solver.Engine)
+        new(
+            (parameters ?? Parameters).Select(parameter => KeyValuePair.Create(parameter.Path, parameter.Value)),
+            settings,
+            Solver.Engine
+        )
         {
             Selected = Selected,
             Survey = Survey,
@@ -134,9 +196,11 @@ public sealed partial class JobSearchModel : Model, IFollowsObservation, IUsesRa
         return copy;
     }
 
-    IEnumerable<Table> IHasPolicyRules.PolicyRules(ParameterSet parameters, RunOptions run) => PolicyTables.Of(this, parameters, run);
+    IEnumerable<Table> IHasPolicyRules.PolicyRules(ParameterSet parameters, RunOptions run) =>
+        PolicyTables.Of(this, parameters, run);
 
-    Description IDescribesItself.Describe(ParameterSet parameters, RunOptions run) => new JobSearchDescription(this, parameters, run).Build();
+    Description IDescribesItself.Describe(ParameterSet parameters, RunOptions run) =>
+        new JobSearchDescription(this, parameters, run).Build();
 
     private JobSearchModel WithGaps(IEnumerable<int> wanted)
     {

@@ -94,12 +94,24 @@ public sealed record JobSearchSettings
         new Domain(WageMin, 1e12, LowerOpen: true).Require("solver.wage_max", WageMax);
         Checks.Within("solver.careers", SimulatedCareers ?? 1, 1, 100_000_000);
         Checks.Rising("solver.period_starts", [.. PeriodStarts.Select(start => (double)start)]);
-        Checks.That(PeriodStarts[0] == 1, "solver.period_starts", $"begins with {PeriodStarts[0]}, but must begin with 1.");
-        Checks.That(PeriodLengths.Count == PeriodStarts.Count, "solver.period_lengths", $"has {PeriodLengths.Count} entries, but solver.period_starts has {PeriodStarts.Count}.");
+        Checks.That(
+            PeriodStarts[0] == 1,
+            "solver.period_starts",
+            $"begins with {PeriodStarts[0]}, but must begin with 1."
+        );
+        Checks.That(
+            PeriodLengths.Count == PeriodStarts.Count,
+            "solver.period_lengths",
+            $"has {PeriodLengths.Count} entries, but solver.period_starts has {PeriodStarts.Count}."
+        );
         foreach (int length in PeriodLengths)
             Checks.Within("solver.period_lengths", length, 1, 1000);
-        Checks.That(NeededQuarters <= LeadingQuarters, "settings.years", $"is {Years}, which needs the first {NeededQuarters} periods to be single quarters, "
-            + $"but only {LeadingQuarters} are. Lower it, or change solver.period_starts or settings.working_quarters.");
+        Checks.That(
+            NeededQuarters <= LeadingQuarters,
+            "settings.years",
+            $"is {Years}, which needs the first {NeededQuarters} periods to be single quarters, "
+                + $"but only {LeadingQuarters} are. Lower it, or change solver.period_starts or settings.working_quarters."
+        );
     }
 
     /// <summary>The first quarter and the length of each decision period. The last of a stretch is cut to fit.</summary>
@@ -108,7 +120,10 @@ public sealed record JobSearchSettings
         var periods = new List<(int, int)>();
         for (int stretch = 0; stretch < PeriodLengths.Count; stretch++)
         {
-            int end = Math.Min(stretch + 1 < PeriodLengths.Count ? PeriodStarts[stretch + 1] : int.MaxValue, WorkingQuarters + 1);
+            int end = Math.Min(
+                stretch + 1 < PeriodLengths.Count ? PeriodStarts[stretch + 1] : int.MaxValue,
+                WorkingQuarters + 1
+            );
             for (int first = PeriodStarts[stretch]; first < end; first += PeriodLengths[stretch])
                 periods.Add((first, Math.Min(PeriodLengths[stretch], end - first)));
         }

@@ -40,7 +40,8 @@ internal sealed class Policy
     public static int StrideFor(int points) => (points + 7) / 8 * 8;
 
     /// <summary>Next period's wealth, by wealth point.</summary>
-    public Span<double> Savings(int period, int column) => AllSavings.AsSpan((period * Life.Columns + column) * Stride, Life.Grids[period].Count);
+    public Span<double> Savings(int period, int column) =>
+        AllSavings.AsSpan((period * Life.Columns + column) * Stride, Life.Grids[period].Count);
 
     /// <summary>The reservation wage as a position on the wage grid, by wealth point.</summary>
     public Span<double> Reservation(int period) => AllReservations.AsSpan(period * Stride, Life.Grids[period].Count);

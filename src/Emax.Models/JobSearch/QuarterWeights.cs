@@ -14,8 +14,10 @@ internal sealed class QuarterWeights
             var (key, timing) = (moment.Key, moment.Timing);
             if (timing is { Count: not (1 or PerYear) })
             {
-                throw new InputException($"The timing of {key} has {timing.Count} numbers, "
-                    + "but must have one for each of the four quarters.");
+                throw new InputException(
+                    $"The timing of {key} has {timing.Count} numbers, "
+                        + "but must have one for each of the four quarters."
+                );
             }
             var distribution = (key.Group, key.Variable, key.Period, key.Cell == "mean");
             if (!timings.TryAdd(distribution, timing) && !Equals(timings[distribution], timing))

@@ -6,9 +6,13 @@ namespace Emax.Models.JobSearch;
 /// </summary>
 internal sealed class Tally
 {
-    private const int EmployedAt = Marginals.TotalCount, EarningsAt = EmployedAt + 1, TransfersAt = EarningsAt + 1;
-    private const int ConsumptionUnemployedAt = TransfersAt + 1, ConsumptionEmployedAt = ConsumptionUnemployedAt + 1;
-    private const int AtTopAt = ConsumptionEmployedAt + 1, BinsAt = AtTopAt + 1;
+    private const int EmployedAt = Marginals.TotalCount,
+        EarningsAt = EmployedAt + 1,
+        TransfersAt = EarningsAt + 1;
+    private const int ConsumptionUnemployedAt = TransfersAt + 1,
+        ConsumptionEmployedAt = ConsumptionUnemployedAt + 1;
+    private const int AtTopAt = ConsumptionEmployedAt + 1,
+        BinsAt = AtTopAt + 1;
 
     private readonly int wealthBins;
     private readonly int wageBins;
@@ -36,7 +40,8 @@ internal sealed class Tally
 
     public ref double Transfers(int period) => ref sums[period * width + TransfersAt];
 
-    public ref double Consumption(int period, bool employed) => ref sums[period * width + (employed ? ConsumptionEmployedAt : ConsumptionUnemployedAt)];
+    public ref double Consumption(int period, bool employed) =>
+        ref sums[period * width + (employed ? ConsumptionEmployedAt : ConsumptionUnemployedAt)];
 
     /// <summary>The mass on the highest wealth point.</summary>
     public ref double AtTop(int period) => ref sums[period * width + AtTopAt];

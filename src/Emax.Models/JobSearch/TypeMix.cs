@@ -10,15 +10,22 @@ internal static class TypeMix
         var (types, pairs) = scenario.PairedAs is { } pairing
             ? PairedAs(values, source, layoutOf(pairing.Group), pairing.RankedAt.CopyValues())
             : Swapped(scenario, values, source, layoutOf);
-        double interest = scenario.Parameters[JobSearchModel.InterestRate], discount = scenario.Parameters[JobSearchModel.DiscountFactor];
+        double interest = scenario.Parameters[JobSearchModel.InterestRate],
+            discount = scenario.Parameters[JobSearchModel.DiscountFactor];
 
         WorkerType Make(TypeShare type)
         {
             int Variant(int block) => pairs[block][type.Variants[block]];
-            var (borrowing, endowment) = source[GroupLayout.WealthBlock].Wealth(values, Variant(GroupLayout.WealthBlock));
+            var (borrowing, endowment) = source[GroupLayout.WealthBlock]
+                .Wealth(values, Variant(GroupLayout.WealthBlock));
             var labor = source[GroupLayout.LaborBlock].Labor(values, Variant(GroupLayout.LaborBlock));
             var taste = source[GroupLayout.TasteBlock].Taste(values, Variant(GroupLayout.TasteBlock));
-            return new(GroupLayout.Label(type.Variants), type.Share, new(labor, taste, borrowing, interest, discount), endowment);
+            return new(
+                GroupLayout.Label(type.Variants),
+                type.Share,
+                new(labor, taste, borrowing, interest, discount),
+                endowment
+            );
         }
 
         return [.. types.Select(Make).OrderBy(type => type.Label, StringComparer.Ordinal)];
@@ -38,16 +45,22 @@ internal static class TypeMix
         TypeShare[] types = [.. own.Types(scenario.Parameters.CopyValues())];
         var kept = Marginal(types, block => !IsSwapped(block));
         var given = Marginal(types, IsSwapped);
-        var bySide = types.Select(type => type with
-        {
-            Variants = [Side(Only(type, block => !IsSwapped(block)), kept), Side(Only(type, IsSwapped), given)],
-        });
+        var bySide = types.Select(type =>
+            type with
+            {
+                Variants = [Side(Only(type, block => !IsSwapped(block)), kept), Side(Only(type, IsSwapped), given)],
+            }
+        );
         return !new TypeTable([.. bySide], [kept.Length, given.Length]).IsIndependent;
     }
 
     /// <summary>The types, and by block the source's variant that each of the types' numbers stands for.</summary>
     private static (IEnumerable<TypeShare> Types, int[][] Pairs) Swapped(
-        Scenario scenario, double[] values, GroupLayout[] source, Func<string, GroupLayout> layoutOf)
+        Scenario scenario,
+        double[] values,
+        GroupLayout[] source,
+        Func<string, GroupLayout> layoutOf
+    )
     {
         var own = layoutOf(scenario.Group);
         bool[] swapped = [.. source.Select(layout => layout != own)];
@@ -65,7 +78,11 @@ internal static class TypeMix
     /// pattern's numbers where they can, since those key their random draws.
     /// </summary>
     private static (IEnumerable<TypeShare> Types, int[][] Pairs) PairedAs(
-        double[] values, GroupLayout[] source, GroupLayout pattern, double[] rankedAt)
+        double[] values,
+        GroupLayout[] source,
+        GroupLayout pattern,
+        double[] rankedAt
+    )
     {
         var table = pattern.Table(values, rankedAt);
         int[][] numbers = new int[source.Length][];
@@ -82,16 +99,29 @@ internal static class TypeMix
     }
 
     private static TypeShare Only(TypeShare type, Func<int, bool> kept) =>
-        type with { Variants = [.. type.Variants.Select((variant, block) => kept(block) ? variant : 0)] };
+        type with
+        {
+            Variants = [.. type.Variants.Select((variant, block) => kept(block) ? variant : 0)],
+        };
 
     /// <summary>Shares over some blocks; the other variants are 0. Over no block the share is exactly one.</summary>
-    private static TypeShare[] Marginal(IEnumerable<TypeShare> types, Func<int, bool> kept) => !Enumerable.Range(0, 3).Any(kept)
-        ? [new([0, 0, 0], 1)]
-        : [.. types.Select(type => Only(type, kept))
-            .GroupBy(type => GroupLayout.Label(type.Variants), (_, same) => new TypeShare(same.First().Variants, same.Sum(type => type.Share)))];
+    private static TypeShare[] Marginal(IEnumerable<TypeShare> types, Func<int, bool> kept) =>
+        !Enumerable.Range(0, 3).Any(kept)
+            ? [new([0, 0, 0], 1)]
+            :
+            [
+                .. types
+                    .Select(type => Only(type, kept))
+                    .GroupBy(
+                        type => GroupLayout.Label(type.Variants),
+                        (_, same) => new TypeShare(same.First().Variants, same.Sum(type => type.Share))
+                    ),
+            ];
 
     private static IEnumerable<TypeShare> Cross(TypeShare[] kept, TypeShare[] taken) =>
-        from one in kept from other in taken select new TypeShare([.. one.Variants.Zip(other.Variants, (a, b) => a + b)], one.Share * other.Share);
+        from one in kept
+        from other in taken
+        select new TypeShare([.. one.Variants.Zip(other.Variants, (a, b) => a + b)], one.Share * other.Share);
 
     private static int[] Pairs(BlockSwap? swap, int block, GroupLayout own, GroupLayout donor)
     {
@@ -99,10 +129,15 @@ internal static class TypeMix
         if (swap?.Pairing is null || !swap.Blocks.Contains(name))
             return [.. Enumerable.Range(0, donor.VariantCount(block))];
         var chosen = swap.Pairing.GetValueOrDefault(name) ?? [.. Enumerable.Range(1, own.VariantCount(block))];
-        if (chosen.Count != own.VariantCount(block) || chosen.Any(variant => variant < 1 || variant > donor.VariantCount(block)))
+        if (
+            chosen.Count != own.VariantCount(block)
+            || chosen.Any(variant => variant < 1 || variant > donor.VariantCount(block))
+        )
         {
-            throw new InputException($"The pairing of {name} is [{string.Join(", ", chosen)}], but must give, for each of the group's {own.VariantCount(block)} variants, "
-                + $"one of {swap.Donor}'s, from 1 to {donor.VariantCount(block)}.");
+            throw new InputException(
+                $"The pairing of {name} is [{string.Join(", ", chosen)}], but must give, for each of the group's {own.VariantCount(block)} variants, "
+                    + $"one of {swap.Donor}'s, from 1 to {donor.VariantCount(block)}."
+            );
         }
         return [.. chosen.Select(variant => variant - 1)];
     }

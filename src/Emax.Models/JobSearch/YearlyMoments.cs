@@ -8,8 +8,11 @@ internal static class YearlyMoments
 
     /// <summary>The gap in such a name, if it has one.</summary>
     public static int? GapOf(string variable) =>
-        IsMove(variable) && variable.EndsWith('q')
-        && int.TryParse(variable[(variable.LastIndexOf('_') + 1)..^1], out int gap) ? gap : null;
+        IsMove(variable)
+        && variable.EndsWith('q')
+        && int.TryParse(variable[(variable.LastIndexOf('_') + 1)..^1], out int gap)
+            ? gap
+            : null;
 
     public static bool IsMove(string variable) => variable.StartsWith("from_", StringComparison.Ordinal);
 
@@ -18,7 +21,12 @@ internal static class YearlyMoments
     /// <paramref name="weights"/>, a year's four quarters count alike.
     /// </summary>
     public static MomentSet From(
-        string group, Tally quarterly, JobSearchSettings settings, double? people, QuarterWeights? weights = null)
+        string group,
+        Tally quarterly,
+        JobSearchSettings settings,
+        double? people,
+        QuarterWeights? weights = null
+    )
     {
         var moments = new List<Moment>();
         for (int year = 1; year <= settings.Years; year++)
@@ -28,8 +36,14 @@ internal static class YearlyMoments
 
     /// <summary>Adds one year's moments to a list.</summary>
     private sealed class Year(
-        string group, int year, Tally quarterly, JobSearchSettings settings, double? people, QuarterWeights? weights,
-        List<Moment> moments)
+        string group,
+        int year,
+        Tally quarterly,
+        JobSearchSettings settings,
+        double? people,
+        QuarterWeights? weights,
+        List<Moment> moments
+    )
     {
         private readonly Tally evenly = quarterly.Year(settings, year, [1, 1, 1, 1]);
 
@@ -53,7 +67,8 @@ internal static class YearlyMoments
         private void ReportQuarterlyMoves()
         {
             Shares("from_unemployment", sum =>
-                [("employed", sum[0, Total.Hired]), ("unemployed", Unemployed(sum) - sum[0, Total.Hired])]);
+                [("employed", sum[0, Total.Hired]), ("unemployed", Unemployed(sum) - sum[0, Total.Hired])]
+            );
             Shares("from_employment", sum =>
             {
                 double separated = sum[0, Total.LaidOff] + sum[0, Total.Quit];
@@ -63,7 +78,8 @@ internal static class YearlyMoments
             });
             Shares("separation_reason", sum => [("layoff", sum[0, Total.LaidOff]), ("quit", sum[0, Total.Quit])]);
             Shares("job_change_reason", sum =>
-                [("layoff", sum[0, Total.ChangedAfterLayoff]), ("quit", sum[0, Total.ChangedByChoice])]);
+                [("layoff", sum[0, Total.ChangedAfterLayoff]), ("quit", sum[0, Total.ChangedByChoice])]
+            );
         }
 
         private void ReportMovesOver(int gap)
@@ -75,11 +91,13 @@ internal static class YearlyMoments
             });
             Shares(AtGap("from_employment", gap), sum =>
             {
-                double lost = sum.LostWork(0, gap), same = sum.SameJob(0, gap);
+                double lost = sum.LostWork(0, gap),
+                    same = sum.SameJob(0, gap);
                 return [("unemployed", lost), ("new_job", sum.Employed(0) - lost - same), ("same_job", same)];
             });
             Shares(AtGap("from_work", gap), sum =>
-                [("unemployed", sum.LostWork(0, gap)), ("employed", sum.Employed(0) - sum.LostWork(0, gap))]);
+                [("unemployed", sum.LostWork(0, gap)), ("employed", sum.Employed(0) - sum.LostWork(0, gap))]
+            );
         }
 
         private void Shares(string variable, Func<Tally, (string Cell, double Mass)[]> cellsOf)
@@ -104,11 +122,13 @@ internal static class YearlyMoments
             timing is { IsEven: false } ? quarterly.Year(settings, year, timing.Weights()) : evenly;
 
         private void Add(string variable, string cell, double sum, double mass, Timing? timing, bool isShare) =>
-            moments.Add(new(new(group, variable, year, cell), mass > 0 ? sum / mass : null)
-            {
-                IsShare = isShare,
-                N = people * mass,
-                Timing = timing,
-            });
+            moments.Add(
+                new(new(group, variable, year, cell), mass > 0 ? sum / mass : null)
+                {
+                    IsShare = isShare,
+                    N = people * mass,
+                    Timing = timing,
+                }
+            );
     }
 }

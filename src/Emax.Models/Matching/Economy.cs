@@ -58,26 +58,33 @@ internal sealed record Economy
     public double Pension => ReplacementRetired * (1 - Math.Pow(DiscountFactor, PensionYears)) / (1 - DiscountFactor);
 
     /// <summary><paramref name="value"/> gives each of <see cref="Templates"/> by name.</summary>
-    public Economy With(Func<string, double> value) => this with
-    {
-        DiscountFactor = value("discount_factor"),
-        MatchingElasticity = value("matching_elasticity"),
-        BargainingPower = value("bargaining_power"),
-        ReplacementUnemployed = value("replacement_unemployed"),
-        ReplacementNonparticipant = value("replacement_nonparticipant"),
-        ReplacementRetired = value("replacement_retired"),
-        VacancyCost = value("vacancy_cost"),
-    };
+    public Economy With(Func<string, double> value) =>
+        this with
+        {
+            DiscountFactor = value("discount_factor"),
+            MatchingElasticity = value("matching_elasticity"),
+            BargainingPower = value("bargaining_power"),
+            ReplacementUnemployed = value("replacement_unemployed"),
+            ReplacementNonparticipant = value("replacement_nonparticipant"),
+            ReplacementRetired = value("replacement_retired"),
+            VacancyCost = value("vacancy_cost"),
+        };
 
     private static Parameter[] TemplatesAt(Economy usual)
     {
-        static Parameter Of(string name, double value, Domain domain) => new(name, value) { Domain = domain, Calibrated = true };
-        Domain inside = new(0, 1, LowerOpen: true, UpperOpen: true), replacement = new(0, 1, UpperOpen: true);
+        static Parameter Of(string name, double value, Domain domain) =>
+            new(name, value) { Domain = domain, Calibrated = true };
+        Domain inside = new(0, 1, LowerOpen: true, UpperOpen: true),
+            replacement = new(0, 1, UpperOpen: true);
         return
         [
-            Of("discount_factor", usual.DiscountFactor, inside), Of("matching_elasticity", usual.MatchingElasticity, inside), Of("bargaining_power", usual.BargainingPower, inside),
-            Of("replacement_unemployed", usual.ReplacementUnemployed, replacement), Of("replacement_nonparticipant", usual.ReplacementNonparticipant, replacement),
-            Of("replacement_retired", usual.ReplacementRetired, Domain.Probability), Of("vacancy_cost", usual.VacancyCost, Domain.Positive),
+            Of("discount_factor", usual.DiscountFactor, inside),
+            Of("matching_elasticity", usual.MatchingElasticity, inside),
+            Of("bargaining_power", usual.BargainingPower, inside),
+            Of("replacement_unemployed", usual.ReplacementUnemployed, replacement),
+            Of("replacement_nonparticipant", usual.ReplacementNonparticipant, replacement),
+            Of("replacement_retired", usual.ReplacementRetired, Domain.Probability),
+            Of("vacancy_cost", usual.VacancyCost, Domain.Positive),
         ];
     }
 }

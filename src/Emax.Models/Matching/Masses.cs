@@ -8,7 +8,11 @@ internal record struct Masses(double FromU, double FromN, double U, double N)
     public readonly double All => Employed + U + N;
 
     /// <summary>By age and experience. Everyone starts with none, and the employed count as hired from unemployment.</summary>
-    public static Masses[][] Forward(double[] initialShares, Flows[] flows, Func<int, int, (Search OfU, Search OfN)> searchAt)
+    public static Masses[][] Forward(
+        double[] initialShares,
+        Flows[] flows,
+        Func<int, int, (Search OfU, Search OfN)> searchAt
+    )
     {
         var ages = new Masses[flows.Length + 1][];
         ages[0] = [new(initialShares[0], 0, initialShares[1], initialShares[2])];
@@ -18,7 +22,12 @@ internal record struct Masses(double FromU, double FromN, double U, double N)
             for (int e = 0; e <= t; e++)
             {
                 var (now, (ofU, ofN)) = (ages[t][e], searchAt(t, e));
-                next[e + 1] = new(flow.Stay * now.FromU, flow.Stay * now.FromN, flow.Eu * now.Employed, flow.En * now.Employed);
+                next[e + 1] = new(
+                    flow.Stay * now.FromU,
+                    flow.Stay * now.FromN,
+                    flow.Eu * now.Employed,
+                    flow.En * now.Employed
+                );
                 next[e].FromU += ofU.Finding * now.U;
                 next[e].FromN += ofN.Finding * now.N;
                 next[e].U += (1 - ofU.Finding - ofU.Switching) * now.U + ofN.Switching * now.N;
@@ -28,5 +37,6 @@ internal record struct Masses(double FromU, double FromN, double U, double N)
         return ages;
     }
 
-    public static Masses[][] Under(Workforce group, Bargain[][] cells) => Forward(group.InitialShares, group.Flows, (t, e) => (cells[t][e].OfU, cells[t][e].OfN));
+    public static Masses[][] Under(Workforce group, Bargain[][] cells) =>
+        Forward(group.InitialShares, group.Flows, (t, e) => (cells[t][e].OfU, cells[t][e].OfN));
 }

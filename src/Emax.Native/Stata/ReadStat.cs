@@ -5,7 +5,12 @@ namespace Emax.Native;
 /// <summary>The functions of ReadStat that Emax uses.</summary>
 internal static unsafe partial class ReadStat
 {
-    public const int Go = 0, Abort = 1, SkipVariable = 2, StringType = 0, DoubleType = 5, StringReferenceType = 6;
+    public const int Go = 0,
+        Abort = 1,
+        SkipVariable = 2,
+        StringType = 0,
+        DoubleType = 5,
+        StringReferenceType = 6;
     private const string Library = "libreadstat.so.1";
 
     public static bool IsInstalled { get; } = NativeLibrary.TryLoad(Library, typeof(ReadStat).Assembly, null, out _);
@@ -13,7 +18,9 @@ internal static unsafe partial class ReadStat
     public static void Require()
     {
         if (!IsInstalled)
-            throw new InputException("Stata files need the ReadStat library, which is not installed (on Debian or Ubuntu: apt-get install libreadstat1). CSV and Parquet need nothing.");
+            throw new InputException(
+                "Stata files need the ReadStat library, which is not installed (on Debian or Ubuntu: apt-get install libreadstat1). CSV and Parquet need nothing."
+            );
     }
 
     public static void Check(int status)
@@ -22,31 +29,89 @@ internal static unsafe partial class ReadStat
             throw new IOException(Marshal.PtrToStringUTF8(readstat_error_message(status)));
     }
 
-    [LibraryImport(Library)] public static partial nint readstat_error_message(int status);
-    [LibraryImport(Library)] public static partial nint readstat_parser_init();
-    [LibraryImport(Library)] public static partial void readstat_parser_free(nint parser);
-    [LibraryImport(Library)] public static partial int readstat_set_variable_handler(nint parser, delegate* unmanaged<int, nint, nint, nint, int> handler);
-    [LibraryImport(Library)] public static partial int readstat_set_value_handler(nint parser, delegate* unmanaged<int, nint, Value, nint, int> handler);
-    [LibraryImport(Library)] public static partial int readstat_set_value_label_handler(nint parser, delegate* unmanaged<nint, Value, nint, nint, int> handler);
-    [LibraryImport(Library)] public static partial int readstat_set_file_character_encoding(nint parser, byte* encoding);
-    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)] public static partial int readstat_parse_dta(nint parser, string path, nint context);
-    [LibraryImport(Library)] public static partial nint readstat_variable_get_name(nint variable);
-    [LibraryImport(Library)] public static partial int readstat_variable_get_index(nint variable);
-    [LibraryImport(Library)] public static partial int readstat_value_is_missing(Value value, nint variable);
-    [LibraryImport(Library)] public static partial double readstat_double_value(Value value);
+    [LibraryImport(Library)]
+    public static partial nint readstat_error_message(int status);
 
-    [LibraryImport(Library)] public static partial nint readstat_writer_init();
-    [LibraryImport(Library)] public static partial void readstat_writer_free(nint writer);
-    [LibraryImport(Library)] public static partial int readstat_set_data_writer(nint writer, delegate* unmanaged<byte*, nuint, nint, nint> write);
-    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)] public static partial nint readstat_add_variable(nint writer, string name, int type, nuint width);
-    [LibraryImport(Library)] public static partial int readstat_writer_set_file_format_version(nint writer, byte version);
-    [LibraryImport(Library)] public static partial int readstat_begin_writing_dta(nint writer, nint context, CLong rows);
-    [LibraryImport(Library)] public static partial int readstat_begin_row(nint writer);
-    [LibraryImport(Library)] public static partial int readstat_insert_double_value(nint writer, nint variable, double value);
-    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)] public static partial int readstat_insert_string_value(nint writer, nint variable, string value);
-    [LibraryImport(Library)] public static partial int readstat_insert_missing_value(nint writer, nint variable);
-    [LibraryImport(Library)] public static partial int readstat_end_row(nint writer);
-    [LibraryImport(Library)] public static partial int readstat_end_writing(nint writer);
+    [LibraryImport(Library)]
+    public static partial nint readstat_parser_init();
+
+    [LibraryImport(Library)]
+    public static partial void readstat_parser_free(nint parser);
+
+    [LibraryImport(Library)]
+    public static partial int readstat_set_variable_handler(
+        nint parser,
+        delegate* unmanaged<int, nint, nint, nint, int> handler
+    );
+
+    [LibraryImport(Library)]
+    public static partial int readstat_set_value_handler(
+        nint parser,
+        delegate* unmanaged<int, nint, Value, nint, int> handler
+    );
+
+    [LibraryImport(Library)]
+    public static partial int readstat_set_value_label_handler(
+        nint parser,
+        delegate* unmanaged<nint, Value, nint, nint, int> handler
+    );
+
+    [LibraryImport(Library)]
+    public static partial int readstat_set_file_character_encoding(nint parser, byte* encoding);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int readstat_parse_dta(nint parser, string path, nint context);
+
+    [LibraryImport(Library)]
+    public static partial nint readstat_variable_get_name(nint variable);
+
+    [LibraryImport(Library)]
+    public static partial int readstat_variable_get_index(nint variable);
+
+    [LibraryImport(Library)]
+    public static partial int readstat_value_is_missing(Value value, nint variable);
+
+    [LibraryImport(Library)]
+    public static partial double readstat_double_value(Value value);
+
+    [LibraryImport(Library)]
+    public static partial nint readstat_writer_init();
+
+    [LibraryImport(Library)]
+    public static partial void readstat_writer_free(nint writer);
+
+    [LibraryImport(Library)]
+    public static partial int readstat_set_data_writer(
+        nint writer,
+        delegate* unmanaged<byte*, nuint, nint, nint> write
+    );
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial nint readstat_add_variable(nint writer, string name, int type, nuint width);
+
+    [LibraryImport(Library)]
+    public static partial int readstat_writer_set_file_format_version(nint writer, byte version);
+
+    [LibraryImport(Library)]
+    public static partial int readstat_begin_writing_dta(nint writer, nint context, CLong rows);
+
+    [LibraryImport(Library)]
+    public static partial int readstat_begin_row(nint writer);
+
+    [LibraryImport(Library)]
+    public static partial int readstat_insert_double_value(nint writer, nint variable, double value);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int readstat_insert_string_value(nint writer, nint variable, string value);
+
+    [LibraryImport(Library)]
+    public static partial int readstat_insert_missing_value(nint writer, nint variable);
+
+    [LibraryImport(Library)]
+    public static partial int readstat_end_row(nint writer);
+
+    [LibraryImport(Library)]
+    public static partial int readstat_end_writing(nint writer);
 
     /// <summary><c>readstat_value_t</c>: a union, its type, and flags that the library's own functions read.</summary>
     internal readonly record struct Value(nint Union, int Type, int Flags);

@@ -35,10 +35,15 @@ internal sealed unsafe class StataFile
         {
             Check(readstat_set_variable_handler(parser, &OnVariable));
             if (wanted.Count > 0)
-                Check(readstat_set_value_handler(parser, &OnValue) | readstat_set_value_label_handler(parser, &OnLabel));
+                Check(
+                    readstat_set_value_handler(parser, &OnValue) | readstat_set_value_label_handler(parser, &OnLabel)
+                );
             // The parser keeps the pointer.
             fixed (byte* name = encoding is null ? null : Encoding.UTF8.GetBytes(encoding + "\0"))
-                Check(readstat_set_file_character_encoding(parser, name) | readstat_parse_dta(parser, path, GCHandle.ToIntPtr(handle)));
+                Check(
+                    readstat_set_file_character_encoding(parser, name)
+                        | readstat_parse_dta(parser, path, GCHandle.ToIntPtr(handle))
+                );
             return file;
         }
         finally
@@ -53,21 +58,30 @@ internal sealed unsafe class StataFile
     {
         Require();
         if (widths.Max() > LongestText)
-            throw new InputException($"A Stata file takes text of at most {LongestText} bytes, but {table.Name} has longer.");
+            throw new InputException(
+                $"A Stata file takes text of at most {LongestText} bytes, but {table.Name} has longer."
+            );
         var (writer, handle) = (readstat_writer_init(), GCHandle.Alloc(to));
         try
         {
             Check(readstat_set_data_writer(writer, &OnBytes) | readstat_writer_set_file_format_version(writer, 118));
-            nint[] variables = [.. table.Columns.Zip(widths, (name, width) => readstat_add_variable(writer, name, width > 0 ? StringType : DoubleType, (nuint)width))];
+            nint[] variables =
+            [
+                .. table.Columns.Zip(widths, (name, width) =>
+                    readstat_add_variable(writer, name, width > 0 ? StringType : DoubleType, (nuint)width)
+                ),
+            ];
             Check(readstat_begin_writing_dta(writer, GCHandle.ToIntPtr(handle), new((nint)rows)));
             foreach (var row in table.Rows)
             {
                 Check(readstat_begin_row(writer));
                 for (int i = 0; i < row.Length; i++)
                 {
-                    Check(widths[i] > 0 ? readstat_insert_string_value(writer, variables[i], row[i].InFull)
+                    Check(
+                        widths[i] > 0 ? readstat_insert_string_value(writer, variables[i], row[i].InFull)
                         : row[i].Number is { } number ? readstat_insert_double_value(writer, variables[i], number)
-                        : readstat_insert_missing_value(writer, variables[i]));
+                        : readstat_insert_missing_value(writer, variables[i])
+                    );
                 }
                 Check(readstat_end_row(writer));
             }
@@ -100,9 +114,13 @@ internal sealed unsafe class StataFile
             var file = Of(context);
             var target = file.Variables[readstat_variable_get_index(variable)];
             if (value.Type is StringType or StringReferenceType)
-                target.Texts.Add(Words(value.Union).Trim() is var text && file.texts.TryAdd(text, text) ? text : file.texts[text]);
+                target.Texts.Add(
+                    Words(value.Union).Trim() is var text && file.texts.TryAdd(text, text) ? text : file.texts[text]
+                );
             else
-                target.Numbers.Add(readstat_value_is_missing(value, variable) != 0 ? double.NaN : readstat_double_value(value));
+                target.Numbers.Add(
+                    readstat_value_is_missing(value, variable) != 0 ? double.NaN : readstat_double_value(value)
+                );
             return Go;
         }
         catch (OutOfMemoryException)

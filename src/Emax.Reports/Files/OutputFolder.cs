@@ -36,7 +36,9 @@ internal sealed class OutputFolder : IDisposable
         foreach (string name in names)
         {
             if (inputs().Any(input => Resolved(input) == Resolved(PathOf(name))))
-                throw new InputException($"{PathOf(name)} is an input of this run, and would be overwritten by its output. Choose another --out.");
+                throw new InputException(
+                    $"{PathOf(name)} is an input of this run, and would be overwritten by its output. Choose another --out."
+                );
         }
     }
 
@@ -50,16 +52,17 @@ internal sealed class OutputFolder : IDisposable
     }
 
     public void Write(string name, Action<TextWriter> write) => WriteFile(name, path =>
-    {
-        using var file = File.Create(path, 1 << 16);
-        using var writer = new StreamWriter(file, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
-        write(writer);
-    });
+        {
+            using var file = File.Create(path, 1 << 16);
+            using var writer = new StreamWriter(file, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+            write(writer);
+        });
 
     public void Write(string name, string text) => Write(name, writer => writer.Write(text));
 
     /// <summary>Those of some files that are in the folder and are not outputs of this run.</summary>
-    public IEnumerable<string> Leftovers(IEnumerable<string> names) => names.Where(name => !staged.ContainsKey(name) && File.Exists(PathOf(name)));
+    public IEnumerable<string> Leftovers(IEnumerable<string> names) =>
+        names.Where(name => !staged.ContainsKey(name) && File.Exists(PathOf(name)));
 
     public void Commit()
     {
@@ -73,7 +76,8 @@ internal sealed class OutputFolder : IDisposable
             File.Delete(temporary);
     }
 
-    private static string Temporary(string path) => Path.Combine(Path.GetDirectoryName(path)!, $".{Path.GetFileName(path)}.{Guid.NewGuid():N}.partial");
+    private static string Temporary(string path) =>
+        Path.Combine(Path.GetDirectoryName(path)!, $".{Path.GetFileName(path)}.{Guid.NewGuid():N}.partial");
 
     /// <summary>The full path with every symbolic link followed.</summary>
     private static string Resolved(string path)
@@ -82,6 +86,8 @@ internal sealed class OutputFolder : IDisposable
         if (Path.GetDirectoryName(path) is not { } parent)
             return path;
         path = Path.Combine(Resolved(parent), Path.GetFileName(path));
-        return Path.Exists(path) && File.ResolveLinkTarget(path, returnFinalTarget: true) is { } target ? Resolved(target.FullName) : path;
+        return Path.Exists(path) && File.ResolveLinkTarget(path, returnFinalTarget: true) is { } target
+            ? Resolved(target.FullName)
+            : path;
     }
 }

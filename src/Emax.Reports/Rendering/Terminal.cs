@@ -14,13 +14,21 @@ internal sealed class Terminal
     public Terminal(TextWriter writer, bool interactive)
     {
         this.writer = writer;
-        console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(writer), Ansi = interactive ? AnsiSupport.Detect : AnsiSupport.No, Enrichment = new() { UseDefaultEnrichers = false } });
+        console = AnsiConsole.Create(
+            new()
+            {
+                Out = new AnsiConsoleOutput(writer),
+                Ansi = interactive ? AnsiSupport.Detect : AnsiSupport.No,
+                Enrichment = new() { UseDefaultEnrichers = false },
+            }
+        );
         if (!interactive || console.Profile.Width < 20)
             (console.Profile.Width, console.Profile.Capabilities.Unicode) = (LogWidth, false);
     }
 
     /// <summary>Text from a user's file must not move the cursor or set the window's title.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
+    public static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
 
     public void Line(string text = "") => writer.WriteLine(Printable(text));
 
@@ -35,7 +43,12 @@ internal sealed class Terminal
         static Spectre.Console.Text Plain(string text, Style? style = null) => new(Printable(text), style);
         var grid = new Spectre.Console.Table { Border = TableBorder.Simple };
         foreach (var (column, name) in table.Columns.Index())
-            grid.AddColumn(new TableColumn(Plain(Folded(name, table.IsNumeric(column)))) { Alignment = table.IsNumeric(column) ? Justify.Right : Justify.Left });
+            grid.AddColumn(
+                new TableColumn(Plain(Folded(name, table.IsNumeric(column))))
+                {
+                    Alignment = table.IsNumeric(column) ? Justify.Right : Justify.Left,
+                }
+            );
         foreach (var row in table.Rows)
             grid.AddRow(row.Select(cell => Plain(cell.ToString())));
         console.Write(Plain(table.Title + "\n", new Style(decoration: Decoration.Bold)));
@@ -46,5 +59,7 @@ internal sealed class Terminal
 
     /// <summary>A long heading over short numbers is broken at its commas and before its unit.</summary>
     private static string Folded(string heading, bool numeric) =>
-        numeric && heading.Length > 14 ? heading.Replace(", ", ",\n", StringComparison.Ordinal).Replace(" (", "\n(", StringComparison.Ordinal) : heading;
+        numeric && heading.Length > 14
+            ? heading.Replace(", ", ",\n", StringComparison.Ordinal).Replace(" (", "\n(", StringComparison.Ordinal)
+            : heading;
 }

@@ -13,8 +13,9 @@ internal sealed class BundledExample(Source source)
 
     private static readonly string[] KeysOfWords = ["format", "title", "labels", "published"];
 
-    private static readonly Lazy<BundledExample[]> All =
-        new(() => [.. Source.Examples.Select(name => new BundledExample(Source.Example($"{name}.toml")))]);
+    private static readonly Lazy<BundledExample[]> All = new(() =>
+        [.. Source.Examples.Select(name => new BundledExample(Source.Example($"{name}.toml")))]
+    );
 
     private readonly TomlNode root = TomlReader.Read(source);
     private readonly ConcurrentDictionary<string, ParameterSet> parametersBySet = new();
@@ -29,7 +30,8 @@ internal sealed class BundledExample(Source source)
     /// <summary>Whether a file, with all that it has read, differs from this one only in words and layout.</summary>
     public bool IsCopiedBy(IReadOnlyList<Source> inputs)
     {
-        static bool IsAsBundled(Source input) => input.IsBundled
+        static bool IsAsBundled(Source input) =>
+            input.IsBundled
             || (Source.Example(input.FileName) is { Exists: true } bundled && bundled.Sha256() == input.Sha256());
         return Content(TomlReader.Read(inputs[0])).SetEquals(Content(root)) && inputs.Skip(1).All(IsAsBundled);
     }
@@ -56,11 +58,14 @@ internal sealed class BundledExample(Source source)
     }
 
     private static HashSet<string> Content(TomlNode file) =>
-    [
-        .. file.Leaves().Where(leaf => !KeysOfWords.Contains(leaf.Path.Split('.')[0], StringComparer.OrdinalIgnoreCase))
-            .Select(leaf => $"{leaf.Path} = {TomlWriter.Inline(leaf.Node)}"),
-    ];
+        [
+            .. file.Leaves()
+                .Where(leaf => !KeysOfWords.Contains(leaf.Path.Split('.')[0], StringComparer.OrdinalIgnoreCase))
+                .Select(leaf => $"{leaf.Path} = {TomlWriter.Inline(leaf.Node)}"),
+        ];
 
-    private ParameterSet ParametersIn(string set) => parametersBySet.GetOrAdd(
-        set, _ => ModelFile.Load(source.Name, set.Length == 0 ? [] : [$"parameter_set={set}"]).Model.Parameters);
+    private ParameterSet ParametersIn(string set) =>
+        parametersBySet.GetOrAdd(set, _ =>
+            ModelFile.Load(source.Name, set.Length == 0 ? [] : [$"parameter_set={set}"]).Model.Parameters
+        );
 }

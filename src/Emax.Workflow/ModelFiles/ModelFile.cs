@@ -18,9 +18,17 @@ public sealed class ModelFile
     {
         (inputs, this.reading, Engine, Root) = ([source], reading, engine, TomlReader.Read(source));
         if (Root["format"] is { Long: not Format } format)
-            throw format.Error($"The file has format {format.Long}, but this version of Emax reads format {Format}. A newer Emax may have written it.");
-        var kindName = Root["model"] ?? throw Root.Error($"The key 'model' is missing. It must come before any [table], and be one of {Text.List(Workflow.BundledModels.All.Select(kind => kind.Name))}.");
-        string wanted = kindName.Words, name = InputException.At(kindName.Place, () => Text.OneOf(wanted, Workflow.BundledModels.All.Select(kind => kind.Name), "model"));
+            throw format.Error(
+                $"The file has format {format.Long}, but this version of Emax reads format {Format}. A newer Emax may have written it."
+            );
+        var kindName = Root["model"]
+            ?? throw Root.Error(
+                $"The key 'model' is missing. It must come before any [table], and be one of {Text.List(Workflow.BundledModels.All.Select(kind => kind.Name))}."
+            );
+        string wanted = kindName.Words,
+            name = InputException.At(kindName.Place, () =>
+                Text.OneOf(wanted, Workflow.BundledModels.All.Select(kind => kind.Name), "model")
+            );
         Kind = Workflow.BundledModels.All.First(kind => kind.Name == name);
         overrides = new(Root, Kind, reading.Overrides);
         Root.Only([.. ModelKind.CommonKeys, .. Kind.Keys]).ApplyParameterSet(Kind);
@@ -28,20 +36,33 @@ public sealed class ModelFile
         if (GroupsComeLater && calibrated is null)
             Root.Drop("default_groups", "labels", "experiments", "decompositions");
         if (Root["default_groups"] is { } chosen)
-            Model = Model.Selecting(chosen.Items.Count > 0 ? chosen.Items.Select(GroupAt) : throw chosen.Error("default_groups is empty."));
+            Model = Model.Selecting(
+                chosen.Items.Count > 0 ? chosen.Items.Select(GroupAt) : throw chosen.Error("default_groups is empty.")
+            );
         if (reading.Groups.Count > 0 && !GroupsComeLater)
             Model = Model.Selecting(reading.Groups);
         Labels = ReadLabels();
 
         Title = Root["title"]?.Words ?? Path.GetFileNameWithoutExtension(source.FileName);
-        Estimation = TaskSections.Estimation(Root, node => MomentsFile.ReadMatrix(Open(node), key => DataSection.Respell(Model, key)));
+        Estimation = TaskSections.Estimation(Root, node =>
+            MomentsFile.ReadMatrix(Open(node), key => DataSection.Respell(Model, key))
+        );
         if (Root["estimation"] is { } unwanted && Kind is ICalibrates)
             throw unwanted.Error($"The {Kind.Name} model is calibrated exactly, and takes no [estimation].");
         if (Root["estimation"] is { } estimation)
-            InputException.At(estimation.Place, () => new FreeParameters(Model, Model.Parameters, Estimation, [.. Model.Groups]));
+            InputException.At(estimation.Place, () =>
+                new FreeParameters(Model, Model.Parameters, Estimation, [.. Model.Groups])
+            );
         Experiments = [.. Root["experiments"]?.Items.Select(ReadExperiment) ?? []];
         InputException.At(source.Name, () => Effects.RequireDistinctNames(Experiments));
-        Decompositions = [.. Root["decompositions"]?.Items.Select(table => (GroupAt(table.Only("from", "to").Required("from")), GroupAt(table.Required("to")))) ?? []];
+        Decompositions =
+        [
+            .. Root["decompositions"]
+                ?.Items.Select(table =>
+                    (GroupAt(table.Only("from", "to").Required("from")), GroupAt(table.Required("to")))
+                )
+                ?? [],
+        ];
         var history = EstimatesSection.Read(Root, Model.Parameters, Open);
         History = history.Overriding(OverriddenEstimates(history));
         Data = new(this, Model);
@@ -68,8 +89,13 @@ public sealed class ModelFile
     internal Dictionary<string, string> Labels { get; }
 
     /// <summary>Whether the parameters are a paper's, as far as the file says.</summary>
-    internal bool IsAsPublished => Paper is not null && Labels.Count == 0 && overrides.GroupsChanged(Model).Length == 0
-        && !Originals.Select(example => example.ParametersOf(Paper)).OfType<ParameterSet>()
+    internal bool IsAsPublished =>
+        Paper is not null
+        && Labels.Count == 0
+        && overrides.GroupsChanged(Model).Length == 0
+        && !Originals
+            .Select(example => example.ParametersOf(Paper))
+            .OfType<ParameterSet>()
             .Any(published => Model.Groups.Any(group => BundledExample.Differs(Model, group, published)));
 
     internal bool GroupsComeLater => Kind is ICalibrates && reading.GroupsComeLater;
@@ -97,16 +123,24 @@ public sealed class ModelFile
     /// <param name="model">A path, or a name such as <c>rendon-2007</c>.</param>
     /// <param name="overrides">Each <c>PATH=VALUE</c>, as for <c>--set</c>.</param>
     /// <param name="backend">What solves the model.</param>
-    public static ModelFile Load(string model, IEnumerable<string>? overrides = null, Backend backend = Backend.Automatic) => Load(model, new Reading([.. overrides ?? []]), backend);
+    public static ModelFile Load(
+        string model,
+        IEnumerable<string>? overrides = null,
+        Backend backend = Backend.Automatic
+    ) => Load(model, new Reading([.. overrides ?? []]), backend);
 
     /// <summary>The same file with the data's groups, calibrated exactly. Only the life-cycle-matching model can be.</summary>
     public ModelFile Calibrated(Targets data) => Calibrated(Calibrate(Model, data, [], new()), ownData: false, out _);
 
     internal static ModelFile Load(string model, Reading reading, Backend backend)
     {
-        string? example = File.Exists(model) ? null : Source.Examples.FirstOrDefault(name => name.Equals(model, StringComparison.OrdinalIgnoreCase));
+        string? example = File.Exists(model)
+            ? null
+            : Source.Examples.FirstOrDefault(name => name.Equals(model, StringComparison.OrdinalIgnoreCase));
         if (example is null && !Path.Exists(model) && !new Source(model).IsBundled)
-            throw new InputException($"There is no model file or bundled example '{model}'. {Text.Suggest(model, Source.Examples)}");
+            throw new InputException(
+                $"There is no model file or bundled example '{model}'. {Text.Suggest(model, Source.Examples)}"
+            );
         return new(example is null ? new(model) : Source.Example($"{example}.toml"), reading, Engine.For(backend));
     }
 
@@ -121,8 +155,11 @@ public sealed class ModelFile
     {
         if (Paper is null)
             return null;
-        bool otherGroups = reading.Groups.Count > 0
-            && !reading.Groups.ToHashSet(StringComparer.OrdinalIgnoreCase).SetEquals(Root["default_groups"]?.AllWords ?? []);
+        bool otherGroups =
+            reading.Groups.Count > 0
+            && !reading
+                .Groups.ToHashSet(StringComparer.OrdinalIgnoreCase)
+                .SetEquals(Root["default_groups"]?.AllWords ?? []);
         if (otherEstimation || otherGroups || overrides.ChangesModel || reading.Data is not null)
             return Paper.Without([.. Paper.Findings, .. Paper.Notes]);
         return Originals.Any(example => example.IsCopiedBy(Inputs))
@@ -133,7 +170,9 @@ public sealed class ModelFile
     /// <summary>A file that a key names. One given on the command line is found from the working folder.</summary>
     internal Source Open(TomlNode node)
     {
-        var source = node.Place.StartsWith("--set", StringComparison.Ordinal) ? new(node.Words) : inputs[0].Beside(node.Words);
+        var source = node.Place.StartsWith("--set", StringComparison.Ordinal)
+            ? new(node.Words)
+            : inputs[0].Beside(node.Words);
         named.Add((node, source));
         return Note(source);
     }
@@ -145,10 +184,22 @@ public sealed class ModelFile
     }
 
     /// <summary>The text of this file at an estimate, as it is to stand in <paramref name="folder"/>.</summary>
-    internal string AtEstimate(Estimate estimate, EstimationOptions options, Targets targets, string? data, string folder)
+    internal string AtEstimate(
+        Estimate estimate,
+        EstimationOptions options,
+        Targets targets,
+        string? data,
+        string folder
+    )
     {
         var copy = new ModelFile(inputs[0], reading, Engine);
-        copy.Root.Store(Kind, estimate.Parameters.Where(parameter => parameter.Value != Model.Parameters[parameter.Path] || parameter.ShareOf is not null), "");
+        copy.Root.Store(
+            Kind,
+            estimate.Parameters.Where(parameter =>
+                parameter.Value != Model.Parameters[parameter.Path] || parameter.ShareOf is not null
+            ),
+            ""
+        );
         copy.MoveTo(folder, data);
         string[] changed = Model.GroupsAffectedBy(estimate.Free.Select(row => row.Path));
         var earlier = Model.Groups.Where(group => History.Paths.Any(path => Scenario.BlockOf(path, group) is not null));
@@ -195,7 +246,13 @@ public sealed class ModelFile
     private void StoreGroups(TomlNode root, Estimate calibration)
     {
         root.Drop("groups");
-        root.Store(Kind, calibration.Parameters.Where(parameter => !parameter.Path.StartsWith("settings.", StringComparison.Ordinal)), root.Place);
+        root.Store(
+            Kind,
+            calibration.Parameters.Where(parameter =>
+                !parameter.Path.StartsWith("settings.", StringComparison.Ordinal)
+            ),
+            root.Place
+        );
     }
 
     private Model ReadModel(Action<TomlNode>? calibrated)
@@ -204,10 +261,24 @@ public sealed class ModelFile
         var model = Build();
         model = overrides.Store(model, ofSettings: true) ? Build() : model;
         if (GroupsComeLater && overrides.OfGroups is { } lost)
-            throw lost.Error("The groups' parameters come from the data here, so this would have no effect. Calibrate first, and change the model.toml that is written.");
-        if (model.Groups.Count == 0 && !GroupsComeLater && (Root["data"]?["file"] is not null || reading.Data is not null))
+            throw lost.Error(
+                "The groups' parameters come from the data here, so this would have no effect. Calibrate first, and change the model.toml that is written."
+            );
+        if (
+            model.Groups.Count == 0
+            && !GroupsComeLater
+            && (Root["data"]?["file"] is not null || reading.Data is not null)
+        )
         {
-            StoreGroups(Root, Calibrate(model, new DataSection(this, model).Read(Root["data"]?["file"] is null ? reading.Data : null, new()), [], new()));
+            StoreGroups(
+                Root,
+                Calibrate(
+                    model,
+                    new DataSection(this, model).Read(Root["data"]?["file"] is null ? reading.Data : null, new()),
+                    [],
+                    new()
+                )
+            );
             (model, calibratedAsRead) = (Build(), overrides.OfGroups is null);
         }
         return overrides.Store(model, ofSettings: false) ? Build() : model;
@@ -229,9 +300,10 @@ public sealed class ModelFile
         return labels;
     }
 
-    private bool IsEdited(string group, string label) => Originals
-        .Select(example => example.ParametersLabelled(label))
-        .Any(labelled => labelled is not null && BundledExample.Differs(Model, group, labelled));
+    private bool IsEdited(string group, string label) =>
+        Originals
+            .Select(example => example.ParametersLabelled(label))
+            .Any(labelled => labelled is not null && BundledExample.Differs(Model, group, labelled));
 
     private Model Build()
     {
@@ -239,7 +311,10 @@ public sealed class ModelFile
         {
             return Kind.Read(Root, Engine, Open);
         }
-        catch (InputException error) when (!error.Message.StartsWith(inputs[0].Name, StringComparison.Ordinal) && !error.Message.StartsWith("--set", StringComparison.Ordinal))
+        catch (InputException error)
+            when (!error.Message.StartsWith(inputs[0].Name, StringComparison.Ordinal)
+                && !error.Message.StartsWith("--set", StringComparison.Ordinal)
+            )
         {
             throw (error.Path is null ? Root : Root.Nearest(Kind.Address(error.Path))).Error(error.Message);
         }
@@ -266,7 +341,8 @@ public sealed class ModelFile
         if (set.Length == 0)
             return [];
         var written = TomlReader.Read(inputs[0]);
-        bool IsAsWritten(int i) => written.Nearest(Kind.Address(parameters.PathAt(i))) is { Value: double or long } node
+        bool IsAsWritten(int i) =>
+            written.Nearest(Kind.Address(parameters.PathAt(i))) is { Value: double or long } node
             && node.Number == parameters.ValueAt(i);
         int[] changed = [.. set.Where(i => !IsAsWritten(i))];
         var shares = parameters.ShareSets.Where(all => all.Intersect(changed).Any()).SelectMany(all => all);

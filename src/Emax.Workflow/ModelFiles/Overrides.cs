@@ -25,13 +25,19 @@ internal sealed class Overrides
         (this.root, this.kind) = (root, kind);
         foreach (string item in items)
         {
-            if (item.Split('=', StringSplitOptions.TrimEntries) is not [.., { Length: > 0 }] || item.IndexOf('=', 1) is not (var at and > 0))
+            if (
+                item.Split('=', StringSplitOptions.TrimEntries) is not [.., { Length: > 0 }]
+                || item.IndexOf('=', 1) is not (var at and > 0)
+            )
                 throw new InputException($"--set {item}: write PATH=VALUE, such as black.labor.1.layoff_rate=0.1.");
-            string path = item[..at].Trim(), place = $"--set {item}";
+            string path = item[..at].Trim(),
+                place = $"--set {item}";
             object value = TomlReader.ValueOf(item[(at + 1)..].Trim(), path, place);
             if (path.StartsWith("groups.", StringComparison.OrdinalIgnoreCase))
                 path = path["groups.".Length..];
-            bool isKey = ModelKind.CommonKeys.Concat(kind.Keys).Contains(path.Split('.')[0], StringComparer.OrdinalIgnoreCase) && !PathPattern.HasWildcard(path);
+            bool isKey =
+                ModelKind.CommonKeys.Concat(kind.Keys).Contains(path.Split('.')[0], StringComparer.OrdinalIgnoreCase)
+                && !PathPattern.HasWildcard(path);
             if (isKey)
                 root.Set(path.Split('.'), value, place);
             all.Add((new(path, place, value), !isKey));
@@ -49,11 +55,19 @@ internal sealed class Overrides
     /// <summary>Stores those of <c>settings</c>, or else the others, and says whether there were any.</summary>
     public bool Store(Model model, bool ofSettings)
     {
-        var pending = all.Where(item => item.IsPending && IsOfSettings(item.Value) == ofSettings).Select(item => item.Value).ToList();
+        var pending = all.Where(item => item.IsPending && IsOfSettings(item.Value) == ofSettings)
+            .Select(item => item.Value)
+            .ToList();
         foreach (var value in pending)
         {
             double number = value.Number;
-            root.Store(kind, InputException.At(value.Place, () => model.Parameters.Matching(value.Path)).Select(i => model.Parameters[i] with { Value = number }), value.Place);
+            root.Store(
+                kind,
+                InputException
+                    .At(value.Place, () => model.Parameters.Matching(value.Path))
+                    .Select(i => model.Parameters[i] with { Value = number }),
+                value.Place
+            );
         }
         return pending.Count > 0;
     }
@@ -68,5 +82,6 @@ internal sealed class Overrides
     private static bool IsUnder(string key, TomlNode value) =>
         value.Path.Split('.')[0].Equals(key, StringComparison.OrdinalIgnoreCase);
 
-    private static bool IsOfSettings(TomlNode value) => value.Path.StartsWith("settings.", StringComparison.OrdinalIgnoreCase);
+    private static bool IsOfSettings(TomlNode value) =>
+        value.Path.StartsWith("settings.", StringComparison.OrdinalIgnoreCase);
 }

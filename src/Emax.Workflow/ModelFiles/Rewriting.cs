@@ -24,7 +24,8 @@ internal static class Rewriting
         IEnumerable<string> estimatedGroups,
         EstimationOptions options,
         Targets data,
-        IEnumerable<KeyValuePair<string, string>> labels)
+        IEnumerable<KeyValuePair<string, string>> labels
+    )
     {
         root.Drop("published", "labels");
         foreach (var (group, label) in labels)
@@ -41,14 +42,21 @@ internal static class Rewriting
     /// <summary>Takes out the experiments and decompositions that are about other groups, and returns their number.</summary>
     public static int KeepTasksOf(this TomlNode root, IReadOnlyList<string> groups)
     {
-        bool Known(TomlNode? names) => names?.AllWords.All(name => groups.Contains(name, StringComparer.OrdinalIgnoreCase)) ?? true;
+        bool Known(TomlNode? names) =>
+            names?.AllWords.All(name => groups.Contains(name, StringComparer.OrdinalIgnoreCase)) ?? true;
         if (!Known(root["default_groups"]))
             root.Drop("default_groups");
         return ((string[])["experiments", "decompositions"]).Sum(key =>
-            root[key]?.Items.RemoveAll(task => !(Known(task["groups"]) && Known(task["from"]) && Known(task["to"]) && Known(task["swap"]?["from"]))) ?? 0);
+            root[key]
+                ?.Items.RemoveAll(task =>
+                    !(Known(task["groups"]) && Known(task["from"]) && Known(task["to"]) && Known(task["swap"]?["from"]))
+                )
+            ?? 0
+        );
     }
 
-    public static void Drop(this TomlNode root, params string[] keys) => Array.ForEach(keys, key => root.Entries.Remove(key));
+    public static void Drop(this TomlNode root, params string[] keys) =>
+        Array.ForEach(keys, key => root.Entries.Remove(key));
 
     public static void SetList(this TomlNode root, string path, IEnumerable<string> words) =>
         root.Set(path, words.Select(word => new TomlNode("", "", word)).ToList());
@@ -59,10 +67,19 @@ internal static class Rewriting
         if (root["parameter_set"] is not { Words: var name } chosen)
             return;
         var sets = root.Required("sets");
-        var set = sets.Required(InputException.At(chosen.Place, () => Text.OneOf(name, sets.Entries.Keys, "parameter set"))).Only("label", "values");
+        var set = sets.Required(
+                InputException.At(chosen.Place, () => Text.OneOf(name, sets.Entries.Keys, "parameter set"))
+            )
+            .Only("label", "values");
         foreach (var (path, node) in set["values"]?.Leaves() ?? [])
         {
-            if (root.Nearest(kind.Address(path)) is var given && !(given.Value is not OrderedDictionary<string, TomlNode> && given.Place.StartsWith("--set", StringComparison.Ordinal)))
+            if (
+                root.Nearest(kind.Address(path)) is var given
+                && !(
+                    given.Value is not OrderedDictionary<string, TomlNode>
+                    && given.Place.StartsWith("--set", StringComparison.Ordinal)
+                )
+            )
                 root.Set(kind.Address(path), node.Number, node.Place);
         }
         if (set["label"] is { } label)

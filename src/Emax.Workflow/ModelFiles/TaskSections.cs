@@ -7,8 +7,27 @@ internal static class TaskSections
 
     public static EstimationOptions Estimation(TomlNode root, Func<TomlNode, MomentMatrix> readWeights)
     {
-        var table = root.Section("estimation", "groups", "free", "fixed", "ties", "bounds", "weighting", "weights", "means", "method", "max_iterations", "tolerance",
-            "starts", "screening", "seed", "errors", "diagnostics", "bootstrap", "profiles");
+        var table = root.Section(
+            "estimation",
+            "groups",
+            "free",
+            "fixed",
+            "ties",
+            "bounds",
+            "weighting",
+            "weights",
+            "means",
+            "method",
+            "max_iterations",
+            "tolerance",
+            "starts",
+            "screening",
+            "seed",
+            "errors",
+            "diagnostics",
+            "bootstrap",
+            "profiles"
+        );
         var usual = new EstimationOptions();
         var options = new EstimationOptions
         {
@@ -16,9 +35,15 @@ internal static class TaskSections
             Free = table["free"]?.AllWords ?? usual.Free,
             Fixed = table["fixed"]?.AllWords ?? usual.Fixed,
             Ties = [.. table["ties"]?.Items.Select(tie => tie.AllWords) ?? []],
-            Bounds = (table["bounds"]?.Leaves() ?? []).ToDictionary(leaf => leaf.Path, leaf => leaf.Node.Numbers is [var lower, var upper]
-                ? new Domain(lower, upper)
-                : throw leaf.Node.Error($"The bounds of {leaf.Path} must be two numbers, such as [0.1, 0.9] or [100, inf].")),
+            Bounds = (table["bounds"]?.Leaves() ?? []).ToDictionary(
+                leaf => leaf.Path,
+                leaf =>
+                    leaf.Node.Numbers is [var lower, var upper]
+                        ? new Domain(lower, upper)
+                        : throw leaf.Node.Error(
+                            $"The bounds of {leaf.Path} must be two numbers, such as [0.1, 0.9] or [100, inf]."
+                        )
+            ),
             Weighting = table["weighting"]?.Choice<Weighting>(),
             Weights = table["weights"] is { } weights ? readWeights(weights) : null,
             Means = table["means"]?.Flag,
@@ -50,18 +75,30 @@ internal static class TaskSections
         {
             Groups = table["groups"]?.AllWords ?? [],
             KeepInitialState = table["keep_initial_state"]?.Flag ?? false,
-            Changes = [.. from kind in Enum.GetValues<ChangeKind>() from leaf in table[Text.Name(kind)]?.Entries is null ? [] : table[Text.Name(kind)]!.Leaves()
-                          select new Change(leaf.Path, kind, leaf.Node.Number)],
+            Changes =
+            [
+                .. from kind in Enum.GetValues<ChangeKind>()
+                from leaf in table[Text.Name(kind)]?.Entries is null ? [] : table[Text.Name(kind)]!.Leaves()
+                select new Change(leaf.Path, kind, leaf.Node.Number),
+            ],
             Sweeps = [.. table["sweep"]?.Items.Select(Sweep) ?? []],
-            Swap = swap is null ? null : new(swap.Required("from").Words, swap.Required("blocks").AllWords)
-            {
-                Pairing = swap["pairing"]?.Entries.ToDictionary(entry => entry.Key, entry => (IReadOnlyList<int>)entry.Value.Wholes),
-            },
+            Swap = swap is null
+                ? null
+                : new(swap.Required("from").Words, swap.Required("blocks").AllWords)
+                {
+                    Pairing = swap["pairing"]
+                        ?.Entries.ToDictionary(entry => entry.Key, entry => (IReadOnlyList<int>)entry.Value.Wholes),
+                },
         };
     }
 
     private static Sweep Sweep(TomlNode table) =>
-        Enum.GetValues<ChangeKind>().Where(kind => table.Only([.. Kinds, "values"])[Text.Name(kind)] is not null).ToList() is [var only]
+        Enum.GetValues<ChangeKind>()
+            .Where(kind => table.Only([.. Kinds, "values"])[Text.Name(kind)] is not null)
+            .ToList()
+            is [var only]
             ? new(table.Required(Text.Name(only)).Words, only, table.Required("values").Numbers)
-            : throw table.Error($"{table.Path} must name its parameter under one of set, shift and scale, as in {{ scale = \"*.transfers\", values = [1, 1.5, 2] }}.");
+            : throw table.Error(
+                $"{table.Path} must name its parameter under one of set, shift and scale, as in {{ scale = \"*.transfers\", values = [1, 1.5, 2] }}."
+            );
 }

@@ -29,23 +29,39 @@ public enum Identification
 }
 
 /// <summary>One free parameter. Only an identified one has a 95% interval.</summary>
-public sealed record ParameterEstimate(string Path, double Start, double Value, Identification Status, double? Se, double? Lower, double? Upper);
+public sealed record ParameterEstimate(
+    string Path,
+    double Start,
+    double Value,
+    Identification Status,
+    double? Se,
+    double? Lower,
+    double? Upper
+);
 
 /// <summary>A chi-square test.</summary>
 public sealed record ChiSquareTest(double Statistic, int DegreesOfFreedom, double PValue);
 
 /// <summary>The search for groups that share free parameters. Groups that share none are searched separately.</summary>
-public sealed record SearchResult(IReadOnlyList<string> Groups, Weighting Weighting, double StartCriterion, double Criterion, int Iterations, bool Converged)
+public sealed record SearchResult(
+    IReadOnlyList<string> Groups,
+    Weighting Weighting,
+    double StartCriterion,
+    double Criterion,
+    int Iterations,
+    bool Converged
+)
 {
     /// <summary>Whether it found no way down although the minimum is much lower. It has then not converged.</summary>
     public bool Stalled { get; init; }
 
-    internal Ending Ending => (Converged, Stalled) switch
-    {
-        (true, _) => Ending.Converged,
-        (_, true) => Ending.Stalled,
-        _ => Ending.Limit,
-    };
+    internal Ending Ending =>
+        (Converged, Stalled) switch
+        {
+            (true, _) => Ending.Converged,
+            (_, true) => Ending.Stalled,
+            _ => Ending.Limit,
+        };
 
     /// <summary>The fitted moments that are not implied by others.</summary>
     public int Moments { get; init; }
@@ -88,7 +104,11 @@ public sealed record ProfilePoint(string Path, double Value, double? OthersFixed
 /// <param name="Parameters">All of the model's parameters, with the free ones at their estimates.</param>
 /// <param name="Free">The free parameters.</param>
 /// <param name="Searches">One search for each set of linked groups.</param>
-public sealed record Estimate(ParameterSet Parameters, IReadOnlyList<ParameterEstimate> Free, IReadOnlyList<SearchResult> Searches)
+public sealed record Estimate(
+    ParameterSet Parameters,
+    IReadOnlyList<ParameterEstimate> Free,
+    IReadOnlyList<SearchResult> Searches
+)
 {
     /// <summary>The criterion, summed over groups.</summary>
     public double Criterion => Searches.Sum(search => search.Criterion);
@@ -110,5 +130,6 @@ public sealed record Estimate(ParameterSet Parameters, IReadOnlyList<ParameterEs
 
     /// <summary>The estimate of one free parameter.</summary>
     public ParameterEstimate this[string path] =>
-        Free.FirstOrDefault(estimate => estimate.Path.Equals(path, StringComparison.OrdinalIgnoreCase)) ?? throw new KeyNotFoundException($"{path} was not estimated.");
+        Free.FirstOrDefault(estimate => estimate.Path.Equals(path, StringComparison.OrdinalIgnoreCase))
+        ?? throw new KeyNotFoundException($"{path} was not estimated.");
 }

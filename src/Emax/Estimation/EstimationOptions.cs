@@ -126,6 +126,11 @@ public sealed record EstimationOptions
             new Domain(2, 1e6).Require("estimation.bootstrap", Bootstrap);
         bool namesMatrix = Weighting == Emax.Weighting.Matrix;
         if (Weighting is not null && namesMatrix != (Weights is not null))
-            throw new InputException("A matrix of weights and the weighting \"matrix\" go together: give both or neither.") { Path = "estimation.weighting" };
+            throw new InputException(
+                "A matrix of weights and the weighting \"matrix\" go together: give both or neither."
+            )
+            {
+                Path = "estimation.weighting",
+            };
     }
 }

@@ -48,7 +48,8 @@ internal static class EstimationWarnings
     private static IEnumerable<string> OfIdentification(Diagnosis diagnosis, SearchResult search)
     {
         var estimates = diagnosis.Estimates;
-        string[] With(Identification status) => [.. estimates.Where(row => row.Status == status).Select(row => row.Path)];
+        string[] With(Identification status) =>
+            [.. estimates.Where(row => row.Status == status).Select(row => row.Path)];
 
         if (Estimator.Unidentified(estimates) is [_, ..] loose)
         {
@@ -85,11 +86,8 @@ internal static class EstimationWarnings
                 + "With so few, intervals may cover too little, and the overidentification test is unreliable.";
         }
 
-        bool weightsAreFromData = criterion is
-        {
-            Weighting: Weighting.Optimal or Weighting.InverseVariance,
-            HasWeightsFromModel: false,
-        };
+        bool weightsAreFromData =
+            criterion is { Weighting: Weighting.Optimal or Weighting.InverseVariance, HasWeightsFromModel: false };
         bool isCounted = peopleByGroup.All(people => people is not null);
         if (weightsAreFromData && isCounted && peopleByGroup.Sum() < PeoplePerMomentForDataWeights * search.Moments)
         {
@@ -103,7 +101,8 @@ internal static class EstimationWarnings
     {
         if (search.Overidentification is not { PValue: < RejectionLevel } test)
             yield break;
-        string advice = search.Starts > 1 ? "" : " If that is a surprise, estimation.starts looks for a better minimum.";
+        string advice =
+            search.Starts > 1 ? "" : " If that is a surprise, estimation.starts looks for a better minimum.";
         yield return $"the data rejects the model at these estimates (overidentification test "
             + $"{Text.Number(test.Statistic, "N1")} on {test.DegreesOfFreedom} degrees of freedom). "
             + $"The intervals cover sampling error only, not the misfit.{advice}";

@@ -4,7 +4,12 @@ namespace Emax;
 public static class Estimator
 {
     /// <summary>Searches from the model's parameters, and judges what it finds.</summary>
-    public static Estimate Estimate(Model model, Targets data, EstimationOptions? options = null, RunOptions? run = null)
+    public static Estimate Estimate(
+        Model model,
+        Targets data,
+        EstimationOptions? options = null,
+        RunOptions? run = null
+    )
     {
         options ??= new();
         return Resumption.Estimate(model.ComparedWith(data), data, options, run ?? new());
@@ -54,7 +59,11 @@ public static class Estimator
     internal static string[] Unidentified(IEnumerable<ParameterEstimate> estimates)
     {
         static bool MeansLittle(ParameterEstimate estimate) =>
-            estimate.Status is Identification.Weak or Identification.NotIdentified or Identification.Stalled or Identification.NotConverged;
+            estimate.Status
+                is Identification.Weak
+                    or Identification.NotIdentified
+                    or Identification.Stalled
+                    or Identification.NotConverged;
         return [.. estimates.Where(MeansLittle).Select(estimate => estimate.Path)];
     }
 

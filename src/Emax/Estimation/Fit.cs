@@ -25,20 +25,26 @@ public sealed record Fit(IReadOnlyList<FitRow> Rows, IReadOnlyList<string> Warni
         MomentKey[] empty = [.. rows.Where(IsEmptyOnlyInModel).Select(row => row.Actual.Key)];
         if (empty.Length == 0)
             return new(rows, []);
-        return new(rows, [$"The model has nobody in {Text.List(empty)}, where the data has. Any chi-square leaves these out."]);
+        return new(
+            rows,
+            [$"The model has nobody in {Text.List(empty)}, where the data has. Any chi-square leaves these out."]
+        );
     }
 
     /// <summary>The sum of Pearson's terms of one group.</summary>
-    public double ChiSquare(string group) => Rows.Where(row => row.Actual.Key.Group == group).Sum(row => row.ChiSquare ?? 0);
+    public double ChiSquare(string group) =>
+        Rows.Where(row => row.Actual.Key.Group == group).Sum(row => row.ChiSquare ?? 0);
 
     /// <summary>Each miss in units of a model's own scales, largest first. An empty moment counts as infinitely far.</summary>
     internal (FitRow Row, double Size)[] Misses(IHasMomentScales scales)
     {
-        double Size(FitRow row) => Math.Abs((row.Predicted - row.Actual.Value) ?? double.PositiveInfinity) / scales.ScaleOf(row.Actual);
+        double Size(FitRow row) =>
+            Math.Abs((row.Predicted - row.Actual.Value) ?? double.PositiveInfinity) / scales.ScaleOf(row.Actual);
         return [.. Rows.Select(row => (row, Size: Size(row))).OrderByDescending(miss => miss.Size)];
     }
 
-    private static FitRow Compare(Moment actual, double? predicted) => new(actual, predicted, PearsonsTerm(actual, predicted));
+    private static FitRow Compare(Moment actual, double? predicted) =>
+        new(actual, predicted, PearsonsTerm(actual, predicted));
 
     private static double? PearsonsTerm(Moment actual, double? predicted)
     {

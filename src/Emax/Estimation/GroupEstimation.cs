@@ -86,7 +86,15 @@ internal sealed class GroupEstimation(
     private ParameterEstimate Unjudged(int index, ParameterSet parameters, SearchEnd end)
     {
         var status = end.Ending == Ending.Stalled ? Identification.Stalled : Identification.Unchecked;
-        return new(parameters.PathAt(index), space.Origin.ValueAt(index), parameters.ValueAt(index), status, null, null, null);
+        return new(
+            parameters.PathAt(index),
+            space.Origin.ValueAt(index),
+            parameters.ValueAt(index),
+            status,
+            null,
+            null,
+            null
+        );
     }
 
     private Estimate Diagnose(Estimate estimate, Objective objective, SearchEnd end)
@@ -95,7 +103,10 @@ internal sealed class GroupEstimation(
         var fitted = model.Moments(estimate.Parameters, groups, run, ofModel);
         estimate = estimate with { Notes = objective.Criterion.Notes, Warnings = [.. estimate.Warnings, .. ofModel] };
         if (end.Ending == Ending.Stalled)
-            return estimate with { Covariance = ParameterCovariance.Unknown([.. estimate.Free.Select(row => row.Path)]) };
+            return estimate with
+            {
+                Covariance = ParameterCovariance.Unknown([.. estimate.Free.Select(row => row.Path)]),
+            };
 
         var diagnosis = new Diagnosis(objective, end.Best, options.Errors, fitted);
         var result = estimate.Searches[0] with
@@ -128,7 +139,12 @@ internal sealed class GroupEstimation(
 
     private static ParameterEstimate WithoutInterval(ParameterEstimate estimate) =>
         estimate.Status is Identification.Identified or Identification.NearBound
-            ? estimate with { Status = Identification.NotConverged, Lower = null, Upper = null }
+            ? estimate with
+            {
+                Status = Identification.NotConverged,
+                Lower = null,
+                Upper = null,
+            }
             : estimate;
 
     private IEnumerable<string> Named(IEnumerable<string> warnings) => warnings.Select(warning => $"{name}: {warning}");

@@ -57,7 +57,11 @@ internal sealed class Objective(Predictor predictor, Criterion criterion)
     {
         // The jump to the penalty of an empty moment is no slope.
         double[] WithoutPenalties(Trial trial) =>
-            [.. trial.Residuals.Select((value, i) => criterion.Weights.IsPenalty(i, trial.Predicted!) ? double.NaN : value)];
+            [
+                .. trial.Residuals.Select(
+                    (value, i) => criterion.Weights.IsPenalty(i, trial.Predicted!) ? double.NaN : value
+                ),
+            ];
         return Differentiate(at, stencil, StepsAt(at, size), WithoutPenalties).Best;
     }
 

@@ -26,7 +26,9 @@ internal sealed record SearchPlan(string[] Groups, FreeParameters Free, IReadOnl
             var joined = linked.FindAll(part => part.Groups.Intersect(moved).Any());
             linked.RemoveAll(joined.Contains);
             var together = moved.Concat(joined.SelectMany(part => part.Groups));
-            linked.Add(new([.. groups.Intersect(together)], [.. joined.SelectMany(part => part.Coordinates), coordinate]));
+            linked.Add(
+                new([.. groups.Intersect(together)], [.. joined.SelectMany(part => part.Coordinates), coordinate])
+            );
         }
         return new(groups, free, [.. linked.OrderBy(part => Array.IndexOf(groups, part.Groups[0]))]);
     }

@@ -9,7 +9,16 @@ namespace Emax;
 /// <param name="Share">Its amount as a fraction of the gap; null if there is no gap.</param>
 /// <param name="Se">The amount's standard error, if the parameters have a covariance.</param>
 /// <param name="ShareSe">The share's.</param>
-public sealed record Contribution(string Block, double Amount, double Least, double Most, double Alone, double? Share, double? Se = null, double? ShareSe = null);
+public sealed record Contribution(
+    string Block,
+    double Amount,
+    double Least,
+    double Most,
+    double Alone,
+    double? Share,
+    double? Se = null,
+    double? ShareSe = null
+);
 
 /// <summary>The gap in one outcome. The contributions sum to it.</summary>
 public sealed record Gap(OutcomeKey Outcome, double From, double To, IReadOnlyList<Contribution> Contributions)
@@ -38,7 +47,14 @@ public sealed record Decomposition(string From, string To, IReadOnlyList<Gap> Ga
     public Gap this[string outcome, int period] => Gaps.First(gap => gap.Outcome == new OutcomeKey(outcome, period));
 
     /// <summary>Decomposes at <paramref name="parameters"/>, by default the model's.</summary>
-    public static Decomposition Of(Model model, string from, string to, ParameterSet? parameters = null, ParameterCovariance? covariance = null, RunOptions? run = null)
+    public static Decomposition Of(
+        Model model,
+        string from,
+        string to,
+        ParameterSet? parameters = null,
+        ParameterCovariance? covariance = null,
+        RunOptions? run = null
+    )
     {
         from = model.GroupNamed(from);
         to = model.GroupNamed(to);
@@ -48,7 +64,8 @@ public sealed record Decomposition(string From, string To, IReadOnlyList<Gap> Ga
         var swaps = run.Map(hybrids.Swaps, swap => hybrids.Solve(parameters, swap), $"Decomposing {from} against {to}");
         var solved = InOrder(swaps);
         var keys = ComparableOutcomes(solved);
-        Gap[] GapsOf(SolvedHybrid[] all) => Array.ConvertAll(keys, key => Shapley.Split(key, hybrids.Terms, ValuesOf(key, all)));
+        Gap[] GapsOf(SolvedHybrid[] all) =>
+            Array.ConvertAll(keys, key => Shapley.Split(key, hybrids.Terms, ValuesOf(key, all)));
         var gaps = GapsOf(solved);
         var warnings = WarningsOf(hybrids, solved, to);
         if (covariance is null)
@@ -61,8 +78,12 @@ public sealed record Decomposition(string From, string To, IReadOnlyList<Gap> Ga
             return Figures(GapsOf(InOrder(again)));
         }
 
-        var errors = new DeltaMethod(model, parameters, covariance, run)
-            .ErrorsOf([from, to], Figures(gaps), FiguresAt, "Intervals of the decomposition");
+        var errors = new DeltaMethod(model, parameters, covariance, run).ErrorsOf(
+            [from, to],
+            Figures(gaps),
+            FiguresAt,
+            "Intervals of the decomposition"
+        );
         var unsteady = errors.Warnings(figure => NameOfFigure(model, gaps, figure));
         string?[] caveats = [AssumedTerms(hybrids, covariance), covariance.Caveat];
         return new(from, to, WithErrors(gaps, errors), [.. warnings, .. unsteady, .. caveats.OfType<string>()]);
@@ -83,8 +104,11 @@ public sealed record Decomposition(string From, string To, IReadOnlyList<Gap> Ga
 
     private static OutcomeKey[] ComparableOutcomes(SolvedHybrid[] solved)
     {
-        bool IsComparable(Outcome outcome) => solved.All(hybrid =>
-            hybrid.Outcomes.GetValueOrDefault(outcome.Key) is { Value: not null } other && other.Unit == outcome.Unit);
+        bool IsComparable(Outcome outcome) =>
+            solved.All(hybrid =>
+                hybrid.Outcomes.GetValueOrDefault(outcome.Key) is { Value: not null } other
+                && other.Unit == outcome.Unit
+            );
         return [.. solved[0].Outcomes.Values.Where(IsComparable).Select(outcome => outcome.Key)];
     }
 
@@ -95,9 +119,10 @@ public sealed record Decomposition(string From, string To, IReadOnlyList<Gap> Ga
     private static string[] WarningsOf(Hybrids hybrids, SolvedHybrid[] solved, string to)
     {
         string[] own = [.. solved[0].Warnings.Union(solved[^1].Warnings)];
-        var mixed = from hybrid in solved
-                    from warning in hybrid.Warnings.Except(own)
-                    select $"With {to}'s {Text.List(hybrids.TakenBy(hybrid.Number))}: {warning}";
+        var mixed =
+            from hybrid in solved
+            from warning in hybrid.Warnings.Except(own)
+            select $"With {to}'s {Text.List(hybrids.TakenBy(hybrid.Number))}: {warning}";
         return [.. own, .. mixed.Take(1)];
     }
 
@@ -114,11 +139,11 @@ public sealed record Decomposition(string From, string To, IReadOnlyList<Gap> Ga
 
     /// <summary>All that has a standard error: for each gap, each term's amount and share, and then its size.</summary>
     private static double[] Figures(Gap[] gaps) =>
-    [
-        .. gaps.SelectMany(gap => gap.Contributions
-            .SelectMany(part => new[] { part.Amount, part.Share ?? double.NaN })
-            .Append(gap.Size)),
-    ];
+        [
+            .. gaps.SelectMany(gap =>
+                gap.Contributions.SelectMany(part => new[] { part.Amount, part.Share ?? double.NaN }).Append(gap.Size)
+            ),
+        ];
 
     /// <summary><paramref name="errors"/> are in the order of <see cref="Figures"/>.</summary>
     private static Gap[] WithErrors(Gap[] gaps, ResultErrors errors)
@@ -127,7 +152,11 @@ public sealed record Decomposition(string From, string To, IReadOnlyList<Gap> Ga
         {
             int first = index * FiguresPerGap(gap);
             Contribution WithBoth(Contribution part, int term) =>
-                part with { Se = errors[first + 2 * term], ShareSe = errors[first + 2 * term + 1] };
+                part with
+                {
+                    Se = errors[first + 2 * term],
+                    ShareSe = errors[first + 2 * term + 1],
+                };
             return gap with
             {
                 Contributions = [.. gap.Contributions.Select(WithBoth)],

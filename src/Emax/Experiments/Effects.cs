@@ -9,7 +9,16 @@ namespace Emax;
 /// <param name="Value">The value with it.</param>
 /// <param name="Change">The difference; null where either is missing, or where they cannot be compared.</param>
 /// <param name="Se">The difference's standard error, if the parameters have a covariance.</param>
-public sealed record Effect(string Experiment, string Group, IReadOnlyList<double> Amounts, OutcomeKey Outcome, double? Baseline, double? Value, double? Change, double? Se)
+public sealed record Effect(
+    string Experiment,
+    string Group,
+    IReadOnlyList<double> Amounts,
+    OutcomeKey Outcome,
+    double? Baseline,
+    double? Value,
+    double? Change,
+    double? Se
+)
 {
     /// <summary>The lower end of the 95% interval.</summary>
     public double? Lower => Change - Diagnosis.Z95 * Se;
@@ -25,7 +34,13 @@ public sealed record Effects(IReadOnlyList<Effect> Rows, IReadOnlyList<string> W
     internal IReadOnlyList<string> Swaps { get; init; } = [];
 
     /// <summary>Checks every experiment, and then runs them at <paramref name="parameters"/>, by default the model's.</summary>
-    public static Effects Of(Model model, IEnumerable<Experiment> experiments, ParameterSet? parameters = null, ParameterCovariance? covariance = null, RunOptions? run = null)
+    public static Effects Of(
+        Model model,
+        IEnumerable<Experiment> experiments,
+        ParameterSet? parameters = null,
+        ParameterCovariance? covariance = null,
+        RunOptions? run = null
+    )
     {
         run ??= new();
         parameters ??= model.Parameters;
@@ -37,8 +52,13 @@ public sealed record Effects(IReadOnlyList<Effect> Rows, IReadOnlyList<string> W
     }
 
     /// <summary>The cases of one group.</summary>
-    internal static Effects Of(Model model, ExperimentCase[] cases, ParameterSet parameters, ParameterCovariance? covariance, RunOptions run) =>
-        new GroupEffects(model, cases, run).At(parameters, covariance);
+    internal static Effects Of(
+        Model model,
+        ExperimentCase[] cases,
+        ParameterSet parameters,
+        ParameterCovariance? covariance,
+        RunOptions run
+    ) => new GroupEffects(model, cases, run).At(parameters, covariance);
 
     /// <summary>Effects that were found apart, by experiment and then by group.</summary>
     internal static Effects Join(IReadOnlyList<Experiment> experiments, Effects[] parts)
@@ -49,7 +69,10 @@ public sealed record Effects(IReadOnlyList<Effect> Rows, IReadOnlyList<string> W
         var warnings = parts.SelectMany(part => part.Warnings).Distinct();
         return new([.. byGroup.OrderBy(row => position[row.Experiment])], [.. warnings])
         {
-            Swaps = [.. experiments.Where(experiment => experiment.Swap is not null).Select(experiment => experiment.Name)],
+            Swaps =
+            [
+                .. experiments.Where(experiment => experiment.Swap is not null).Select(experiment => experiment.Name),
+            ],
         };
     }
 

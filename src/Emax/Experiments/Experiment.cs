@@ -52,7 +52,9 @@ public sealed record Experiment(string Name)
         var respelled = this with { Swap = Swap?.In(model) };
         ExperimentCase[] cases =
         [
-            .. from name in respelled.GroupsIn(model) from amounts in SweepPoints() select new ExperimentCase(respelled, name, amounts),
+            .. from name in respelled.GroupsIn(model)
+            from amounts in SweepPoints()
+            select new ExperimentCase(respelled, name, amounts),
         ];
         foreach (var item in cases)
             model.Check(item.At(parameters));
@@ -60,14 +62,22 @@ public sealed record Experiment(string Name)
     }
 
     private IEnumerable<string> GroupsIn(Model model) =>
-        Groups.Count > 0 ? Groups.Select(model.GroupNamed).Distinct() : model.Selected.Where(group => group != Swap?.Donor);
+        Groups.Count > 0
+            ? Groups.Select(model.GroupNamed).Distinct()
+            : model.Selected.Where(group => group != Swap?.Donor);
 
     /// <summary>Every way to take one amount from each sweep. Without sweeps there is one way: to take none.</summary>
     private double[][] SweepPoints()
     {
-        double[][] points = [[]];
+        double[][] points =
+        [
+            [],
+        ];
         foreach (var sweep in Sweeps)
-            points = [.. from point in points from amount in sweep.Amounts.Distinct() select (double[])[.. point, amount]];
+            points =
+            [
+                .. from point in points from amount in sweep.Amounts.Distinct() select (double[])[.. point, amount],
+            ];
         return points;
     }
 }

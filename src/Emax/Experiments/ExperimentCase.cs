@@ -4,7 +4,10 @@ namespace Emax;
 internal sealed record ExperimentCase(Experiment Experiment, string Group, double[] Amounts)
 {
     private IEnumerable<Change> Changes =>
-        [.. Experiment.Changes, .. Experiment.Sweeps.Zip(Amounts, (sweep, amount) => new Change(sweep.Pattern, sweep.Kind, amount))];
+        [
+            .. Experiment.Changes,
+            .. Experiment.Sweeps.Zip(Amounts, (sweep, amount) => new Change(sweep.Pattern, sweep.Kind, amount)),
+        ];
 
     public Scenario At(ParameterSet baseline)
     {

@@ -45,10 +45,14 @@ internal sealed class GroupEffects(Model model, ExperimentCase[] cases, RunOptio
     /// <summary>Experiments mostly repeat one another's warnings with other figures.</summary>
     private static IEnumerable<string> Condensed(IEnumerable<string> warnings)
     {
-        foreach (var alike in warnings.Distinct().GroupBy(warning => warning[^Math.Min(warning.Length, CommonEnding)..]))
+        foreach (
+            var alike in warnings.Distinct().GroupBy(warning => warning[^Math.Min(warning.Length, CommonEnding)..])
+        )
         {
             int others = alike.Count() - 1;
-            yield return others == 0 ? alike.First() : $"{alike.First()} The like holds in {Text.Count(others, "more case")}.";
+            yield return others == 0
+                ? alike.First()
+                : $"{alike.First()} The like holds in {Text.Count(others, "more case")}.";
         }
     }
 
@@ -92,7 +96,10 @@ internal sealed class GroupEffects(Model model, ExperimentCase[] cases, RunOptio
 
     private Effects Compare(ExperimentCase item, Baseline baseline, int threads)
     {
-        using var policy = model.Solve(item.At(baseline.Parameters), new() { Threads = threads, Near = baseline.Solution });
+        using var policy = model.Solve(
+            item.At(baseline.Parameters),
+            new() { Threads = threads, Near = baseline.Solution }
+        );
         var rows = new List<Effect>();
         var incomparable = new SortedSet<string>();
 
@@ -102,14 +109,19 @@ internal sealed class GroupEffects(Model model, ExperimentCase[] cases, RunOptio
             if (!isComparable)
                 incomparable.Add(after.Key.Name);
             double? change = isComparable ? after.Value - before?.Value : null;
-            rows.Add(new(item.Experiment.Name, group, item.Amounts, after.Key, before?.Value, after.Value, change, null));
+            rows.Add(
+                new(item.Experiment.Name, group, item.Amounts, after.Key, before?.Value, after.Value, change, null)
+            );
         }
 
         foreach (var outcome in policy.Outcomes(ByType))
             Add(outcome, baseline.Outcomes.TryGetValue(outcome.Key, out var before) ? before : null);
         foreach (var outcome in policy.OutcomesAgainst(baseline.Solution, ByType))
             Add(outcome, outcome with { Value = 0 });
-        return new(rows, [.. OwnWarnings(item, policy, baseline.Solution), .. incomparable.Select(IncomparableWarning)]);
+        return new(
+            rows,
+            [.. OwnWarnings(item, policy, baseline.Solution), .. incomparable.Select(IncomparableWarning)]
+        );
     }
 
     private static IEnumerable<string> OwnWarnings(ExperimentCase item, Solution policy, Solution baseline)

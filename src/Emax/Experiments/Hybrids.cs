@@ -10,7 +10,8 @@ internal sealed class Hybrids
 
     private readonly Model model;
     private readonly ParameterSet parameters;
-    private readonly string from, to;
+    private readonly string from,
+        to;
 
     /// <summary>Null unless the pairing of variants is a term, which is then the last.</summary>
     private readonly IPairsVariants? paired;
@@ -19,8 +20,10 @@ internal sealed class Hybrids
     {
         if (model.Blocks.Count is 0 or > MostBlocks)
         {
-            throw new InputException($"A decomposition needs from 1 to {MostBlocks} blocks of parameters, "
-                + $"but the model has {model.Blocks.Count}.");
+            throw new InputException(
+                $"A decomposition needs from 1 to {MostBlocks} blocks of parameters, "
+                    + $"but the model has {model.Blocks.Count}."
+            );
         }
         (this.model, this.parameters, this.from, this.to) = (model, parameters, from, to);
         if (model is IPairsVariants typed && new[] { from, to }.Any(g => typed.HasDependentVariants(parameters, g)))
@@ -56,9 +59,8 @@ internal sealed class Hybrids
     }
 
     /// <summary>Whether a parameter is among those that make up a term.</summary>
-    public bool IsPartOf(string term, string path) => paired is not null && term == Decomposition.Pairing
-        ? IsShareOfTypes(path)
-        : IsInBlock(term, path);
+    public bool IsPartOf(string term, string path) =>
+        paired is not null && term == Decomposition.Pairing ? IsShareOfTypes(path) : IsInBlock(term, path);
 
     private static bool Takes(int hybrid, int term) => (hybrid >> term & 1) == 1;
 

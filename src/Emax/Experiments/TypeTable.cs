@@ -49,13 +49,15 @@ internal sealed record TypeTable(IReadOnlyList<TypeShare> Types, int[] VariantCo
         double[] newEdges = Edges(shares);
         double Overlap(int from, int to) =>
             Math.Min(ownEdges[from + 1], newEdges[to + 1]) - Math.Max(ownEdges[from], newEdges[to]);
-        var parts = from type in Types
-                    let variant = type.Variants[block]
-                    from taken in Enumerable.Range(0, shares.Length)
-                    where type.Share > 0 && Overlap(variant, taken) > Rounding
-                    let share = type.Share * Overlap(variant, taken) / own[variant]
-                    select new TypeShare(Replaced(type.Variants, block, taken), share);
-        var merged = parts.GroupBy(part => string.Join(' ', part.Variants))
+        var parts =
+            from type in Types
+            let variant = type.Variants[block]
+            from taken in Enumerable.Range(0, shares.Length)
+            where type.Share > 0 && Overlap(variant, taken) > Rounding
+            let share = type.Share * Overlap(variant, taken) / own[variant]
+            select new TypeShare(Replaced(type.Variants, block, taken), share);
+        var merged = parts
+            .GroupBy(part => string.Join(' ', part.Variants))
             .Select(same => same.First() with { Share = same.Sum(part => part.Share) });
         return new([.. merged], Replaced(VariantCounts, block, shares.Length));
     }

@@ -23,7 +23,11 @@ public abstract class Model
     public virtual string? Roughness => null;
 
     /// <summary>The groups that commands run unless told otherwise.</summary>
-    internal IReadOnlyList<string> Selected { get => field ?? Groups; set; }
+    internal IReadOnlyList<string> Selected
+    {
+        get => field ?? Groups;
+        set;
+    }
 
     /// <summary>The smallest step, in units of a parameter's scale, over which derivatives of smooth moments mean anything.</summary>
     internal virtual double MinimumDerivativeStep => 0;
@@ -35,16 +39,17 @@ public abstract class Model
     /// A model of your own, from a function of the parameters and a group. Parameters named <c>GROUP.BLOCK</c> or
     /// <c>GROUP.BLOCK.…</c> can be swapped between groups and decomposed.
     /// </summary>
-    public static Model FromFunction(ParameterSet parameters, IReadOnlyList<string> groups, Func<ParameterSet, string, IEnumerable<Moment>> moments) =>
-        new FunctionModel(parameters, groups, moments);
+    public static Model FromFunction(
+        ParameterSet parameters,
+        IReadOnlyList<string> groups,
+        Func<ParameterSet, string, IEnumerable<Moment>> moments
+    ) => new FunctionModel(parameters, groups, moments);
 
     /// <summary>Solves one group. Throws <see cref="SolveException"/> where there is no solution.</summary>
     public abstract Solution Solve(Scenario scenario, SolveOptions options);
 
     /// <summary>Throws <see cref="InputException"/> if a scenario's parameters, each valid alone, do not go together. It solves nothing.</summary>
-    public virtual void Check(Scenario scenario)
-    {
-    }
+    public virtual void Check(Scenario scenario) { }
 
     /// <summary>Simulated people of one group, in batches of rows.</summary>
     public virtual IEnumerable<Frame> Simulate(Scenario scenario, int people, long seed, RunOptions run) =>
@@ -53,16 +58,23 @@ public abstract class Model
     /// <summary>
     /// The data moments of a simulated sample, observed like the data that the model is compared with.
     /// </summary>
-    public virtual Targets Sample(Scenario scenario, int people, long seed) => throw new InputException($"The {Name} model cannot draw samples.");
+    public virtual Targets Sample(Scenario scenario, int people, long seed) =>
+        throw new InputException($"The {Name} model cannot draw samples.");
 
     /// <summary>The moments of every group.</summary>
-    public MomentSet Moments(ParameterSet? parameters = null, RunOptions? run = null) => Moments(parameters ?? Parameters, Groups, run ?? new(), []);
+    public MomentSet Moments(ParameterSet? parameters = null, RunOptions? run = null) =>
+        Moments(parameters ?? Parameters, Groups, run ?? new(), []);
 
     /// <summary>The moments of every group as some data observes them: at its gaps, and with its timing.</summary>
     public MomentSet MomentsLike(Targets data, ParameterSet? parameters = null, RunOptions? run = null) =>
         ComparedWith(data).Moments(parameters, run);
 
-    internal MomentSet Moments(ParameterSet parameters, IEnumerable<string> groups, RunOptions run, List<string> warnings)
+    internal MomentSet Moments(
+        ParameterSet parameters,
+        IEnumerable<string> groups,
+        RunOptions run,
+        List<string> warnings
+    )
     {
         var moments = new List<Moment>();
         foreach (string group in groups)
@@ -104,7 +116,8 @@ public abstract class Model
     internal virtual bool Affects(string path, string group) =>
         !Groups.Any(other => other != group && path.StartsWith(other + ".", StringComparison.Ordinal));
 
-    internal string[] GroupsAffectedBy(IEnumerable<string> paths) => [.. Groups.Intersect(paths.SelectMany(path => Groups.Where(group => Affects(path, group))))];
+    internal string[] GroupsAffectedBy(IEnumerable<string> paths) =>
+        [.. Groups.Intersect(paths.SelectMany(path => Groups.Where(group => Affects(path, group))))];
 
     /// <summary>The model's spelling of a group's name.</summary>
     internal string GroupNamed(string name) => Text.OneOf(name, Groups, "group");

@@ -9,9 +9,7 @@ public class Solution : IDisposable
     public Solution(MomentSet moments) => this.moments = moments;
 
     /// <summary>For a model that solves faster than its moments can be named, and so makes them only on demand.</summary>
-    private protected Solution()
-    {
-    }
+    private protected Solution() { }
 
     /// <summary>What estimation compares with data.</summary>
     public MomentSet Moments => moments ??= MakeMoments();
@@ -21,7 +19,10 @@ public class Solution : IDisposable
 
     /// <summary>What experiments and decompositions compare; by default the moments, named <c>VARIABLE.CELL</c>.</summary>
     public virtual IEnumerable<Outcome> Outcomes(bool byType) =>
-        Moments.Select(moment => new Outcome(new($"{moment.Key.Variable}.{moment.Key.Cell}", moment.Key.Period), moment.Value));
+        Moments.Select(moment => new Outcome(
+            new($"{moment.Key.Variable}.{moment.Key.Cell}", moment.Key.Period),
+            moment.Value
+        ));
 
     /// <summary>Outcomes that exist only against a baseline, such as a consumption equivalent. They are zero where nothing differs.</summary>
     public virtual IEnumerable<Outcome> OutcomesAgainst(Solution baseline, bool byType) => [];
@@ -39,9 +40,7 @@ public class Solution : IDisposable
     private protected virtual MomentSet MakeMoments() => new();
 
     /// <summary>Gives back what the solution holds.</summary>
-    protected virtual void Dispose(bool disposing)
-    {
-    }
+    protected virtual void Dispose(bool disposing) { }
 }
 
 /// <summary>The name of an outcome. Period 0 stands for the whole life or sample.</summary>

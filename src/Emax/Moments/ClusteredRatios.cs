@@ -27,16 +27,22 @@ internal sealed class ClusteredRatios(string group)
     public IEnumerable<MomentKey> VariableKeys => variables.Select(variable => moments[variable.First].Key);
 
     /// <summary>Declares a distribution, and returns the number under which to report it.</summary>
-    public int Shares(string variable, int period, params IEnumerable<string> cells) => Declare(variable, period, cells, isShare: true);
+    public int Shares(string variable, int period, params IEnumerable<string> cells) =>
+        Declare(variable, period, cells, isShare: true);
 
-    public int Mean(string variable, int period, string cell = "mean") => Declare(variable, period, [cell], isShare: false);
+    public int Mean(string variable, int period, string cell = "mean") =>
+        Declare(variable, period, [cell], isShare: false);
 
     /// <summary>
     /// The wanted moments that anyone falls under. A person may be listed more than once, as in a bootstrap sample.
     /// With unequal weights, N and People are Kish's effective numbers.
     /// </summary>
     public (Moment[] Moments, Matrix<double> Covariance) Measure(
-        int[] people, Action<int, Sums> observe, Func<MomentKey, bool> wanted, RunOptions run)
+        int[] people,
+        Action<int, Sums> observe,
+        Func<MomentKey, bool> wanted,
+        RunOptions run
+    )
     {
         int[][] chunks = [.. people.Chunk(PeoplePerChunk)];
         var total = new Sums(this);
@@ -56,13 +62,14 @@ internal sealed class ClusteredRatios(string group)
             }
         }
         covariance *= people.Length / Math.Max(1.0, people.Length - 1);
-        Moment Measured(Ratio ratio, int i) => moments[ratio.Moment] with
-        {
-            Value = ratio.Value,
-            N = total.EffectiveCount(ratio.Variable),
-            People = heads.EffectiveCount(ratio.Variable),
-            Se = Math.Sqrt(covariance[i, i]),
-        };
+        Moment Measured(Ratio ratio, int i) =>
+            moments[ratio.Moment] with
+            {
+                Value = ratio.Value,
+                N = total.EffectiveCount(ratio.Variable),
+                People = heads.EffectiveCount(ratio.Variable),
+                Se = Math.Sqrt(covariance[i, i]),
+            };
         return ([.. seen.Select(Measured)], covariance);
     }
 
@@ -73,7 +80,11 @@ internal sealed class ClusteredRatios(string group)
         {
             double weight = sums.Weights[variable];
             for (int at = first; at < first + count; at++)
-                yield return moments[at] with { Value = weight > 0 ? sums.Values[at] / weight : null, N = countPerWeight * weight };
+                yield return moments[at] with
+                {
+                    Value = weight > 0 ? sums.Values[at] / weight : null,
+                    N = countPerWeight * weight,
+                };
         }
     }
 
@@ -115,7 +126,9 @@ internal sealed class ClusteredRatios(string group)
     private int Declare(string variable, int period, IEnumerable<string> cells, bool isShare)
     {
         int first = moments.Count;
-        moments.AddRange(cells.Select(cell => new Moment(new(group, variable, period, cell), null) { IsShare = isShare }));
+        moments.AddRange(
+            cells.Select(cell => new Moment(new(group, variable, period, cell), null) { IsShare = isShare })
+        );
         variables.Add((first, moments.Count - first));
         return variables.Count - 1;
     }

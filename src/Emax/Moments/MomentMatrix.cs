@@ -54,5 +54,8 @@ public sealed class MomentMatrix
         return Matrix<double>.Build.Dense(at.Length, at.Length, (i, j) => entries[at[i], at[j]]);
     }
 
-    private int IndexOf(MomentKey key) => index.TryGetValue(key, out int at) ? at : throw new InputException($"The matrix has no row for the moment {key}.");
+    private int IndexOf(MomentKey key) =>
+        index.TryGetValue(key, out int at)
+            ? at
+            : throw new InputException($"The matrix has no row for the moment {key}.");
 }

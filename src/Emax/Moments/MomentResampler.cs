@@ -46,7 +46,8 @@ internal sealed class MomentResampler(Targets data, KeyedRandom random)
             return;
         // The covariance may be singular, so its root is taken from a singular value decomposition.
         var svd = DenseAlgebra.Best.Decompose(data.CovarianceOf(rows, [.. rows.Select(row => row.Value!.Value)])!);
-        var noise = svd.Left * Vector<double>.Build.Dense(rows.Length, i => Math.Sqrt(svd.Values[i]) * random.Normal(i));
+        var noise =
+            svd.Left * Vector<double>.Build.Dense(rows.Length, i => Math.Sqrt(svd.Values[i]) * random.Normal(i));
         foreach (var (row, error) in rows.Zip(noise))
         {
             double value = row.Value!.Value + error;

@@ -21,7 +21,10 @@ internal sealed record PanelGroup(ClusteredRatios Ratios, int People, Action<int
     /// The first states of the listed people of each group, for a model that starts from them.
     /// </param>
     public static Targets Collect(
-        IReadOnlyList<PanelGroup> groups, RunOptions run, Func<int[][], ObservedStart>? startOf = null)
+        IReadOnlyList<PanelGroup> groups,
+        RunOptions run,
+        Func<int[][], ObservedStart>? startOf = null
+    )
     {
         Targets Of(int[][] members, RunOptions options)
         {
@@ -30,7 +33,8 @@ internal sealed record PanelGroup(ClusteredRatios Ratios, int People, Action<int
             if (parts.Length == 0)
             {
                 throw new InputException(
-                    "The panel gives no moments: no observation falls within the periods that the model reports.");
+                    "The panel gives no moments: no observation falls within the periods that the model reports."
+                );
             }
             return Targets.Join(parts) with
             {

@@ -38,7 +38,9 @@ public sealed record Targets(MomentSet Moments)
         bool allHaveCovariance = parts.All(part => part.Covariance is not null);
         return new(new MomentSet(parts.SelectMany(part => part.Moments)))
         {
-            Covariance = allHaveCovariance ? MomentMatrix.BlockDiagonal([.. parts.Select(part => part.Covariance!)]) : null,
+            Covariance = allHaveCovariance
+                ? MomentMatrix.BlockDiagonal([.. parts.Select(part => part.Covariance!)])
+                : null,
             Starts = [.. parts.SelectMany(part => part.Starts)],
             ResamplePeople = parts.All(part => part.ResamplePeople is not null) ? ResampleAll : null,
         };
@@ -66,7 +68,8 @@ public sealed record Targets(MomentSet Moments)
         {
             if (i == j)
                 return 1;
-            bool areSiblings = rows[i].IsShare && rows[j].IsShare && rows[i].Key.Distribution == rows[j].Key.Distribution;
+            bool areSiblings =
+                rows[i].IsShare && rows[j].IsShare && rows[i].Key.Distribution == rows[j].Key.Distribution;
             double spreads = Spread(i) * Spread(j);
             return areSiblings && spreads > 0 ? -shares[i] * shares[j] / spreads : 0;
         }

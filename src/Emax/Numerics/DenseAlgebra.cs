@@ -26,7 +26,8 @@ internal sealed class DenseAlgebra : IDenseAlgebra
 {
     /// <summary>OpenBLAS where it loads. It is looked up by name because all unsafe code lives in Emax.Native, which refers to this assembly.</summary>
     public static IDenseAlgebra Best { get; } =
-        Type.GetType("Emax.Native.OpenBlas, Emax.Native")?.GetMethod("TryLoad")?.Invoke(null, null) as IDenseAlgebra ?? new DenseAlgebra();
+        Type.GetType("Emax.Native.OpenBlas, Emax.Native")?.GetMethod("TryLoad")?.Invoke(null, null) as IDenseAlgebra
+        ?? new DenseAlgebra();
 
     public string Name => "Math.NET (managed)";
 
@@ -49,6 +50,10 @@ internal sealed class DenseAlgebra : IDenseAlgebra
     {
         var svd = matrix.Svd();
         int least = svd.S.Count;
-        return new(svd.U.SubMatrix(0, matrix.RowCount, 0, least), [.. svd.S], svd.VT.SubMatrix(0, least, 0, matrix.ColumnCount).Transpose());
+        return new(
+            svd.U.SubMatrix(0, matrix.RowCount, 0, least),
+            [.. svd.S],
+            svd.VT.SubMatrix(0, least, 0, matrix.ColumnCount).Transpose()
+        );
     }
 }

@@ -8,7 +8,10 @@ internal sealed class ScrambledHalton(int dimensions, KeyedRandom random)
 {
     private const double SmallestPlace = 1e-12;
 
-    private readonly int[][] permutations = [.. Primes().Take(dimensions).Select(prime => Shuffled(prime, random.For(prime)))];
+    private readonly int[][] permutations =
+    [
+        .. Primes().Take(dimensions).Select(prime => Shuffled(prime, random.For(prime))),
+    ];
 
     public double this[int number, int dimension]
     {

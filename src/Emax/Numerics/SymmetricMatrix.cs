@@ -18,7 +18,9 @@ internal static class SymmetricMatrix
     public static Matrix<double> Checked<TName>(IReadOnlyList<TName> names, double[,] values)
     {
         if (values.GetLength(0) != names.Count || values.GetLength(1) != names.Count)
-            throw new InputException($"The matrix is {values.GetLength(0)} by {values.GetLength(1)}, but has {names.Count} names.");
+            throw new InputException(
+                $"The matrix is {values.GetLength(0)} by {values.GetLength(1)}, but has {names.Count} names."
+            );
         for (int i = 0; i < names.Count; i++)
         {
             if (!Domain.NonNegative.Contains(values[i, i]))

@@ -50,7 +50,9 @@ public readonly record struct Domain(double Lower, double Upper, bool LowerOpen 
         if (Contains(value))
             return value;
         bool looksLikePercentage = Lower == 0 && Upper == 1 && value > 1 && value <= 100;
-        string hint = looksLikePercentage ? $" If {Text.Exact(value)}% is meant, write {Text.Number(value / 100, "G12")}." : "";
+        string hint = looksLikePercentage
+            ? $" If {Text.Exact(value)}% is meant, write {Text.Number(value / 100, "G12")}."
+            : "";
         string finite = double.IsFinite(value) || this == Real ? "" : "a finite number, ";
         throw new InputException($"{path} is {Text.Exact(value)}, but must be {finite}{this}.{hint}") { Path = path };
     }

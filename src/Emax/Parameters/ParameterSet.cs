@@ -16,9 +16,7 @@ public sealed class ParameterSet : IReadOnlyList<Parameter>
 
     /// <summary>Checks and collects <paramref name="parameters"/>.</summary>
     public ParameterSet(params IEnumerable<Parameter> parameters)
-        : this(new Layout([.. parameters]), null)
-    {
-    }
+        : this(new Layout([.. parameters]), null) { }
 
     private ParameterSet(Layout layout, double[]? values)
     {
@@ -52,7 +50,8 @@ public sealed class ParameterSet : IReadOnlyList<Parameter>
     }
 
     /// <inheritdoc/>
-    public IEnumerator<Parameter> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
+    public IEnumerator<Parameter> GetEnumerator() =>
+        Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
@@ -72,14 +71,18 @@ public sealed class ParameterSet : IReadOnlyList<Parameter>
     /// <summary>The positions of the parameters that match. A pattern that matches none is bad input.</summary>
     internal int[] Matching(string pattern)
     {
-        int[] matches = [.. Enumerable.Range(0, Count).Where(index => PathPattern.Matches(pattern, layout.Parameters[index].Path))];
+        int[] matches =
+        [
+            .. Enumerable.Range(0, Count).Where(index => PathPattern.Matches(pattern, layout.Parameters[index].Path)),
+        ];
         return matches.Length > 0 ? matches : throw Unknown(pattern);
     }
 
     /// <summary>A bare name, or one after a wildcard, is compared with the last parts of the paths.</summary>
     private InputException Unknown(string path)
     {
-        static string AsPattern(string known) => known.LastIndexOf('.') is >= 0 and int dot ? "*" + known[dot..] : known;
+        static string AsPattern(string known) =>
+            known.LastIndexOf('.') is >= 0 and int dot ? "*" + known[dot..] : known;
         bool isBareName = !path.TrimStart('*', '.').Contains('.', StringComparison.Ordinal);
         var candidates = isBareName ? layout.Index.Keys.Select(AsPattern) : layout.Index.Keys;
         return new($"No parameter matches '{path}'. {Text.Suggest(path, candidates)}");
@@ -92,7 +95,9 @@ public sealed class ParameterSet : IReadOnlyList<Parameter>
         {
             var first = layout.Parameters[shares[0]];
             string terms = Text.List(shares.Select(index => $"{PathAt(index)} = {Text.Number(values[index])}"));
-            throw new InputException($"The shares of {first.ShareOf} sum to {Text.Number(sum)}, but must sum to 1: {terms}.")
+            throw new InputException(
+                $"The shares of {first.ShareOf} sum to {Text.Number(sum)}, but must sum to 1: {terms}."
+            )
             {
                 Path = first.Path,
             };

@@ -79,12 +79,13 @@ internal sealed record EstimateHistory
         if (first is null || second is null)
             return first ?? second;
         int split = first.Paths.Count;
-        double Entry(int i, int j) => (i < split, j < split) switch
-        {
-            (true, true) => first[i, j],
-            (false, false) => second[i - split, j - split],
-            _ => 0,
-        };
+        double Entry(int i, int j) =>
+            (i < split, j < split) switch
+            {
+                (true, true) => first[i, j],
+                (false, false) => second[i - split, j - split],
+                _ => 0,
+            };
         return Build([.. first.Paths, .. second.Paths], Entry, [.. first.Unidentified, .. second.Unidentified]);
     }
 

@@ -7,7 +7,16 @@ internal sealed class OwnFigures
 
     private readonly Dictionary<(string Case, string Group, OutcomeKey Outcome), double?> values = [];
 
-    public OwnFigures(Model model, ParameterSet parameters, RunOptions run, MomentSet moments, Fit? fit, Description description, IEnumerable<Decomposition> decompositions, Effects effects)
+    public OwnFigures(
+        Model model,
+        ParameterSet parameters,
+        RunOptions run,
+        MomentSet moments,
+        Fit? fit,
+        Description description,
+        IEnumerable<Decomposition> decompositions,
+        Effects effects
+    )
     {
         AddOutcomes(model, parameters, run);
         foreach (var (key, value) in moments)
@@ -22,7 +31,8 @@ internal sealed class OwnFigures
     }
 
     /// <summary>Null where this run has no such result, as when an experiment was taken out of the file.</summary>
-    public double? Find(PublishedFigure figure) => values.GetValueOrDefault((figure.Case, figure.Group, figure.Outcome));
+    public double? Find(PublishedFigure figure) =>
+        values.GetValueOrDefault((figure.Case, figure.Group, figure.Outcome));
 
     private void AddOutcomes(Model model, ParameterSet parameters, RunOptions run)
     {

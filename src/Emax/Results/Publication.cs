@@ -1,17 +1,23 @@
 namespace Emax;
 
 /// <summary>A paper's printed results, to be shown beside ours.</summary>
-internal sealed record Publication(string Source, IReadOnlyList<PublishedFigure> Figures, IReadOnlyList<string> Notes, IReadOnlyList<string> Findings)
+internal sealed record Publication(
+    string Source,
+    IReadOnlyList<PublishedFigure> Figures,
+    IReadOnlyList<string> Notes,
+    IReadOnlyList<string> Findings
+)
 {
     /// <summary>Whether findings or notes are left out, since they were written for another model.</summary>
     public bool IsAbridged { get; private init; }
 
-    public Publication Without(IReadOnlyList<string> sentences) => this with
-    {
-        Notes = [.. Notes.Except(sentences)],
-        Findings = [.. Findings.Except(sentences)],
-        IsAbridged = Notes.Concat(Findings).Intersect(sentences).Any(),
-    };
+    public Publication Without(IReadOnlyList<string> sentences) =>
+        this with
+        {
+            Notes = [.. Notes.Except(sentences)],
+            Findings = [.. Findings.Except(sentences)],
+            IsAbridged = Notes.Concat(Findings).Intersect(sentences).Any(),
+        };
 }
 
 /// <summary>One printed figure.</summary>
@@ -21,15 +27,26 @@ internal sealed record Publication(string Source, IReadOnlyList<PublishedFigure>
 /// <param name="Outcome">An outcome, a moment as <c>VARIABLE.CELL</c>, or <c>chi_square.VARIABLE</c>.</param>
 /// <param name="Value">The paper's model's figure.</param>
 /// <param name="Actual">The data's, where the paper prints it.</param>
-internal sealed record PublishedFigure(string Table, string Case, string Group, OutcomeKey Outcome, double? Value, double? Actual)
+internal sealed record PublishedFigure(
+    string Table,
+    string Case,
+    string Group,
+    OutcomeKey Outcome,
+    double? Value,
+    double? Actual
+)
 {
-    public const string ShareOf = "share of ", EffectOf = "effect of ";
+    public const string ShareOf = "share of ",
+        EffectOf = "effect of ";
 
     public bool IsShareOfGap => Case.StartsWith(ShareOf, StringComparison.Ordinal);
 }
 
 /// <summary>A model's own sections of a report, and the figures in them that a paper may have printed.</summary>
-internal sealed record Description(IReadOnlyList<Section> Sections, IReadOnlyList<(string Case, string Group, Outcome Outcome)> Figures)
+internal sealed record Description(
+    IReadOnlyList<Section> Sections,
+    IReadOnlyList<(string Case, string Group, Outcome Outcome)> Figures
+)
 {
     /// <summary>Result files of the model's own.</summary>
     public IReadOnlyList<Table> Files { get; init; } = [];

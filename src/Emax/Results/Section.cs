@@ -45,11 +45,19 @@ internal sealed record Series(string Name, IReadOnlyList<Point> Points, Mark Mar
 
     /// <summary>A line through the values that exist.</summary>
     public static Series Through(string name, IEnumerable<(double X, double? Y)> points) =>
-        new(name, [.. points.Where(point => point.Y is { } y && double.IsFinite(y)).Select(point => new Point(point.X, point.Y!.Value))]);
+        new(
+            name,
+            [
+                .. points
+                    .Where(point => point.Y is { } y && double.IsFinite(y))
+                    .Select(point => new Point(point.X, point.Y!.Value)),
+            ]
+        );
 }
 
 /// <summary>A point, perhaps with a 95% interval.</summary>
 internal readonly record struct Point(double X, double Y, double? Lower = null, double? Upper = null)
 {
-    public static Point Around(double x, double y, double? se) => new(x, y, y - Diagnosis.Z95 * se, y + Diagnosis.Z95 * se);
+    public static Point Around(double x, double y, double? se) =>
+        new(x, y, y - Diagnosis.Z95 * se, y + Diagnosis.Z95 * se);
 }

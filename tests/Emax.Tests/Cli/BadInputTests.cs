@@ -2,9 +2,16 @@ namespace Emax.Tests;
 
 public class BadInputTests
 {
-    private static string Example(string name = "rendon-2006.toml") => TextDecoding.Head(Source.Example(name), 100_000).Replace("file = \"", "file = \"example:", StringComparison.Ordinal);
+    private static string Example(string name = "rendon-2006.toml") =>
+        TextDecoding
+            .Head(Source.Example(name), 100_000)
+            .Replace("file = \"", "file = \"example:", StringComparison.Ordinal);
 
-    [TestCase("layoff_rate = 0.2244", "layof_rate = 0.2244", "Unknown key 'black.labor.1.layof_rate'. Did you mean 'layoff_rate'?")]
+    [TestCase(
+        "layoff_rate = 0.2244",
+        "layof_rate = 0.2244",
+        "Unknown key 'black.labor.1.layof_rate'. Did you mean 'layoff_rate'?"
+    )]
     [TestCase("method = \"continuous\"", "metod = \"continuous\"", "Did you mean 'method'?")]
     [TestCase("method = \"continuous\"", "method = \"gird\"", "Did you mean 'grid'?")]
     [TestCase("offer_rate_unemployed = 0.5482", "offer_rate_unemployed = 54.8", "If 54.8% is meant, write 0.548")]
@@ -21,11 +28,18 @@ public class BadInputTests
         using var scratch = new Scratch();
         string text = Example().Replace(right, wrong, StringComparison.Ordinal);
         scratch.Write("m.toml", text);
-        Assert.That(scratch.Refusal("solve ~/m.toml --out ~/out"), Does.Contain($"m.toml, line {text[..text.IndexOf(wrong, StringComparison.Ordinal)].Split('\n').Length}:").And.Contain(message));
+        Assert.That(
+            scratch.Refusal("solve ~/m.toml --out ~/out"),
+            Does.Contain($"m.toml, line {text[..text.IndexOf(wrong, StringComparison.Ordinal)].Split('\n').Length}:")
+                .And.Contain(message)
+        );
         Assert.That(scratch["out"], Does.Not.Exist);
     }
 
-    [TestCase("solve rendon-2006 --set solver.method=grid --set *.borrowing_share=0.5", "below the bottom of the wealth grid")]
+    [TestCase(
+        "solve rendon-2006 --set solver.method=grid --set *.borrowing_share=0.5",
+        "below the bottom of the wealth grid"
+    )]
     [TestCase("solve rendon-2006 --set black.labor.1.layof_rate=0.1", "Did you mean 'black.labor.1.layoff_rate'?")]
     [TestCase("solve rendon-2006 --set black.labor.1.layoff_rate=2", "--set black.labor.1.layoff_rate=2: ")]
     [TestCase("solve rendon-2006 --set solver.wage_points", "PATH=VALUE")]
@@ -47,9 +61,17 @@ public class BadInputTests
         Assert.That(scratch.Refusal(line + " --out ~/out"), Does.Contain(message));
     }
 
-    [TestCase("black,status,3,unemployed,0.342,622", "black,status,3,unemployed,34.2,622", "row 2: black/status/3/unemployed is 34.2")]
+    [TestCase(
+        "black,status,3,unemployed,0.342,622",
+        "black,status,3,unemployed,34.2,622",
+        "row 2: black/status/3/unemployed is 34.2"
+    )]
     [TestCase("black,status,3,unemployed,0.342,622", "black,status,3,unemployed,0.642,622", "sum to 1.3")]
-    [TestCase("black,status,3,unemployed,0.342,622", "black,status,3,unemployd,0.342,622", "Did you mean 'unemployed'?")]
+    [TestCase(
+        "black,status,3,unemployed,0.342,622",
+        "black,status,3,unemployd,0.342,622",
+        "Did you mean 'unemployed'?"
+    )]
     [TestCase("black,status,3,unemployed,0.342,622", "black,status,3,unemployed,abc,622", "row 2: value is 'abc'")]
     [TestCase("black,status,3,unemployed,0.342,622", "black,status,3,unemployed,0,342,622", "row 2: it has 7 fields")]
     [TestCase("black,status,3,employed", "black,status,3,unemployed", "also in row 2")]
@@ -57,7 +79,10 @@ public class BadInputTests
     {
         using var scratch = new Scratch();
         scratch.Write("d.csv", Example("nlsy-moments.csv").Replace(right, wrong, StringComparison.Ordinal));
-        Assert.That(scratch.Refusal("estimate rendon-2006 --data ~/d.csv --out ~/out"), Does.Contain("d.csv, row").And.Contain(message));
+        Assert.That(
+            scratch.Refusal("estimate rendon-2006 --data ~/d.csv --out ~/out"),
+            Does.Contain("d.csv, row").And.Contain(message)
+        );
         Assert.That(Directory.Exists(scratch["out"]) ? Directory.GetFiles(scratch["out"]) : [], Is.Empty);
     }
 
@@ -67,7 +92,10 @@ public class BadInputTests
         using var scratch = new Scratch();
         scratch.Write("moments.csv", Example("nlsy-moments.csv"));
         Directory.CreateSymbolicLink(scratch["link"], scratch.Folder);
-        Assert.That(scratch.Refusal("solve rendon-2006 --data ~/moments.csv --out ~/link"), Does.Contain("would be overwritten"));
+        Assert.That(
+            scratch.Refusal("solve rendon-2006 --data ~/moments.csv --out ~/link"),
+            Does.Contain("would be overwritten")
+        );
         Assert.That(scratch.Text("moments.csv"), Is.EqualTo(Example("nlsy-moments.csv")));
         scratch.Write("rendon-2007.toml", "mine");
         Assert.That(scratch.Refusal("init rendon-2007 --out ~"), Does.Contain("is there already"));
@@ -77,15 +105,25 @@ public class BadInputTests
     public void Rows_of_a_moments_file_are_never_left_out_in_silence()
     {
         using var scratch = new Scratch();
-        scratch.Write("m.csv", "group,variable,period,cell,value,n\nall,wage,1,mean,2000,9\nall.,wage,2,mean,2100,9\nall,wage,3,mean,NA,9\n");
-        Assert.That(scratch.Emax("solve one-type --data ~/m.csv --out ~").Error, Does.Contain("group 'all.' is not in the model").And.Contain("no value for all/wage/3/mean"));
+        scratch.Write(
+            "m.csv",
+            "group,variable,period,cell,value,n\nall,wage,1,mean,2000,9\nall.,wage,2,mean,2100,9\nall,wage,3,mean,NA,9\n"
+        );
+        Assert.That(
+            scratch.Emax("solve one-type --data ~/m.csv --out ~").Error,
+            Does.Contain("group 'all.' is not in the model").And.Contain("no value for all/wage/3/mean")
+        );
         scratch.Write("p.csv", "person,quarter,status\n");
         Assert.That(scratch.Refusal("moments one-type --data ~/p.csv --out ~"), Does.Contain("a header but no rows"));
     }
 
     [TestCase("layoff_rate = 0.1", "layoff_rate = .1", "Write a 0 before")]
     [TestCase("\"job-search\"", "job-search", "Put text in quotes")]
-    [TestCase("[estimation]", "[[experiments]]\nname = 'a'\nscale = { *.transfers = 1.2 }\n[estimation]", "Put a pattern in quotes")]
+    [TestCase(
+        "[estimation]",
+        "[[experiments]]\nname = 'a'\nscale = { *.transfers = 1.2 }\n[estimation]",
+        "Put a pattern in quotes"
+    )]
     [TestCase("[estimation]", "[[experiments]]\nname = 'a'\n[estimation]", "changes nothing")]
     [TestCase("[[groups.all.labor]]", "[groups.all.labor]", "double brackets")]
     [TestCase("\"*.layoff_rate\"", "\"*.layof_rate\"", "Did you mean '*.layoff_rate'?")]
@@ -113,8 +151,21 @@ public class BadInputTests
     {
         using var scratch = new Scratch();
         scratch.Emax("simulate one-type --people 200 --out ~");
-        Assert.That(scratch.Emax("moments one-type --data ~/panel.csv --set data.wage.multiply=8 --out ~/m").Error, Does.Contain("Check data.wage"));
-        Assert.That(scratch.Emax("estimate one-type --data ~/panel.csv --free *.layoff_rate --set estimation.bootstrap=2 --out ~/e").Error, Does.Contain("only 2 bootstrap").And.Not.Contain("Check data.wage"));
-        Assert.That(scratch.Emax("solve one-type --set *.log_wage_mean=2.5 --out ~/e").Error, Does.Contain("the rest is cut off").And.Contain("estimates.csv and fit.csv from an earlier run"));
+        Assert.That(
+            scratch.Emax("moments one-type --data ~/panel.csv --set data.wage.multiply=8 --out ~/m").Error,
+            Does.Contain("Check data.wage")
+        );
+        Assert.That(
+            scratch
+                .Emax(
+                    "estimate one-type --data ~/panel.csv --free *.layoff_rate --set estimation.bootstrap=2 --out ~/e"
+                )
+                .Error,
+            Does.Contain("only 2 bootstrap").And.Not.Contain("Check data.wage")
+        );
+        Assert.That(
+            scratch.Emax("solve one-type --set *.log_wage_mean=2.5 --out ~/e").Error,
+            Does.Contain("the rest is cut off").And.Contain("estimates.csv and fit.csv from an earlier run")
+        );
     }
 }

@@ -5,8 +5,12 @@ namespace Emax.Tests.Cli;
 /// <summary>The manual's commands, model-file snippets and links.</summary>
 public partial class ManualTests
 {
-    private static IEnumerable<string> Pages => Directory.EnumerateFiles(Path.Combine(Needs.Repository, "docs"), "*.md", SearchOption.AllDirectories)
-        .Select(path => Path.GetRelativePath(Needs.Repository, path)).Append("README.md").Order();
+    private static IEnumerable<string> Pages =>
+        Directory
+            .EnumerateFiles(Path.Combine(Needs.Repository, "docs"), "*.md", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(Needs.Repository, path))
+            .Append("README.md")
+            .Order();
 
     private static IEnumerable<string> PagesWithCommands => Pages.Where(page => Blocks(page, "sh").Any());
 
@@ -14,7 +18,12 @@ public partial class ManualTests
     public void The_commands_run(string page)
     {
         using var scratch = new Scratch();
-        var exit = scratch.Run("sh", "-ec", $"emax() {{ dotnet \"$0\" \"$@\"; }}\n{string.Concat(Blocks(page, "sh"))}", Scratch.Program);
+        var exit = scratch.Run(
+            "sh",
+            "-ec",
+            $"emax() {{ dotnet \"$0\" \"$@\"; }}\n{string.Concat(Blocks(page, "sh"))}",
+            Scratch.Program
+        );
         Assert.That(exit.Status, Is.Zero, exit.Error);
     }
 
@@ -25,17 +34,25 @@ public partial class ManualTests
         using var scratch = new Scratch();
         var example = ModelFile.Load("rendon-2007").Root;
         example.Drop("estimation", "experiments", "decompositions", "data", "published");
-        var file = ModelFile.Load(scratch.Write("model.toml", $"{TomlWriter.Document(example)}\n{string.Concat(Blocks(page, "toml"))}"));
+        var file = ModelFile.Load(
+            scratch.Write("model.toml", $"{TomlWriter.Document(example)}\n{string.Concat(Blocks(page, "toml"))}")
+        );
         Assert.That(file.Experiments.Count + file.Estimation.Ties.Count, Is.Positive);
     }
 
     [Test]
-    public void Every_link_leads_to_a_file() => Assert.That(
-        from page in Pages from link in Link().Matches(Text(page)) select Path.Combine(Needs.Repository, Path.GetDirectoryName(page), link.Groups[1].Value), Is.All.Exist);
+    public void Every_link_leads_to_a_file() =>
+        Assert.That(
+            from page in Pages
+            from link in Link().Matches(Text(page))
+            select Path.Combine(Needs.Repository, Path.GetDirectoryName(page), link.Groups[1].Value),
+            Is.All.Exist
+        );
 
     private static string Text(string page) => File.ReadAllText(Path.Combine(Needs.Repository, page));
 
-    private static IEnumerable<string> Blocks(string page, string language) => Text(page).Split($"```{language}\n").Skip(1).Select(rest => rest.Split("```")[0]);
+    private static IEnumerable<string> Blocks(string page, string language) =>
+        Text(page).Split($"```{language}\n").Skip(1).Select(rest => rest.Split("```")[0]);
 
     [GeneratedRegex(@"\]\(([^)#]+)")]
     private static partial Regex Link();

@@ -3,12 +3,15 @@ namespace Emax.Tests;
 internal static class Compare
 {
     /// <summary>The largest difference over the expected moments: absolute for shares, and relative for means above one.</summary>
-    public static double Largest(MomentSet actual, IEnumerable<Moment> expected) => expected.Max(moment => (actual.Find(moment.Key).Value, moment.Value) switch
-    {
-        (null, null) => 0,
-        ({ } got, { } wanted) => Math.Abs(got - wanted) / Math.Max(1, Math.Abs(wanted)),
-        _ => double.PositiveInfinity,
-    });
+    public static double Largest(MomentSet actual, IEnumerable<Moment> expected) =>
+        expected.Max(moment =>
+            (actual.Find(moment.Key).Value, moment.Value) switch
+            {
+                (null, null) => 0,
+                ({ } got, { } wanted) => Math.Abs(got - wanted) / Math.Max(1, Math.Abs(wanted)),
+                _ => double.PositiveInfinity,
+            }
+        );
 
     public static string Refusal(Action work) => Assert.Throws<InputException>(() => work()).Message;
 

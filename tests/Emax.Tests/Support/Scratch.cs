@@ -27,7 +27,8 @@ internal sealed class Scratch : IDisposable
     /// <summary>Splits <paramref name="line"/> at spaces; <paramref name="more"/> are passed whole.</summary>
     public Exit Try(string line, params string[] more)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         int status = CommandLine.Run(new(Arguments(line, more), output, error, false, false, CancellationToken.None));
         return new(status, output.ToString(), error.ToString());
     }
@@ -49,10 +50,18 @@ internal sealed class Scratch : IDisposable
     }
 
     public Process Start(string program, params string[] arguments) =>
-        Process.Start(new ProcessStartInfo(program, arguments) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true });
+        Process.Start(
+            new ProcessStartInfo(program, arguments)
+            {
+                WorkingDirectory = Folder,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        );
 
     /// <summary>A shell's background jobs would otherwise inherit an ignored SIGINT.</summary>
-    public Process StartEmax(string line) => Start("env", ["--default-signal=INT", "dotnet", Program, .. Arguments(line, [])]);
+    public Process StartEmax(string line) =>
+        Start("env", ["--default-signal=INT", "dotnet", Program, .. Arguments(line, [])]);
 
     public Exit Run(string program, params string[] arguments)
     {
@@ -84,5 +93,6 @@ internal sealed class Scratch : IDisposable
 
     public void Dispose() => Directory.Delete(Folder, recursive: true);
 
-    private string[] Arguments(string line, string[] more) => [.. line.Split(' ').Concat(more).Select(word => word.Replace("~", Folder, StringComparison.Ordinal))];
+    private string[] Arguments(string line, string[] more) =>
+        [.. line.Split(' ').Concat(more).Select(word => word.Replace("~", Folder, StringComparison.Ordinal))];
 }

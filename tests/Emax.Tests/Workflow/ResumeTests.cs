@@ -9,11 +9,25 @@ public class ResumeTests
     {
         using var scratch = new Scratch();
         int solves = 0;
-        var model = Toy.Of(at => [10 * (at["y"] - at["x"] * at["x"]), at["x"] + 0 * Interlocked.Increment(ref solves)], new("x", -1.2), new("y", 1));
+        var model = Toy.Of(
+            at => [10 * (at["y"] - at["x"] * at["x"]), at["x"] + 0 * Interlocked.Increment(ref solves)],
+            new("x", -1.2),
+            new("y", 1)
+        );
         Estimate Run()
         {
             using var checkpoint = new CheckpointFile(scratch["log"], "same");
-            return Estimator.Estimate(model, Toy.Data(1, 0, 1), new() { Method = method, Starts = 2, Bootstrap = 3 }, new() { Checkpoint = checkpoint });
+            return Estimator.Estimate(
+                model,
+                Toy.Data(1, 0, 1),
+                new()
+                {
+                    Method = method,
+                    Starts = 2,
+                    Bootstrap = 3,
+                },
+                new() { Checkpoint = checkpoint }
+            );
         }
 
         var unbroken = Run();
@@ -28,7 +42,9 @@ public class ResumeTests
     }
 
     [Test]
-    public void A_killed_run_resumes_to_the_same_files_unless_its_model_changed([Values("INT", "TERM", "KILL")] string signal)
+    public void A_killed_run_resumes_to_the_same_files_unless_its_model_changed(
+        [Values("INT", "TERM", "KILL")] string signal
+    )
     {
         using var scratch = new Scratch();
         using (var process = scratch.StartEmax($"{Estimate} --out ~/broken --threads 1"))
@@ -42,7 +58,10 @@ public class ResumeTests
         }
         Assert.That(scratch["broken/estimates.csv"], Does.Not.Exist);
         Assert.That(scratch.Refusal($"{Estimate} --out ~/broken"), Does.Contain("--resume"));
-        Assert.That(scratch.Refusal($"{Estimate} --out ~/broken --resume --set white.taste.1.transfers=600"), Does.Contain("have changed"));
+        Assert.That(
+            scratch.Refusal($"{Estimate} --out ~/broken --resume --set white.taste.1.transfers=600"),
+            Does.Contain("have changed")
+        );
         Assert.That(scratch.Emax($"{Estimate} --out ~/broken --resume").Error, Does.Contain("Resuming with"));
         scratch.Emax($"{Estimate} --out ~/whole");
         Assert.That(scratch.Text("broken/estimates.csv"), Is.EqualTo(scratch.Text("whole/estimates.csv")));

@@ -12,7 +12,8 @@ internal static class MonthlyMove
         {
             if (mass[at] == 0)
                 continue;
-            int point = (int)rules.Savings[at], to = at - at % problem.Stride + point;
+            int point = (int)rules.Savings[at],
+                to = at - at % problem.Stride + point;
             double upper = mass[at] * (rules.Savings[at] - point);
             inHand[to] += mass[at] - upper;
             if (upper != 0)
@@ -34,7 +35,13 @@ internal static class MonthlyMove
         }
     }
 
-    private static void DrawEvent(FamilyProblem problem, emax_family_events[] events, double[] mass, int first, int apart)
+    private static void DrawEvent(
+        FamilyProblem problem,
+        emax_family_events[] events,
+        double[] mass,
+        int first,
+        int apart
+    )
     {
         var searching = new double[problem.Points];
         foreach (var (job, chance) in events.Index())

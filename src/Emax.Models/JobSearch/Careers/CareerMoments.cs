@@ -9,7 +9,15 @@ internal enum Reason : byte
 }
 
 /// <summary>A person seen in one quarter of their career, counted from 1. Unknown amounts are NaN, and an unknown employer is 0.</summary>
-internal readonly record struct Observation(short Quarter, bool Employed, Reason Reason, int Employer, double Wage, double Wealth, double Weight);
+internal readonly record struct Observation(
+    short Quarter,
+    bool Employed,
+    Reason Reason,
+    int Employer,
+    double Wage,
+    double Wealth,
+    double Weight
+);
 
 /// <summary>The people of one group, each with observations in order of time.</summary>
 internal sealed record CareerPanel(string Group, int People, Func<int, ReadOnlyMemory<Observation>> Career);
@@ -30,8 +38,12 @@ internal sealed class CareerMoments
 
     /// <summary>The panels' moments with their timing; with <paramref name="like"/>, only those that it has.</summary>
     public static Targets From(
-        IEnumerable<CareerPanel> panels, JobSearchSettings settings, PanelDesign design, RunOptions run,
-        MomentSet? like = null)
+        IEnumerable<CareerPanel> panels,
+        JobSearchSettings settings,
+        PanelDesign design,
+        RunOptions run,
+        MomentSet? like = null
+    )
     {
         PanelGroup GroupOf(CareerPanel panel) => new CareerMoments(panel.Group, settings, design).Of(panel, like);
         return PanelGroup.Collect([.. panels.Select(GroupOf)], run);
@@ -53,17 +65,29 @@ internal sealed class CareerMoments
     private Year Declare(int year)
     {
         static string Name(string variable, int gap) => gap == 1 ? variable : YearlyMoments.AtGap(variable, gap);
-        int Bins(string variable, IReadOnlyList<double> edges) => ratios.Shares(variable, year, Enumerable.Range(1, edges.Count + 1).Select(bin => $"{bin}"));
+        int Bins(string variable, IReadOnlyList<double> edges) =>
+            ratios.Shares(variable, year, Enumerable.Range(1, edges.Count + 1).Select(bin => $"{bin}"));
         return new(
             ratios.Shares("status", year, "unemployed", "employed"),
-            [.. design.Gaps.Select(gap =>
-                ratios.Shares(Name("from_unemployment", gap), year, "employed", "unemployed"))],
-            [.. design.Gaps.Select(gap => design.HasEmployers
-                ? ratios.Shares(Name("from_employment", gap), year, "unemployed", "new_job", "same_job")
-                : ratios.Shares(YearlyMoments.AtGap("from_work", gap), year, "unemployed", "employed"))],
+            [
+                .. design.Gaps.Select(gap =>
+                    ratios.Shares(Name("from_unemployment", gap), year, "employed", "unemployed")
+                ),
+            ],
+            [
+                .. design.Gaps.Select(gap =>
+                    design.HasEmployers
+                        ? ratios.Shares(Name("from_employment", gap), year, "unemployed", "new_job", "same_job")
+                        : ratios.Shares(YearlyMoments.AtGap("from_work", gap), year, "unemployed", "employed")
+                ),
+            ],
             ratios.Shares("separation_reason", year, "layoff", "quit"),
             ratios.Shares("job_change_reason", year, "layoff", "quit"),
-            Bins("wealth", settings.WealthBins), Bins("wage", settings.WageBins), ratios.Mean("wealth", year), ratios.Mean("wage", year));
+            Bins("wealth", settings.WealthBins),
+            Bins("wage", settings.WageBins),
+            ratios.Mean("wealth", year),
+            ratios.Mean("wage", year)
+        );
     }
 
     private void Observe(ReadOnlySpan<Observation> career, ClusteredRatios.Sums sums)
@@ -83,8 +107,10 @@ internal sealed class CareerMoments
                 sums.Count(year.Wage, Tally.BinOf(settings.WageBins, now.Wage), now.Weight);
                 sums.Average(year.MeanWage, now.Wage, now.Weight);
             }
-            if (i + 1 < career.Length
-                && Array.IndexOf(design.Gaps, career[i + 1].Quarter - now.Quarter) is var gap and >= 0)
+            if (
+                i + 1 < career.Length
+                && Array.IndexOf(design.Gaps, career[i + 1].Quarter - now.Quarter) is var gap and >= 0
+            )
                 ObserveMove(now, career[i + 1], year, gap, sums);
         }
     }
@@ -99,10 +125,26 @@ internal sealed class CareerMoments
         if (!design.SeesMove(now, next))
             return;
         bool sameJob = design.IsSameJob(now, next);
-        sums.Count(year.FromEmployment[gap], !next.Employed ? 0 : sameJob ? 2 : 1, now.Weight);
+        sums.Count(
+            year.FromEmployment[gap],
+            !next.Employed ? 0
+                : sameJob ? 2
+                : 1,
+            now.Weight
+        );
         if (design.Gaps[gap] == 1 && now.Reason != Reason.Unknown && !sameJob)
             sums.Count(next.Employed ? year.ChangeReason : year.SeparationReason, (int)now.Reason - 1, now.Weight);
     }
 
-    private sealed record Year(int Status, int[] FromUnemployment, int[] FromEmployment, int SeparationReason, int ChangeReason, int Wealth, int Wage, int MeanWealth, int MeanWage);
+    private sealed record Year(
+        int Status,
+        int[] FromUnemployment,
+        int[] FromEmployment,
+        int SeparationReason,
+        int ChangeReason,
+        int Wealth,
+        int Wage,
+        int MeanWealth,
+        int MeanWage
+    );
 }

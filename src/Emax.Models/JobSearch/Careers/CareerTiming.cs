@@ -8,7 +8,10 @@ internal sealed class CareerTiming
 {
     private readonly PanelDesign design;
     private readonly double[] interviewed;
-    private readonly ResponseRate wage, wealth, separationReason, changeReason;
+    private readonly ResponseRate wage,
+        wealth,
+        separationReason,
+        changeReason;
 
     /// <summary>By gap: who is next seen that much later, among everyone, the unemployed and the employed.</summary>
     private readonly (ResponseRate Anyone, ResponseRate Unemployed, ResponseRate Employed)[] moves;
@@ -51,7 +54,8 @@ internal sealed class CareerTiming
 
     private void AddMove(in Observation now, in Observation next)
     {
-        int time = now.Quarter - 1, gap = next.Quarter - now.Quarter;
+        int time = now.Quarter - 1,
+            gap = next.Quarter - now.Quarter;
         bool isSeen = design.SeesMove(now, next);
         for (int k = 0; k < moves.Length; k++)
         {
@@ -63,15 +67,20 @@ internal sealed class CareerTiming
             (next.Employed ? changeReason : separationReason).Add(time, now.Reason != Reason.Unknown, now.Weight);
     }
 
-    private double RateOf(string variable, int time) => variable switch
-    {
-        "status" => 1,
-        "wage" => wage.At(time),
-        "wealth" => wealth.At(time),
-        "separation_reason" => MoveRate(1, employed: true, time) * separationReason.At(time),
-        "job_change_reason" => MoveRate(1, employed: true, time) * changeReason.At(time),
-        _ => MoveRate(YearlyMoments.GapOf(variable) ?? 1, employed: !PanelDesign.IsFromUnemployment(variable), time),
-    };
+    private double RateOf(string variable, int time) =>
+        variable switch
+        {
+            "status" => 1,
+            "wage" => wage.At(time),
+            "wealth" => wealth.At(time),
+            "separation_reason" => MoveRate(1, employed: true, time) * separationReason.At(time),
+            "job_change_reason" => MoveRate(1, employed: true, time) * changeReason.At(time),
+            _ => MoveRate(
+                YearlyMoments.GapOf(variable) ?? 1,
+                employed: !PanelDesign.IsFromUnemployment(variable),
+                time
+            ),
+        };
 
     private double MoveRate(int gap, bool employed, int time)
     {

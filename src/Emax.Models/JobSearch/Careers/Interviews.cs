@@ -7,7 +7,11 @@ namespace Emax.Models.JobSearch;
 /// </summary>
 internal sealed class Interviews
 {
-    private const int EntryDraw = 0, GapDraw = 1, WageDraw = 2, WealthDraw = 3, ReasonDraw = 4;
+    private const int EntryDraw = 0,
+        GapDraw = 1,
+        WageDraw = 2,
+        WealthDraw = 3,
+        ReasonDraw = 4;
 
     private readonly Dictionary<string, double[]> shares;
     private readonly Chances[] chances;
@@ -72,15 +76,19 @@ internal sealed class Interviews
     {
         const int PerYear = QuarterWeights.PerYear;
         double[] seen =
-            [.. Enumerable.Range(0, settings.ObservedQuarters)
-                .Select(time => quarters?[time % PerYear] ?? 1.0 / PerYear)];
+        [
+            .. Enumerable
+                .Range(0, settings.ObservedQuarters)
+                .Select(time => quarters?[time % PerYear] ?? 1.0 / PerYear),
+        ];
         return new(variables.ToDictionary(variable => variable, _ => seen), seen.Length, quarters is not null);
     }
 
     /// <summary>Moves what is seen of a whole career to its front, and returns the number of interviews.</summary>
     public int Keep(Span<Observation> career, KeyedRandom person)
     {
-        int kept = 0, appointment = -1;
+        int kept = 0,
+            appointment = -1;
         for (int time = 0; time < career.Length; time++)
         {
             if (time < appointment)
@@ -172,7 +180,8 @@ internal sealed class Interviews
             foreach (var (gap, chance) in Design.Gaps.Zip(gapChances))
                 arriving[time + gap] += seen * chance;
             absent = absent.ConvertAll(part =>
-                (part.LastSeen, part.Mass * (1 - entries[(int)AbsenceOf(part.LastSeen, time)])));
+                (part.LastSeen, part.Mass * (1 - entries[(int)AbsenceOf(part.LastSeen, time)]))
+            );
             absent.Add((time, seen * Math.Max(0, 1 - gapChances.Sum())));
         }
     }
@@ -180,11 +189,12 @@ internal sealed class Interviews
     /// <summary>
     /// The share next seen a gap later, as measured on the employed, who are the more, or else on the rest.
     /// </summary>
-    private double FollowedOver(int gap, int time) => shares
-        .Where(series => YearlyMoments.IsMove(series.Key) && (YearlyMoments.GapOf(series.Key) ?? 1) == gap)
-        .OrderBy(series => PanelDesign.IsFromUnemployment(series.Key))
-        .Select(series => series.Value[time])
-        .FirstOrDefault(share => share > 0);
+    private double FollowedOver(int gap, int time) =>
+        shares
+            .Where(series => YearlyMoments.IsMove(series.Key) && (YearlyMoments.GapOf(series.Key) ?? 1) == gap)
+            .OrderBy(series => PanelDesign.IsFromUnemployment(series.Key))
+            .Select(series => series.Value[time])
+            .FirstOrDefault(share => share > 0);
 
     /// <summary>
     /// A quarter's chances: of an interview after each kind of absence, of each gap, and of each answer.

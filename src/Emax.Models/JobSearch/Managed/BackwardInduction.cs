@@ -4,9 +4,7 @@ namespace Emax.Models.JobSearch.Managed;
 internal sealed record Curve(double[] Values, double[] Slopes)
 {
     public Curve(int points)
-        : this(new double[points], new double[points])
-    {
-    }
+        : this(new double[points], new double[points]) { }
 }
 
 /// <summary>The Bellman recursion of Rendon (2006), appendix A2, in plain C#: the twin of the kernel's backward pass.</summary>
@@ -15,9 +13,11 @@ internal static class BackwardInduction
     public static void Solve(Policy policy)
     {
         var life = policy.Life;
-        int points = life.Settings.WealthPointCount, last = life.Periods.Length - 1;
+        int points = life.Settings.WealthPointCount,
+            last = life.Periods.Length - 1;
         Curve[] NewTable() => [.. Enumerable.Range(0, life.Columns).Select(_ => new Curve(points))];
-        Curve[] value = NewTable(), expected = NewTable();
+        Curve[] value = NewTable(),
+            expected = NewTable();
         var unstored = new double[points];
 
         foreach (var column in expected)
@@ -41,7 +41,13 @@ internal static class BackwardInduction
                 for (int point = 0; point < budget.Now.Count; point++)
                     value[column].Values[point] -= budget.WorkCost;
             }
-            JobChoice.Expect(life, period, value, expected, period < policy.Periods ? policy.Reservation(period) : unstored);
+            JobChoice.Expect(
+                life,
+                period,
+                value,
+                expected,
+                period < policy.Periods ? policy.Reservation(period) : unstored
+            );
         }
         expected[0].Values.AsSpan(0, life.Grids[0].Count).CopyTo(policy.StartValue);
     }

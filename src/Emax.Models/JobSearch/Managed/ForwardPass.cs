@@ -46,7 +46,9 @@ internal sealed class ForwardPass(Policy policy, Marginals marginals)
             for (int column = first; column <= last; column++)
             {
                 for (int point = 0; point < life.Grids[period + gap].Count; point++)
-                    (employed ? marginals.SameJob : marginals.UnemployedAgain)[period * marginals.LongestGap + gap - 1] += mass[column, point];
+                    (employed ? marginals.SameJob : marginals.UnemployedAgain)[
+                        period * marginals.LongestGap + gap - 1
+                    ] += mass[column, point];
             }
         }
     }
@@ -57,7 +59,9 @@ internal sealed class ForwardPass(Policy policy, Marginals marginals)
         for (int column = 0; column < life.Columns; column++)
         {
             var savings = policy.Savings(period, column);
-            double total = 0, wealth = 0, nextWealth = 0;
+            double total = 0,
+                wealth = 0,
+                nextWealth = 0;
             for (int point = 0; point < savings.Length; point++)
             {
                 marginals.Wealth(period)[point] += mass[column, point];
@@ -75,7 +79,10 @@ internal sealed class ForwardPass(Policy policy, Marginals marginals)
     {
         Array.Clear(arriving);
         Array.Clear(content);
-        var (reservation, nextReservation) = (policy.Reservation(period).ToArray(), policy.Reservation(period + 1).ToArray());
+        var (reservation, nextReservation) = (
+            policy.Reservation(period).ToArray(),
+            policy.Reservation(period + 1).ToArray()
+        );
         for (int column = 0; column < life.Columns; column++)
         {
             var savings = policy.Savings(period, column);
@@ -90,7 +97,13 @@ internal sealed class ForwardPass(Policy policy, Marginals marginals)
                     arriving[column, to] += moved;
                     // Workers fill only the acceptable part of their cell, so they quit only as that part shrinks.
                     if (column > 0)
-                        content[column, to] += moved * Math.Min(1, WageGrid.Acceptable(column - 1, nextReservation[to]) / WageGrid.Acceptable(column - 1, reservation[point]));
+                        content[column, to] +=
+                            moved
+                            * Math.Min(
+                                1,
+                                WageGrid.Acceptable(column - 1, nextReservation[to])
+                                    / WageGrid.Acceptable(column - 1, reservation[point])
+                            );
                 }
             }
         }
@@ -104,24 +117,34 @@ internal sealed class ForwardPass(Policy policy, Marginals marginals)
         double ownCellIsBetter = life.IsContinuous ? 0.5 : 0;
         for (int point = 0; point < reservation.Length; point++)
         {
-            double acceptable = 0, employed = 0, discontented = 0;
+            double acceptable = 0,
+                employed = 0,
+                discontented = 0;
             for (int cell = 0; cell < life.Offers.Length; cell++)
             {
                 acceptable += life.Offers[cell] * WageGrid.Acceptable(cell, reservation[point]);
                 employed += arriving[cell + 1, point];
                 discontented += arriving[cell + 1, point] - content[cell + 1, point];
             }
-            double unemployed = arriving[0, point], laidOff = rates.Layoff * employed, quitting = (1 - rates.Layoff) * discontented;
-            double hired = rates.OfferUnemployed * acceptable, rehired = rates.OfferEmployed * acceptable, poached = 0;
+            double unemployed = arriving[0, point],
+                laidOff = rates.Layoff * employed,
+                quitting = (1 - rates.Layoff) * discontented;
+            double hired = rates.OfferUnemployed * acceptable,
+                rehired = rates.OfferEmployed * acceptable,
+                poached = 0;
 
             // Those who hold an offer and would take one in this cell; each cell's stayers join them for the cells above.
-            double bidders = rates.OfferUnemployed * unemployed + rates.OfferEmployed * (laidOff + quitting), above = acceptable;
+            double bidders = rates.OfferUnemployed * unemployed + rates.OfferEmployed * (laidOff + quitting),
+                above = acceptable;
             for (int cell = 0; cell < life.Offers.Length; cell++)
             {
                 double offer = life.Offers[cell] * WageGrid.Acceptable(cell, reservation[point]);
-                double staying = (1 - rates.Layoff) * content[cell + 1, point], withOffer = rates.OfferEmployed * staying;
+                double staying = (1 - rates.Layoff) * content[cell + 1, point],
+                    withOffer = rates.OfferEmployed * staying;
                 above = Math.Max(0, above - offer);
-                mass[cell + 1, point] = staying * Math.Max(0, 1 - rates.OfferEmployed * above) + (hiring ? bidders * offer : -withOffer * ownCellIsBetter * offer);
+                mass[cell + 1, point] =
+                    staying * Math.Max(0, 1 - rates.OfferEmployed * above)
+                    + (hiring ? bidders * offer : -withOffer * ownCellIsBetter * offer);
                 poached += withOffer * (above + ownCellIsBetter * offer);
                 bidders += withOffer;
             }

@@ -6,11 +6,19 @@ internal static class GridSavings
     public static void Choose(in Budget budget, Curve expected, Curve value, Span<double> savings) =>
         Choose(budget, expected, value, savings, (0, budget.Now.Count - 1), (0, budget.Next.Count - 1));
 
-    private static void Choose(in Budget budget, Curve expected, Curve value, Span<double> savings, (int From, int To) points, (int From, int To) choices)
+    private static void Choose(
+        in Budget budget,
+        Curve expected,
+        Curve value,
+        Span<double> savings,
+        (int From, int To) points,
+        (int From, int To) choices
+    )
     {
         if (points.From > points.To)
             return;
-        int point = (points.From + points.To) / 2, best = choices.From;
+        int point = (points.From + points.To) / 2,
+            best = choices.From;
         double bestValue = double.NegativeInfinity;
         for (int choice = choices.From; choice <= choices.To; choice++)
         {

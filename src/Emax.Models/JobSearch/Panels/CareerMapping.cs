@@ -4,28 +4,54 @@ namespace Emax.Models.JobSearch;
 internal sealed class CareerMapping
 {
     public static readonly string[] Keys =
-        [.. PanelMapping.Keys, "period", "start", "status", "reason", "wage", "wealth", "min_hours",
-            InterviewQuarter.Key];
+    [
+        .. PanelMapping.Keys,
+        "period",
+        "start",
+        "status",
+        "reason",
+        "wage",
+        "wealth",
+        "min_hours",
+        InterviewQuarter.Key,
+    ];
 
-    private const int Employed = 1, Dropped = 2;
+    private const int Employed = 1,
+        Dropped = 2;
 
     private readonly TomlNode data;
-    private readonly string[][] statusCodes, reasonCodes;
-    private readonly Amount wage, wealth;
+    private readonly string[][] statusCodes,
+        reasonCodes;
+    private readonly Amount wage,
+        wealth;
     private readonly TimeUnit wagePer;
     private readonly double leastHours;
 
     public CareerMapping(TomlNode data, IReadOnlyList<string> groups, Func<TomlNode, Source> open)
     {
         this.data = data;
-        Panel = new(data, groups, open, "quarter", "status", "wage", "wealth", "employer", "reason", "hours",
-            InterviewQuarter.Key);
+        Panel = new(
+            data,
+            groups,
+            open,
+            "quarter",
+            "status",
+            "wage",
+            "wealth",
+            "employer",
+            "reason",
+            "hours",
+            InterviewQuarter.Key
+        );
         Period = data["period"]?.Choice<TimeUnit>() ?? TimeUnit.Quarter;
         if (Period == TimeUnit.Hour)
             throw data["period"]!.Error("data.period must be week, month, quarter or year.");
         Start = new(data["start"]);
         Interview = new(data);
-        (statusCodes, reasonCodes) = (CodeColumn.Categories(data["status"], "unemployed", "employed", "drop"), CodeColumn.Categories(data["reason"], "layoff", "quit", "other"));
+        (statusCodes, reasonCodes) = (
+            CodeColumn.Categories(data["status"], "unemployed", "employed", "drop"),
+            CodeColumn.Categories(data["reason"], "layoff", "quit", "other")
+        );
         var wageTable = data.Section("wage", [.. Amount.Keys, "per"]);
         (wage, wealth) = (Amount.From(wageTable), Amount.From(data.Section("wealth", Amount.Keys)));
         wagePer = wageTable["per"]?.Choice<TimeUnit>() ?? (Period == TimeUnit.Week ? TimeUnit.Week : TimeUnit.Quarter);
@@ -56,15 +82,30 @@ internal sealed class CareerMapping
     {
         // Taking calendar years for quarters since graduation would give wrong moments without any sign.
         if (Panel.Maps("time") && (data["period"] is null || data["start"] is null))
-            throw data.Error("With data.columns.time, say what it counts (data.period) and where careers start (data.start), such as period = \"year\" and start = { column = \"left_school\" }.");
+            throw data.Error(
+                "With data.columns.time, say what it counts (data.period) and where careers start (data.start), such as period = \"year\" and start = { column = \"left_school\" }."
+            );
         var missing = Panel.Missing;
-        CodeColumn statuses = new(table, Panel.Column(table, "status"), statusCodes, missing), reasons = new(table, Panel.Find(table, "reason"), reasonCodes, missing);
-        var (wageAt, wealthAt, employerAt) = (Panel.Find(table, "wage"), Panel.Find(table, "wealth"), Panel.Find(table, "employer"));
+        CodeColumn statuses = new(table, Panel.Column(table, "status"), statusCodes, missing),
+            reasons = new(table, Panel.Find(table, "reason"), reasonCodes, missing);
+        var (wageAt, wealthAt, employerAt) = (
+            Panel.Find(table, "wage"),
+            Panel.Find(table, "wealth"),
+            Panel.Find(table, "employer")
+        );
         int hoursAt = wagePer == TimeUnit.Hour ? Panel.Column(table, "hours") : Panel.Find(table, "hours");
-        double perQuarter = wagePer switch { TimeUnit.Hour or TimeUnit.Week => 13, TimeUnit.Month => 3, TimeUnit.Quarter => 1, _ => 0.25 };
-        long[] noStatus = drops.Counter("rows", "status is missing"), unwanted = drops.Counter("rows", "status is to be dropped");
+        double perQuarter = wagePer switch
+        {
+            TimeUnit.Hour or TimeUnit.Week => 13,
+            TimeUnit.Month => 3,
+            TimeUnit.Quarter => 1,
+            _ => 0.25,
+        };
+        long[] noStatus = drops.Counter("rows", "status is missing"),
+            unwanted = drops.Counter("rows", "status is to be dropped");
         var (pricesOf, weightOf) = (Panel.Prices(table), Panel.Weights(table, drops));
-        long[] oddWage = drops.Counter("values", "wage is not positive, or is outside its min and max"), oddWealth = drops.Counter("values", "wealth is outside its min and max");
+        long[] oddWage = drops.Counter("values", "wage is not positive, or is outside its min and max"),
+            oddWealth = drops.Counter("values", "wealth is outside its min and max");
         var (employers, isMissing) = (new Identifiers(), new List<bool>());
         int quarterAt = InterviewColumn(table);
         var quarterOf = quarterAt < 0 ? () => 1 : InterviewQuarter.Reader(table, quarterAt, missing, drops);
@@ -87,7 +128,9 @@ internal sealed class CareerMapping
         return () =>
         {
             int status = statuses.ReadListed("data.status");
-            double pay = missing.Number(table, wageAt), assets = missing.Number(table, wealthAt), hours = missing.Number(table, hoursAt);
+            double pay = missing.Number(table, wageAt),
+                assets = missing.Number(table, wealthAt),
+                hours = missing.Number(table, hoursAt);
             if (status is CodeColumn.Missing or Dropped)
                 return Counted<Observation?>(status == Dropped ? unwanted : noStatus, null);
             if (weightOf() is not { } weight || quarterOf() is not { } quarter)
@@ -96,13 +139,26 @@ internal sealed class CareerMapping
             bool employed = status == Employed && !(hours < leastHours);
             double prices = double.IsNaN(pay) && double.IsNaN(assets) ? 1 : pricesOf();
             SuspectCodes += assets is >= -5 and <= -1 && double.IsInteger(assets) ? 1 : 0;
-            pay = employed ? wage.Convert(pay, prices) * perQuarter * (wagePer == TimeUnit.Hour ? hours : 1) : double.NaN;
+            pay = employed
+                ? wage.Convert(pay, prices) * perQuarter * (wagePer == TimeUnit.Hour ? hours : 1)
+                : double.NaN;
             assets = wealth.Convert(assets, prices);
             int stated = reasons.ReadListed("data.reason");
-            var reason = stated switch { 0 => Reason.Layoff, 1 => Reason.Quit, _ => Reason.Unknown };
+            var reason = stated switch
+            {
+                0 => Reason.Layoff,
+                1 => Reason.Quit,
+                _ => Reason.Unknown,
+            };
             return new(
-                (short)quarter, employed, reason, employed && employerAt >= 0 ? Employer() : 0,
-                pay <= 0 || wage.Trims(pay) ? Counted(oddWage, double.NaN) : pay, wealth.Trims(assets) ? Counted(oddWealth, double.NaN) : assets, weight);
+                (short)quarter,
+                employed,
+                reason,
+                employed && employerAt >= 0 ? Employer() : 0,
+                pay <= 0 || wage.Trims(pay) ? Counted(oddWage, double.NaN) : pay,
+                wealth.Trims(assets) ? Counted(oddWealth, double.NaN) : assets,
+                weight
+            );
         };
     }
 }

@@ -15,7 +15,13 @@ internal sealed class CareerReader(CareerMapping mapping, JobSearchSettings sett
     /// <summary>By gap in quarters, the pairs of successive observations that start within the model's years.</summary>
     private readonly long[] pairs = new long[short.MaxValue];
 
-    private int StepsPerQuarter => mapping.Period switch { TimeUnit.Week => 13, TimeUnit.Month => 3, _ => 1 };
+    private int StepsPerQuarter =>
+        mapping.Period switch
+        {
+            TimeUnit.Week => 13,
+            TimeUnit.Month => 3,
+            _ => 1,
+        };
 
     public Targets Read(TableReader table, RunOptions run)
     {
@@ -23,18 +29,36 @@ internal sealed class CareerReader(CareerMapping mapping, JobSearchSettings sett
         bool hasEmployers = mapping.Panel.Find(table, "employer") >= 0;
         bool quartersAreKnown = mapping.Period != TimeUnit.Year || mapping.InterviewColumn(table) >= 0;
         List<string> notes = [.. mapping.Panel.Unused(table)];
-        var panel = new Panel<Observation>(table, mapping.Panel, drops, mapping.Start.MarkOf(table, mapping.Panel.Missing), read);
+        var panel = new Panel<Observation>(
+            table,
+            mapping.Panel,
+            drops,
+            mapping.Start.MarkOf(table, mapping.Panel.Missing),
+            read
+        );
         var careers = InputException.At(table.Source.Name, () => Careers(panel));
         if (careers.All(group => group.Count == 0))
             throw new InputException($"Nobody is left of {table.Source}. {drops}.");
 
-        int[] gaps = [.. Enumerable.Range(1, settings.LeadingQuarters - settings.ObservedQuarters).Where(gap => pairs[gap] > 0 && pairs[gap] >= RarestGap * pairs.Sum())];
-        drops.Counter("moves", "seen over a gap that is rare or too long")[0] = pairs.Sum() - gaps.Sum(gap => pairs[gap]);
+        int[] gaps =
+        [
+            .. Enumerable
+                .Range(1, settings.LeadingQuarters - settings.ObservedQuarters)
+                .Where(gap => pairs[gap] > 0 && pairs[gap] >= RarestGap * pairs.Sum()),
+        ];
+        drops.Counter("moves", "seen over a gap that is rare or too long")[0] =
+            pairs.Sum() - gaps.Sum(gap => pairs[gap]);
         if (gaps.Any(gap => gap > 1))
             notes.Add($"Moves are compared with the model's over the data's own gap: {Text.List(gaps)} quarters.");
         if (mapping.SuspectCodes > 0 && !mapping.Panel.Missing.Any && mapping.Panel.Maps("wealth"))
-            notes.Add($"Wealth is from -5 to -1 in {Text.Count(mapping.SuspectCodes, "row")}, and was taken as real. If these are NLS codes, set data.missing = \"nls\".");
-        notes.AddRange(mapping.Panel.Groups.Where((_, group) => careers[group].Count == 0).Select(name => $"Nobody of the group {name} is left in the panel."));
+            notes.Add(
+                $"Wealth is from -5 to -1 in {Text.Count(mapping.SuspectCodes, "row")}, and was taken as real. If these are NLS codes, set data.missing = \"nls\"."
+            );
+        notes.AddRange(
+            mapping
+                .Panel.Groups.Where((_, group) => careers[group].Count == 0)
+                .Select(name => $"Nobody of the group {name} is left in the panel.")
+        );
 
         ReadOnlyMemory<Observation> Gather(ReadOnlyMemory<int> rows)
         {
@@ -45,11 +69,18 @@ internal sealed class CareerReader(CareerMapping mapping, JobSearchSettings sett
             return to.AsMemory(0, from);
         }
 
-        var groups = mapping.Panel.Groups.Zip(careers, (name, own) => new CareerPanel(name, own.Count, person => Gather(own[person])));
-        var kept = mapping.Panel.Groups.Zip(careers).SelectMany(pair => new Cell[][]
-        {
-            [$"kept: {pair.First}", "people", new(pair.Second.Count, "N0")], [$"kept: {pair.First}", "rows", new(pair.Second.Sum(rows => (long)rows.Length), "N0")],
-        });
+        var groups = mapping.Panel.Groups.Zip(careers, (name, own) =>
+            new CareerPanel(name, own.Count, person => Gather(own[person]))
+        );
+        var kept = mapping
+            .Panel.Groups.Zip(careers)
+            .SelectMany(pair =>
+                new Cell[][]
+                {
+                    [$"kept: {pair.First}", "people", new(pair.Second.Count, "N0")],
+                    [$"kept: {pair.First}", "rows", new(pair.Second.Sum(rows => (long)rows.Length), "N0")],
+                }
+            );
         return CareerMoments.From(groups, settings, new(gaps, hasEmployers, quartersAreKnown), run) with
         {
             Notes = [.. table.Notes, .. notes],
@@ -61,9 +92,14 @@ internal sealed class CareerReader(CareerMapping mapping, JobSearchSettings sett
     /// <summary>Wrong units would otherwise show only as strange estimates.</summary>
     private IEnumerable<string> Doubts(Panel<Observation> panel, List<ReadOnlyMemory<int>>[] careers)
     {
-        var sample = careers.SelectMany(group => group.Where((_, i) => i % (1 + group.Count / 2000) == 0)).SelectMany(rows => rows.ToArray()).Select(row => panel[row].Payload).ToList();
+        var sample = careers
+            .SelectMany(group => group.Where((_, i) => i % (1 + group.Count / 2000) == 0))
+            .SelectMany(rows => rows.ToArray())
+            .Select(row => panel[row].Payload)
+            .ToList();
         double[] wages = [.. sample.Select(seen => seen.Wage).Where(wage => !double.IsNaN(wage)).Order()];
-        double outside = wages.Count(wage => wage < settings.WageMin || wage > 2 * settings.WageMax) / (double)wages.Length;
+        double outside =
+            wages.Count(wage => wage < settings.WageMin || wage > 2 * settings.WageMax) / (double)wages.Length;
         if (outside > 0.05 || (wages.Length > 0 && wages[wages.Length / 2] > settings.WageMax))
         {
             yield return $"The data's wages have a median of {Text.Number(wages[wages.Length / 2], "N0")} a quarter, and many lie outside the model's offers ({Text.Number(settings.WageMin, "N0")} to "
@@ -77,8 +113,10 @@ internal sealed class CareerReader(CareerMapping mapping, JobSearchSettings sett
     private List<ReadOnlyMemory<int>>[] Careers(Panel<Observation> panel)
     {
         var careers = mapping.Panel.Groups.Select(_ => new List<ReadOnlyMemory<int>>()).ToArray();
-        long[] unseen = drops.Counter("people", "start of the career is not seen"), empty = drops.Counter("people", "not seen within the model's years");
-        long[] early = drops.Counter("rows", "before the start of the career"), late = drops.Counter("rows", "after the model's years");
+        long[] unseen = drops.Counter("people", "start of the career is not seen"),
+            empty = drops.Counter("people", "not seen within the model's years");
+        long[] early = drops.Counter("rows", "before the start of the career"),
+            late = drops.Counter("rows", "after the model's years");
         long[] between = drops.Counter("rows", "not the first week or month of a quarter");
         int usualGap = UsualGap(panel);
         foreach (var (person, group) in panel.People)
@@ -109,7 +147,11 @@ internal sealed class CareerReader(CareerMapping mapping, JobSearchSettings sett
         {
             var rows = panel.RowsOf(person).Span;
             for (int k = 1; k < rows.Length; k++)
-                System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(counts, (long)panel[rows[k]].Time - panel[rows[k - 1]].Time, out _)++;
+                System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(
+                    counts,
+                    (long)panel[rows[k]].Time - panel[rows[k - 1]].Time,
+                    out _
+                )++;
         }
         return counts.Count == 0 ? 1 : (int)Math.Min(int.MaxValue, counts.MaxBy(pair => (pair.Value, -pair.Key)).Key);
     }
@@ -117,7 +159,8 @@ internal sealed class CareerReader(CareerMapping mapping, JobSearchSettings sett
     /// <summary>Numbers a person's jobs from 1. Going back to an old employer is a new job (Rendon 2006, section 2).</summary>
     private static void NumberJobs(Panel<Observation> panel, Span<int> rows)
     {
-        int employer = 0, jobs = 0;
+        int employer = 0,
+            jobs = 0;
         foreach (int index in rows)
         {
             ref var entry = ref panel[index];
@@ -132,9 +175,15 @@ internal sealed class CareerReader(CareerMapping mapping, JobSearchSettings sett
     /// Moves the rows that stand for quarters to the front, and returns their number. Of weeks or months, the first of each
     /// calendar quarter stands for it, and takes over any wealth, or reason for leaving its job, seen later in the quarter.
     /// </summary>
-    private int KeepQuarters(Panel<Observation> panel, Span<int> rows, int start, (long[] Early, long[] Late, long[] Between) dropped)
+    private int KeepQuarters(
+        Panel<Observation> panel,
+        Span<int> rows,
+        int start,
+        (long[] Early, long[] Late, long[] Between) dropped
+    )
     {
-        int kept = 0, steps = StepsPerQuarter;
+        int kept = 0,
+            steps = StepsPerQuarter;
         long QuarterOf(long time) => steps == 1 ? time : (long)Math.Floor((time - 1.0) / steps);
         long first = QuarterOf(start + steps - 1L);
         foreach (int index in rows)
@@ -147,7 +196,11 @@ internal sealed class CareerReader(CareerMapping mapping, JobSearchSettings sett
             ref var previous = ref panel[rows[Math.Max(0, kept - 1)]];
             var last = previous.Payload;
             // The first observation past the model's years still ends a move that began within them.
-            if (quarter < 1 || quarter >= short.MaxValue || (quarter > settings.ObservedQuarters && (kept == 0 || last.Quarter > settings.ObservedQuarters)))
+            if (
+                quarter < 1
+                || quarter >= short.MaxValue
+                || (quarter > settings.ObservedQuarters && (kept == 0 || last.Quarter > settings.ObservedQuarters))
+            )
             {
                 (quarter < 1 ? dropped.Early : dropped.Late)[0]++;
             }
@@ -167,9 +220,11 @@ internal sealed class CareerReader(CareerMapping mapping, JobSearchSettings sett
         return kept;
     }
 
-    private static Observation Absorb(Observation quarter, Observation later) => quarter with
-    {
-        Wealth = double.IsNaN(quarter.Wealth) ? later.Wealth : quarter.Wealth,
-        Reason = quarter.Reason == Reason.Unknown && later.Employer == quarter.Employer ? later.Reason : quarter.Reason,
-    };
+    private static Observation Absorb(Observation quarter, Observation later) =>
+        quarter with
+        {
+            Wealth = double.IsNaN(quarter.Wealth) ? later.Wealth : quarter.Wealth,
+            Reason =
+                quarter.Reason == Reason.Unknown && later.Employer == quarter.Employer ? later.Reason : quarter.Reason,
+        };
 }

@@ -14,7 +14,9 @@ internal sealed class CareerStart
     {
         if (table is not null && table.Only(Rules).Entries.Count != 1)
             throw table.Error($"data.start must have exactly one of {Text.List(Rules)}.");
-        (rule, value) = table is null ? ("time", null) : (table.Entries.GetAt(0).Key.ToLowerInvariant(), table.Entries.GetAt(0).Value);
+        (rule, value) = table is null
+            ? ("time", null)
+            : (table.Entries.GetAt(0).Key.ToLowerInvariant(), table.Entries.GetAt(0).Value);
         condition = rule is "first" or "after_last" ? Condition.Parse(value!) : null;
     }
 
@@ -22,7 +24,13 @@ internal sealed class CareerStart
     public Func<double>? MarkOf(TableReader table, MissingCodes missing)
     {
         if (condition?.On(table, missing) is { } test)
-            return () => test() switch { true => 1, false => 0, null => double.NaN };
+            return () =>
+                test() switch
+                {
+                    true => 1,
+                    false => 0,
+                    null => double.NaN,
+                };
         int column = rule == "time" ? -1 : table.Column(value!.Words);
         return column < 0 ? null : () => missing.Number(table, column);
     }
@@ -44,12 +52,23 @@ internal sealed class CareerStart
             int? seen = (long)now.Time - before?.Time <= usualGap ? now.Time : null;
             if (rule == "first" && now.Mark == 1)
                 return seen;
-            if (rule == "column" && (!double.IsInteger(now.Mark) || Math.Abs(now.Mark) > int.MaxValue || now.Mark != (before?.Mark ?? now.Mark)))
-                throw new InputException($"row {now.Row}: {value!.Words} is {Text.Exact(now.Mark)}, but must be one whole number in all rows of person {panel.NameOf(person)}.");
+            if (
+                rule == "column"
+                && (
+                    !double.IsInteger(now.Mark)
+                    || Math.Abs(now.Mark) > int.MaxValue
+                    || now.Mark != (before?.Mark ?? now.Mark)
+                )
+            )
+                throw new InputException(
+                    $"row {now.Row}: {value!.Words} is {Text.Exact(now.Mark)}, but must be one whole number in all rows of person {panel.NameOf(person)}."
+                );
             start = rule switch
             {
                 "column" => (int)now.Mark,
-                "after_last" => now.Mark == 1 ? null : before?.Mark == 1 ? seen : start,
+                "after_last" => now.Mark == 1 ? null
+                : before?.Mark == 1 ? seen
+                : start,
                 "stops_rising" => now.Mark > before?.Mark ? seen : start,
                 _ => null,
             };

@@ -29,8 +29,10 @@ internal sealed class InterviewQuarter
         quarter = words is "1" or "2" or "3" or "4" ? stated.Whole : null;
         if (!isEven && quarter is null)
         {
-            throw stated.Error($"data.{Key} is {TomlWriter.Inline(stated)}, but must be 1, 2, 3, 4 or \"even\". "
-                + $"A column is named in data.columns.{Key}.");
+            throw stated.Error(
+                $"data.{Key} is {TomlWriter.Inline(stated)}, but must be 1, 2, 3, 4 or \"even\". "
+                    + $"A column is named in data.columns.{Key}."
+            );
         }
     }
 
@@ -55,8 +57,10 @@ internal sealed class InterviewQuarter
                 return (int)value;
             if (!double.IsNaN(value))
             {
-                throw table.Error(column,
-                    $"is {table.Words(column)}, but must be 1, 2, 3 or 4. If that is a code, list it in data.missing.");
+                throw table.Error(
+                    column,
+                    $"is {table.Words(column)}, but must be 1, 2, 3 or 4. If that is a code, list it in data.missing."
+                );
             }
             unknown[0]++;
             return null;
@@ -72,7 +76,11 @@ internal sealed class InterviewQuarter
         string[] moves = ["from_unemployment", Has("employer") ? "from_employment" : "from_work"];
         string[] amounts = ["wage", "wealth"];
         string[] variables =
-            ["status", .. amounts.Where(Has), .. moves.Select(move => YearlyMoments.AtGap(move, PerYear))];
+        [
+            "status",
+            .. amounts.Where(Has),
+            .. moves.Select(move => YearlyMoments.AtGap(move, PerYear)),
+        ];
         return Interviews.Yearly(columns?[Key] is null ? Stated : Evenly, variables, settings);
     }
 
@@ -88,7 +96,8 @@ internal sealed class InterviewQuarter
             return Placed(data, stated);
         if (IsYearly || unplaced.Any(IsFromYearlySurvey))
         {
-            string warning = "The data does not say in which quarter people are interviewed, so the interviews are "
+            string warning =
+                "The data does not say in which quarter people are interviewed, so the interviews are "
                 + "taken to be spread evenly over each year of a career. If they fall in one quarter, the offer and "
                 + $"layoff rates can be far off. With data.period = \"year\", set data.{Key} to 1, 2, 3, 4 or "
                 + $"\"even\", or name a panel's column in data.columns.{Key}.";
@@ -107,7 +116,8 @@ internal sealed class InterviewQuarter
     {
         Timing Spread(double share) => new(Enumerable.Range(0, PerYear).Select(time => share * stated[time]));
         var moments = data.Moments.Select(moment =>
-            IsPlaced(moment) ? moment : moment with { Timing = Spread(moment.Timing?[0] ?? 1) });
+            IsPlaced(moment) ? moment : moment with { Timing = Spread(moment.Timing?[0] ?? 1) }
+        );
         return data with
         {
             Moments = new(moments),

@@ -36,8 +36,12 @@ internal static class JobSearchVocabulary
         };
         foreach (int gap in settings.TransitionGaps)
         {
-            measures[YearlyMoments.AtGap("from_unemployment", gap) + ".employed"] = Share($"Unemployed, in work {Text.Count(gap, "quarter")} later");
-            measures[YearlyMoments.AtGap("from_work", gap) + ".unemployed"] = Share($"Employed, out of work {Text.Count(gap, "quarter")} later");
+            measures[YearlyMoments.AtGap("from_unemployment", gap) + ".employed"] = Share(
+                $"Unemployed, in work {Text.Count(gap, "quarter")} later"
+            );
+            measures[YearlyMoments.AtGap("from_work", gap) + ".unemployed"] = Share(
+                $"Employed, out of work {Text.Count(gap, "quarter")} later"
+            );
         }
         string[] drawn = [.. measures.Keys.Where(name => name.Contains('.', StringComparison.Ordinal))];
         AddDetails(measures, settings);
@@ -49,22 +53,36 @@ internal static class JobSearchVocabulary
             DrawnMoments = drawn,
             Headlines =
             [
-                .. from name in (string[])["wealth", "wage", "unemployment"] from quarter in new[] { 4, settings.ObservedQuarters }.Distinct() select new OutcomeKey(name, quarter),
-                ],
+                .. from name in (string[])["wealth", "wage", "unemployment"]
+                from quarter in new[] { 4, settings.ObservedQuarters }.Distinct()
+                select new OutcomeKey(name, quarter),
+            ],
             PolicyHeadlines =
             [
-                new("unemployment", settings.ObservedQuarters), new("wealth", settings.ObservedQuarters), new("wage", settings.ObservedQuarters),
-                new("first_spell_length", 0), new("consumption_equivalent", 0), new("cost_grants", 0), new("cost_transfers", 0),
+                new("unemployment", settings.ObservedQuarters),
+                new("wealth", settings.ObservedQuarters),
+                new("wage", settings.ObservedQuarters),
+                new("first_spell_length", 0),
+                new("consumption_equivalent", 0),
+                new("cost_grants", 0),
+                new("cost_transfers", 0),
             ],
-            Label = $"{Text.Name(settings.Method)} method, {settings.WealthPointCount} × {settings.WagePoints} points, "
-                + (settings.SimulatedCareers is { } careers ? $"{Text.Count(careers, "simulated career")} per type" : "exact moments"),
+            Label =
+                $"{Text.Name(settings.Method)} method, {settings.WealthPointCount} × {settings.WagePoints} points, "
+                + (
+                    settings.SimulatedCareers is { } careers
+                        ? $"{Text.Count(careers, "simulated career")} per type"
+                        : "exact moments"
+                ),
         };
     }
 
     public static string Bracket(IReadOnlyList<double> edges, int bin)
     {
         string Edge(int at) => "$" + Text.Number(edges[at], "N0");
-        return bin == 0 ? $"up to {Edge(0)}" : bin == edges.Count ? $"over {Edge(bin - 1)}" : $"{Edge(bin - 1)} to {Edge(bin)}";
+        return bin == 0 ? $"up to {Edge(0)}"
+            : bin == edges.Count ? $"over {Edge(bin - 1)}"
+            : $"{Edge(bin - 1)} to {Edge(bin)}";
     }
 
     /// <summary>The results that only the report has.</summary>
@@ -77,8 +95,12 @@ internal static class JobSearchVocabulary
         for (int bin = 0; bin <= settings.WageBins.Count; bin++)
         {
             measures[$"wage.{bin + 1}"] = Share($"Wage {Bracket(settings.WageBins, bin)}");
-            measures[$"early_wealth_at_wage_{bin + 1}"] = Money($"Wealth to year {CareerStatistics.LastEarlyYear}, wage {Bracket(settings.WageBins, bin)}");
-            measures[$"late_wealth_at_wage_{bin + 1}"] = Money($"Wealth after year {CareerStatistics.LastEarlyYear}, wage {Bracket(settings.WageBins, bin)}");
+            measures[$"early_wealth_at_wage_{bin + 1}"] = Money(
+                $"Wealth to year {CareerStatistics.LastEarlyYear}, wage {Bracket(settings.WageBins, bin)}"
+            );
+            measures[$"late_wealth_at_wage_{bin + 1}"] = Money(
+                $"Wealth after year {CareerStatistics.LastEarlyYear}, wage {Bracket(settings.WageBins, bin)}"
+            );
         }
         foreach (string move in CareerStatistics.Moves)
         {

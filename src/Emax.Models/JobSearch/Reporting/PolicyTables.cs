@@ -20,7 +20,15 @@ internal static class PolicyTables
                         for (int point = 0; point < policy.Life.Grids[p].Count; point++)
                         {
                             foreach (var rest in rowsAt(policy, p, point))
-                                yield return [group, type.Label, period.First, period.Length, policy.Life.Grids[p][point], .. rest];
+                                yield return
+                                [
+                                    group,
+                                    type.Label,
+                                    period.First,
+                                    period.Length,
+                                    policy.Life.Grids[p][point],
+                                    .. rest,
+                                ];
                         }
                     }
                     policy.Release();
@@ -29,10 +37,27 @@ internal static class PolicyTables
         }
 
         string[] state = ["group", "type", "quarter", "period_length", "wealth"];
-        yield return new("policy_unemployed", "Rules of the unemployed", [.. state, "next_wealth", "consumption", "reservation_wage"],
-            Rows((policy, p, point) => [[.. Choice(policy, p, 0, point), ReservationWage(policy, p, point)]]));
-        yield return new("policy_employed", "Rules of the employed", [.. state, "wage", "next_wealth", "consumption"],
-            Rows((policy, p, point) => ShownColumns(policy.Life).Select(column => (Cell[])[policy.Life.Income(p, column), .. Choice(policy, p, column, point)])));
+        yield return new(
+            "policy_unemployed",
+            "Rules of the unemployed",
+            [.. state, "next_wealth", "consumption", "reservation_wage"],
+            Rows(
+                (policy, p, point) =>
+                    [
+                        [.. Choice(policy, p, 0, point), ReservationWage(policy, p, point)],
+                    ]
+            )
+        );
+        yield return new(
+            "policy_employed",
+            "Rules of the employed",
+            [.. state, "wage", "next_wealth", "consumption"],
+            Rows(
+                (policy, p, point) =>
+                    ShownColumns(policy.Life)
+                        .Select(column => (Cell[])[policy.Life.Income(p, column), .. Choice(policy, p, column, point)])
+            )
+        );
     }
 
     /// <summary>The lowest acceptable wage, at this age's level; null if no offer is acceptable.</summary>
@@ -40,18 +65,25 @@ internal static class PolicyTables
     {
         double position = policy.Reservation(period)[point];
         var life = policy.Life;
-        return position >= life.Wages.Count ? null : life.Wages.At(life.IsContinuous ? position : position + 0.5) * life.Periods[period].WageFactor;
+        return position >= life.Wages.Count
+            ? null
+            : life.Wages.At(life.IsContinuous ? position : position + 0.5) * life.Periods[period].WageFactor;
     }
 
     public static double Consumption(Policy policy, int period, int column, int point)
     {
         var life = policy.Life;
-        return life.Periods[period].Annuity * life.Grids[period][point] + life.Income(period, column) - life.Periods[period].SavingsPrice * policy.Savings(period, column)[point];
+        return life.Periods[period].Annuity * life.Grids[period][point]
+            + life.Income(period, column)
+            - life.Periods[period].SavingsPrice * policy.Savings(period, column)[point];
     }
 
-    private static IEnumerable<int> ShownColumns(LifeCycle life) => Enumerable.Range(1, WagesShown).Select(k => 1 + k * life.Wages.Count / (WagesShown + 1)).Distinct();
+    private static IEnumerable<int> ShownColumns(LifeCycle life) =>
+        Enumerable.Range(1, WagesShown).Select(k => 1 + k * life.Wages.Count / (WagesShown + 1)).Distinct();
 
     /// <summary>Empty where a wage cannot service the debt.</summary>
     private static Cell[] Choice(Policy policy, int period, int column, int point) =>
-        Consumption(policy, period, column, point) is var consumption and > 0 ? [policy.Savings(period, column)[point], consumption] : [default, default];
+        Consumption(policy, period, column, point) is var consumption and > 0
+            ? [policy.Savings(period, column)[point], consumption]
+            : [default, default];
 }

@@ -99,9 +99,10 @@ internal sealed class CriterionBuilder
             return (rows, rows.Length, []);
 
         var (independent, notes) = Redundancy.Of(rows, covariance);
-        bool CanBeWeighted(Moment row, int i) => weighting == Weighting.Optimal
-            ? independent.Contains(i)
-            : !NeedsVariance(row) || !Redundancy.HasNoVariance(row, covariance[i, i]);
+        bool CanBeWeighted(Moment row, int i) =>
+            weighting == Weighting.Optimal
+                ? independent.Contains(i)
+                : !NeedsVariance(row) || !Redundancy.HasNoVariance(row, covariance[i, i]);
         Moment[] kept = [.. rows.Where(CanBeWeighted)];
         if (kept.Length < rows.Length)
         {

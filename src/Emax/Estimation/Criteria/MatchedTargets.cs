@@ -12,14 +12,19 @@ internal static class MatchedTargets
     /// <summary>The groups that have data, in the model's order and spelling.</summary>
     public static string[] Groups(IReadOnlyList<string> known, Targets data, IReadOnlyList<string> wanted)
     {
-        var present = data.Moments.Where(moment => moment.Value is not null).Select(moment => moment.Key.Group).ToHashSet();
+        var present = data
+            .Moments.Where(moment => moment.Value is not null)
+            .Select(moment => moment.Key.Group)
+            .ToHashSet();
         string[] named = [.. wanted.Select(name => Text.OneOf(name, known, "group"))];
         if (named.FirstOrDefault(group => !present.Contains(group)) is { } absent)
             throw new InputException($"The data has no moments of the group '{absent}'.");
 
         string[] groups = [.. known.Where(named.Length == 0 ? present.Contains : named.Contains)];
         if (groups.Length == 0)
-            throw new InputException($"The data's groups ({Text.List(present)}) are not the model's ({Text.List(known)}).");
+            throw new InputException(
+                $"The data's groups ({Text.List(present)}) are not the model's ({Text.List(known)})."
+            );
         return groups;
     }
 
@@ -40,11 +45,17 @@ internal static class MatchedTargets
         }
 
         var groups = model.Select(moment => moment.Key.Group).ToHashSet();
-        Moment[] rows = [.. data.Moments.Where(row => row.Value is not null && groups.Contains(row.Key.Group)).Select(Matched)];
+        Moment[] rows =
+        [
+            .. data.Moments.Where(row => row.Value is not null && groups.Contains(row.Key.Group)).Select(Matched),
+        ];
         foreach (var row in rows)
             CheckNumbers(data, row);
 
-        var cellCounts = model.Where(moment => moment.IsShare).CountBy(moment => moment.Key.Distribution).ToDictionary();
+        var cellCounts = model
+            .Where(moment => moment.IsShare)
+            .CountBy(moment => moment.Key.Distribution)
+            .ToDictionary();
         foreach (var cells in rows.Where(row => row.IsShare).GroupBy(row => row.Key.Distribution))
             CheckDistribution(data, [.. cells], cellCounts[cells.Key]);
         return rows;
@@ -65,7 +76,9 @@ internal static class MatchedTargets
         double sum = cells.Sum(cell => cell.Value!.Value);
         bool isWhole = cells.Length == cellsInModel && cells.Length > 1;
         if (sum > 1 + ShareRounding || (isWhole && sum < 1 - ShareRounding))
-            throw new InputException($"{data.Origin(key)}: the shares of {name} sum to {Text.Number(sum)}, but must sum to 1.");
+            throw new InputException(
+                $"{data.Origin(key)}: the shares of {name} sum to {Text.Number(sum)}, but must sum to 1."
+            );
         if (cells.Any(cell => cell.N != cells[0].N))
         {
             throw new InputException(

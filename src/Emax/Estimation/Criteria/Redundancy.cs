@@ -85,7 +85,8 @@ internal sealed class Redundancy
 
     private bool Varies(int i) => !HasNoVariance(rows[i], covariance[i, i]);
 
-    private double Correlation(int i, int j) => covariance[i, j] / Math.Sqrt(covariance[i, i]) / Math.Sqrt(covariance[j, j]);
+    private double Correlation(int i, int j) =>
+        covariance[i, j] / Math.Sqrt(covariance[i, i]) / Math.Sqrt(covariance[j, j]);
 
     /// <summary>Whether it is the last varying cell of a whole distribution, and so follows from the others.</summary>
     private bool IsLastCell(int i)

@@ -47,13 +47,18 @@ internal static class TwoStepWeights
             return null;
 
         Regularise(covariance, criterion.Rows);
-        IWeights weights = options.Weighting == Weighting.Optimal
-            ? MatrixWeights.Inverting(criterion.Rows, covariance)
-            : new DiagonalWeights(criterion.Rows, [.. covariance.Diagonal().Select(variance => 1 / Math.Sqrt(variance))]);
+        IWeights weights =
+            options.Weighting == Weighting.Optimal
+                ? MatrixWeights.Inverting(criterion.Rows, covariance)
+                : new DiagonalWeights(
+                    criterion.Rows,
+                    [.. covariance.Diagonal().Select(variance => 1 / Math.Sqrt(variance))]
+                );
         string source = isClustered
             ? $"of {Text.Number(SimulatedPeople, "N0")} people simulated"
             : "of the model's shares";
-        string note = $"The weights come from the covariance {source} at a first estimate under the chi-square. "
+        string note =
+            $"The weights come from the covariance {source} at a first estimate under the chi-square. "
             + "Weights from the data's own covariance would bias the estimates (Altonji and Segal 1996).";
         return criterion with
         {
@@ -90,7 +95,9 @@ internal static class TwoStepWeights
     {
         try
         {
-            var groups = first.Groups.Select(group => first.Model.Sample(new(parameters, group), SimulatedPeople, seed));
+            var groups = first.Groups.Select(group =>
+                first.Model.Sample(new(parameters, group), SimulatedPeople, seed)
+            );
             return Targets.Join([.. groups]);
         }
         catch (InputException)

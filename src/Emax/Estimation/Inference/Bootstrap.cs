@@ -38,7 +38,9 @@ internal static class Bootstrap
     {
         double[][] solved = [.. replicates.Where(result => result.Length > 0)];
         if (solved.Length < 2)
-            throw new SolveException($"Only {solved.Length} of {replicates.Length} bootstrap replicates had a solution.");
+            throw new SolveException(
+                $"Only {solved.Length} of {replicates.Length} bootstrap replicates had a solution."
+            );
 
         double[] DrawsOf(ParameterEstimate row)
         {
@@ -50,13 +52,17 @@ internal static class Bootstrap
         double[][] draws = [.. estimate.Free.Select(DrawsOf)];
         ParameterEstimate[] free = [.. estimate.Free.Zip(draws, WithErrors)];
         var covariance = Matrix<double>.Build.Dense(free.Length, free.Length, (i, j) => draws[i].Covariance(draws[j]));
-        string note = $"Standard errors and percentile intervals are from {solved.Length} bootstrap replicates: "
+        string note =
+            $"Standard errors and percentile intervals are from {solved.Length} bootstrap replicates: "
             + "of people where the data is a panel, and otherwise of the moments. "
             + "Where the model is simulated, each replicate has its own random draws.";
         return estimate with
         {
             Free = free,
-            Covariance = new([.. free.Select(row => row.Path)], covariance) { Unidentified = Estimator.Unidentified(free) },
+            Covariance = new([.. free.Select(row => row.Path)], covariance)
+            {
+                Unidentified = Estimator.Unidentified(free),
+            },
             Notes = [.. estimate.Notes, note],
             Warnings = [.. estimate.Warnings, .. Warnings(solved, replicates.Length)],
         };

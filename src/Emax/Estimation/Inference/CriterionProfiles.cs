@@ -21,7 +21,12 @@ internal sealed class CriterionProfiles(Objective objective, Trial at, LinearInf
         return moves.Zip(Evaluate(moves), (move, criteria) =>
         {
             string path = Space.Coordinates[move.Axis].Name;
-            return new ProfilePoint(path, Space.At(Alone(move))[path], Finite(criteria.Fixed), Finite(criteria.Adjusted));
+            return new ProfilePoint(
+                path,
+                Space.At(Alone(move))[path],
+                Finite(criteria.Fixed),
+                Finite(criteria.Adjusted)
+            );
         });
     }
 
@@ -42,6 +47,8 @@ internal sealed class CriterionProfiles(Objective objective, Trial at, LinearInf
         var response = linear.InverseCurvature.Column(move.Axis);
         if (!(response[move.Axis] > 0))
             return Alone(move);
-        return Space.Clamp([.. at.Point.Select((position, k) => position + move.Distance * response[k] / response[move.Axis])]);
+        return Space.Clamp([
+            .. at.Point.Select((position, k) => position + move.Distance * response[k] / response[move.Axis]),
+        ]);
     }
 }

@@ -65,7 +65,8 @@ internal sealed class DeltaMethod(Model model, ParameterSet parameters, Paramete
         double[] errors = Errors(slopes.Best, spread);
         double[] narrow = Errors(slopes.Narrow, spread);
 
-        bool IsUnsteady(int i) => errors[i] > NegligibleError * Math.Abs(values[i]) && Slopes.Disagree(narrow[i], errors[i]);
+        bool IsUnsteady(int i) =>
+            errors[i] > NegligibleError * Math.Abs(values[i]) && Slopes.Disagree(narrow[i], errors[i]);
         return new(errors, [.. Enumerable.Range(0, values.Length).Where(IsUnsteady)]);
     }
 
@@ -82,7 +83,9 @@ internal sealed class DeltaMethod(Model model, ParameterSet parameters, Paramete
         var parameter = parameters[parameters.IndexOf(covariance.Paths[k])];
         double step = steps.ForResult(parameter, Math.Sqrt(covariance[k, k]));
         double roomBelow = parameter.Value - parameter.Domain.Lower;
-        double roomAbove = parameter.ShareOf is null ? parameter.Domain.Upper - parameter.Value : double.PositiveInfinity;
+        double roomAbove = parameter.ShareOf is null
+            ? parameter.Domain.Upper - parameter.Value
+            : double.PositiveInfinity;
         return new(step, UsableRoom * roomBelow, UsableRoom * roomAbove);
     }
 

@@ -48,12 +48,17 @@ internal sealed class Diagnosis
         Warnings = [.. sampling.Warnings];
 
         coordinateCovariance = CoordinateCovariance(errors);
-        var covariance = coordinateCovariance is null ? null : LinearInference.Sandwich(toParameters, coordinateCovariance);
+        var covariance = coordinateCovariance is null
+            ? null
+            : LinearInference.Sandwich(toParameters, coordinateCovariance);
         bool reportsErrors = covariance is not null && errors != StandardErrors.None;
         int[] nearBounds = reportsErrors ? [.. moving.Where(CannotRuleOutBound)] : [];
         Estimates = [.. free.Select((_, row) => Judge(row, covariance?[row, row], reportsErrors, nearBounds))];
         Covariance = reportsErrors
-            ? new([.. free.Select(parameter => parameter.Path)], covariance!) { Unidentified = Estimator.Unidentified(Estimates) }
+            ? new([.. free.Select(parameter => parameter.Path)], covariance!)
+            {
+                Unidentified = Estimator.Unidentified(Estimates),
+            }
             : null;
     }
 
@@ -103,7 +108,8 @@ internal sealed class Diagnosis
             foreach (var (i, moment) in objective.Criterion.Rows.Index())
             {
                 double perUnit = response[row, i];
-                double? perError = estimate.Se > 0 ? perUnit * Math.Sqrt(sampling.Covariance![i, i]) / estimate.Se : null;
+                double? perError =
+                    estimate.Se > 0 ? perUnit * Math.Sqrt(sampling.Covariance![i, i]) / estimate.Se : null;
                 yield return new(estimate.Path, moment.Key, perUnit, perError);
             }
         }
@@ -125,11 +131,17 @@ internal sealed class Diagnosis
     public IEnumerable<ProfilePoint> Profiles() =>
         new CriterionProfiles(objective, at, linear).Trace(k => Math.Min(1, ProfileReachInErrors * ErrorOf(k) ?? 1));
 
-    private bool CanMove(int k) => !Space.Coordinates[k].IsAtBound(at.Point[k]) && toParameters.Column(k).AbsoluteMaximum() > 0;
+    private bool CanMove(int k) =>
+        !Space.Coordinates[k].IsAtBound(at.Point[k]) && toParameters.Column(k).AbsoluteMaximum() > 0;
 
     private double[] StepsFor(StandardErrors errors) =>
         errors == StandardErrors.FivePoint
-            ? [.. Space.Coordinates.Select((coordinate, k) => coordinate.RelativeStep(at.Point[k], HessianErrors.RelativeStep))]
+            ?
+            [
+                .. Space.Coordinates.Select(
+                    (coordinate, k) => coordinate.RelativeStep(at.Point[k], HessianErrors.RelativeStep)
+                ),
+            ]
             : objective.StepsAt(at);
 
     private double? ErrorOf(int k) =>
@@ -149,7 +161,9 @@ internal sealed class Diagnosis
         if (sampling.Covariance is null)
         {
             if (errors != StandardErrors.None)
-                Warnings.Add("There are no standard errors, because the data gives neither se nor n for every fitted moment.");
+                Warnings.Add(
+                    "There are no standard errors, because the data gives neither se nor n for every fitted moment."
+                );
             return null;
         }
         if (errors != StandardErrors.Hessian)
@@ -190,7 +204,15 @@ internal sealed class Diagnosis
         var parameter = free[row];
         double? se = variance is null ? null : Math.Sqrt(Math.Max(0, variance.Value));
         var status = StatusOf(row, se);
-        var estimate = new ParameterEstimate(parameter.Path, Space.Origin[parameter.Path], parameter.Value, status, null, null, null);
+        var estimate = new ParameterEstimate(
+            parameter.Path,
+            Space.Origin[parameter.Path],
+            parameter.Value,
+            status,
+            null,
+            null,
+            null
+        );
         if (status != Identification.Identified || !reportsErrors)
             return estimate;
 
@@ -199,8 +221,17 @@ internal sealed class Diagnosis
         bool leavesDomain = !parameter.Domain.Contains(lower) || !parameter.Domain.Contains(upper);
         bool followsBound = MoversOf(row).All(nearBounds.Contains);
         return leavesDomain || followsBound
-            ? estimate with { Se = se, Status = Identification.NearBound }
-            : estimate with { Se = se, Lower = lower, Upper = upper };
+            ? estimate with
+            {
+                Se = se,
+                Status = Identification.NearBound,
+            }
+            : estimate with
+            {
+                Se = se,
+                Lower = lower,
+                Upper = upper,
+            };
     }
 
     private int[] MoversOf(int row) => [.. moving.Where(k => toParameters[row, k] != 0)];

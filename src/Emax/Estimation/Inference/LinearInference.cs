@@ -80,7 +80,8 @@ internal sealed class LinearInference
         return onUnseen.MapIndexed((k, l, entry) => moving.Contains(k) && moving.Contains(l) ? entry : 0);
     }
 
-    private Matrix<double> WithinRank(Matrix<double> vectors) => vectors.MapIndexed((_, r, entry) => r < Rank ? entry : 0);
+    private Matrix<double> WithinRank(Matrix<double> vectors) =>
+        vectors.MapIndexed((_, r, entry) => r < Rank ? entry : 0);
 
     private Vector<double> InCoordinates(Vector<double> direction, double[] scale)
     {

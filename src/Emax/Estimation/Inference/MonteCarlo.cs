@@ -8,7 +8,15 @@ namespace Emax;
 /// <param name="Intervals">The samples in which it had an interval.</param>
 /// <param name="MeanSe">Its mean standard error in those.</param>
 /// <param name="Coverage">The share of those whose 95% interval held the truth.</param>
-public sealed record MonteCarloRow(string Path, double Truth, double Bias, double Rmse, int Intervals, double? MeanSe, double? Coverage);
+public sealed record MonteCarloRow(
+    string Path,
+    double Truth,
+    double Bias,
+    double Rmse,
+    int Intervals,
+    double? MeanSe,
+    double? Coverage
+);
 
 /// <summary>A study of the estimator on samples drawn from the model itself.</summary>
 public sealed record MonteCarlo(IReadOnlyList<MonteCarloRow> Rows, int Samples, IReadOnlyList<string> Warnings)
@@ -20,7 +28,13 @@ public sealed record MonteCarlo(IReadOnlyList<MonteCarloRow> Rows, int Samples, 
     internal IReadOnlyList<(Effect Truth, MonteCarloRow Row)> Effects { get; init; } = [];
 
     /// <summary>Draws samples of <paramref name="people"/> per group at the model's parameters, and estimates each from those parameters.</summary>
-    public static MonteCarlo Run(Model model, int samples, int people, EstimationOptions? options = null, RunOptions? run = null)
+    public static MonteCarlo Run(
+        Model model,
+        int samples,
+        int people,
+        EstimationOptions? options = null,
+        RunOptions? run = null
+    )
     {
         var study = new MonteCarloStudy(model, people, options ?? new(), []);
         return study.Gather(study.Replicates(samples).RunAll(run ?? new()));

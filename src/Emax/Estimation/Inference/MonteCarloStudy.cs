@@ -45,11 +45,16 @@ internal sealed class MonteCarloStudy
     public MonteCarlo Gather(double[][] replicates)
     {
         double[][] solved = [.. replicates.Where(result => result.Length > 0)];
-        var parameters = model.Parameters.Select((truth, i) => SumUp(truth.Path, truth.Value, solved, 1 + Draw.Length * i));
+        var parameters = model.Parameters.Select(
+            (truth, i) => SumUp(truth.Path, truth.Value, solved, 1 + Draw.Length * i)
+        );
         var effects = new List<(Effect, MonteCarloRow)>();
         foreach (var (i, truth) in MainEffects(model.Parameters, null, new()).Index())
         {
-            if (truth.Change is { } change && SumUp(truth.Experiment, change, solved, EffectsAt + Draw.Length * i) is { } row)
+            if (
+                truth.Change is { } change
+                && SumUp(truth.Experiment, change, solved, EffectsAt + Draw.Length * i) is { } row
+            )
                 effects.Add((truth, row));
         }
         return new([.. parameters.OfType<MonteCarloRow>()], solved.Length, [.. Warnings(solved, replicates.Length)])
@@ -91,7 +96,9 @@ internal sealed class MonteCarloStudy
     private double[] RunSample(int index, RunOptions run)
     {
         var random = new KeyedRandom((ulong)options.Seed).For("sample").For(index);
-        var data = Targets.Join([.. groups.Select(group => model.Sample(new(model.Parameters, group), people, (long)random.Bits))]);
+        var data = Targets.Join([
+            .. groups.Select(group => model.Sample(new(model.Parameters, group), people, (long)random.Bits)),
+        ]);
         // Intervals allow for the solver's simulation noise, so the study must vary it too.
         var estimate = Estimator.Estimate(model.Reseeded((long)random.For("solver").Bits), data, options, run);
 
@@ -99,7 +106,8 @@ internal sealed class MonteCarloStudy
         foreach (var row in estimate.Free)
             parameters[model.Parameters.IndexOf(row.Path)] = new(row.Value, row.Se, row.Lower, row.Upper);
         double PValue(string group) =>
-            estimate.Searches.FirstOrDefault(search => search.Groups.Contains(group))?.Overidentification?.PValue ?? double.NaN;
+            estimate.Searches.FirstOrDefault(search => search.Groups.Contains(group))?.Overidentification?.PValue
+            ?? double.NaN;
         var effects = MainEffects(estimate.Parameters, estimate.Covariance, run)
             .Select(effect => new Draw(effect.Change, effect.Se, effect.Lower, effect.Upper));
         return
@@ -115,7 +123,11 @@ internal sealed class MonteCarloStudy
     {
         var words = model.Vocabulary;
         return casesByGroup
-            .SelectMany(cases => new GroupEffects(model, cases, run) { ByType = false }.At(parameters, covariance).Rows)
+            .SelectMany(cases =>
+                new GroupEffects(model, cases, run) { ByType = false }
+                    .At(parameters, covariance)
+                    .Rows
+            )
             .Where(effect => GroupEffects.IsMain(effect, words));
     }
 

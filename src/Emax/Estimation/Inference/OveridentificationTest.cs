@@ -32,7 +32,9 @@ internal sealed class OveridentificationTest(Moment[] rows, double[] predicted, 
             return null;
 
         var leftOver = step.LeftOver(root);
-        var misses = Vector<double>.Build.Dense(rows.Length, i => IsPredicted(i) ? rows[i].Value!.Value - predicted[i] : 0);
+        var misses = Vector<double>.Build.Dense(rows.Length, i =>
+            IsPredicted(i) ? rows[i].Value!.Value - predicted[i] : 0
+        );
         double sumOfSquares = Math.Pow((leftOver * misses).L2Norm(), 2);
         var spread = LinearInference.Sandwich(leftOver, sampling);
         double mean = spread.Trace();
@@ -51,7 +53,8 @@ internal sealed class OveridentificationTest(Moment[] rows, double[] predicted, 
     private static double AsChiSquare(double multipleOfMean, double ownFreedom, int freedom)
     {
         static double VarianceOfRoot(double degrees) => 2 / (9 * degrees);
-        double score = (Math.Cbrt(multipleOfMean) - 1 + VarianceOfRoot(ownFreedom)) / Math.Sqrt(VarianceOfRoot(ownFreedom));
+        double score =
+            (Math.Cbrt(multipleOfMean) - 1 + VarianceOfRoot(ownFreedom)) / Math.Sqrt(VarianceOfRoot(ownFreedom));
         double root = 1 - VarianceOfRoot(freedom) + score * Math.Sqrt(VarianceOfRoot(freedom));
         return freedom * Math.Pow(Math.Max(0, root), 3);
     }
@@ -72,7 +75,11 @@ internal sealed class OveridentificationTest(Moment[] rows, double[] predicted, 
     /// <summary>A covariance without counts is taken as known. The test is then Newey's exactly.</summary>
     private Matrix<double>? InverseOfCovariance(int[] independent)
     {
-        var selection = Matrix<double>.Build.Dense(independent.Length, rows.Length, (i, j) => independent[i] == j ? 1 : 0);
-        return SymmetricMatrix.InverseRoot(LinearInference.Sandwich(selection, sampling)) is { } root ? root * selection : null;
+        var selection = Matrix<double>.Build.Dense(independent.Length, rows.Length, (i, j) =>
+            independent[i] == j ? 1 : 0
+        );
+        return SymmetricMatrix.InverseRoot(LinearInference.Sandwich(selection, sampling)) is { } root
+            ? root * selection
+            : null;
     }
 }

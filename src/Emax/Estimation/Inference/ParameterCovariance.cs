@@ -29,10 +29,12 @@ public sealed class ParameterCovariance
     /// <summary>One entry, by position in <see cref="Paths"/>.</summary>
     public double this[int row, int column] => Entries[row, column];
 
-    internal string? Caveat => Unidentified.Count == 0 ? null
-        : $"These results rest on {Text.Count(Unidentified.Count, "estimate")} that the data does not identify, "
-            + $"or only weakly, or whose search did not converge ({Text.List(Unidentified, 3)}). "
-            + "Other values fit as well and may give other results, and the intervals do not cover that.";
+    internal string? Caveat =>
+        Unidentified.Count == 0
+            ? null
+            : $"These results rest on {Text.Count(Unidentified.Count, "estimate")} that the data does not identify, "
+                + $"or only weakly, or whose search did not converge ({Text.List(Unidentified, 3)}). "
+                + "Other values fit as well and may give other results, and the intervals do not cover that.";
 
     /// <summary>For the values at which a search stalled.</summary>
     internal static ParameterCovariance Unknown(string[] paths) =>

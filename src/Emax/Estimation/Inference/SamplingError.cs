@@ -19,7 +19,9 @@ internal sealed class SamplingError
         double[] factors = Array.ConvertAll(criterion.Rows, Factor);
         simulationFactors = factors;
         omitsSimulation = criterion.Rows.Any(row => row.N is null && SimulatedCount(row) is not null);
-        Covariance = criterion.CovarianceAt(predicted)?.MapIndexed((i, j, entry) => entry * Math.Sqrt(factors[i] * factors[j]));
+        Covariance = criterion
+            .CovarianceAt(predicted)
+            ?.MapIndexed((i, j, entry) => entry * Math.Sqrt(factors[i] * factors[j]));
     }
 
     /// <summary>Null if the data gives no sampling errors.</summary>

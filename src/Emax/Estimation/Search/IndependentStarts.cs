@@ -12,7 +12,17 @@ internal static class IndependentStarts
     {
         double[] SearchFrom(int start, RunOptions run)
         {
-            var end = Estimator.Estimate(model, data, options with { OnlyStart = start, Restarts = false }, run, diagnose: false);
+            var end = Estimator.Estimate(
+                model,
+                data,
+                options with
+                {
+                    OnlyStart = start,
+                    Restarts = false,
+                },
+                run,
+                diagnose: false
+            );
             return [.. end.Searches.Select(search => search.Criterion), .. end.Parameters.CopyValues()];
         }
 
@@ -22,21 +32,46 @@ internal static class IndependentStarts
     }
 
     /// <summary>Searches once more from each set of groups' best end, and judges the result.</summary>
-    public static Estimate Gather(Model model, Targets data, EstimationOptions options, double[][] starts, RunOptions run)
+    public static Estimate Gather(
+        Model model,
+        Targets data,
+        EstimationOptions options,
+        double[][] starts,
+        RunOptions run
+    )
     {
         double[][] ends = [.. starts.Where(end => end.Length > 0)];
         if (ends.Length == 0)
             throw new SolveException($"The model had no solution at any of the {starts.Length} starts.");
         var best = BestParameters(model, SearchPlan.Of(model, model.Parameters, data, options), ends);
-        var estimate = Estimator.Estimate(model, data, options with { Starts = 1, Screening = null }, run, options.Diagnostics, best);
+        var estimate = Estimator.Estimate(
+            model,
+            data,
+            options with
+            {
+                Starts = 1,
+                Screening = null,
+            },
+            run,
+            options.Diagnostics,
+            best
+        );
 
         SearchResult WithStarts(SearchResult search, int part) =>
-            search with { Starts = ends.Length, StartsAtBest = Multistart.CountAtBest([.. ends.Select(end => end[part])]) };
+            search with
+            {
+                Starts = ends.Length,
+                StartsAtBest = Multistart.CountAtBest([.. ends.Select(end => end[part])]),
+            };
         SearchResult[] searches = [.. estimate.Searches.Select(WithStarts)];
         return estimate with
         {
             Searches = searches,
-            Notes = [.. estimate.Notes, "The start columns are those of a last search from the best of the independent starts."],
+            Notes =
+            [
+                .. estimate.Notes,
+                "The start columns are those of a last search from the best of the independent starts.",
+            ],
             Warnings = [.. estimate.Warnings, .. Warnings(searches, ends.Length, starts.Length)],
         };
     }

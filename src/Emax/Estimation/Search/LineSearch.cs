@@ -28,7 +28,8 @@ internal sealed class LineSearch(LocalSearch search, Trial from, double[] direct
         double right = high.Distance - middle.Distance;
         double leftRise = low.Criterion - middle.Criterion;
         double rightRise = high.Criterion - middle.Criterion;
-        double toVertex = 0.5 * (right * right * leftRise - left * left * rightRise) / (right * leftRise + left * rightRise);
+        double toVertex =
+            0.5 * (right * right * leftRise - left * left * rightRise) / (right * leftRise + left * rightRise);
 
         bool isFlat = leftRise + rightRise == 0;
         if (isFlat || Math.Abs(toVertex) < RelativeTolerance * Math.Abs(middle.Distance) + AbsoluteTolerance)

@@ -36,7 +36,8 @@ internal sealed class LinearModel
     public double AttainableFall =>
         whole.Left.TransposeThisAndMultiply(residuals).Take(whole.Rank(RankTolerance)).Sum(part => part * part);
 
-    public double PromisedFall(Vector<double> step) => at.Criterion - Math.Pow((residuals + jacobian * step).L2Norm(), 2);
+    public double PromisedFall(Vector<double> step) =>
+        at.Criterion - Math.Pow((residuals + jacobian * step).L2Norm(), 2);
 
     public double[] PointAfter(Vector<double> step) => space.Clamp(step + Vector<double>.Build.Dense(at.Point));
 
@@ -51,7 +52,10 @@ internal sealed class LinearModel
             var step = stopped - DampedSolution(svd, residuals + jacobian * stopped, damping, freedom);
             double[] wanted = [.. at.Point.Zip(step, (from, by) => from + by)];
             double[] allowed = space.Clamp(wanted);
-            int[] outside = [.. Enumerable.Range(0, scale.Length).Where(k => freedom[k] != 0 && allowed[k] != wanted[k])];
+            int[] outside =
+            [
+                .. Enumerable.Range(0, scale.Length).Where(k => freedom[k] != 0 && allowed[k] != wanted[k]),
+            ];
             if (outside.Length == 0)
                 return step;
             foreach (int k in outside)

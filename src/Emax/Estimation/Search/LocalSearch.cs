@@ -68,6 +68,9 @@ internal sealed class BestPoints
         if (objective.Run.Checkpoint is not { } checkpoint || !(trial.Criterion < lowest))
             return;
         lowest = trial.Criterion;
-        checkpoint.Store($"best/{objective.Groups[0]}/{count++}", [lowest, .. objective.Space.At(trial.Point).CopyValues()]);
+        checkpoint.Store(
+            $"best/{objective.Groups[0]}/{count++}",
+            [lowest, .. objective.Space.At(trial.Point).CopyValues()]
+        );
     }
 }

@@ -63,7 +63,8 @@ internal static class Multistart
     {
         var coordinates = search.Objective.Space.Coordinates;
         var halton = new ScrambledHalton(coordinates.Count, new((ulong)search.Options.Seed));
-        double[] Point(int number) => [.. coordinates.Select((coordinate, k) => Position(coordinate, halton[number, k]))];
+        double[] Point(int number) =>
+            [.. coordinates.Select((coordinate, k) => Position(coordinate, halton[number, k]))];
         var trials = search.Objective.AtEach([.. numbers.Select(Point)], $"{search.Task}, screening");
         return [.. trials.Where(trial => trial.Predicted is not null).OrderBy(trial => trial.Criterion)];
     }

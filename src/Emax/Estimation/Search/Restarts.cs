@@ -29,7 +29,12 @@ internal static class Restarts
             var again = search.Named($"restart {restart}").From(probe);
             end = again with { Iterations = end.Iterations + again.Iterations };
         }
-        return end.Ending == Ending.Converged && IsStall(search.Objective, end) ? end with { Ending = Ending.Stalled } : end;
+        return end.Ending == Ending.Converged && IsStall(search.Objective, end)
+            ? end with
+            {
+                Ending = Ending.Stalled,
+            }
+            : end;
     }
 
     private static bool IsDoubtful(LocalSearch search, SearchEnd end)

@@ -30,7 +30,12 @@ internal sealed class SmoothLevenbergMarquardt(LocalSearch search, Trial start) 
 
     protected override (Stencil Stencil, double? Size)[] Stages =>
         Search.Objective.Steps.IsSmooth
-            ? [(Stencil.OneSided, FineDerivativeStep), (Stencil.OneSided, MiddleDerivativeStep), (Stencil.Central, null)]
+            ?
+            [
+                (Stencil.OneSided, FineDerivativeStep),
+                (Stencil.OneSided, MiddleDerivativeStep),
+                (Stencil.Central, null),
+            ]
             : [(Stencil.OneSided, null), (Stencil.Central, null)];
 
     /// <summary>A shorter step is lost in rounding, or among the solver's own small jumps.</summary>

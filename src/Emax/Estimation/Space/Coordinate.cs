@@ -42,7 +42,9 @@ internal sealed record Coordinate(int[] Members, string Name, double Origin, dou
     {
         if (position == 0)
             return Origin;
-        double value = Floor is { } floor ? floor + (Origin - floor) * Math.Exp(Unit * position) : Origin + Unit * position;
+        double value = Floor is { } floor
+            ? floor + (Origin - floor) * Math.Exp(Unit * position)
+            : Origin + Unit * position;
         if (!clamp)
             return value;
         if (position <= Lower)

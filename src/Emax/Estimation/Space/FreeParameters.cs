@@ -46,7 +46,8 @@ internal sealed class FreeParameters
     /// <summary>The free shares among which a parameter is; null if it is no share.</summary>
     public int[]? ShareSetOf(int index) => ShareSets.FirstOrDefault(set => set.Contains(index));
 
-    private int[] Matching(string key, string pattern) => InputException.At($"estimation.{key}", () => parameters.Matching(pattern));
+    private int[] Matching(string key, string pattern) =>
+        InputException.At($"estimation.{key}", () => parameters.Matching(pattern));
 
     /// <summary>Freeing a share frees its whole set, and a wildcard never frees a calibrated parameter.</summary>
     private HashSet<int> Named(EstimationOptions options)
@@ -83,7 +84,9 @@ internal sealed class FreeParameters
             );
         }
         if (members.Select(RoleInPair).Distinct().Count() > 1)
-            throw new InputException($"The tie of {names} cannot hold: a share can be tied only to the same share of another pair.");
+            throw new InputException(
+                $"The tie of {names} cannot hold: a share can be tied only to the same share of another pair."
+            );
 
         // A pair of shares moves by its first.
         int Mover(int i) => ShareSetOf(i)?[0] ?? i;

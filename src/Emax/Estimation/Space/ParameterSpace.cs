@@ -65,7 +65,11 @@ internal sealed class ParameterSpace
         }
 
         double[] After(Move move) => FreeValues(Moved(point, move.Axis, move.Distance));
-        var differences = new FiniteDifferences([.. Coordinates.Select(_ => new Axis(Step))], Stencil.Central, isSmooth: true);
+        var differences = new FiniteDifferences(
+            [.. Coordinates.Select(_ => new Axis(Step))],
+            Stencil.Central,
+            isSmooth: true
+        );
         return differences.Of(FreeValues(point), moves => [.. moves.Select(After)]).Best;
     }
 

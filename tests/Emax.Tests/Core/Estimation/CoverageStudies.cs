@@ -26,7 +26,10 @@ public class CoverageStudies
     {
         using var scratch = new Scratch();
         scratch.Emax("init one-type --out ~");
-        scratch.Write("study.toml", $"{scratch.Text("one-type.toml")}\n{Policy}\n{(interviews == "yearly" ? Yearly : "")}\n");
+        scratch.Write(
+            "study.toml",
+            $"{scratch.Text("one-type.toml")}\n{Policy}\n{(interviews == "yearly" ? Yearly : "")}\n"
+        );
         scratch.Emax(
             $"montecarlo ~/study.toml --samples {Samples} --people {people} --effects --out ~/out",
             "--set",

@@ -17,7 +17,12 @@ public class DerivativeTests
     [Test]
     public void A_parabola_is_differentiated_exactly_within_any_bounds([Values(1, 2)] int stencil)
     {
-        var cases = Gen.Select(Gen.Double[-5, 5].Array[2], Gen.Double[0.01, 0.5], Gen.Double[0.001, 1], Gen.Double[0, 1]);
+        var cases = Gen.Select(
+            Gen.Double[-5, 5].Array[2],
+            Gen.Double[0.01, 0.5],
+            Gen.Double[0.001, 1],
+            Gen.Double[0, 1]
+        );
         Compare.ForAll(cases, 300, item =>
         {
             var (terms, step, below, above) = item;
@@ -61,7 +66,17 @@ public class DerivativeTests
     {
         var model = Toy.Of(at => [at["policy"] * Jumping(at["x"])], new("x", x) { Scale = 1 }, new("policy", 0));
         var experiment = new Experiment("On") { Changes = [new("policy", ChangeKind.Set, 1)] };
-        var effects = Effects.Of(model, [experiment], covariance: new(["x"], new[,] { { 0.01 } }));
+        var effects = Effects.Of(
+            model,
+            [experiment],
+            covariance: new(
+                ["x"],
+                new[,]
+                {
+                    { 0.01 },
+                }
+            )
+        );
         Assert.That(effects.Warnings.Any(warning => warning.Contains("two widths disagree")), Is.EqualTo(warns));
     }
 
@@ -74,11 +89,24 @@ public class DerivativeTests
             [
                 .. Effects
                     .Of(file.Model, file.Experiments, file.Model.Parameters.With(Path, rate), covariance)
-                    .Rows.Where(row => row.Outcome is { Type: OutcomeKey.AllTypes, Name: "nonemployment_wife" or "wage_wife" }),
+                    .Rows.Where(row =>
+                        row.Outcome is { Type: OutcomeKey.AllTypes, Name: "nonemployment_wife" or "wage_wife" }
+                    ),
             ];
 
         var expected = Run(0.1694).Zip(Run(0.1494), (up, down) => Math.Abs(up.Change.Value - down.Change.Value) / 2);
-        var errors = Run(0.1594, new([Path], new[,] { { 1e-4 } })).Select(row => row.Se.Value).ToList();
+        var errors = Run(
+                0.1594,
+                new(
+                    [Path],
+                    new[,]
+                    {
+                        { 1e-4 },
+                    }
+                )
+            )
+            .Select(row => row.Se.Value)
+            .ToList();
         Assert.That(errors, Has.Count.EqualTo(2).And.EqualTo(expected).Within(1).Percent);
         Assert.That(errors, Is.EquivalentTo(new[] { 0.0015, 0.38 }).Using<double>((a, b) => Math.Abs(a / b - 1) < 0.1));
     }

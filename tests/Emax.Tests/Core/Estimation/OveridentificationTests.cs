@@ -18,7 +18,9 @@ public class OveridentificationTests
     private static Targets Clustered(double[] seen, double[] truth, double designEffect)
     {
         var data = Toy.Counted(People, seen);
-        var multinomial = Matrix<double>.Build.Dense(4, 4, (i, j) => ((i == j ? truth[i] : 0) - truth[i] * truth[j]) / People);
+        var multinomial = Matrix<double>.Build.Dense(4, 4, (i, j) =>
+            ((i == j ? truth[i] : 0) - truth[i] * truth[j]) / People
+        );
         MomentKey[] keys = [.. data.Moments.Select(moment => moment.Key)];
         return data with { Covariance = new(keys, (designEffect * multinomial).ToArray()) };
     }
@@ -43,7 +45,11 @@ public class OveridentificationTests
         Assert.That(estimate.Warnings, Has.None.Contains("rejects"));
     }
 
-    [TestCase(0.002, new[] { 0.29, 0.29, 0.05, 0.37 }, TestName = "A_cell_that_the_model_wrongly_leaves_rare_rejects_it")]
+    [TestCase(
+        0.002,
+        new[] { 0.29, 0.29, 0.05, 0.37 },
+        TestName = "A_cell_that_the_model_wrongly_leaves_rare_rejects_it"
+    )]
     [TestCase(0.5, new[] { 0.31, 0.29, 0, 0.4 }, TestName = "A_cell_that_the_model_wrongly_fills_rejects_it")]
     public void A_false_model_is_rejected(double ratio, double[] seen)
     {

@@ -9,8 +9,12 @@ public class SearchEndTests
     private static Model Sawtooth()
     {
         const double Tooth = 0.004;
-        static double Moment(double x) => Tooth * Math.Round(x / Tooth) + 50 * Math.Abs(x - Tooth * Math.Round(x / Tooth));
-        return Toy.Of(at => at["x"] < 0.9999 ? throw new SolveException("none") : [Moment(at["x"])], new Parameter("x", 1) { Scale = 1 });
+        static double Moment(double x) =>
+            Tooth * Math.Round(x / Tooth) + 50 * Math.Abs(x - Tooth * Math.Round(x / Tooth));
+        return Toy.Of(
+            at => at["x"] < 0.9999 ? throw new SolveException("none") : [Moment(at["x"])],
+            new Parameter("x", 1) { Scale = 1 }
+        );
     }
 
     [Test]
@@ -26,7 +30,10 @@ public class SearchEndTests
             double common = double.Lerp(actual / 10, 1, fraction);
             double rare = fraction * actual / 10;
             Assert.That(Term(common), Is.EqualTo(Plain(common)).Within(1e-9).Percent);
-            Assert.That(Term(rare), Is.InRange(Plain(actual / 10) - 1e-9, Math.Min(Plain(rare), 18 * 200 * actual) + 1e-9));
+            Assert.That(
+                Term(rare),
+                Is.InRange(Plain(actual / 10) - 1e-9, Math.Min(Plain(rare), 18 * 200 * actual) + 1e-9)
+            );
         });
     }
 
@@ -61,11 +68,16 @@ public class SearchEndTests
     }
 
     [Test]
-    public void A_search_that_cannot_follow_its_derivatives_has_stalled_and_gives_no_interval([Values(0, 20)] int bootstrap)
+    public void A_search_that_cannot_follow_its_derivatives_has_stalled_and_gives_no_interval(
+        [Values(0, 20)] int bootstrap
+    )
     {
         var estimate = Estimator.Estimate(Sawtooth(), Toy.Data(0.01, 0), new() { Bootstrap = bootstrap });
         Assert.That(estimate.Searches[0], Has.Property("Stalled").True.And.Property("Converged").False);
-        Assert.That(estimate["x"], Is.EqualTo(new ParameterEstimate("x", 1, 1, Identification.Stalled, null, null, null)));
+        Assert.That(
+            estimate["x"],
+            Is.EqualTo(new ParameterEstimate("x", 1, 1, Identification.Stalled, null, null, null))
+        );
         Assert.That(estimate.Warnings, Has.Some.Contains("stalled"));
         Assert.That(estimate.Covariance.Unidentified, Is.EqualTo(new[] { "x" }));
     }

@@ -49,10 +49,14 @@ public class SmallSampleTests
     }
 
     [Test]
-    public void Efficient_weights_do_not_bias_the_spread_of_wages([Values(Weighting.Optimal, Weighting.InverseVariance)] Weighting weighting)
+    public void Efficient_weights_do_not_bias_the_spread_of_wages(
+        [Values(Weighting.Optimal, Weighting.InverseVariance)] Weighting weighting
+    )
     {
         const int Samples = 25;
-        var row = MonteCarlo.Run(OneType.Model, Samples, 300, new() { Free = ["*.log_wage_sd"], Weighting = weighting }).Rows.Single();
+        var row = MonteCarlo
+            .Run(OneType.Model, Samples, 300, new() { Free = ["*.log_wage_sd"], Weighting = weighting })
+            .Rows.Single();
         Assert.That(Math.Abs(row.Bias), Is.LessThan(3 * row.MeanSe / Math.Sqrt(Samples)));
         Assert.That(row.Rmse / row.MeanSe, Is.InRange(0.6, 1.4));
     }
@@ -60,10 +64,18 @@ public class SmallSampleTests
     [Test]
     public void Optimal_weights_warn_where_they_must_come_from_a_small_panel()
     {
-        var withoutSimulator = Model.FromFunction(OneType.Model.Parameters, ["all"], (at, _) => OneType.Model.Moments(at));
+        var withoutSimulator = Model.FromFunction(OneType.Model.Parameters, ["all"], (at, _) =>
+            OneType.Model.Moments(at)
+        );
         var options = new EstimationOptions { Free = ["*.log_wage_sd"], Weighting = Weighting.Optimal };
-        Assert.That(Estimator.Estimate(withoutSimulator, Sample(500, 1), options).Warnings, Has.Some.Contains("Altonji and Segal"));
-        Assert.That(Estimator.Estimate(OneType.Model, Sample(500, 1), options).Warnings, Has.None.Contains("Altonji and Segal"));
+        Assert.That(
+            Estimator.Estimate(withoutSimulator, Sample(500, 1), options).Warnings,
+            Has.Some.Contains("Altonji and Segal")
+        );
+        Assert.That(
+            Estimator.Estimate(OneType.Model, Sample(500, 1), options).Warnings,
+            Has.None.Contains("Altonji and Segal")
+        );
     }
 
     [Test]
@@ -79,7 +91,8 @@ public class SmallSampleTests
         var data = Sample(2000, 7);
         var options = new EstimationOptions { Free = ["*.log_wealth_mean"] };
         Model Simulated(int seed) => ModelFile.Load("one-type", ["solver.careers=200", $"solver.seed={seed}"]).Model;
-        double EstimateUnder(int seed) => Estimator.Estimate(Simulated(seed), data, options with { Diagnostics = false }).Free[0].Value;
+        double EstimateUnder(int seed) =>
+            Estimator.Estimate(Simulated(seed), data, options with { Diagnostics = false }).Free[0].Value;
 
         double overSeeds = Enumerable.Range(1, 30).Select(EstimateUnder).StandardDeviation();
         var bootstrap = Estimator.Estimate(Simulated(1), data, options with { Bootstrap = 40 });

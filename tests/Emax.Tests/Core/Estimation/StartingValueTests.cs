@@ -37,7 +37,9 @@ public class StartingValueTests
             if (distance > 0.2 || !sameErrors || !estimate.Searches[0].Converged)
             {
                 string ends = string.Join(' ', estimate.Free.Select(row => $"{row.Value:G3}"));
-                strays.Add($"{string.Join(' ', start)} ends at {ends}: {estimate.Criterion:F1} against {best.Criterion:F1}, {estimate.Searches[0].Ending}");
+                strays.Add(
+                    $"{string.Join(' ', start)} ends at {ends}: {estimate.Criterion:F1} against {best.Criterion:F1}, {estimate.Searches[0].Ending}"
+                );
             }
         }
         strays.ForEach(TestContext.Out.WriteLine);
@@ -50,7 +52,8 @@ public class StartingValueTests
     {
         var data = Sample(people, seed);
         var strays = Guesses.SelectMany(guess =>
-            Strays(guess.Value.Select(value => new[] { $"{guess.Key}={value}" }), data, new() { Free = [guess.Key] }));
+            Strays(guess.Value.Select(value => new[] { $"{guess.Key}={value}" }), data, new() { Free = [guess.Key] })
+        );
         Assert.That(strays.ToList(), Is.Empty);
     }
 

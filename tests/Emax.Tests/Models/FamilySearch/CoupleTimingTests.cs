@@ -15,7 +15,11 @@ public class CoupleTimingTests
         var data = DataOf(model, 6000, Patchy);
         var covering = model.ComparedWith(data);
         var untimed = model.ComparedWith(
-            data with { Moments = new(data.Moments.Select(row => row with { Timing = null })) });
+            data with
+            {
+                Moments = new(data.Moments.Select(row => row with { Timing = null })),
+            }
+        );
         Assert.That(CareerTimingTests.LargestMiss(covering, data), Is.LessThan(4));
         Assert.That(CareerTimingTests.LargestMiss(untimed, data), Is.GreaterThan(8));
 
@@ -30,8 +34,10 @@ public class CoupleTimingTests
     {
         var model = ModelWith();
         var data = DataOf(model, 200, (_, month) => month with { Wealth = month.Month == 1 ? 1234 : double.NaN });
-        Assert.That(data.Moments.Where(row => row.Timing is not null).Select(row => row.Key.Variable),
-            Has.All.EqualTo("wealth"));
+        Assert.That(
+            data.Moments.Where(row => row.Timing is not null).Select(row => row.Key.Variable),
+            Has.All.EqualTo("wealth")
+        );
         Assert.That(MomentsOf(model.ComparedWith(data))[Group, "wealth", 0, "uu"], Is.EqualTo(1234).Within(1e-8));
     }
 
@@ -77,8 +83,10 @@ public class CoupleTimingTests
         Assert.That(scratch.Text("stored/fit.csv"), Is.EqualTo(scratch.Text("direct/fit.csv")));
 
         File.Delete(scratch["m/couples.csv"]);
-        Assert.That(scratch.Emax($"solve {Example} {Small} --data ~/m/moments.csv --out ~/lost").Error,
-            Does.Contain("does not start from that panel's couples"));
+        Assert.That(
+            scratch.Emax($"solve {Example} {Small} --data ~/m/moments.csv --out ~/lost").Error,
+            Does.Contain("does not start from that panel's couples")
+        );
     }
 
     private static FamilySearchModel ModelWith(params string[] settings) =>
@@ -112,7 +120,10 @@ public class CoupleTimingTests
             return [.. history.Select(month => see(couple, month)).OfType<CoupleMonth>()];
         }
 
-        return CoupleHistory.ToTargets([(Group, [.. Enumerable.Range(0, couples).Select(Seen)])], model.Settings,
-            new());
+        return CoupleHistory.ToTargets(
+            [(Group, [.. Enumerable.Range(0, couples).Select(Seen)])],
+            model.Settings,
+            new()
+        );
     }
 }
