@@ -50,13 +50,13 @@ internal sealed class Session : IDisposable
         {
             Data = parsed.Find(Options.Data),
             Groups = parsed.Find(Options.Group) ?? [],
-            GroupsComeLater =
+            TakesGroupsFromData =
                 parsed.CommandResult.Command.Name is "estimate" or "moments"
                 || (parsed.CommandResult.Command.Name == "run" && parsed.Find(Options.Data) is not null),
         };
         File = ModelFile.Load(parsed.GetRequiredValue(Options.Model), reading, Options.BackendOf(parsed));
         Model =
-            File.Model.Groups.Count > 0 || File.GroupsComeLater
+            File.Model.Groups.Count > 0 || File.TakesGroupsFromData
                 ? File.Model
                 : throw File.Root.Error(
                     "There are no groups. Give [groups], or data to calibrate them to: data.file, or --data."
@@ -139,7 +139,7 @@ internal sealed class Session : IDisposable
     {
         var data = File.ReadData(Parsed.Find(Options.Data), Run);
         Model = Model.ComparedWith(data);
-        if (Parsed.Find(Options.Group) is { Length: > 0 } named && !File.GroupsComeLater)
+        if (Parsed.Find(Options.Group) is { Length: > 0 } named && !File.TakesGroupsFromData)
             Select(named);
         Report = new Report(Model, File.Title).With(Report.Content.Sections, Report.Content.Warnings);
         if (!keep)

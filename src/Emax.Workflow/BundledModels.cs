@@ -12,4 +12,17 @@ internal static class BundledModels
         new Models.Matching.MatchingKind(),
         new Models.Education.EducationKind(),
     ];
+
+    /// <summary>The bundled kinds and then a user's own. Files name a kind in any letter case.</summary>
+    public static IReadOnlyList<ModelKind> With(IEnumerable<ModelKind> ownKinds)
+    {
+        List<ModelKind> kinds = [.. All];
+        foreach (var own in ownKinds)
+        {
+            if (kinds.Exists(kind => kind.Name.Equals(own.Name, StringComparison.OrdinalIgnoreCase)))
+                throw new InputException($"Two kinds of model are named '{own.Name}'. Give yours a name of its own.");
+            kinds.Add(own);
+        }
+        return kinds;
+    }
 }

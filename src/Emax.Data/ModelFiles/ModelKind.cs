@@ -3,7 +3,7 @@ using Emax.Models;
 namespace Emax.Data;
 
 /// <summary>How one kind of model is read from a model file.</summary>
-internal abstract class ModelKind
+public abstract class ModelKind
 {
     private enum MomentMethod
     {
@@ -28,26 +28,27 @@ internal abstract class ModelKind
         "published",
     ];
 
+    /// <summary>What a file gives as its <c>model</c>.</summary>
     public abstract string Name { get; }
 
     /// <summary>The top-level keys that it reads, beyond those of every model file.</summary>
-    public virtual string[] Keys => ["settings", "solver", "groups"];
+    internal virtual string[] Keys => ["settings", "solver", "groups"];
 
     /// <summary><paramref name="open"/> resolves a file that the model file names, and notes it as an input.</summary>
-    public abstract Model Read(TomlNode root, Engine engine, Func<TomlNode, Source> open);
+    internal abstract Model Read(TomlNode root, Engine engine, Func<TomlNode, Source> open);
 
     /// <summary>The keys of <c>[data]</c> that map a panel.</summary>
-    public abstract string[] DataKeys { get; }
+    internal abstract string[] DataKeys { get; }
 
     /// <summary>Checks the mapping in <paramref name="data"/>, and returns how a panel is read under it.</summary>
-    public abstract PanelReading? Panel(TomlNode data, Model model, Func<TomlNode, Source> open);
+    internal abstract PanelReading? Panel(TomlNode data, Model model, Func<TomlNode, Source> open);
 
     /// <summary>Where a parameter or a setting stands in the file.</summary>
-    public string[] Address(string path) =>
+    internal string[] Address(string path) =>
         path.Split('.') is var parts && Keys.Contains(parts[0]) ? parts : ["groups", .. parts];
 
     /// <summary>The number of simulations under <paramref name="key"/>, or null if moments are exact.</summary>
-    protected static int? Simulated(TomlNode solver, string key, int usual) =>
+    private protected static int? Simulated(TomlNode solver, string key, int usual) =>
         (
             solver["moments"]?.Choice<MomentMethod>()
             ?? (solver[key] is null ? MomentMethod.Exact : MomentMethod.Simulated)
@@ -56,7 +57,7 @@ internal abstract class ModelKind
             : null;
 
     /// <summary>The values under <c>groups</c>, and those of <c>settings</c> that are parameters, by path.</summary>
-    protected IEnumerable<KeyValuePair<string, double>> GroupValues(TomlNode root, params string[] settings)
+    private protected IEnumerable<KeyValuePair<string, double>> GroupValues(TomlNode root, params string[] settings)
     {
         var groups =
             this is ICalibrates ? root["groups"] ?? TomlNode.Table("groups", root.Place) : root.Required("groups");

@@ -5,17 +5,17 @@ internal sealed class EducationKind : ModelKind
 {
     public override string Name => EducationModel.Kind;
 
-    public override string[] Keys => [.. EducationModel.SharedKeys, "solver", "groups"];
+    internal override string[] Keys => [.. EducationModel.SharedKeys, "solver", "groups"];
 
-    public override string[] DataKeys => LifeReader.Keys;
+    internal override string[] DataKeys => LifeReader.Keys;
 
-    public override PanelReading Panel(TomlNode data, Model model, Func<TomlNode, Source> open)
+    internal override PanelReading Panel(TomlNode data, Model model, Func<TomlNode, Source> open)
     {
         var reader = new LifeReader(data, (EducationModel)model, open);
         return new(reader.Mapping.Names, reader.Read);
     }
 
-    public override Model Read(TomlNode root, Engine engine, Func<TomlNode, Source> open)
+    internal override Model Read(TomlNode root, Engine engine, Func<TomlNode, Source> open)
     {
         string[] numbers = ["discount_factor", "welfare_reform_year", "joint_taxation"];
         var (settings, solver, usual) = (

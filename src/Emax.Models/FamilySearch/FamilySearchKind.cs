@@ -11,9 +11,9 @@ internal sealed class FamilySearchKind : ModelKind, IStartsFromData
 
     public override string Name => FamilySearchModel.Kind;
 
-    public override string[] DataKeys => CoupleReader.Keys;
+    internal override string[] DataKeys => CoupleReader.Keys;
 
-    public override PanelReading Panel(TomlNode data, Model model, Func<TomlNode, Source> open)
+    internal override PanelReading Panel(TomlNode data, Model model, Func<TomlNode, Source> open)
     {
         var reader = new CoupleReader(data, (FamilySearchModel)model, open);
         return new(reader.Mapping.Names.Concat(["moment", "bootstrap_se"]), (table, run) =>
@@ -24,7 +24,7 @@ internal sealed class FamilySearchKind : ModelKind, IStartsFromData
         };
     }
 
-    public override Model Read(TomlNode root, Engine engine, Func<TomlNode, Source> open)
+    internal override Model Read(TomlNode root, Engine engine, Func<TomlNode, Source> open)
     {
         var settings = root.Section(
             "settings",

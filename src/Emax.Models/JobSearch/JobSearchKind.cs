@@ -7,9 +7,9 @@ internal sealed class JobSearchKind : ModelKind
 
     public override string Name => JobSearchModel.Kind;
 
-    public override string[] DataKeys => CareerMapping.Keys;
+    internal override string[] DataKeys => CareerMapping.Keys;
 
-    public override PanelReading Panel(TomlNode data, Model model, Func<TomlNode, Source> open)
+    internal override PanelReading Panel(TomlNode data, Model model, Func<TomlNode, Source> open)
     {
         var mapping = new CareerMapping(data, model.Groups, open);
         return new(mapping.Panel.Names, (table, run) =>
@@ -20,7 +20,7 @@ internal sealed class JobSearchKind : ModelKind
         };
     }
 
-    public override Model Read(TomlNode root, Engine engine, Func<TomlNode, Source> open)
+    internal override Model Read(TomlNode root, Engine engine, Func<TomlNode, Source> open)
     {
         var settings = root.Section(
             "settings",

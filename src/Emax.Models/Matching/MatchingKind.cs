@@ -5,11 +5,11 @@ internal sealed class MatchingKind : ModelKind, ICalibrates
 {
     public override string Name => MatchingModel.Kind;
 
-    public override string[] Keys => ["settings", "groups", "robustness"];
+    internal override string[] Keys => ["settings", "groups", "robustness"];
 
-    public override string[] DataKeys => ProfileBuilder.Keys;
+    internal override string[] DataKeys => ProfileBuilder.Keys;
 
-    public override PanelReading Panel(TomlNode data, Model model, Func<TomlNode, Source> open)
+    internal override PanelReading Panel(TomlNode data, Model model, Func<TomlNode, Source> open)
     {
         var named = new ProfileBuilder(data, [.. data["groups"]?.Entries.Keys ?? Enumerable.Empty<string>()], open);
         return new(named.Mapping.Names.Concat(Profile.Rates), (table, _) =>
@@ -23,7 +23,7 @@ internal sealed class MatchingKind : ModelKind, ICalibrates
         );
     }
 
-    public override Model Read(TomlNode root, Engine engine, Func<TomlNode, Source> open)
+    internal override Model Read(TomlNode root, Engine engine, Func<TomlNode, Source> open)
     {
         string[] numbers = [.. Economy.Templates.Select(template => template.Path)];
         var (settings, usual) = (

@@ -21,25 +21,26 @@ public sealed class ModelFile
             throw format.Error(
                 $"The file has format {format.Long}, but this version of Emax reads format {Format}. A newer Emax may have written it."
             );
+        var kinds = Workflow.BundledModels.With(reading.Kinds);
         var kindName = Root["model"]
             ?? throw Root.Error(
-                $"The key 'model' is missing. It must come before any [table], and be one of {Text.List(Workflow.BundledModels.All.Select(kind => kind.Name))}."
+                $"The key 'model' is missing. It must come before any [table], and be one of {Text.List(kinds.Select(kind => kind.Name))}."
             );
         string wanted = kindName.Words,
             name = InputException.At(kindName.Place, () =>
-                Text.OneOf(wanted, Workflow.BundledModels.All.Select(kind => kind.Name), "model")
+                Text.OneOf(wanted, kinds.Select(kind => kind.Name), "model")
             );
-        Kind = Workflow.BundledModels.All.First(kind => kind.Name == name);
+        Kind = kinds.First(kind => kind.Name == name);
         overrides = new(Root, Kind, reading.Overrides);
         Root.Only([.. ModelKind.CommonKeys, .. Kind.Keys]).ApplyParameterSet(Kind);
         Model = ReadModel(calibrated);
-        if (GroupsComeLater && calibrated is null)
+        if (TakesGroupsFromData && calibrated is null)
             Root.Drop("default_groups", "labels", "experiments", "decompositions");
         if (Root["default_groups"] is { } chosen)
             Model = Model.Selecting(
                 chosen.Items.Count > 0 ? chosen.Items.Select(GroupAt) : throw chosen.Error("default_groups is empty.")
             );
-        if (reading.Groups.Count > 0 && !GroupsComeLater)
+        if (reading.Groups.Count > 0 && !TakesGroupsFromData)
             Model = Model.Selecting(reading.Groups);
         Labels = ReadLabels();
 
@@ -98,7 +99,7 @@ public sealed class ModelFile
             .OfType<ParameterSet>()
             .Any(published => Model.Groups.Any(group => BundledExample.Differs(Model, group, published)));
 
-    internal bool GroupsComeLater => Kind is ICalibrates && reading.GroupsComeLater;
+    internal bool TakesGroupsFromData => Kind is ICalibrates && reading.TakesGroupsFromData;
 
     internal TomlNode Root { get; }
 
@@ -216,7 +217,7 @@ public sealed class ModelFile
     internal ModelFile Calibrated(Estimate calibration, bool ownData, out int tasksDropped)
     {
         int dropped = 0;
-        var file = new ModelFile(inputs[0], reading with { GroupsComeLater = true }, Engine, root =>
+        var file = new ModelFile(inputs[0], reading with { TakesGroupsFromData = true }, Engine, root =>
         {
             StoreGroups(root, calibration);
             dropped = root.KeepTasksOf([.. root["groups"]!.Entries.Keys]);
@@ -260,13 +261,13 @@ public sealed class ModelFile
         calibrated?.Invoke(Root);
         var model = Build();
         model = overrides.Store(model, ofSettings: true) ? Build() : model;
-        if (GroupsComeLater && overrides.OfGroups is { } lost)
+        if (TakesGroupsFromData && overrides.OfGroups is { } lost)
             throw lost.Error(
                 "The groups' parameters come from the data here, so this would have no effect. Calibrate first, and change the model.toml that is written."
             );
         if (
             model.Groups.Count == 0
-            && !GroupsComeLater
+            && !TakesGroupsFromData
             && (Root["data"]?["file"] is not null || reading.Data is not null)
         )
         {

@@ -9,8 +9,11 @@ internal sealed record Reading(IReadOnlyList<string> Overrides)
     /// <summary>Run in place of the default ones.</summary>
     public IReadOnlyList<string> Groups { get; init; } = [];
 
+    /// <summary>Kinds of model that the file may name, beside the bundled ones.</summary>
+    public IReadOnlyList<ModelKind> Kinds { get; init; } = [];
+
     /// <summary>Whether a model that is calibrated is to take its groups from the data later, and so needs none now.</summary>
-    public bool GroupsComeLater { get; init; }
+    public bool TakesGroupsFromData { get; init; }
 }
 
 /// <summary>The <c>--set</c> options. Those that name a key go into the tree at once; those of parameters may hold wildcards, and so need a model.</summary>
