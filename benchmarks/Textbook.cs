@@ -24,7 +24,7 @@ internal static unsafe partial class Textbook
                 0
             );
             using var pins = new Pins();
-            var task = TypeSolver.TaskFor(policy, marginals, solve: true).Pin(pins);
+            var task = KernelTasks.For(policy, marginals, solve: true).Pin(pins);
             return textbook_job_search(&task) == 0
                 ? (policy, ExactTally.From(policy.Life, marginals, marginals.Periods))
                 : throw new InsufficientMemoryException();

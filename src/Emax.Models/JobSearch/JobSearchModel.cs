@@ -1,16 +1,18 @@
 namespace Emax.Models.JobSearch;
 
 /// <summary>Job search with savings and a borrowing limit (Rendon 2006, 2007).</summary>
-public sealed partial class JobSearchModel
+public sealed class JobSearchModel
     : Model,
         IFollowsObservation,
         IUsesRandomDraws,
         IHasPolicyRules,
-        IDescribesItself
+        IDescribesItself, IPairsVariants
 {
-    internal const string Kind = "job-search",
-        InterestRate = "settings.interest_rate",
-        DiscountFactor = "settings.discount_factor";
+    internal const string Kind = "job-search";
+    internal const string InterestRate = "settings.interest_rate";
+    internal const string DiscountFactor = "settings.discount_factor";
+
+    private const double HighestInterestRate = 0.5;
 
     private readonly Dictionary<string, GroupLayout> layouts;
 
@@ -30,49 +32,11 @@ public sealed partial class JobSearchModel
     {
         settings.Check();
         var sheet = new ParameterSheet(parameters);
-        Groups = CheckGroups(
-            sheet.PartsAfter("").Where(part => !part.Equals("settings", StringComparison.OrdinalIgnoreCase))
-        );
+        Groups = CheckGroups(sheet.PartsAfter("").Except(["settings"], StringComparer.OrdinalIgnoreCase));
         layouts = Groups.ToDictionary(group => group, group => new GroupLayout(group, sheet));
-        Checks.That(
-            !(sheet.Peek(InterestRate) > 0.5),
-            InterestRate,
-            $"is {Text.Number(sheet.Peek(InterestRate) ?? 0)}, but must be a quarterly fraction of at most 0.5: 6% a year is 0.015."
-        );
-        sheet.Take(
-            "",
-            new(InterestRate, 0.015)
-            {
-                Domain = new(0, 0.5),
-                Scale = 0.01,
-                Calibrated = true,
-            }
-        );
-        sheet.Take(
-            "",
-            new(DiscountFactor, 0.98)
-            {
-                Domain = new(0.5, 1),
-                Scale = 0.02,
-                Calibrated = true,
-            }
-        );
+        TakeRates(sheet);
         Parameters = sheet.Finish("share");
-
-        // Two solutions are alive during a derivative, and each thread has a workspace of two more tables.
-        double table = (settings.WagePoints + 1.0) * (settings.WealthPointCount + 8.0),
-            policy = table * settings.Calendar().Length;
-        MemoryLimit.Require(
-            8
-                * (
-                    2 * policy * Groups.Max(group => TypesOf(new(Parameters, group)).Length)
-                    + 2 * table * Environment.ProcessorCount
-                ),
-            policy,
-            $"A grid of {settings.WealthPointCount} wealth points by {settings.WagePoints} wage cells",
-            "Lower solver.wealth_points or solver.wage_points.",
-            "solver.wealth_points"
-        );
+        RequireMemory(settings);
         Solver = new(settings, engine);
         foreach (string group in Groups)
             Check(new(Parameters, group));
@@ -95,11 +59,14 @@ public sealed partial class JobSearchModel
 
     /// <inheritdoc/>
     public override string? Roughness =>
-        Settings.Method == JobSearchMethod.Grid
-            ? "on the paper's grid, choices jump from point to point (solver.method = \"continuous\" is smooth)"
-        : Settings.SimulatedCareers is not null
-            ? "simulated careers jump from one choice to another (solver.moments = \"exact\" is smooth)"
-        : null;
+        Settings switch
+        {
+            { Method: JobSearchMethod.Grid } =>
+                "on the paper's grid, choices jump from point to point (solver.method = \"continuous\" is smooth)",
+            { SimulatedCareers: not null } =>
+                "simulated careers jump from one choice to another (solver.moments = \"exact\" is smooth)",
+            _ => null,
+        };
 
     internal TypeSolver Solver { get; private set; }
 
@@ -151,20 +118,10 @@ public sealed partial class JobSearchModel
     internal WorkerType[] TypesOf(Scenario scenario)
     {
         var types = TypeMix.Of(scenario, group => layouts[GroupNamed(group)]);
-        return scenario.InitialState is not { } held
-            ? types
-            :
-            [
-                .. types.Zip(TypesOf(scenario with { Parameters = held, InitialState = null }), (type, before) =>
-                    Solver.LifeOf(before).BorrowingLimit(1) is var floor
-                    && floor != Solver.LifeOf(type).BorrowingLimit(1)
-                        ? type with
-                        {
-                            Endowment = type.Endowment with { Floor = floor },
-                        }
-                        : type
-                ),
-            ];
+        if (scenario.InitialState is not { } baseline)
+            return types;
+        var atBaseline = TypesOf(scenario with { Parameters = baseline, InitialState = null });
+        return [.. types.Zip(atBaseline, StartingAs)];
     }
 
     internal JobSearchModel With(JobSearchSettings settings, ParameterSet? parameters = null) =>
@@ -199,8 +156,52 @@ public sealed partial class JobSearchModel
     IEnumerable<Table> IHasPolicyRules.PolicyRules(ParameterSet parameters, RunOptions run) =>
         PolicyTables.Of(this, parameters, run);
 
-    Description IDescribesItself.Describe(ParameterSet parameters, RunOptions run) =>
+    Description IDescribesItself, IPairsVariants.Describe(ParameterSet parameters, RunOptions run) =>
         new JobSearchDescription(this, parameters, run).Build();
+
+    bool IPairsVariants.HasDependentVariants(ParameterSet parameters, string group) =>
+        TypeMix.HasDependentVariants(layouts[group], parameters);
+
+    Scenario IPairsVariants.Paired(Scenario scenario, VariantPairing pairing) => scenario with { PairedAs = pairing };
+
+    bool IPairsVariants.BreaksPairing(Scenario scenario) => TypeMix.BreaksPairing(scenario, layouts[scenario.Group]);
+
+    private static void TakeRates(ParameterSheet sheet)
+    {
+        double given = sheet.Peek(InterestRate) ?? 0;
+        Checks.That(
+            !(given > HighestInterestRate),
+            InterestRate,
+            $"is {Text.Number(given)}, but must be a quarterly fraction of at most 0.5: 6% a year is 0.015."
+        );
+        sheet.Take("", new(InterestRate, 0.015) { Domain = new(0, HighestInterestRate), Scale = 0.01, Calibrated = true });
+        sheet.Take("", new(DiscountFactor, 0.98) { Domain = new(0.5, 1), Scale = 0.02, Calibrated = true });
+    }
+
+    /// <summary>Two solutions are alive during a derivative, and each thread has a workspace of two more tables.</summary>
+    private void RequireMemory(JobSearchSettings settings)
+    {
+        const double Padding = 8;
+        double table = (settings.WagePoints + 1.0) * (settings.WealthPointCount + Padding);
+        double policy = table * settings.Calendar().Length;
+        int mostTypes = Groups.Max(group => TypesOf(new(Parameters, group)).Length);
+        MemoryLimit.Require(
+            bytes: sizeof(double) * (2 * policy * mostTypes + 2 * table * Environment.ProcessorCount),
+            longestArray: policy,
+            $"A grid of {settings.WealthPointCount} wealth points by {settings.WagePoints} wage cells",
+            "Lower solver.wealth_points or solver.wage_points.",
+            "solver.wealth_points"
+        );
+    }
+
+    /// <summary>Measures a type's wealth at graduation from the borrowing limit that it had before an experiment.</summary>
+    private WorkerType StartingAs(WorkerType type, WorkerType before)
+    {
+        double limitBefore = Solver.LifeOf(before).BorrowingLimit(1);
+        if (limitBefore == Solver.LifeOf(type).BorrowingLimit(1))
+            return type;
+        return type with { Endowment = type.Endowment with { Floor = limitBefore } };
+    }
 
     private JobSearchModel WithGaps(IEnumerable<int> wanted)
     {

@@ -13,6 +13,11 @@ public enum JobSearchMethod
 /// <summary>Everything about the job-search model that is not a parameter. The defaults are those of Rendon (2006).</summary>
 public sealed record JobSearchSettings
 {
+    private const int QuartersPerYear = 4;
+    private const int MostQuarters = 1000;
+    private const double LeastMoney = 1e-6;
+    private const double MostMoney = 1e12;
+
     /// <summary>The length of a working life.</summary>
     public int WorkingQuarters { get; init; } = 162;
 
@@ -66,7 +71,7 @@ public sealed record JobSearchSettings
 
     internal int WealthPointCount => WealthPoints ?? (Method == JobSearchMethod.Grid ? 201 : 101);
 
-    internal int ObservedQuarters => 4 * Years;
+    internal int ObservedQuarters => QuartersPerYear * Years;
 
     internal int LongestGap => TransitionGaps.Append(0).Max();
 
@@ -79,20 +84,50 @@ public sealed record JobSearchSettings
     /// <summary>Messages name settings as a model file does.</summary>
     internal void Check()
     {
-        Checks.Within("settings.working_quarters", WorkingQuarters, 5, 1000);
-        Checks.Within("settings.retirement_quarters", RetirementQuarters, 1, 1000);
-        Checks.Within("settings.years", Years, 1, 250);
+        CheckLifeAndMoments();
+        CheckSolver();
+        CheckCalendar();
+    }
+
+    /// <summary>The first quarter and the length of each decision period. The last of a stretch is cut to fit.</summary>
+    internal (int First, int Length)[] Calendar()
+    {
+        var periods = new List<(int, int)>();
+        for (int stretch = 0; stretch < PeriodLengths.Count; stretch++)
+        {
+            int retirement = WorkingQuarters + 1;
+            bool isLast = stretch + 1 == PeriodLengths.Count;
+            int end = isLast ? retirement : Math.Min(PeriodStarts[stretch + 1], retirement);
+            for (int first = PeriodStarts[stretch]; first < end; first += PeriodLengths[stretch])
+                periods.Add((first, Math.Min(PeriodLengths[stretch], end - first)));
+        }
+        return [.. periods];
+    }
+
+    private void CheckLifeAndMoments()
+    {
+        Checks.Within("settings.working_quarters", WorkingQuarters, 5, MostQuarters);
+        Checks.Within("settings.retirement_quarters", RetirementQuarters, 1, MostQuarters);
+        Checks.Within("settings.years", Years, 1, MostQuarters / QuartersPerYear);
         Checks.Rising("settings.wealth_bins", WealthBins);
         Checks.Rising("settings.wage_bins", WageBins);
         foreach (int gap in TransitionGaps)
-            Checks.Within("settings.transition_gaps", gap, 1, 1000);
+            Checks.Within("settings.transition_gaps", gap, 1, MostQuarters);
+    }
+
+    private void CheckSolver()
+    {
         Checks.Within("solver.wealth_points", WealthPointCount, 5, int.MaxValue);
         Checks.Within("solver.wage_points", WagePoints, 2, int.MaxValue);
-        Checks.Within("solver.wealth_min", WealthMin, -1e12, 0);
-        Checks.Within("solver.wealth_max", WealthMax, 1e-6, 1e12);
-        Checks.Within("solver.wage_min", WageMin, 1e-6, 1e12);
-        new Domain(WageMin, 1e12, LowerOpen: true).Require("solver.wage_max", WageMax);
+        Checks.Within("solver.wealth_min", WealthMin, -MostMoney, 0);
+        Checks.Within("solver.wealth_max", WealthMax, LeastMoney, MostMoney);
+        Checks.Within("solver.wage_min", WageMin, LeastMoney, MostMoney);
+        new Domain(WageMin, MostMoney, LowerOpen: true).Require("solver.wage_max", WageMax);
         Checks.Within("solver.careers", SimulatedCareers ?? 1, 1, 100_000_000);
+    }
+
+    private void CheckCalendar()
+    {
         Checks.Rising("solver.period_starts", [.. PeriodStarts.Select(start => (double)start)]);
         Checks.That(
             PeriodStarts[0] == 1,
@@ -105,28 +140,12 @@ public sealed record JobSearchSettings
             $"has {PeriodLengths.Count} entries, but solver.period_starts has {PeriodStarts.Count}."
         );
         foreach (int length in PeriodLengths)
-            Checks.Within("solver.period_lengths", length, 1, 1000);
+            Checks.Within("solver.period_lengths", length, 1, MostQuarters);
         Checks.That(
             NeededQuarters <= LeadingQuarters,
             "settings.years",
             $"is {Years}, which needs the first {NeededQuarters} periods to be single quarters, "
                 + $"but only {LeadingQuarters} are. Lower it, or change solver.period_starts or settings.working_quarters."
         );
-    }
-
-    /// <summary>The first quarter and the length of each decision period. The last of a stretch is cut to fit.</summary>
-    internal (int First, int Length)[] Calendar()
-    {
-        var periods = new List<(int, int)>();
-        for (int stretch = 0; stretch < PeriodLengths.Count; stretch++)
-        {
-            int end = Math.Min(
-                stretch + 1 < PeriodLengths.Count ? PeriodStarts[stretch + 1] : int.MaxValue,
-                WorkingQuarters + 1
-            );
-            for (int first = PeriodStarts[stretch]; first < end; first += PeriodLengths[stretch])
-                periods.Add((first, Math.Min(PeriodLengths[stretch], end - first)));
-        }
-        return [.. periods];
     }
 }

@@ -3,7 +3,11 @@ namespace Emax.Models.JobSearch;
 /// <summary>A solved group of the job-search model.</summary>
 internal sealed class JobSearchSolution : Solution
 {
+    /// <summary>This much mass at the top of the wealth grid gets a warning.</summary>
     private const double NoticeableMass = 0.01;
+
+    /// <summary>An offer distribution with less than this inside the wage grid gets a warning.</summary>
+    private const double LeastOffersInside = 0.1;
 
     private readonly Lazy<double[]> discountedWork;
     private bool released;
@@ -11,8 +15,11 @@ internal sealed class JobSearchSolution : Solution
     private JobSearchSolution(string group, TypeSolver solver, SolvedType[] types, Tally pooled, MomentSet moments)
         : base(moments)
     {
-        (Group, Solver, Types, Pooled) = (group, solver, types, pooled);
-        discountedWork = new(() => Welfare.DiscountedWork(solver, [.. types.Select(type => type.Type)]));
+        Group = group;
+        Solver = solver;
+        Types = types;
+        Pooled = pooled;
+        discountedWork = new(() => Welfare.DiscountedWork(solver, [.. types.Select(solved => solved.Type)]));
     }
 
     public string Group { get; }
@@ -23,43 +30,7 @@ internal sealed class JobSearchSolution : Solution
 
     public Tally Pooled { get; }
 
-    public override IReadOnlyList<string> Warnings
-    {
-        get
-        {
-            double atTop = Enumerable.Range(0, Pooled.Periods).Max(period => Pooled.AtTop(period));
-            string warning =
-                $"{Group}: up to {Text.Percent(atTop)} of people sit at the top of the wealth grid ({Text.Number(Solver.Settings.WealthMax, "N0")}), "
-                + "which caps their savings. Raise solver.wealth_max.";
-            var (low, high) = (Math.Log(Solver.Settings.WageMin), Math.Log(Solver.Settings.WageMax));
-            var cut = Types
-                .Select(type => type.Type.Circumstances.Labor)
-                .Select(labor =>
-                    (
-                        labor.LogWageMean,
-                        Inside: Math.Exp(
-                            NormalTail.LogMass(
-                                (low - labor.LogWageMean) / labor.LogWageSd,
-                                (high - labor.LogWageMean) / labor.LogWageSd
-                            )
-                        )
-                    )
-                )
-                .MinBy(offers => offers.Inside);
-            string truncated =
-                $"{Group}: at log_wage_mean = {Text.Number(cut.LogWageMean, "G3")}, only {Text.Percent(cut.Inside)} of the offer distribution lies between solver.wage_min and wage_max, "
-                + "and the rest is cut off. Wages are in dollars a quarter.";
-            return
-            [
-                .. new[]
-                {
-                    Solver.Engine.Notice,
-                    atTop >= NoticeableMass ? warning : null,
-                    cut.Inside < 0.1 ? truncated : null,
-                }.OfType<string>(),
-            ];
-        }
-    }
+    public override IReadOnlyList<string> Warnings => [.. FindWarnings()];
 
     public static JobSearchSolution Of(
         string group,
@@ -68,62 +39,90 @@ internal sealed class JobSearchSolution : Solution
         QuarterWeights? weights = null
     )
     {
-        var pooled = new Tally(solver.Settings, solver.Settings.ObservedQuarters);
-        foreach (var type in types)
+        var settings = solver.Settings;
+        var pooled = new Tally(settings, settings.ObservedQuarters);
+        foreach (var solved in types)
         {
-            if (!double.IsFinite(type.Tally.Wealth(pooled.Periods - 1)))
+            if (!double.IsFinite(solved.Tally.Wealth(pooled.Periods - 1)))
+            {
                 throw new SolveException(
-                    $"{group}, type {type.Type.Label}: the distribution of wealth is not a number by quarter {pooled.Periods}."
+                    $"{group}, type {solved.Type.Label}: "
+                        + $"the distribution of wealth is not a number by quarter {pooled.Periods}."
                 );
-            pooled.Add(type.Tally, type.Type.Share);
+            }
+            pooled.Add(solved.Tally, solved.Type.Share);
         }
+
         // Equal samples of unequally common types are worth this many people drawn at random.
-        double? people = solver.Settings.SimulatedCareers / types.Sum(type => type.Type.Share * type.Type.Share);
-        return new(group, solver, types, pooled, YearlyMoments.From(group, pooled, solver.Settings, people, weights));
+        double? people = settings.SimulatedCareers / types.Sum(solved => solved.Type.Share * solved.Type.Share);
+        return new(group, solver, types, pooled, YearlyMoments.From(group, pooled, settings, people, weights));
     }
 
     public override IEnumerable<Outcome> Outcomes(bool byType)
     {
-        var parts = Array.ConvertAll(Types, type => (Solved: type, Spell: FirstSpell.Of(type)));
-        var all = JobSearchOutcomes.Of(
-            OutcomeKey.AllTypes,
-            Pooled,
-            [.. parts.Select(part => (part.Solved.Type.Share, part.Solved, part.Spell))]
-        );
-        return byType
-            ? all.Concat(
-                parts.SelectMany(part =>
-                    JobSearchOutcomes.Of(part.Solved.Type.Label, part.Solved.Tally, [(1, part.Solved, part.Spell)])
-                )
-            )
-            : all;
+        var mix = Array.ConvertAll(Types, solved => (solved.Type.Share, solved, FirstSpell.Of(solved)));
+        var outcomes = JobSearchOutcomes.Of(OutcomeKey.AllTypes, Pooled, mix).ToList();
+        if (!byType)
+            return outcomes;
+        foreach (var (_, solved, spell) in mix)
+            outcomes.AddRange(JobSearchOutcomes.Of(solved.Type.Label, solved.Tally, [(1, solved, spell)]));
+        return outcomes;
     }
 
-    public override IEnumerable<Outcome> OutcomesAgainst(Solution baseline, bool byType) =>
-        baseline is JobSearchSolution before
-            ? Welfare
-                .ConsumptionEquivalents(before.Types, before.discountedWork.Value, Types)
-                .Where(outcome => byType || outcome.Key.Type == OutcomeKey.AllTypes)
-            : [];
+    public override IEnumerable<Outcome> OutcomesAgainst(Solution baseline, bool byType)
+    {
+        if (baseline is not JobSearchSolution before)
+            return [];
+        var equivalents = Welfare.ConsumptionEquivalents(before.Types, before.discountedWork.Value, Types);
+        return equivalents.Where(outcome => byType || outcome.Key.Type == OutcomeKey.AllTypes);
+    }
 
-    internal override IEnumerable<string> WarningsAgainst(Solution baseline) =>
-        baseline is JobSearchSolution before
-        && Types
-            .Zip(before.Types)
-            .Any(pair =>
-                pair.First.Type.Endowment with { Grant = 0 } == pair.Second.Type.Endowment with { Grant = 0 }
-                && pair.First.Policy.Life.BorrowingLimit(1) != pair.Second.Policy.Life.BorrowingLimit(1)
-            )
-            ?
-            [
-                "it moves the borrowing limit, and with it wealth at graduation, which the model measures from that limit. Set keep_initial_state = true to hold that wealth.",
-            ]
-            : [];
+    internal override IEnumerable<string> WarningsAgainst(Solution baseline)
+    {
+        if (baseline is JobSearchSolution before && Types.Zip(before.Types, StartMovesWithLimit).Contains(true))
+        {
+            yield return "it moves the borrowing limit, and with it wealth at graduation, which the model measures "
+                + "from that limit. Set keep_initial_state = true to hold that wealth.";
+        }
+    }
 
     protected override void Dispose(bool disposing)
     {
         if (!Interlocked.Exchange(ref released, true))
-            Array.ForEach(Types, type => type.Policy.Release());
+            Array.ForEach(Types, solved => solved.Policy.Release());
         base.Dispose(disposing);
+    }
+
+    private static bool StartMovesWithLimit(SolvedType after, SolvedType before)
+    {
+        bool sameEndowment = after.Type.Endowment with { Grant = 0 } == before.Type.Endowment with { Grant = 0 };
+        return sameEndowment && after.Policy.Life.BorrowingLimit(1) != before.Policy.Life.BorrowingLimit(1);
+    }
+
+    private IEnumerable<string> FindWarnings()
+    {
+        if (Solver.Engine.Notice is { } notice)
+            yield return notice;
+
+        double atTop = Enumerable.Range(0, Pooled.Periods).Max(period => Pooled.AtTop(period));
+        if (atTop >= NoticeableMass)
+        {
+            yield return $"{Group}: up to {Text.Percent(atTop)} of people sit at the top of the wealth grid "
+                + $"({Text.Number(Solver.Settings.WealthMax, "N0")}), which caps their savings. Raise solver.wealth_max.";
+        }
+
+        var mostCut = Types.Select(solved => solved.Type.Circumstances.Labor).MinBy(OffersInsideGrid);
+        if (OffersInsideGrid(mostCut) < LeastOffersInside)
+        {
+            yield return $"{Group}: at log_wage_mean = {Text.Number(mostCut.LogWageMean, "G3")}, "
+                + $"only {Text.Percent(OffersInsideGrid(mostCut))} of the offer distribution lies between "
+                + "solver.wage_min and wage_max, and the rest is cut off. Wages are in dollars a quarter.";
+        }
+    }
+
+    private double OffersInsideGrid(Labor labor)
+    {
+        double Score(double wage) => (Math.Log(wage) - labor.LogWageMean) / labor.LogWageSd;
+        return Math.Exp(NormalTail.LogMass(Score(Solver.Settings.WageMin), Score(Solver.Settings.WageMax)));
     }
 }

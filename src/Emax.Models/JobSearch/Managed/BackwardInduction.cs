@@ -13,43 +13,50 @@ internal static class BackwardInduction
     public static void Solve(Policy policy)
     {
         var life = policy.Life;
-        int points = life.Settings.WealthPointCount,
-            last = life.Periods.Length - 1;
-        Curve[] NewTable() => [.. Enumerable.Range(0, life.Columns).Select(_ => new Curve(points))];
-        Curve[] value = NewTable(),
-            expected = NewTable();
-        var unstored = new double[points];
+        var value = NewTable(life);
+        var expected = ValueOfRetirement(life);
 
-        foreach (var column in expected)
+        // Takes the rules of the periods that the policy does not keep.
+        var discarded = new double[life.Settings.WealthPointCount];
+        for (int period = life.Periods.Length - 1; period >= 0; period--)
         {
-            for (int point = 0; point < life.Grids[^1].Count; point++)
-                column.Values[point] = life.RetirementValue(life.Grids[^1][point]);
-        }
-
-        for (int period = last; period >= 0; period--)
-        {
+            bool isKept = period < policy.Periods;
             for (int column = 0; column < life.Columns; column++)
             {
-                var budget = new Budget(life, period, column);
-                var savings = period < policy.Periods ? policy.Savings(period, column) : unstored;
-                if (!life.IsContinuous)
-                    GridSavings.Choose(budget, expected[column], value[column], savings);
-                else if (period == last)
-                    ContinuousSavings.ChooseBeforeRetirement(budget, value[column], savings);
-                else
-                    ContinuousSavings.Choose(budget, expected[column], value[column], savings);
-                for (int point = 0; point < budget.Now.Count; point++)
-                    value[column].Values[point] -= budget.WorkCost;
+                var savings = isKept ? policy.Savings(period, column) : discarded;
+                ChooseSavings(new(life, period, column), expected[column], value[column], savings);
             }
-            JobChoice.Expect(
-                life,
-                period,
-                value,
-                expected,
-                period < policy.Periods ? policy.Reservation(period) : unstored
-            );
+            JobChoice.Expect(life, period, value, expected, isKept ? policy.Reservation(period) : discarded);
         }
-        expected[0].Values.AsSpan(0, life.Grids[0].Count).CopyTo(policy.StartValue);
+        expected[LifeCycle.UnemployedColumn].Values.AsSpan(0, life.Grids[0].Count).CopyTo(policy.StartValue);
+    }
+
+    /// <summary>A curve for each column.</summary>
+    private static Curve[] NewTable(LifeCycle life) =>
+        [.. Enumerable.Range(0, life.Columns).Select(_ => new Curve(life.Settings.WealthPointCount))];
+
+    private static Curve[] ValueOfRetirement(LifeCycle life)
+    {
+        var table = NewTable(life);
+        var grid = life.Grids[^1];
+        foreach (var column in table)
+        {
+            for (int point = 0; point < grid.Count; point++)
+                column.Values[point] = life.RetirementValue(grid[point]);
+        }
+        return table;
+    }
+
+    private static void ChooseSavings(in Budget budget, Curve expected, Curve value, Span<double> savings)
+    {
+        if (!budget.Life.IsContinuous)
+            GridSavings.Choose(budget, expected, value, savings);
+        else if (budget.IsLastPeriod)
+            ContinuousSavings.ChooseBeforeRetirement(budget, value, savings);
+        else
+            ContinuousSavings.Choose(budget, expected, value, savings);
+        for (int point = 0; point < budget.Now.Count; point++)
+            value.Values[point] -= budget.WorkCost;
     }
 }
 
@@ -57,6 +64,8 @@ internal static class BackwardInduction
 internal readonly struct Budget(LifeCycle life, int period, int column)
 {
     public LifeCycle Life => life;
+
+    public bool IsLastPeriod => period == life.Periods.Length - 1;
 
     public Period Period { get; } = life.Periods[period];
 
@@ -67,7 +76,7 @@ internal readonly struct Budget(LifeCycle life, int period, int column)
     public double Income { get; } = life.Income(period, column);
 
     /// <summary>The disutility of the period's work. It is the same for every choice, so it stays out of the maximisation.</summary>
-    public double WorkCost => column == 0 ? 0 : Period.UtilityWeight * life.WorkDisutility;
+    public double WorkCost => column == LifeCycle.UnemployedColumn ? 0 : Period.UtilityWeight * life.WorkDisutility;
 
     public double Resources(int point) => Period.Annuity * Now[point] + Income;
 

@@ -1,6 +1,12 @@
+using static Emax.Models.JobSearch.LifeCycle;
+
 namespace Emax.Models.JobSearch.Managed;
 
-/// <summary>Carries the distribution of states forward without random draws: the twin of the kernel's forward pass.</summary>
+/// <summary>
+/// Carries the distribution of states forward without random draws: the twin of the kernel's forward pass. In each
+/// period the mass of a state saves, and is split between the two neighbouring wealth points so as to keep its mean
+/// (Young 2010). It then meets layoffs and offers in the proportions of their chances.
+/// </summary>
 internal sealed class ForwardPass(Policy policy, Marginals marginals)
 {
     private readonly LifeCycle life = policy.Life;
@@ -14,10 +20,13 @@ internal sealed class ForwardPass(Policy policy, Marginals marginals)
     /// <summary>The part of <see cref="arriving"/> that still prefers its job to unemployment.</summary>
     private readonly double[,] content = new double[policy.Life.Columns, policy.Stride];
 
+    /// <summary>The chance that an offer in a worker's own wage cell beats the job.</summary>
+    private readonly double ownCellIsBetter = policy.Life.IsContinuous ? 0.5 : 0;
+
     public void Run()
     {
         for (int point = 0; point < marginals.InitialMass.Length; point++)
-            arriving[0, point] = marginals.InitialMass[point];
+            arriving[UnemployedColumn, point] = marginals.InitialMass[point];
         ChooseJobs(0, record: false);
         for (int period = 0; period < marginals.Periods; period++)
         {
@@ -37,18 +46,18 @@ internal sealed class ForwardPass(Policy policy, Marginals marginals)
     /// <summary>Follows a period's unemployed, or its employed, and notes how many are unemployed, or in the same job, at each gap.</summary>
     private void Follow(double[,] everyone, int period, bool employed)
     {
-        var (first, last) = employed ? (1, life.Columns - 1) : (0, 0);
-        Array.Copy(everyone, first * policy.Stride, mass, first * policy.Stride, (last - first + 1) * policy.Stride);
+        int firstColumn = employed ? 1 : UnemployedColumn;
+        int columns = employed ? life.Wages.Count : 1;
+        double[] found = employed ? marginals.SameJob : marginals.UnemployedAgain;
+        Array.Copy(everyone, firstColumn * policy.Stride, mass, firstColumn * policy.Stride, columns * policy.Stride);
         for (int gap = 1; gap <= marginals.LongestGap && period + gap < policy.Periods; gap++)
         {
             Save(period + gap - 1);
             ChooseJobs(period + gap, record: false, hiring: !employed);
-            for (int column = first; column <= last; column++)
+            for (int column = firstColumn; column < firstColumn + columns; column++)
             {
                 for (int point = 0; point < life.Grids[period + gap].Count; point++)
-                    (employed ? marginals.SameJob : marginals.UnemployedAgain)[
-                        period * marginals.LongestGap + gap - 1
-                    ] += mass[column, point];
+                    found[marginals.IndexOf(period, gap)] += mass[column, point];
             }
         }
     }
@@ -57,21 +66,35 @@ internal sealed class ForwardPass(Policy policy, Marginals marginals)
     {
         marginals.Wealth(period).Clear();
         for (int column = 0; column < life.Columns; column++)
+            RecordColumn(period, column);
+    }
+
+    private void RecordColumn(int period, int column)
+    {
+        var savings = policy.Savings(period, column);
+        var massByWealth = marginals.Wealth(period);
+        double people = 0;
+        double wealth = 0;
+        double nextWealth = 0;
+        for (int point = 0; point < savings.Length; point++)
         {
-            var savings = policy.Savings(period, column);
-            double total = 0,
-                wealth = 0,
-                nextWealth = 0;
-            for (int point = 0; point < savings.Length; point++)
-            {
-                marginals.Wealth(period)[point] += mass[column, point];
-                total += mass[column, point];
-                wealth += mass[column, point] * life.Grids[period][point];
-                nextWealth += mass[column, point] * savings[point];
-            }
-            (column == 0 ? ref marginals[period, Total.Unemployed] : ref marginals.Wages(period)[column - 1]) = total;
-            marginals[period, column == 0 ? Total.WealthUnemployed : Total.WealthEmployed] += wealth;
-            marginals[period, column == 0 ? Total.NextWealthUnemployed : Total.NextWealthEmployed] += nextWealth;
+            massByWealth[point] += mass[column, point];
+            people += mass[column, point];
+            wealth += mass[column, point] * life.Grids[period][point];
+            nextWealth += mass[column, point] * savings[point];
+        }
+
+        if (column == UnemployedColumn)
+        {
+            marginals[period, Total.Unemployed] = people;
+            marginals[period, Total.WealthUnemployed] += wealth;
+            marginals[period, Total.NextWealthUnemployed] += nextWealth;
+        }
+        else
+        {
+            marginals.Wages(period)[column - 1] = people;
+            marginals[period, Total.WealthEmployed] += wealth;
+            marginals[period, Total.NextWealthEmployed] += nextWealth;
         }
     }
 
@@ -79,84 +102,118 @@ internal sealed class ForwardPass(Policy policy, Marginals marginals)
     {
         Array.Clear(arriving);
         Array.Clear(content);
-        var (reservation, nextReservation) = (
-            policy.Reservation(period).ToArray(),
-            policy.Reservation(period + 1).ToArray()
-        );
+        var reservation = policy.Reservation(period);
+        var nextReservation = policy.Reservation(period + 1);
         for (int column = 0; column < life.Columns; column++)
         {
             var savings = policy.Savings(period, column);
             for (int point = 0; point < savings.Length; point++)
             {
-                if (mass[column, point] == 0)
+                double saving = mass[column, point];
+                if (saving == 0)
                     continue;
                 var (lower, weight) = life.Grids[period + 1].Locate(savings[point]);
-                for (int to = lower; to <= lower + 1; to++)
-                {
-                    double moved = mass[column, point] * (to == lower ? 1 - weight : weight);
-                    arriving[column, to] += moved;
-                    // Workers fill only the acceptable part of their cell, so they quit only as that part shrinks.
-                    if (column > 0)
-                        content[column, to] +=
-                            moved
-                            * Math.Min(
-                                1,
-                                WageGrid.Acceptable(column - 1, nextReservation[to])
-                                    / WageGrid.Acceptable(column - 1, reservation[point])
-                            );
-                }
+                Arrive(column, lower, saving * (1 - weight), reservation[point], nextReservation[lower]);
+                Arrive(column, lower + 1, saving * weight, reservation[point], nextReservation[lower + 1]);
             }
         }
+    }
+
+    /// <summary>Workers fill only the acceptable part of their wage cell, so they quit only as that part shrinks.</summary>
+    private void Arrive(int column, int point, double moved, double reservationBefore, double reservationAfter)
+    {
+        arriving[column, point] += moved;
+        if (column == UnemployedColumn)
+            return;
+        double acceptableBefore = WageGrid.Acceptable(column - 1, reservationBefore);
+        double acceptableAfter = WageGrid.Acceptable(column - 1, reservationAfter);
+        content[column, point] += moved * Math.Min(1, acceptableAfter / acceptableBefore);
     }
 
     /// <summary>Without hiring, whoever leaves a job drops out.</summary>
     private void ChooseJobs(int period, bool record, bool hiring = true)
     {
-        var rates = life.Periods[period];
         var reservation = policy.Reservation(period);
-        double ownCellIsBetter = life.IsContinuous ? 0.5 : 0;
         for (int point = 0; point < reservation.Length; point++)
         {
-            double acceptable = 0,
-                employed = 0,
-                discontented = 0;
-            for (int cell = 0; cell < life.Offers.Length; cell++)
-            {
-                acceptable += life.Offers[cell] * WageGrid.Acceptable(cell, reservation[point]);
-                employed += arriving[cell + 1, point];
-                discontented += arriving[cell + 1, point] - content[cell + 1, point];
-            }
-            double unemployed = arriving[0, point],
-                laidOff = rates.Layoff * employed,
-                quitting = (1 - rates.Layoff) * discontented;
-            double hired = rates.OfferUnemployed * acceptable,
-                rehired = rates.OfferEmployed * acceptable,
-                poached = 0;
-
-            // Those who hold an offer and would take one in this cell; each cell's stayers join them for the cells above.
-            double bidders = rates.OfferUnemployed * unemployed + rates.OfferEmployed * (laidOff + quitting),
-                above = acceptable;
-            for (int cell = 0; cell < life.Offers.Length; cell++)
-            {
-                double offer = life.Offers[cell] * WageGrid.Acceptable(cell, reservation[point]);
-                double staying = (1 - rates.Layoff) * content[cell + 1, point],
-                    withOffer = rates.OfferEmployed * staying;
-                above = Math.Max(0, above - offer);
-                mass[cell + 1, point] =
-                    staying * Math.Max(0, 1 - rates.OfferEmployed * above)
-                    + (hiring ? bidders * offer : -withOffer * ownCellIsBetter * offer);
-                poached += withOffer * (above + ownCellIsBetter * offer);
-                bidders += withOffer;
-            }
-            mass[0, point] = unemployed * Math.Max(0, 1 - hired) + (laidOff + quitting) * Math.Max(0, 1 - rehired);
-
+            var moves = ChooseJobsAt(point, life.Periods[period], reservation[point], hiring);
             if (!record)
                 continue;
-            marginals[period - 1, Total.Hired] += unemployed * hired;
-            marginals[period - 1, Total.LaidOff] += laidOff * Math.Max(0, 1 - rehired);
-            marginals[period - 1, Total.Quit] += quitting * Math.Max(0, 1 - rehired);
-            marginals[period - 1, Total.ChangedAfterLayoff] += laidOff * rehired;
-            marginals[period - 1, Total.ChangedByChoice] += quitting * rehired + poached;
+            marginals[period - 1, Total.Hired] += moves.Hired;
+            marginals[period - 1, Total.LaidOff] += moves.LaidOff;
+            marginals[period - 1, Total.Quit] += moves.Quit;
+            marginals[period - 1, Total.ChangedAfterLayoff] += moves.ChangedAfterLayoff;
+            marginals[period - 1, Total.ChangedByChoice] += moves.ChangedByChoice;
         }
     }
+
+    private Moves ChooseJobsAt(int point, in Period rates, double reservation, bool hiring)
+    {
+        double acceptable = 0;
+        double employed = 0;
+        double discontented = 0;
+        for (int cell = 0; cell < life.Offers.Length; cell++)
+        {
+            acceptable += life.Offers[cell] * WageGrid.Acceptable(cell, reservation);
+            employed += arriving[cell + 1, point];
+            discontented += arriving[cell + 1, point] - content[cell + 1, point];
+        }
+        double unemployed = arriving[UnemployedColumn, point];
+        double laidOff = rates.Layoff * employed;
+        double quitting = (1 - rates.Layoff) * discontented;
+
+        double joblessWithOffer = rates.OfferUnemployed * unemployed + rates.OfferEmployed * (laidOff + quitting);
+        double poached = FillJobs(point, rates, reservation, acceptable, joblessWithOffer, hiring);
+
+        double hiringChance = rates.OfferUnemployed * acceptable;
+        double rehiringChance = rates.OfferEmployed * acceptable;
+        double notRehired = Math.Max(0, 1 - rehiringChance);
+        mass[UnemployedColumn, point] = unemployed * Math.Max(0, 1 - hiringChance) + (laidOff + quitting) * notRehired;
+        return new(
+            Hired: unemployed * hiringChance,
+            LaidOff: laidOff * notRehired,
+            Quit: quitting * notRehired,
+            ChangedAfterLayoff: laidOff * rehiringChance,
+            ChangedByChoice: quitting * rehiringChance + poached
+        );
+    }
+
+    /// <summary>
+    /// Fills the wage cells from the lowest up, and returns the mass that leaves one job for a better. The bidders hold
+    /// an offer and would take one in the current cell; each cell's stayers join them for the cells above.
+    /// </summary>
+    private double FillJobs(
+        int point,
+        in Period rates,
+        double reservation,
+        double acceptable,
+        double bidders,
+        bool hiring
+    )
+    {
+        double poached = 0;
+        double chanceOfBetter = acceptable;
+        for (int cell = 0; cell < life.Offers.Length; cell++)
+        {
+            double chanceOfCell = life.Offers[cell] * WageGrid.Acceptable(cell, reservation);
+            double staying = (1 - rates.Layoff) * content[cell + 1, point];
+            double withOffer = rates.OfferEmployed * staying;
+            chanceOfBetter = Math.Max(0, chanceOfBetter - chanceOfCell);
+
+            double remaining = staying * Math.Max(0, 1 - rates.OfferEmployed * chanceOfBetter);
+            double tradingWithinCell = withOffer * ownCellIsBetter * chanceOfCell;
+            mass[cell + 1, point] = hiring ? remaining + bidders * chanceOfCell : remaining - tradingWithinCell;
+            poached += withOffer * (chanceOfBetter + ownCellIsBetter * chanceOfCell);
+            bidders += withOffer;
+        }
+        return poached;
+    }
+
+    private readonly record struct Moves(
+        double Hired,
+        double LaidOff,
+        double Quit,
+        double ChangedAfterLayoff,
+        double ChangedByChoice
+    );
 }

@@ -1,6 +1,9 @@
 namespace Emax.Models.JobSearch.Managed;
 
-/// <summary>Savings chosen among grid points. The choice never falls as wealth rises, so divide and conquer finds the exhaustive search's answer.</summary>
+/// <summary>
+/// Savings chosen among grid points. The choice never falls as wealth rises, so the best choice at the middle point
+/// bounds those on either side, and divide and conquer finds the exhaustive search's answer (Gordon and Qiu 2018).
+/// </summary>
 internal static class GridSavings
 {
     public static void Choose(in Budget budget, Curve expected, Curve value, Span<double> savings) =>
@@ -17,18 +20,21 @@ internal static class GridSavings
     {
         if (points.From > points.To)
             return;
-        int point = (points.From + points.To) / 2,
-            best = choices.From;
+        int middle = (points.From + points.To) / 2;
+        int best = choices.From;
         double bestValue = double.NegativeInfinity;
         for (int choice = choices.From; choice <= choices.To; choice++)
         {
-            double candidate = budget.Objective(point, budget.Next[choice], expected.Values[choice]);
+            double candidate = budget.Objective(middle, budget.Next[choice], expected.Values[choice]);
             if (candidate > bestValue)
-                (best, bestValue) = (choice, candidate);
+            {
+                best = choice;
+                bestValue = candidate;
+            }
         }
-        value.Values[point] = bestValue;
-        savings[point] = budget.Next[best];
-        Choose(budget, expected, value, savings, (points.From, point - 1), (choices.From, best));
-        Choose(budget, expected, value, savings, (point + 1, points.To), (best, choices.To));
+        value.Values[middle] = bestValue;
+        savings[middle] = budget.Next[best];
+        Choose(budget, expected, value, savings, (points.From, middle - 1), (choices.From, best));
+        Choose(budget, expected, value, savings, (middle + 1, points.To), (best, choices.To));
     }
 }

@@ -6,11 +6,16 @@ namespace Emax.Models.JobSearch;
 /// </summary>
 internal sealed class Policy
 {
+    private const int WidestVector = 8;
+
     private int references = 1;
 
     public Policy(LifeCycle life, int periods, BufferPool<double> pool, bool everyColumn = false)
     {
-        (Life, Periods, Pool, EveryColumn) = (life, periods, pool, everyColumn);
+        Life = life;
+        Periods = periods;
+        Pool = pool;
+        EveryColumn = everyColumn;
         Stride = StrideFor(life.Settings.WealthPointCount);
         AllSavings = pool.Rent(periods * life.Columns * Stride);
         AllReservations = pool.Rent(periods * Stride);
@@ -37,7 +42,7 @@ internal sealed class Policy
     public double[] StartValue { get; }
 
     /// <summary>Rows are padded to whole vectors of the widest instruction set.</summary>
-    public static int StrideFor(int points) => (points + 7) / 8 * 8;
+    public static int StrideFor(int points) => (points + WidestVector - 1) / WidestVector * WidestVector;
 
     /// <summary>Next period's wealth, by wealth point.</summary>
     public Span<double> Savings(int period, int column) =>

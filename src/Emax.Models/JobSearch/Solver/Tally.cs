@@ -6,13 +6,15 @@ namespace Emax.Models.JobSearch;
 /// </summary>
 internal sealed class Tally
 {
-    private const int EmployedAt = Marginals.TotalCount,
-        EarningsAt = EmployedAt + 1,
-        TransfersAt = EarningsAt + 1;
-    private const int ConsumptionUnemployedAt = TransfersAt + 1,
-        ConsumptionEmployedAt = ConsumptionUnemployedAt + 1;
-    private const int AtTopAt = ConsumptionEmployedAt + 1,
-        BinsAt = AtTopAt + 1;
+    // A period's row holds the forward pass's totals, these sums, the bins, and three masses for each gap.
+    private const int EmployedAt = Marginals.TotalCount;
+    private const int EarningsAt = EmployedAt + 1;
+    private const int TransfersAt = EarningsAt + 1;
+    private const int ConsumptionUnemployedAt = TransfersAt + 1;
+    private const int ConsumptionEmployedAt = ConsumptionUnemployedAt + 1;
+    private const int AtTopAt = ConsumptionEmployedAt + 1;
+    private const int BinsAt = AtTopAt + 1;
+    private const int MassesPerGap = 3;
 
     private readonly int wealthBins;
     private readonly int wageBins;
@@ -22,15 +24,18 @@ internal sealed class Tally
 
     public Tally(JobSearchSettings settings, int periods)
     {
-        (Periods, wealthBins, wageBins) = (periods, settings.WealthBins.Count + 1, settings.WageBins.Count + 1);
+        Periods = periods;
+        LongestGap = settings.LongestGap;
+        wealthBins = settings.WealthBins.Count + 1;
+        wageBins = settings.WageBins.Count + 1;
         gapsAt = BinsAt + wealthBins + wageBins;
-        width = gapsAt + 3 * settings.LongestGap;
+        width = gapsAt + MassesPerGap * LongestGap;
         sums = new double[periods * width];
     }
 
     public int Periods { get; }
 
-    public int LongestGap => (width - gapsAt) / 3;
+    public int LongestGap { get; }
 
     public ref double this[int period, Total total] => ref sums[period * width + (int)total];
 
@@ -50,12 +55,12 @@ internal sealed class Tally
 
     public Span<double> WageBins(int period) => sums.AsSpan(period * width + BinsAt + wealthBins, wageBins);
 
-    public ref double UnemployedAgain(int period, int gap) => ref sums[period * width + gapsAt + 3 * gap - 3];
+    public ref double UnemployedAgain(int period, int gap) => ref sums[GapAt(period, gap)];
 
     /// <summary>The mass employed now and unemployed a gap later.</summary>
-    public ref double LostWork(int period, int gap) => ref sums[period * width + gapsAt + 3 * gap - 2];
+    public ref double LostWork(int period, int gap) => ref sums[GapAt(period, gap) + 1];
 
-    public ref double SameJob(int period, int gap) => ref sums[period * width + gapsAt + 3 * gap - 1];
+    public ref double SameJob(int period, int gap) => ref sums[GapAt(period, gap) + 2];
 
     public double Population(int period) => this[period, Total.Unemployed] + Employed(period);
 
@@ -88,4 +93,6 @@ internal sealed class Tally
             bin++;
         return bin;
     }
+
+    private int GapAt(int period, int gap) => period * width + gapsAt + MassesPerGap * (gap - 1);
 }

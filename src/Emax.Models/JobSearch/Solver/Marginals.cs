@@ -28,7 +28,7 @@ internal sealed class Marginals(Policy policy, double[] initialMass, int periods
 
     public double[] InitialMass => initialMass;
 
-    /// <summary>The mass unemployed both in a period and some gap later, at period × LongestGap + gap - 1.</summary>
+    /// <summary>The mass unemployed both in a period and some gap later, at <see cref="IndexOf"/>.</summary>
     public double[] UnemployedAgain { get; } = new double[periods * longestGap];
 
     /// <summary>The mass still in the same job, likewise.</summary>
@@ -41,6 +41,8 @@ internal sealed class Marginals(Policy policy, double[] initialMass, int periods
     public double[] AllTotals { get; } = new double[periods * TotalCount];
 
     public ref double this[int period, Total total] => ref AllTotals[period * TotalCount + (int)total];
+
+    public int IndexOf(int period, int gap) => period * longestGap + gap - 1;
 
     public Span<double> Wealth(int period) => AllWealth.AsSpan(period * policy.Stride, policy.Life.Grids[period].Count);
 

@@ -38,40 +38,36 @@ internal sealed class InitialWealth(LifeCycle life, Endowment endowment)
         return Grid[point + (int)weight];
     }
 
+    /// <summary>On the paper's grid, each point takes the mass up to halfway to the next.</summary>
     private void PlaceInCells(double[] masses)
     {
-        double lower = Score(limit),
-            logTotal = NormalTail.LogCdf(Score(Top));
+        double logTotal = NormalTail.LogCdf(Score(Top));
+        double lower = Score(limit);
         for (int point = 0; point < masses.Length; point++)
         {
-            double upper = Score(
-                point + 1 < masses.Length ? (Grid[point] + Grid[point + 1]) / 2 - endowment.Grant : Top
-            );
-            (masses[point], lower) = (
-                upper <= lower ? 0 : Math.Exp(NormalTail.LogMass(lower, upper) - logTotal),
-                upper
-            );
+            bool isLast = point + 1 == masses.Length;
+            double upper = Score(isLast ? Top : (Grid[point] + Grid[point + 1]) / 2 - endowment.Grant);
+            masses[point] = upper <= lower ? 0 : Math.Exp(NormalTail.LogMass(lower, upper) - logTotal);
+            lower = upper;
         }
     }
 
+    /// <summary>The mass between two points is split between them so as to keep its mean.</summary>
     private void PlacePreservingMean(double[] masses)
     {
-        double sd = endowment.LogSd,
-            logTotal = NormalTail.LogCdf(Score(Top)),
-            upper = Score(Grid[0] - endowment.Grant);
+        double logTotal = NormalTail.LogCdf(Score(Top));
+        double upper = Score(Grid[0] - endowment.Grant);
         for (int point = 0; point + 1 < masses.Length; point++)
         {
-            double from = Grid[point] - endowment.Grant,
-                to = Grid[point + 1] - endowment.Grant,
-                lower = upper;
+            double from = Grid[point] - endowment.Grant;
+            double to = Grid[point + 1] - endowment.Grant;
+            double lower = upper;
             upper = Score(to);
-            double logMass = NormalTail.LogMass(lower, upper),
-                mass = Math.Exp(logMass - logTotal);
+            double logMass = NormalTail.LogMass(lower, upper);
+            double mass = Math.Exp(logMass - logTotal);
             if (mass == 0)
                 continue;
-            double logRatio = NormalTail.LogMass(lower - sd, upper - sd) - logMass;
-            double mean = limit + Math.Exp(endowment.LogMean + sd * sd / 2 + logRatio);
-            double weight = Math.Clamp((mean - from) / (to - from), 0, 1);
+            double weight = Math.Clamp((MeanBetween(lower, upper, logMass) - from) / (to - from), 0, 1);
             masses[point] += mass * (1 - weight);
             masses[point + 1] += mass * weight;
         }
@@ -79,6 +75,15 @@ internal sealed class InitialWealth(LifeCycle life, Endowment endowment)
         masses[^1] += ShareCapped;
     }
 
+    /// <summary>The mean of the lognormal between two scores, given the log of its mass there.</summary>
+    private double MeanBetween(double lower, double upper, double logMass)
+    {
+        double sd = endowment.LogSd;
+        double logRatio = NormalTail.LogMass(lower - sd, upper - sd) - logMass;
+        return limit + Math.Exp(endowment.LogMean + sd * sd / 2 + logRatio);
+    }
+
+    /// <summary>The standard normal score of a wealth before the grant.</summary>
     private double Score(double wealth) =>
         (Math.Log(Math.Max(0, wealth - limit)) - endowment.LogMean) / endowment.LogSd;
 

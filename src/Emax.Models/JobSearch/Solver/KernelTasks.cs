@@ -1,0 +1,65 @@
+using Emax.Native;
+
+namespace Emax.Models.JobSearch;
+
+/// <summary>Puts a type's problem, and the buffers for its results, in the form that the kernel takes.</summary>
+internal static class KernelTasks
+{
+    /// <summary>Without <paramref name="solve"/>, the policy holds its rules already and is only carried forward.</summary>
+    public static JobSearchTask For(Policy policy, Marginals? marginals, bool solve) =>
+        new(InputsOf(policy), RulesOf(policy), marginals is null ? null : MassesOf(marginals), solve);
+
+    private static JobSearchTask.Inputs InputsOf(Policy policy)
+    {
+        var life = policy.Life;
+        return new(
+            OnGrid: !life.IsContinuous,
+            policy.Stride,
+            Array.ConvertAll(life.Periods, PeriodOf),
+            Array.ConvertAll(life.Grids, GridOf),
+            life.Wages.Midpoints,
+            life.Offers,
+            life.Circumstances.Taste.Transfers,
+            life.Utility.RiskAversion,
+            life.WorkDisutility,
+            life.Utility.MoneyUnit,
+            life.RetirementAnnuity
+        );
+    }
+
+    private static emax_job_period PeriodOf(Period period) =>
+        new()
+        {
+            annuity = period.Annuity,
+            savings_price = period.SavingsPrice,
+            utility_weight = period.UtilityWeight,
+            discount = period.Discount,
+            wage_factor = period.WageFactor,
+            offer_unemployed = period.OfferUnemployed,
+            offer_employed = period.OfferEmployed,
+            layoff = period.Layoff,
+        };
+
+    private static emax_job_grid GridOf(WealthGrid grid) =>
+        new()
+        {
+            lowest = grid[0],
+            step = grid.Step,
+            count = grid.Count,
+        };
+
+    private static JobSearchTask.Rules RulesOf(Policy policy) =>
+        new(policy.Periods, policy.EveryColumn, policy.AllSavings, policy.AllReservations, policy.StartValue);
+
+    private static JobSearchTask.Masses MassesOf(Marginals marginals) =>
+        new(
+            marginals.Periods,
+            marginals.LongestGap,
+            marginals.InitialMass,
+            marginals.AllWealth,
+            marginals.AllWages,
+            marginals.AllTotals,
+            marginals.UnemployedAgain,
+            marginals.SameJob
+        );
+}

@@ -1,0 +1,142 @@
+using Emax.Models.JobSearch.Managed;
+using Emax.Native;
+
+namespace Emax.Models.JobSearch;
+
+/// <summary>A type with its decision rules and its tally by period. It holds one reference to the policy.</summary>
+internal sealed record SolvedType(
+    WorkerType Type,
+    Policy Policy,
+    InitialWealth Start,
+    double[] InitialMass,
+    Tally Tally
+);
+
+/// <summary>Solves types on the kernel or its twin, and only those that are not solved already.</summary>
+internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
+{
+    private readonly BufferPool<double> pool = new();
+    private readonly WageGrid wages = new(settings.WageMin, settings.WageMax, settings.WagePoints);
+
+    public JobSearchSettings Settings => settings;
+
+    public Engine Engine => engine;
+
+    public LifeCycle LifeOf(WorkerType type) => LifeOf(type, []);
+
+    /// <summary>
+    /// Rules and tallies for the observed years. A type that is in <paramref name="known"/> but for its share costs
+    /// nothing, and one with other initial wealth only a forward pass.
+    /// </summary>
+    public SolvedType[] Solve(WorkerType[] types, IReadOnlyList<SolvedType> known, int threads) =>
+        Solve(types, known, threads, wholeLife: false);
+
+    /// <summary>Rules for every state and exact tallies for every period until retirement.</summary>
+    public SolvedType[] SolveWholeLife(WorkerType[] types, int threads) => Solve(types, [], threads, wholeLife: true);
+
+    /// <summary>The same solution for another share of the group; null if no known type is the same but for that.</summary>
+    private static SolvedType? Reuse(WorkerType type, IReadOnlyList<SolvedType> known)
+    {
+        var same = known.FirstOrDefault(other => other.Type with { Share = type.Share } == type);
+        return same is null ? null : same with { Type = type, Policy = same.Policy.Share() };
+    }
+
+    private SolvedType[] Solve(WorkerType[] types, IReadOnlyList<SolvedType> known, int threads, bool wholeLife)
+    {
+        var solved = Array.ConvertAll(types, type => Reuse(type, known));
+        int[] unsolved = [.. Enumerable.Range(0, types.Length).Where(i => solved[i] is null)];
+        var work = Prepare([.. unsolved.Select(i => types[i])], known, wholeLife);
+
+        // A type that shares another's rules can be carried forward only once those are found.
+        Run(work.FindAll(item => item.NeedsRules), threads);
+        Run(work.FindAll(item => !item.NeedsRules), threads);
+
+        var tallying = new RunOptions { Threads = settings.SimulatedCareers is null ? 1 : threads };
+        var tallies = tallying.Map(work.Count, i => TallyOf(work[i], wholeLife));
+        foreach (var (index, item, tally) in unsolved.Zip(work, tallies))
+        {
+            solved[index] = new(item.Type, item.Policy, item.Start, item.InitialMass, tally);
+            item.Marginals?.Release();
+        }
+        return solved!;
+    }
+
+    /// <summary>Types in equal circumstances share one policy, and those with equal endowments their initial masses.</summary>
+    private List<Work> Prepare(WorkerType[] types, IReadOnlyList<SolvedType> known, bool wholeLife)
+    {
+        var policies = new Dictionary<Circumstances, Policy>();
+        foreach (var other in known)
+            policies.TryAdd(other.Type.Circumstances, other.Policy);
+        var masses = new Dictionary<(Endowment, double, double), double[]>();
+
+        var work = new List<Work>();
+        foreach (var type in types)
+        {
+            var shared = policies.GetValueOrDefault(type.Circumstances)?.Share();
+            var policy = shared ?? NewPolicy(LifeOf(type, policies.Values.Select(other => other.Life)), wholeLife);
+            policies[type.Circumstances] = policy;
+
+            var start = new InitialWealth(policy.Life, type.Endowment);
+            double[] mass = masses.GetValueOrDefault(start.Key) ?? start.Masses();
+            masses[start.Key] = mass;
+            work.Add(new(type, policy, start, mass, NewMarginals(policy, mass, wholeLife), NeedsRules: shared is null));
+        }
+        return work;
+    }
+
+    private LifeCycle LifeOf(WorkerType type, IEnumerable<LifeCycle> others) =>
+        InputException.At($"Type {type.Label}", () => new LifeCycle(settings, wages, type.Circumstances, others));
+
+    private Policy NewPolicy(LifeCycle life, bool wholeLife) =>
+        new(life, wholeLife ? life.Periods.Length : settings.NeededQuarters, pool, everyColumn: wholeLife);
+
+    /// <summary>Null where careers are simulated instead.</summary>
+    private Marginals? NewMarginals(Policy policy, double[] initialMass, bool wholeLife)
+    {
+        if (wholeLife)
+            return new(policy, initialMass, policy.Periods, longestGap: 0);
+        if (settings.SimulatedCareers is not null)
+            return null;
+        return new(policy, initialMass, settings.ObservedQuarters + settings.LongestGap, settings.LongestGap);
+    }
+
+    private void Run(List<Work> work, int threads)
+    {
+        if (engine.Kernel is { } kernel)
+        {
+            var tasks = work.ConvertAll(item => KernelTasks.For(item.Policy, item.Marginals, item.NeedsRules));
+            JobSearchTask.Run(kernel, tasks, threads);
+            return;
+        }
+        Parallel.ForEach(work, new() { MaxDegreeOfParallelism = threads }, RunOnTwin);
+    }
+
+    private static void RunOnTwin(Work item)
+    {
+        if (item.NeedsRules)
+            BackwardInduction.Solve(item.Policy);
+        if (item.Marginals is not null)
+            new ForwardPass(item.Policy, item.Marginals).Run();
+    }
+
+    private Tally TallyOf(Work item, bool wholeLife)
+    {
+        if (item.Marginals is { } marginals)
+            return ExactTally.From(
+                item.Policy.Life,
+                marginals,
+                wholeLife ? marginals.Periods : settings.ObservedQuarters
+            );
+        var random = new KeyedRandom((ulong)settings.Seed).For(item.Type.Label);
+        return SimulatedTally.From(new(item.Policy, item.Start), random, settings.SimulatedCareers!.Value);
+    }
+
+    private sealed record Work(
+        WorkerType Type,
+        Policy Policy,
+        InitialWealth Start,
+        double[] InitialMass,
+        Marginals? Marginals,
+        bool NeedsRules
+    );
+}
