@@ -13,6 +13,7 @@ set(kernels
   job_search/continuous_savings.c
   job_search/forward.c
   job_search/grid_savings.c
+  job_search/ironing.c
   job_search/job_choice.c)
 
 add_library(emax SHARED ${entry_points})

@@ -20,11 +20,12 @@ static backward begin(const emax_job_problem *problem, arena *memory) {
     for (size_t i = 0; i < sizeof curves / sizeof(curve *); i++) {
         *curves[i] = take_curve(memory, stride);
     }
-    double **rows[] = {&pass.wealth, &pass.next_wealth, &pass.thresholds, &pass.limited, &pass.over_step, &pass.step_share};
+    double **rows[] = {&pass.wealth, &pass.next_wealth, &pass.thresholds, &pass.scratch};
     for (size_t i = 0; i < sizeof rows / sizeof(double **); i++) {
         *rows[i] = arena_take(memory, stride);
     }
     pass.candidates = take_candidates(memory, stride);
+    pass.ironing = take_ironing(memory, stride, problem->risk_aversion);
     return pass;
 }
 
@@ -89,13 +90,13 @@ static void solve_period(backward *pass, const emax_job_task *task, const sweep 
     /* Value rises with the wage, so once nobody takes a job, those below it need no solution. */
     int cell = problem->wage_count - 1;
     for (bool taken = true; cell >= 0 && taken; cell--) {
-        neighbourhood values = {NULL, rows->jobs[cell % 3], NULL};
+        neighbourhood values = {.job = rows->jobs[cell % 3]};
         if (cell > 0) {
             choose_savings(pass, task, rows, period, cell);
-            values.below = rows->jobs[(cell - 1) % 3].values;
+            values.below = rows->jobs[(cell - 1) % 3];
         }
         if (cell + 1 < problem->wage_count) {
-            values.above = rows->jobs[(cell + 1) % 3].values;
+            values.above = rows->jobs[(cell + 1) % 3];
         }
         taken = KERNEL(expect_job)(pass, cell, values, rows->idle, reservations);
     }

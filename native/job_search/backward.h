@@ -4,6 +4,7 @@
 
 #include "core/crra.h"
 #include "job_search/candidates.h"
+#include "job_search/ironing.h"
 #include "job_search/kernel.h"
 
 /* A function of wealth. Only the continuous method uses the slopes. */
@@ -28,7 +29,8 @@ typedef struct backward {
     /* Rows that the savings step works in. */
     candidates candidates;
     curve continuation;
-    double *thresholds, *limited, *over_step, *step_share;
+    double *thresholds, *scratch;
+    ironing ironing;
 } backward;
 
 /* The savings problem of one column. The values leave out the disutility of work, which no choice changes. */
@@ -45,9 +47,7 @@ void KERNEL(choose_before_retirement)(backward *pass, const column *c);
 
 /* The values of a wage cell and of its neighbours, which are null beyond the grid. */
 typedef struct neighbourhood {
-    const double *below;
-    curve job;
-    const double *above;
+    curve below, job, above;
 } neighbourhood;
 
 /* Writes the expected value of a job, going down from the best. Says whether anyone would take it. */

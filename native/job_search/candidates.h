@@ -29,8 +29,9 @@ static inline candidates take_candidates(arena *memory, size_t stride) {
     return rows;
 }
 
-/* Needs from[0] = 0, until[k] >= from[k + 1], and no entry above the number of points. */
+/* Needs from[0] = 0, and no entry above the number of points. */
 void KERNEL(find_leaders)(const candidates *rows, int candidate_count, int points);
+/* Also needs until[k] >= from[k + 1]. */
 void KERNEL(judge_rivals)(const candidates *rows, int candidate_count, rival_judge *judge, const void *problem);
 
 #endif

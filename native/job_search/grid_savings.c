@@ -71,7 +71,7 @@ void KERNEL(choose_on_grid)(backward *pass, const column *c) {
     const int points = pass->now.count, choices = pass->next.count;
     const double *wealth = pass->wealth, *next_wealth = pass->next_wealth;
     const int32_t *leader = pass->candidates.leader;
-    double *continuation = pass->continuation.values, *logs = pass->limited;
+    double *continuation = pass->continuation.values, *logs = pass->scratch;
 
     for (int m = 0; m < choices; m += LANES) {
         store(continuation + m, load(own.expected.values + m) + load(own.addend.values + m));

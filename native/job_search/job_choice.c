@@ -35,6 +35,12 @@ static bool expect_on_grid(backward *pass, int cell, const double *job, const do
     return any(less(splat(0), most_taken));
 }
 
+/* The rises from the cell below and to the cell above. At either end of the wage grid, one stands for both. */
+INLINE vec_pair rises_around(const double *below, const double *own, const double *above, int i) {
+    vec from_below = below ? load(own + i) - load(below + i) : load(above + i) - load(own + i);
+    return (vec_pair){from_below, above ? load(above + i) - load(own + i) : from_below};
+}
+
 static bool expect_continuously(backward *pass, int cell, neighbourhood values, curve idle, double *reservations) {
     const mixing mix = pass_cell(pass, cell);
     const double cost = pass->period.utility_weight * pass->problem->work_disutility;
@@ -44,17 +50,23 @@ static bool expect_continuously(backward *pass, int cell, neighbourhood values, 
                             job_row(pass->problem, pass->expected.slopes, cell + 1)};
     bool anyone = false;
     for (int i = 0; i < points; i += LANES) {
-        vec own = load(job.values + i), resting = load(idle.values + i), best = own - cost, slope = load(job.slopes + i);
-        vec below = values.below ? own - load(values.below + i) : load(values.above + i) - own;
+        vec resting = load(idle.values + i), best = load(job.values + i) - cost, slope = load(job.slopes + i);
+        vec_pair rises = rises_around(values.below.values, job.values, values.above.values, i);
         /* Half the rise across the cell is less than the rise from the cell below, so mostly all of it is taken. */
-        if (any(less(best - resting, max_of(below, splat(1e-300))))) {
-            vec above = values.above ? load(values.above + i) - own : below, surplus = best - resting;
-            vec over_rise = 0.5 / below + 0.5 / above;
-            mask rises = both(both(less(splat(0), below), less(splat(0), above)), less(splat(0), over_rise));
+        if (any(less(best - resting, max_of(rises.lower, splat(1e-300))))) {
+            vec over_lower = 1 / rises.lower, over_upper = 1 / rises.upper, over_rise = 0.5 * (over_lower + over_upper);
+            mask both_rise = both(less(splat(0), rises.lower), less(splat(0), rises.upper));
+            mask rising = both(both_rise, less(splat(0), over_rise));
             vec whole = pick(at_most(resting, best), splat(1), splat(0));
-            vec taken = pick(rises, clamp(0.5 + surplus * over_rise, 0, 1), whole), refused = 1 - taken;
+            vec taken = pick(rising, clamp(0.5 + (best - resting) * over_rise, 0, 1), whole), refused = 1 - taken;
             mask some = less(splat(0), taken);
-            best += pick(rises, 0.5 * refused / over_rise, splat(0));
+
+            /* The part that is taken lies above the midpoint, by half the part that is refused. */
+            vec_pair slopes = rises_around(values.below.slopes, job.slopes, values.above.slopes, i);
+            vec rise = 1 / over_rise, to_lower = rise * over_lower, to_upper = rise * over_upper;
+            vec rise_slope = 0.5 * (slopes.lower * to_lower * to_lower + slopes.upper * to_upper * to_upper);
+            best += pick(rising, 0.5 * refused * rise, splat(0));
+            slope += pick(rising, 0.5 * refused * max_of(rise_slope, -slope), splat(0));
             best = pick(some, taken * best + refused * resting, resting);
             slope = pick(some, taken * slope, splat(0)) + refused * load(idle.slopes + i);
             add_to(reservations + i, refused);

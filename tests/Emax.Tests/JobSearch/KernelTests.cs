@@ -32,16 +32,30 @@ public class KernelTests
     }
 
     [Test]
-    public void Every_instruction_set_equals_the_twin_on_random_parameters([Values] JobSearchMethod method) => Compare.ForAll(Workers.Random, 60, changes =>
+    public void Every_instruction_set_equals_the_twin_on_random_parameters([Values] JobSearchMethod method)
     {
-        // Sizes on either side of a whole vector.
-        var settings = Workers.Small with { Method = method, WealthPoints = 60 + (int)(changes[0].Item2 * 9), TransitionGaps = [1, 3] };
-        var twin = Workers.OneType(settings, Engine.For(Backend.Managed), changes).Moments();
-        // A ratio of two masses near zero says nothing.
-        var solid = twin.Where(moment => twin["all", "status", moment.Key.Period, "employed"] is > 1e-6 and < 1 - 1e-6);
-        foreach (var engine in Workers.Kernels.Where(_ => solid.Any()))
-            Assert.That(Compare.Largest(Workers.OneType(settings, engine, changes).Moments(), solid), Is.LessThan(1e-7), engine.Kernel.InstructionSet);
-    });
+        int withRatios = 0;
+        Compare.ForAll(Workers.Random, 60, changes =>
+        {
+            // Sizes on either side of a whole vector.
+            int points = 60 + (int)(changes[0].Item2 * 9);
+            var settings = Workers.Small with { Method = method, WealthPoints = points, TransitionGaps = [1, 3] };
+            var twin = Workers.OneType(settings, Engine.For(Backend.Managed), changes).Moments();
+
+            // A ratio of two masses near zero says nothing, but status and wealth are shares of everyone.
+            bool IsOfEveryone(Moment moment) => moment.Key.Variable is "status" or "wealth";
+            bool HasBothStates(Moment moment) =>
+                twin["all", "status", moment.Key.Period, "employed"] is > 1e-6 and < 1 - 1e-6;
+            Moment[] solid = [.. twin.Where(moment => IsOfEveryone(moment) || HasBothStates(moment))];
+            withRatios += solid.All(IsOfEveryone) ? 0 : 1;
+            foreach (var engine in Workers.Kernels)
+            {
+                var moments = Workers.OneType(settings, engine, changes).Moments();
+                Assert.That(Compare.Largest(moments, solid), Is.LessThan(1e-7), engine.Kernel.InstructionSet);
+            }
+        });
+        Assert.That(withRatios, Is.GreaterThan(30), "cases in which transitions and wages were compared");
+    }
 
     [Test]
     public void Every_instruction_set_equals_the_twin_at_the_published_parameters([Values] JobSearchMethod method)

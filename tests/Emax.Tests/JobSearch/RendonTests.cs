@@ -6,11 +6,11 @@ public class RendonTests
     private const string Grid = "solver.method=grid";
 
     [Test]
-    public void Table_4_on_the_grid_gives_the_reference_moments() =>
+    public void The_grid_gives_the_moments_of_an_independent_implementation() =>
         Assert.That(Compare.Largest(Workers.Published(2006, Grid).Moments(), MomentsFile.Read(Needs.Fixture("job-search-grid.csv")).Moments), Is.LessThan(1e-6));
 
     [Test]
-    public void Table_4_with_the_continuous_method_is_near_the_converged_moments_and_nearer_on_finer_grids()
+    public void The_continuous_method_is_near_an_independent_converged_solution_and_nearer_on_finer_grids()
     {
         var converged = MomentsFile.Read(Needs.Fixture("job-search-converged.csv")).Moments;
         double usual = Compare.Largest(Workers.Published(2006).Moments(), converged);
@@ -20,11 +20,12 @@ public class RendonTests
 
     [TestCase("black", 108.3)]
     [TestCase("white", 217.7)]
-    public void Table_1_criterion_on_the_grid(string group, double expected) =>
+    public void The_criterion_on_the_grid_is_that_of_an_independent_implementation(string group, double expected) =>
         Assert.That(Fit.Of(Workers.Published(2006, Grid).Moments(), Workers.Nlsy()).ChiSquare(group), Is.EqualTo(expected).Within(0.05));
 
     [TestCase(2007, new[] { -0.102, 0.888, 0.214, 0.566, -0.080, 0.514 })]
-    public void Appendix_I_shares_of_the_wealth_gap_on_the_grid(int year, double[] expected)
+    public void Shares_of_the_wealth_gap_on_the_grid_are_those_of_an_independent_implementation(
+        int year, double[] expected)
     {
         var result = Decomposition.Of(Workers.Published(year, Grid), "black", "white");
         Assert.That(result["wealth", 4].Contributions.Concat(result["wealth", 40].Contributions).Select(part => part.Share), Is.EqualTo(expected).Within(0.00051));
@@ -33,7 +34,8 @@ public class RendonTests
     /// <summary>The printed parameters do not give the printed predictions. These are the independent implementation's largest gaps, to its rounding.</summary>
     [TestCase(2006, 0.034, 0.110, 0.083)]
     [TestCase(2007, 0.031, 0.122, 0.092)]
-    public void Tables_6_and_7_are_missed_by_the_known_amounts(int year, double unemployment, double exits, double wealthBins)
+    public void The_printed_predictions_are_missed_by_as_much_as_in_an_independent_implementation(
+        int year, double unemployment, double exits, double wealthBins)
     {
         var ours = Workers.Published(year, Grid).Moments();
         double Largest(params string[] names) => ModelFile.Load($"rendon-{year}").Paper.Figures
@@ -72,13 +74,17 @@ public class RendonTests
                 return root * MathNet.Numerics.LinearAlgebra.Vector<double>.Build.Dense(criterion.Predictions([solution.Moments]));
             }
 
+            int compared = 0;
             foreach (var parameter in model.Parameters.Where(parameter => parameter is { ShareOf: null, Calibrated: false } && model.Affects(parameter.Path, group)))
             {
                 var (wide, narrow) = ((At(parameter, 1.01) - At(parameter, 0.99)) / 0.02, (At(parameter, 1.001) - At(parameter, 0.999)) / 0.002);
                 // Negligible: doubling the parameter would move the criterion by less than 0.01.
-                if (narrow.L2Norm() > 0.1)
-                    Assert.That((wide - narrow).L2Norm() / narrow.L2Norm(), Is.LessThan(0.1), parameter.Path);
+                if (narrow.L2Norm() <= 0.1)
+                    continue;
+                Assert.That((wide - narrow).L2Norm() / narrow.L2Norm(), Is.LessThan(0.1), parameter.Path);
+                compared++;
             }
+            Assert.That(compared, Is.GreaterThan(20), $"parameters of {group} that move the criterion");
         }
     }
 }

@@ -22,6 +22,27 @@ public class SimulationTests
         Assert.That(Distance(usual with { WealthPoints = 401, WagePoints = 204 }, 400_000), Is.LessThan(Distance(usual with { WealthPoints = 21, WagePoints = 11 }, 400_000) / 3));
     }
 
+    /// <summary>Panels are estimated with exact moments, so a gap between the two is a bias.</summary>
+    [Test]
+    public void Exact_moments_meet_simulated_ones_within_a_fraction_of_the_error_of_a_panel()
+    {
+        const int Careers = 400_000, PanelSize = 2000;
+        var model = ModelFile.Load("one-type").Model;
+        var exact = model.Moments();
+        var simulated = model.Sample(new(model.Parameters, "all"), Careers, 1).Moments;
+        double PanelError(Moment moment) => moment.Se.Value * Math.Sqrt((double)Careers / PanelSize);
+        double Gap(Moment moment) => (exact.Find(moment.Key).Value.Value - moment.Value.Value) / PanelError(moment);
+
+        // Simulation noise is 0.07 of a panel's error in each year, and less in the average over years.
+        var gaps = simulated.ToLookup(moment => (moment.Key.Variable, moment.Key.Cell), Gap);
+        Assert.That(gaps[("separation_reason", "quit")].Count(), Is.EqualTo(10));
+        foreach (var years in gaps)
+        {
+            Assert.That(years.Average(), Is.Zero.Within(0.25), $"{years.Key}");
+            Assert.That(years, Has.All.Zero.Within(0.5), $"{years.Key}");
+        }
+    }
+
     [Test]
     public void The_exact_first_spell_is_that_of_simulated_careers()
     {

@@ -50,5 +50,13 @@ internal static class Workers
 
     public static SolvedType WholeLife(JobSearchModel model) => model.Solver.SolveWholeLife(model.TypesOf(new(model.Parameters, "all")), 1)[0];
 
-    public static IEnumerable<Engine> Kernels => Kernel.InstructionSets.Select(name => new Engine(Kernel.Load(name)));
+    /// <summary>One for each instruction set. None is a failure, since a loop over none checks nothing.</summary>
+    public static IEnumerable<Engine> Kernels
+    {
+        get
+        {
+            Assert.That(Kernel.InstructionSets, Is.Not.Empty, "The kernel was not built.");
+            return Kernel.InstructionSets.Select(name => new Engine(Kernel.Load(name)));
+        }
+    }
 }

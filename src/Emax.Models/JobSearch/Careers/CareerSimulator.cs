@@ -64,7 +64,10 @@ internal sealed class CareerSimulator
             else
             {
                 int below = Math.Clamp((int)(held - 0.5), 0, Life.Wages.Count - 2);
-                double between = double.Lerp(At(policy.Savings(p, below + 1)), At(policy.Savings(p, below + 2)), held - 0.5 - below);
+                // Savings are nearly linear in income; a line in log wages would overstate them.
+                double lowerIncome = Life.Income(p, below + 1), incomeStep = Life.Income(p, below + 2) - lowerIncome;
+                double share = incomeStep > 0 ? (income - lowerIncome) / incomeStep : 0;
+                double between = double.Lerp(At(policy.Savings(p, below + 1)), At(policy.Savings(p, below + 2)), share);
                 savings = Math.Clamp(between, Life.Grids[p + 1][0], Life.Settings.WealthMax);
             }
             career[p] = new(wealth, income, savings, period.Annuity * wealth + income - period.SavingsPrice * savings, held == NoJob ? 0 : jobs, null);

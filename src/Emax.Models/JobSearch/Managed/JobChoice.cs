@@ -13,11 +13,14 @@ internal static class JobChoice
             for (int column = 1; column < life.Columns; column++)
             {
                 double job = value[column].Values[point];
-                double rise = life.IsContinuous ? RiseAcrossCell(value, column, point) : 0;
+                var (rise, riseSlope) = life.IsContinuous ? RiseAcrossCell(value, column, point) : (0, 0);
                 double taken = rise > 0 ? Math.Clamp(0.5 + (job - idle) / rise, 0, 1) : job >= idle ? 1 : 0;
                 // The value is linear across the cell, so the part that is taken is worth more than the midpoint.
                 best[column] = taken == 0 ? idle : taken * (job + rise * (1 - taken) / 2) + (1 - taken) * idle;
-                bestSlope[column] = taken == 0 ? idleSlope : taken * value[column].Slopes[point] + (1 - taken) * idleSlope;
+                // However steeply the slope falls with the wage, that of the part taken keeps half of the midpoint's.
+                double jobSlope = value[column].Slopes[point];
+                double takenSlope = jobSlope + Math.Max(riseSlope, -jobSlope) * (1 - taken) / 2;
+                bestSlope[column] = taken == 0 ? idleSlope : taken * takenSlope + (1 - taken) * idleSlope;
                 reservation[point] += 1 - taken;
             }
             Average(life, life.Periods[period], best);
@@ -27,14 +30,21 @@ internal static class JobChoice
         }
     }
 
-    /// <summary>The harmonic mean of the rises to both neighbours, which stays finite beside a job that cannot pay the debt.</summary>
-    private static double RiseAcrossCell(Curve[] value, int column, int point)
+    /// <summary>
+    /// The harmonic mean of the rises to both neighbours, which stays finite beside a job that cannot pay the debt,
+    /// and its slope in wealth.
+    /// </summary>
+    private static (double Rise, double Slope) RiseAcrossCell(Curve[] value, int column, int point)
     {
         int lower = Math.Max(column - 1, 1), upper = Math.Min(column, value.Length - 2);
         double below = value[lower + 1].Values[point] - value[lower].Values[point];
         double above = value[upper + 1].Values[point] - value[upper].Values[point];
         double mean = 2 / (1 / below + 1 / above);
-        return below > 0 && above > 0 && double.IsFinite(mean) ? mean : 0;
+        if (!(below > 0 && above > 0 && double.IsFinite(mean)))
+            return (0, 0);
+        double belowSlope = value[lower + 1].Slopes[point] - value[lower].Slopes[point];
+        double aboveSlope = value[upper + 1].Slopes[point] - value[upper].Slopes[point];
+        return (mean, (belowSlope * Math.Pow(mean / below, 2) + aboveSlope * Math.Pow(mean / above, 2)) / 2);
     }
 
     /// <summary>Turns the value of holding each column into that of entering the period from it. Value rises with the wage, so a running sum does.</summary>
