@@ -156,7 +156,7 @@ public sealed class JobSearchModel
     IEnumerable<Table> IHasPolicyRules.PolicyRules(ParameterSet parameters, RunOptions run) =>
         PolicyTables.Of(this, parameters, run);
 
-    Description IDescribesItself, IPairsVariants.Describe(ParameterSet parameters, RunOptions run) =>
+    Description IDescribesItself.Describe(ParameterSet parameters, RunOptions run) =>
         new JobSearchDescription(this, parameters, run).Build();
 
     bool IPairsVariants.HasDependentVariants(ParameterSet parameters, string group) =>
