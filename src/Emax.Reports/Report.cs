@@ -7,18 +7,13 @@ public sealed class Report
 
     /// <summary>An empty report on <paramref name="model"/>.</summary>
     public Report(Model model, string title)
-        : this(
-            model,
-            new Document(
-                title,
-                string.Join("; ", new[] { $"The {model.Name} model", model.Vocabulary.Label }.OfType<string>()),
-                [],
-                [],
-                []
-            )
-        ) { }
+        : this(model, new Document(title, SubtitleOf(model), Sections: [], Warnings: [], Provenance: [])) { }
 
-    private Report(Model model, Document content) => (this.model, Content) = (model, content);
+    private Report(Model model, Document content)
+    {
+        this.model = model;
+        Content = content;
+    }
 
     internal Document Content { get; }
 
@@ -38,69 +33,68 @@ public sealed class Report
     public void Save(string folder)
     {
         using var output = new OutputFolder(folder);
-        Content.Render(output, new());
+        Content.Render(output, new RunOptions());
         output.Commit();
     }
 
-    internal Report With(Fit fit, MomentSet moments, Basis basis) =>
-        With([FitSection.Of(fit, moments, model.Vocabulary, model as IHasMomentScales, basis)], fit.Warnings);
+    internal Report With(Fit fit, MomentSet moments, Basis basis)
+    {
+        var section = FitSection.Of(fit, moments, model.Vocabulary, model as IHasMomentScales, basis);
+        return With([section], fit.Warnings);
+    }
 
+    /// <summary>
+    /// A <paramref name="brief"/> decomposition shows only its table of shares. A <paramref name="doubt"/> is a warning
+    /// that takes the place of its findings.
+    /// </summary>
     internal Report With(Decomposition decomposition, Basis basis, bool brief = false, string? doubt = null)
     {
         var section = DecompositionSection.Of(decomposition, model.Vocabulary, basis);
-        section = doubt is null ? section : section with { Findings = [], Paragraphs = [doubt] };
-        string[] warnings = [.. decomposition.Warnings, .. new[] { doubt }.OfType<string>()];
-        if (!brief)
-            return With([section], warnings);
-
-        // Brief ones share a section.
-        var shared =
-            Content.Sections is [.., var last] && last.Title == $"More decompositions{basis.Phrase}"
-                ? last
-                : new($"More decompositions{basis.Phrase}");
-        return new Report(
-            model,
-            Content with
-            {
-                Sections = [.. Content.Sections.Where(other => !ReferenceEquals(other, shared))],
-            }
-        ).With(
-            [
-                shared with
-                {
-                    Paragraphs = [.. shared.Paragraphs, .. section.Paragraphs],
-                    Tables = [.. shared.Tables, section.Tables[0] with { IsDetail = true }],
-                },
-            ],
-            warnings
-        );
+        List<string> warnings = [.. decomposition.Warnings];
+        if (doubt is not null)
+        {
+            section = section with { Findings = [], Paragraphs = [doubt] };
+            warnings.Add(doubt);
+        }
+        return brief ? WithBrief(section, basis, warnings) : With([section], warnings);
     }
 
     internal Report With(Effects effects, Basis basis) =>
         With([ExperimentSection.Of(effects, model.Vocabulary, basis)], effects.Warnings);
 
-    internal Report With(IEnumerable<Section> sections, IEnumerable<string> warnings) =>
-        new(
-            model,
-            Content with
-            {
-                Sections = [.. Content.Sections, .. sections],
-                Warnings = [.. Content.Warnings.Union(warnings)],
-            }
-        );
-}
+    internal Report With(IEnumerable<Section> sections, IEnumerable<string> warnings)
+    {
+        var extended = Content with
+        {
+            Sections = [.. Content.Sections, .. sections],
+            Warnings = [.. Content.Warnings.Union(warnings)],
+        };
+        return new Report(model, extended);
+    }
 
-/// <summary>The parameters at which results are computed, where a report has more than one set.</summary>
-/// <param name="Name">As the <c>parameters</c> column of a result file has it.</param>
-/// <param name="Phrase">What follows a title or a sentence.</param>
-/// <param name="Suffix">What follows a file's name.</param>
-internal sealed record Basis(string Name, string Phrase, string Suffix)
-{
-    public static Basis Only { get; } = new("given", "", "");
+    private static string SubtitleOf(Model model)
+    {
+        string subtitle = $"The {model.Name} model";
+        return model.Vocabulary.Label is { } label ? $"{subtitle}; {label}" : subtitle;
+    }
 
-    public static Basis Given { get; } = new("given", " at the given parameters", "");
+    /// <summary>Brief decompositions that follow one another share a section.</summary>
+    private Report WithBrief(Section decomposition, Basis basis, List<string> warnings)
+    {
+        var shared = new Section($"More decompositions{basis.Phrase}");
+        var earlier = Content;
+        if (Content.Sections is [.., var last] && last.Title == shared.Title)
+        {
+            shared = last;
+            earlier = Content with { Sections = [.. Content.Sections.SkipLast(1)] };
+        }
 
-    public static Basis Published { get; } = new("given", " at the published parameters", "");
-
-    public static Basis Estimated { get; } = new("estimated", " at our estimates", "_estimated");
+        var shares = decomposition.Tables[0] with { IsDetail = true };
+        var extended = shared with
+        {
+            Paragraphs = [.. shared.Paragraphs, .. decomposition.Paragraphs],
+            Tables = [.. shared.Tables, shares],
+        };
+        return new Report(model, earlier).With([extended], warnings);
+    }
 }

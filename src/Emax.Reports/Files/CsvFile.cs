@@ -6,29 +6,35 @@ namespace Emax.Reports;
 /// <summary>Writes tables as CSV, with every number in full.</summary>
 internal static class CsvFile
 {
+    /// <summary>More characters than any double needs.</summary>
+    private const int LongestNumber = 32;
+
     public static void Write(TextWriter to, IReadOnlyList<string> columns, IEnumerable<Cell[]> rows)
     {
-        using var writer = Sep.New(',')
-            .Writer(options => options with { Escape = true, WriteHeader = false })
-            .To(to, leaveOpen: true);
-        Span<char> digits = stackalloc char[32];
-        foreach (var cells in rows.Prepend([.. columns.Select(name => (Cell)name)]))
+        var options = Sep.New(',').Writer(usual => usual with { Escape = true, WriteHeader = false });
+        using var writer = options.To(to, leaveOpen: true);
+        Span<char> digits = stackalloc char[LongestNumber];
+        Cell[] header = [.. columns.Select(name => (Cell)name)];
+        foreach (var cells in rows.Prepend(header))
         {
             using var row = writer.NewRow();
             for (int column = 0; column < cells.Length; column++)
             {
-                // Adding zero turns -0 into 0.
-                if (
-                    cells[column].Number is { } number
-                    && (number + 0).TryFormat(digits, out int length, "R", CultureInfo.InvariantCulture)
-                )
-                    row[column].Set(digits[..length]);
+                if (cells[column].Number is { } number)
+                    row[column].Set(InFull(number, digits));
                 else
-                    row[column]
-                        .Set(
-                            Text.LooksLikeFormula(cells[column].Words) ? "'" + cells[column].Words : cells[column].Words
-                        );
+                    row[column].Set(Guarded(cells[column].Words));
             }
         }
     }
+
+    private static Span<char> InFull(double number, Span<char> digits)
+    {
+        double withoutNegativeZero = number + 0;
+        _ = withoutNegativeZero.TryFormat(digits, out int length, "R", CultureInfo.InvariantCulture);
+        return digits[..length];
+    }
+
+    /// <summary>An apostrophe keeps a spreadsheet from running text as a formula.</summary>
+    private static string? Guarded(string? words) => Text.LooksLikeFormula(words) ? "'" + words : words;
 }

@@ -2,26 +2,23 @@ using System.Text;
 
 namespace Emax.Reports;
 
-/// <summary>Files are written beside their place and moved there together at the end, so that a failed run changes nothing.</summary>
+/// <summary>
+/// Files are written beside their place and moved there together at the end, so that a failed run changes nothing.
+/// </summary>
 internal sealed class OutputFolder : IDisposable
 {
+    private const int BufferSize = 1 << 16;
+
+    /// <summary>The temporary file of each output, by the output's name.</summary>
     private readonly OrderedDictionary<string, string> staged = [];
     private readonly Func<IEnumerable<string>> inputs;
 
     /// <summary>No output may replace one of <paramref name="inputs"/>.</summary>
     public OutputFolder(string path, Func<IEnumerable<string>>? inputs = null)
     {
-        (Location, this.inputs) = (path, inputs ?? (() => []));
-        // Found out now, and not after hours of work.
-        try
-        {
-            Directory.CreateDirectory(path);
-            File.Create(Temporary(PathOf("probe")), 1, FileOptions.DeleteOnClose).Dispose();
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new InputException($"The output folder '{path}' cannot be written: {error.Message}");
-        }
+        Location = path;
+        this.inputs = inputs ?? (() => []);
+        RequireWritable();
     }
 
     public string Location { get; }
@@ -35,10 +32,13 @@ internal sealed class OutputFolder : IDisposable
     {
         foreach (string name in names)
         {
-            if (inputs().Any(input => Resolved(input) == Resolved(PathOf(name))))
+            string path = PathOf(name);
+            if (inputs().Any(input => Resolved(input) == Resolved(path)))
+            {
                 throw new InputException(
-                    $"{PathOf(name)} is an input of this run, and would be overwritten by its output. Choose another --out."
+                    $"{path} is an input of this run, and would be overwritten by its output. Choose another --out."
                 );
+            }
         }
     }
 
@@ -51,12 +51,7 @@ internal sealed class OutputFolder : IDisposable
         write(staged[name]);
     }
 
-    public void Write(string name, Action<TextWriter> write) => WriteFile(name, path =>
-        {
-            using var file = File.Create(path, 1 << 16);
-            using var writer = new StreamWriter(file, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
-            write(writer);
-        });
+    public void Write(string name, Action<TextWriter> write) => WriteFile(name, path => WriteText(path, write));
 
     public void Write(string name, string text) => Write(name, writer => writer.Write(text));
 
@@ -76,6 +71,28 @@ internal sealed class OutputFolder : IDisposable
             File.Delete(temporary);
     }
 
+    /// <summary>A folder that cannot be written is found out at once, and not after hours of work.</summary>
+    private void RequireWritable()
+    {
+        try
+        {
+            Directory.CreateDirectory(Location);
+            File.Create(Temporary(PathOf("probe")), bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"The output folder '{Location}' cannot be written: {error.Message}");
+        }
+    }
+
+    private static void WriteText(string path, Action<TextWriter> write)
+    {
+        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        using var file = File.Create(path, BufferSize);
+        using var writer = new StreamWriter(file, utf8, BufferSize) { NewLine = "\n" };
+        write(writer);
+    }
+
     private static string Temporary(string path) =>
         Path.Combine(Path.GetDirectoryName(path)!, $".{Path.GetFileName(path)}.{Guid.NewGuid():N}.partial");
 
@@ -86,8 +103,7 @@ internal sealed class OutputFolder : IDisposable
         if (Path.GetDirectoryName(path) is not { } parent)
             return path;
         path = Path.Combine(Resolved(parent), Path.GetFileName(path));
-        return Path.Exists(path) && File.ResolveLinkTarget(path, returnFinalTarget: true) is { } target
-            ? Resolved(target.FullName)
-            : path;
+        var target = Path.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true) : null;
+        return target is null ? path : Resolved(target.FullName);
     }
 }

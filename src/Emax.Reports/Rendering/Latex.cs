@@ -1,91 +1,128 @@
+using System.Text;
+
 namespace Emax.Reports;
 
 /// <summary>Tables for a paper. They need the packages booktabs, longtable and graphicx.</summary>
 internal static class Latex
 {
-    private const int LongestFloat = 36,
-        LongestPart = 30,
-        LongestUnwrapped = 45;
-    private const string FitToWidth = "\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}";
+    /// <summary>A table with more rows than this does not fit on a page, and is set in parts.</summary>
+    private const int MostRowsInFloat = 36;
+
+    private const int MostRowsInPart = 30;
+    private const int LongestUnwrappedCell = 45;
+    private const string ShrinkToWidth = @"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}";
+
+    /// <summary>The braces keep two hyphens from becoming a dash.</summary>
+    private const string Hyphen = "-{}";
+
+    private const string LettersThatNeedT1Fonts = "ÐðÞþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų";
 
     public static string Table(Table table, string label)
     {
-        string Alignment(int column) =>
-            table.IsNumeric(column) ? "r"
-            : table.Rows.Any(row => row[column].ToString().Length > LongestUnwrapped) ? "p{0.4\\linewidth}"
-            : "l";
-        static string Row(IEnumerable<string> cells) => string.Join(" & ", cells) + " \\\\\n";
-        static string Heading(string name) =>
-            name.Length <= 14
-                ? Escape(name)
-                : $"\\shortstack{{{string.Join("\\\\", name.Replace(", ", ",\n", StringComparison.Ordinal).Replace(" (", "\n(", StringComparison.Ordinal).Split('\n').Select(Escape))}}}";
-
-        string columns = string.Concat(table.Columns.Select((_, column) => Alignment(column))),
-            caption = $"\\caption{{{Escape(table.Title)}}}\\label{{tab:{label}}}";
-        string head = $"\\toprule\n{Row(table.Columns.Select(Heading))}\\midrule\n",
-            note = table.Note.Length == 0 ? "" : $"\\par\\smallskip{{\\footnotesize {Escape(table.Note)}\\par}}\n";
-        string[] rows =
-        [
-            .. table.Rows.Select(row =>
-                Row(
-                    row.Select(cell =>
-                        cell.Number is null
-                            ? Escape(cell.ToString())
-                            : Escape(cell.ToString()).Replace("-{}", "$-$", StringComparison.Ordinal)
-                    )
-                )
-            ),
-        ];
-        string Fitted(string[] part) =>
-            $"{FitToWidth}{{%\n\\begin{{tabular}}{{{columns}}}\n{head}{string.Concat(part)}\\bottomrule\n\\end{{tabular}}}}";
-        if (rows.Length <= LongestFloat)
-            return $"\\begin{{table}}[htbp]\n\\centering\\small\n{caption}\n{Fitted(rows)}\n{note}\\end{{table}}\n";
-
-        // A longtable cannot be scaled, so it holds equal parts that can.
-        int parts = (rows.Length + LongestPart - 1) / LongestPart;
-        string body = string.Join(
-            "\\\\ \\addlinespace\n",
-            rows.Chunk((rows.Length + parts - 1) / parts).Select(Fitted)
-        );
-        return $"{{\\small\n\\begin{{longtable}}{{@{{}}c@{{}}}}\n{caption}\\\\*\n{body}\n\\end{{longtable}}}}\n{note}";
+        string caption = $@"\caption{{{Escape(table.Title)}}}\label{{tab:{label}}}";
+        string note = table.Note.Length == 0 ? "" : Lines($@"\par\smallskip{{\footnotesize {Escape(table.Note)}\par}}");
+        string head = Head(table);
+        string[] rows = [.. table.Rows.Select(BodyRow)];
+        return rows.Length <= MostRowsInFloat
+            ? FloatingTable(caption, head, rows, note)
+            : LongTable(caption, head, rows, note);
     }
 
     /// <summary>A document that holds every table.</summary>
     public static string Collection(string title, IEnumerable<string> stems) =>
-        "\\documentclass{article}\n\\usepackage[a4paper,landscape,margin=15mm]{geometry}\n\\usepackage{booktabs,longtable,graphicx}\n\\begin{document}\n"
-        + $"\\section*{{{Escape(title)}}}\n{string.Concat(stems.Select(stem => $"\\input{{{stem}}}\\clearpage\n"))}\\end{{document}}\n";
+        Lines([
+            @"\documentclass{article}",
+            @"\usepackage[a4paper,landscape,margin=15mm]{geometry}",
+            @"\usepackage{booktabs,longtable,graphicx}",
+            @"\begin{document}",
+            $@"\section*{{{Escape(title)}}}",
+            .. stems.Select(stem => $@"\input{{{stem}}}\clearpage"),
+            @"\end{document}",
+        ]);
 
-    /// <summary>What prints the text in any font encoding. A letter that pdflatex's own fonts lack shows as its code point.</summary>
-    public static string Escape(string text) =>
-        string.Concat(
-            text.EnumerateRunes()
-                .Select(rune =>
-                    rune.Value switch
-                    {
-                        '&' or '%' or '$' or '#' or '_' or '{' or '}' => $"\\{rune}",
-                        // After a row's end, these would be read as its options.
-                        '[' or ']' or '*' => $"{{{rune}}}",
-                        '-' => "-{}",
-                        '\\' => "\\textbackslash{}",
-                        '^' => "\\textasciicircum{}",
-                        '~' => "\\textasciitilde{}",
-                        '<' => "\\textless{}",
-                        '>' => "\\textgreater{}",
-                        '|' => "\\textbar{}",
-                        '"' => "\\texttt{\\char34}",
-                        '`' => "\\textasciigrave{}",
-                        '×' => "$\\times$",
-                        '≤' => "$\\le$",
-                        '–' => "\\textendash{}",
-                        '’' => "'",
-                        < ' ' or 0x7F => " ",
-                        < 0x7F => $"{rune}",
-                        // The Latin letters that LaTeX reads from UTF-8 without T1 fonts.
-                        >= 0xC0
-                        and <= 0x17E when !"ÐðÞþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų".Contains($"{rune}", StringComparison.Ordinal) =>
-                            $"{rune}",
-                        _ => $"{{[U+{rune.Value:X4}]}}",
-                    }
-                )
-        );
+    private static string FloatingTable(string caption, string head, string[] rows, string note) =>
+        Lines(@"\begin{table}[htbp]", @"\centering\small", caption, Tabular(head, rows), note + @"\end{table}");
+
+    /// <summary>A longtable cannot be scaled, so it holds equal parts that can.</summary>
+    private static string LongTable(string caption, string head, string[] rows, string note)
+    {
+        int partCount = (rows.Length + MostRowsInPart - 1) / MostRowsInPart;
+        int rowsPerPart = (rows.Length + partCount - 1) / partCount;
+        var parts = rows.Chunk(rowsPerPart).Select(part => Tabular(head, part));
+        string body = string.Join(Lines(@"\\ \addlinespace"), parts);
+        return Lines(@"{\small", @"\begin{longtable}{@{}c@{}}", caption + @"\\*", body, @"\end{longtable}}") + note;
+    }
+
+    private static string Tabular(string head, string[] rows) =>
+        Lines([ShrinkToWidth + "{%", head, .. rows, @"\bottomrule"]) + @"\end{tabular}}";
+
+    /// <summary>The opening of a tabular, down to the rule below its headings.</summary>
+    private static string Head(Table table)
+    {
+        string alignments = string.Concat(table.Columns.Select((_, column) => Alignment(table, column)));
+        string headings = Row(table.Columns.Select(Heading));
+        return Lines($@"\begin{{tabular}}{{{alignments}}}", @"\toprule", headings) + @"\midrule";
+    }
+
+    private static string Alignment(Table table, int column)
+    {
+        if (table.IsNumeric(column))
+            return "r";
+        bool wraps = table.Rows.Any(row => row[column].ToString().Length > LongestUnwrappedCell);
+        return wraps ? @"p{0.4\linewidth}" : "l";
+    }
+
+    private static string Heading(string heading)
+    {
+        if (!Wording.IsLongHeading(heading))
+            return Escape(heading);
+        var lines = Wording.Folded(heading).Split('\n').Select(Escape);
+        return $@"\shortstack{{{string.Join(@"\\", lines)}}}";
+    }
+
+    private static string BodyRow(Cell[] cells) => Row(cells.Select(BodyCell));
+
+    private static string BodyCell(Cell cell)
+    {
+        string text = Escape(cell.ToString());
+        return cell.Number is null ? text : text.Replace(Hyphen, "$-$", StringComparison.Ordinal);
+    }
+
+    private static string Row(IEnumerable<string> cells) => string.Join(" & ", cells) + @" \\";
+
+    private static string Lines(params string[] lines) => string.Join('\n', lines) + "\n";
+
+    /// <summary>
+    /// What prints the text in any font encoding. A letter that pdflatex's own fonts lack shows as its code point.
+    /// </summary>
+    private static string Escape(string text) => string.Concat(text.EnumerateRunes().Select(EscapeLetter));
+
+    private static string EscapeLetter(Rune letter) =>
+        letter.Value switch
+        {
+            '&' or '%' or '$' or '#' or '_' or '{' or '}' => $@"\{letter}",
+            // After a row's end, these would be read as its options.
+            '[' or ']' or '*' => $"{{{letter}}}",
+            '-' => Hyphen,
+            '\\' => @"\textbackslash{}",
+            '^' => @"\textasciicircum{}",
+            '~' => @"\textasciitilde{}",
+            '<' => @"\textless{}",
+            '>' => @"\textgreater{}",
+            '|' => @"\textbar{}",
+            '"' => @"\texttt{\char34}",
+            '`' => @"\textasciigrave{}",
+            '×' => @"$\times$",
+            '≤' => @"$\le$",
+            '–' => @"\textendash{}",
+            '’' => "'",
+            _ when letter.IsAscii && Rune.IsControl(letter) => " ",
+            _ when letter.IsAscii || IsInDefaultFonts(letter) => letter.ToString(),
+            _ => $"{{[U+{letter.Value:X4}]}}",
+        };
+
+    /// <summary>The accented Latin letters that LaTeX reads from UTF-8 without T1 fonts.</summary>
+    private static bool IsInDefaultFonts(Rune letter) =>
+        letter.Value is >= 'À' and <= 'ž'
+        && !LettersThatNeedT1Fonts.Contains(letter.ToString(), StringComparison.Ordinal);
 }

@@ -8,22 +8,27 @@ internal sealed class Terminal
     /// <summary>A log has no width to fit, and wrapped rows would defeat grep.</summary>
     private const int LogWidth = 240;
 
+    /// <summary>A terminal that claims fewer columns than this is treated as a log.</summary>
+    private const int LeastWidth = 20;
+
     private readonly IAnsiConsole console;
     private readonly TextWriter writer;
 
     public Terminal(TextWriter writer, bool interactive)
     {
         this.writer = writer;
-        console = AnsiConsole.Create(
-            new()
-            {
-                Out = new AnsiConsoleOutput(writer),
-                Ansi = interactive ? AnsiSupport.Detect : AnsiSupport.No,
-                Enrichment = new() { UseDefaultEnrichers = false },
-            }
-        );
-        if (!interactive || console.Profile.Width < 20)
-            (console.Profile.Width, console.Profile.Capabilities.Unicode) = (LogWidth, false);
+        var settings = new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(writer),
+            Ansi = interactive ? AnsiSupport.Detect : AnsiSupport.No,
+            Enrichment = new() { UseDefaultEnrichers = false },
+        };
+        console = AnsiConsole.Create(settings);
+        if (!interactive || console.Profile.Width < LeastWidth)
+        {
+            console.Profile.Width = LogWidth;
+            console.Profile.Capabilities.Unicode = false;
+        }
     }
 
     /// <summary>Text from a user's file must not move the cursor or set the window's title.</summary>
@@ -40,15 +45,9 @@ internal sealed class Terminal
 
     public void Show(Table table)
     {
-        static Spectre.Console.Text Plain(string text, Style? style = null) => new(Printable(text), style);
         var grid = new Spectre.Console.Table { Border = TableBorder.Simple };
-        foreach (var (column, name) in table.Columns.Index())
-            grid.AddColumn(
-                new TableColumn(Plain(Folded(name, table.IsNumeric(column))))
-                {
-                    Alignment = table.IsNumeric(column) ? Justify.Right : Justify.Left,
-                }
-            );
+        foreach (var (column, heading) in table.Columns.Index())
+            grid.AddColumn(ColumnOf(heading, table.IsNumeric(column)));
         foreach (var row in table.Rows)
             grid.AddRow(row.Select(cell => Plain(cell.ToString())));
         console.Write(Plain(table.Title + "\n", new Style(decoration: Decoration.Bold)));
@@ -57,9 +56,13 @@ internal sealed class Terminal
             Line(table.Note + "\n");
     }
 
-    /// <summary>A long heading over short numbers is broken at its commas and before its unit.</summary>
-    private static string Folded(string heading, bool numeric) =>
-        numeric && heading.Length > 14
-            ? heading.Replace(", ", ",\n", StringComparison.Ordinal).Replace(" (", "\n(", StringComparison.Ordinal)
-            : heading;
+    /// <summary>A long heading over short numbers is folded.</summary>
+    private static TableColumn ColumnOf(string heading, bool isNumeric)
+    {
+        string shown = isNumeric && Wording.IsLongHeading(heading) ? Wording.Folded(heading) : heading;
+        return new TableColumn(Plain(shown)) { Alignment = isNumeric ? Justify.Right : Justify.Left };
+    }
+
+    /// <summary>Text that is not read as Spectre's markup.</summary>
+    private static Spectre.Console.Text Plain(string text, Style? style = null) => new(Printable(text), style);
 }

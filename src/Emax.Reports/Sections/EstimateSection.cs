@@ -3,190 +3,146 @@ namespace Emax.Reports;
 /// <summary>Estimates with their diagnostics.</summary>
 internal static class EstimateSection
 {
-    private const int MomentsPerParameter = 3,
-        MostProfiles = 24;
+    private const int MomentsPerParameter = 3;
+    private const int MostProfiles = 24;
+
+    private const string FlagNote =
+        "A flagged parameter has no interval; a weak one's error exceeds its whole plausible range.";
+
+    private const string SensitivityNote =
+        "Sensitivity of Andrews, Gentzkow and Shapiro (2017): the change of the estimate per unit of the moment, "
+        + "and in standard errors per standard error.";
+
+    private const string ProfileNote =
+        "The other parameters are adjusted to first order. "
+        + "A flat adjusted profile means that they can make up for this one.";
 
     public static Section Of(Estimate estimate)
     {
-        int loose = estimate.Free.Count(row => row.Status is Identification.Weak or Identification.NotIdentified);
-        string moved = Text.List(
-            estimate.Searches.Select(search =>
-                $"from {Rounded(search.StartCriterion)} to {Rounded(search.Criterion)} for {Text.List(search.Groups)}"
-            )
-        );
-        string verdict =
-            loose == 0
-                ? ""
-                : $" The data does not identify {loose} of them, or only weakly, so results at our estimates are one reading among several that fit as well.";
-        return new("Estimates")
+        Table[] tables = [Parameters(estimate), Searches(estimate), WeakDirections(estimate), Sensitivities(estimate)];
+        return new Section("Estimates")
         {
-            Findings =
-            [
-                $"Estimating {Text.Count(estimate.Free.Count, "parameter")} takes the criterion {moved}.{verdict}{Unfinished(estimate)}",
-            ],
+            Findings = [Progress(estimate) + WeakIdentification(estimate) + UnfinishedSearches(estimate)],
             Paragraphs = estimate.Notes,
-            Tables =
-            [
-                .. new[]
-                {
-                    Parameters(estimate),
-                    Searches(estimate),
-                    WeakDirections(estimate),
-                    Sensitivities(estimate),
-                }.Where(table => table.Rows.Any()),
-            ],
+            Tables = [.. tables.Where(table => table.Rows.Any())],
             Figures = estimate.Profiles.Count == 0 ? [] : [Profiles(estimate)],
         };
     }
 
-    private static string Unfinished(Estimate estimate)
+    private static string Progress(Estimate estimate)
+    {
+        static string Fall(SearchResult search) =>
+            $"from {Rounded(search.StartCriterion)} to {Rounded(search.Criterion)} for {Text.List(search.Groups)}";
+
+        string parameters = Text.Count(estimate.Free.Count, "parameter");
+        return $"Estimating {parameters} takes the criterion {Text.List(estimate.Searches.Select(Fall))}.";
+    }
+
+    private static string WeakIdentification(Estimate estimate)
+    {
+        int weak = estimate.Free.Count(row => row.Status is Identification.Weak or Identification.NotIdentified);
+        if (weak == 0)
+            return "";
+        return $" The data does not identify {weak} of them, or only weakly, "
+            + "so results at our estimates are one reading among several that fit as well.";
+    }
+
+    private static string UnfinishedSearches(Estimate estimate)
     {
         static string Sentence(SearchResult search) =>
             search.Stalled
                 ? $" The search for {Text.List(search.Groups)} stalled, so its values are not estimates."
                 : $" The search for {Text.List(search.Groups)} stopped before it converged.";
+
         return string.Concat(estimate.Searches.Where(search => !search.Converged).Select(Sentence));
     }
 
-    private static string Rounded(double criterion) => Criterion(criterion).ToString();
+    private static Cell Rounded(double criterion) => new(criterion, criterion >= 1 ? "N1" : "G2");
 
-    private static Cell Criterion(double criterion) => new(criterion, criterion >= 1 ? "N1" : "G2");
+    private static Table Parameters(Estimate estimate)
+    {
+        var table = TableBuilder
+            .Over(estimate.Free)
+            .Column("Parameter", row => row.Path)
+            .Column("Start", row => row.Start)
+            .Column("Estimate", row => row.Value)
+            .Column("Std. error", row => new Cell(row.Se, "G3"))
+            .Column("95% from", row => row.Lower)
+            .Column("to", row => row.Upper)
+            .Column("Flag", row => Flag(row.Status))
+            .Build("estimates", "Parameter estimates");
+        bool flagsNeedNoNote = estimate.Free.All(row =>
+            row.Status is Identification.Identified or Identification.Unchecked
+        );
+        return flagsNeedNoNote ? table : table with { Note = FlagNote };
+    }
 
-    private static Table Parameters(Estimate estimate) =>
-        new(
-            "estimates",
-            "Parameter estimates",
-            ["Parameter", "Start", "Estimate", "Std. error", "95% from", "to", "Flag"],
-            [
-                .. estimate.Free.Select(row =>
-                    new Cell[]
-                    {
-                        row.Path,
-                        row.Start,
-                        row.Value,
-                        new(row.Se, "G3"),
-                        row.Lower,
-                        row.Upper,
-                        row.Status == Identification.Identified ? "" : Text.Name(row.Status).Replace('-', ' '),
-                    }
-                ),
-            ]
-        )
-        {
-            Note = estimate.Free.Any(row => row.Status is not (Identification.Identified or Identification.Unchecked))
-                ? "A flagged parameter has no interval; a weak one's error exceeds its whole plausible range."
-                : "",
-        };
+    private static string Flag(Identification status) =>
+        status == Identification.Identified ? "" : Text.Name(status).Replace('-', ' ');
 
     private static Table Searches(Estimate estimate) =>
-        new(
-            "searches",
-            "Criterion and tests",
-            [
-                "Groups",
-                "Weighting",
-                "Start",
-                "End",
-                "Iterations",
-                "Starts at best",
-                "Moments",
-                "Rank",
-                "Overid. test",
-                "d.f.",
-                "p",
-            ],
-            [
-                .. estimate.Searches.Select(search =>
-                    new Cell[]
-                    {
-                        Text.List(search.Groups),
-                        Text.Name(search.Weighting),
-                        Criterion(search.StartCriterion),
-                        Criterion(search.Criterion),
-                        search.Converged ? search.Iterations : $"{search.Iterations} ({Text.Name(search.Ending)})",
-                        $"{search.StartsAtBest} of {search.Starts}",
-                        search.Moments,
-                        $"{search.Rank} of {search.Dimensions}",
-                        new(search.Overidentification?.Statistic, "F1"),
-                        search.Overidentification?.DegreesOfFreedom,
-                        new(search.Overidentification?.PValue, "F3"),
-                    }
-                ),
-            ]
-        );
+        TableBuilder
+            .Over(estimate.Searches)
+            .Column("Groups", search => Text.List(search.Groups))
+            .Column("Weighting", search => Text.Name(search.Weighting))
+            .Column("Start", search => Rounded(search.StartCriterion))
+            .Column("End", search => Rounded(search.Criterion))
+            .Column("Iterations", Iterations)
+            .Column("Starts at best", search => $"{search.StartsAtBest} of {search.Starts}")
+            .Column("Moments", search => search.Moments)
+            .Column("Rank", search => $"{search.Rank} of {search.Dimensions}")
+            .Column("Overid. test", search => new Cell(search.Overidentification?.Statistic, "F1"))
+            .Column("d.f.", search => search.Overidentification?.DegreesOfFreedom)
+            .Column("p", search => new Cell(search.Overidentification?.PValue, "F3"))
+            .Build("searches", "Criterion and tests");
 
-    private static Table WeakDirections(Estimate estimate) =>
-        new(
-            "weak_directions",
-            "Directions that the moments do not pin down",
-            ["Direction", "Std. error"],
-            [
-                .. estimate
-                    .Searches.SelectMany(search => search.WeakDirections)
-                    .Select(direction =>
-                        new Cell[]
-                        {
-                            string.Join(
-                                " ",
-                                direction.Loadings.Select(loading =>
-                                    $"{Text.Number(loading.Value, "+0.00;-0.00")} {loading.Key}"
-                                )
-                            ),
-                            direction.Error is { } error ? new Cell(error, "G2") : "unbounded",
-                        }
-                    ),
-            ]
-        )
-        {
-            Note = "In units of each parameter's plausible range.",
-        };
+    private static Cell Iterations(SearchResult search) =>
+        search.Converged ? search.Iterations : $"{search.Iterations} ({Text.Name(search.Ending)})";
 
-    private static Table Sensitivities(Estimate estimate) =>
-        new(
-            "sensitivity",
-            "The moments that move each estimate most",
-            ["Parameter", "Moment", "Per unit", "Per std. error"],
-            [
-                .. estimate
-                    .Sensitivities.GroupBy(row => row.Path)
-                    .SelectMany(rows =>
-                        rows.OrderByDescending(row => Math.Abs(row.PerError ?? row.PerUnit)).Take(MomentsPerParameter)
-                    )
-                    .Select(row =>
-                        new Cell[] { row.Path, $"{row.Moment}", new(row.PerUnit, "G3"), new(row.PerError, "F2") }
-                    ),
-            ]
-        )
-        {
-            IsDetail = true,
-            Note =
-                "Sensitivity of Andrews, Gentzkow and Shapiro (2017): the change of the estimate per unit of the moment, and in standard errors per standard error.",
-        };
+    private static Table WeakDirections(Estimate estimate)
+    {
+        var table = TableBuilder
+            .Over(estimate.Searches.SelectMany(search => search.WeakDirections))
+            .Column("Direction", direction => AsSum(direction))
+            .Column("Std. error", direction => direction.Error is { } error ? new Cell(error, "G2") : "unbounded")
+            .Build("weak_directions", "Directions that the moments do not pin down");
+        return table with { Note = "In units of each parameter's plausible range." };
+    }
 
-    private static Figure Profiles(Estimate estimate) =>
-        new(
-            "profiles",
-            "The criterion around the estimates",
-            [
-                .. estimate
-                    .Profiles.GroupBy(point => point.Path)
-                    .Take(MostProfiles)
-                    .Select(points => new Chart(
-                        points.Key,
-                        "Value",
-                        "Criterion",
-                        [
-                            Series.Through("others fixed", points.Select(point => (point.Value, point.OthersFixed))),
-                            Series.Through(
-                                "others adjusted",
-                                points.Select(point => (point.Value, point.OthersAdjusted))
-                            ),
-                        ]
-                    )),
-            ]
-        )
-        {
-            Note =
-                "The other parameters are adjusted to first order. A flat adjusted profile means that they can make up for this one.",
-        };
+    /// <summary>"+0.71 a -0.70 b".</summary>
+    private static string AsSum(WeakDirection direction)
+    {
+        var terms = direction.Loadings.Select(loading => $"{Text.Number(loading.Value, "+0.00;-0.00")} {loading.Key}");
+        return string.Join(" ", terms);
+    }
+
+    private static Table Sensitivities(Estimate estimate)
+    {
+        var byParameter = estimate.Sensitivities.GroupBy(row => row.Path);
+        var table = TableBuilder
+            .Over(byParameter.SelectMany(Largest))
+            .Column("Parameter", row => row.Path)
+            .Column("Moment", row => row.Moment.ToString())
+            .Column("Per unit", row => new Cell(row.PerUnit, "G3"))
+            .Column("Per std. error", row => new Cell(row.PerError, "F2"))
+            .Build("sensitivity", "The moments that move each estimate most");
+        return table with { IsDetail = true, Note = SensitivityNote };
+    }
+
+    private static IEnumerable<Sensitivity> Largest(IEnumerable<Sensitivity> rows) =>
+        rows.OrderByDescending(row => Math.Abs(row.PerError ?? row.PerUnit)).Take(MomentsPerParameter);
+
+    private static Figure Profiles(Estimate estimate)
+    {
+        var byParameter = estimate.Profiles.GroupBy(point => point.Path);
+        Chart[] charts = [.. byParameter.Take(MostProfiles).Select(ProfileChart)];
+        return new Figure("profiles", "The criterion around the estimates", charts) { Note = ProfileNote };
+    }
+
+    private static Chart ProfileChart(IGrouping<string, ProfilePoint> profile)
+    {
+        var held = Series.Through("others fixed", profile.Select(point => (point.Value, point.OthersFixed)));
+        var adjusted = Series.Through("others adjusted", profile.Select(point => (point.Value, point.OthersAdjusted)));
+        return new Chart(profile.Key, "Value", "Criterion", [held, adjusted]);
+    }
 }

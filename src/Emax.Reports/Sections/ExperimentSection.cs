@@ -1,178 +1,180 @@
 namespace Emax.Reports;
 
 /// <summary>The effects of policy experiments.</summary>
-internal static class ExperimentSection
+internal sealed class ExperimentSection
 {
-    private const int MostColumns = 7,
-        ChartsPerExperiment = 3;
+    private const int MostHeadlines = 7;
+    private const int ChartsPerExperiment = 3;
+    private const int OutcomesInFinding = 2;
+    private const int GroupsInFinding = 3;
 
-    public static Section Of(Effects effects, Vocabulary words, Basis basis)
+    private readonly Vocabulary words;
+    private readonly Basis basis;
+
+    /// <summary>The effects on whole groups. Those on single types are only in the result file.</summary>
+    private readonly Effect[] effects;
+
+    /// <summary>The outcomes by which experiments are summed up.</summary>
+    private readonly OutcomeKey[] headlines;
+
+    /// <summary>The effects of each experiment that is not a swap of parameters between groups.</summary>
+    private readonly Effect[][] policies;
+
+    private ExperimentSection(Effects all, Vocabulary words, Basis basis)
     {
-        Effect[] whole = [.. effects.Rows.Where(row => row.Outcome.Type == OutcomeKey.AllTypes)];
-        OutcomeKey[] columns =
-        [
-            .. (
-                words.PolicyHeadlines.Count > 0 ? words.PolicyHeadlines : whole.Select(row => row.Outcome).Distinct()
-            ).Take(MostColumns),
-        ];
-        var cases = whole.GroupBy(row => (Name: Label(row), row.Group)).ToList();
-        var summary = new Table(
-            $"experiments{basis.Suffix}",
-            $"Effects of the experiments{basis.Phrase}",
-            ["Experiment", "Group", .. columns.Select(key => words.Heading(key, difference: true))],
-            [
-                .. cases.Select(rows =>
-                    (Cell[])
-                        [
-                            rows.Key.Name,
-                            rows.Key.Group,
-                            .. columns.Select(key =>
-                                words[key.Name].Cell(rows.FirstOrDefault(row => row.Outcome == key)?.Change)
-                            ),
-                        ]
-                ),
-            ]
-        )
-        {
-            Note = "Changes from each group's baseline. An empty cell cannot be compared with it.",
-        };
-        var shown = words.Headlines.Union(columns).ToHashSet();
-        var levels = new Table(
-            $"experiments_levels{basis.Suffix}",
-            $"Levels and intervals{basis.Phrase}",
-            ["Experiment", "Group", "Outcome", "Baseline", "Experiment's", "Effect", "95% from", "to"],
-            [
-                .. whole
-                    .Where(row =>
-                        shown.Contains(row.Outcome)
-                        || (row.Outcome.Period == 0 && words.Measures.ContainsKey(row.Outcome.Name))
-                    )
-                    .Select(row =>
-                        (Cell[])
-                            [
-                                Label(row),
-                                row.Group,
-                                words.Heading(row.Outcome),
-                                .. new[] { row.Baseline, row.Value, row.Change, row.Lower, row.Upper }.Select(
-                                    words[row.Outcome.Name].Cell
-                                ),
-                            ]
-                    ),
-            ]
-        )
-        {
-            IsDetail = true,
-        }.WithoutEmptyColumns();
+        this.words = words;
+        this.basis = basis;
+        effects = [.. all.Rows.Where(row => row.Outcome.Type == OutcomeKey.AllTypes)];
 
-        var policies = whole.GroupBy(row => row.Experiment).Where(rows => !effects.Swaps.Contains(rows.Key)).ToList();
-        return new($"Experiments{basis.Phrase}")
-        {
-            Findings =
-                basis == Basis.Estimated
-                    ? []
-                    :
-                    [
-                        .. policies
-                            .Where(rows => rows.First().Amounts.Count == 0)
-                            .Take(1)
-                            .SelectMany(rows => Finding([.. rows], columns, words, basis)),
-                    ],
-            Tables = [summary, levels],
-            Figures =
-            [
-                .. policies
-                    .Select(rows => FigureOf([.. rows], columns, words, basis))
-                    .Where(figure => figure.Charts.Count > 0),
-            ],
-        };
+        var outcomes = effects.Select(row => row.Outcome).Distinct();
+        var candidates = words.PolicyHeadlines.Count > 0 ? words.PolicyHeadlines : outcomes;
+        headlines = [.. candidates.Take(MostHeadlines)];
+
+        var ofPolicies = effects.Where(row => !all.Swaps.Contains(row.Experiment));
+        policies = [.. ofPolicies.GroupBy(row => row.Experiment).Select(rows => rows.ToArray())];
     }
 
-    private static string Label(Effect row) =>
-        row.Amounts.Count == 0
-            ? row.Experiment
-            : $"{row.Experiment} ({string.Join(", ", row.Amounts.Select(amount => Text.Number(amount)))})";
+    public static Section Of(Effects effects, Vocabulary words, Basis basis) =>
+        new ExperimentSection(effects, words, basis).Build();
 
-    private static IEnumerable<string> Finding(Effect[] rows, OutcomeKey[] columns, Vocabulary words, Basis basis)
+    private Section Build() =>
+        new($"Experiments{basis.Phrase}")
+        {
+            Findings = basis == Basis.Estimated ? [] : Findings(),
+            Tables = [Summary(), Levels()],
+            Figures = [.. policies.Select(FigureOf).Where(figure => figure.Charts.Count > 0)],
+        };
+
+    /// <summary>A sentence on the first policy that is not a sweep.</summary>
+    private string[] Findings()
     {
-        string[] clauses =
-        [
-            .. columns
-                .Take(2)
-                .Select(key => rows.Where(row => row.Outcome == key && row.Change is not null).ToList())
-                .Where(same => same.Count > 0)
-                .Select(same =>
-                    $"{words[same[0].Outcome.Name].Label.ToLowerInvariant()}{words.During(same[0].Outcome.Period)} by "
-                    + Text.List(
-                        same.Select(row =>
-                            $"{(row.Change < 0 ? "-" : "+")}{words[row.Outcome.Name].Difference(Math.Abs(row.Change!.Value))} for {row.Group}"
-                        ),
-                        3
-                    )
-                ),
-        ];
-        return clauses.Length == 0
-            ? []
-            : [$"The experiment \"{rows[0].Experiment}\"{basis.Phrase} changes {string.Join(", and ", clauses)}."];
+        var policy = policies.FirstOrDefault(rows => !IsSweep(rows[0]));
+        if (policy is null)
+            return [];
+
+        var clauses = new List<string>();
+        foreach (var outcome in headlines.Take(OutcomesInFinding))
+        {
+            Effect[] byGroup = [.. policy.Where(row => row.Outcome == outcome && row.Change is not null)];
+            if (byGroup.Length > 0)
+                clauses.Add(Clause(outcome, byGroup));
+        }
+        if (clauses.Count == 0)
+            return [];
+        return [$"The experiment \"{policy[0].Experiment}\"{basis.Phrase} changes {string.Join(", and ", clauses)}."];
+    }
+
+    private string Clause(OutcomeKey outcome, Effect[] byGroup)
+    {
+        var measure = words[outcome.Name];
+        string SignedChange(Effect row)
+        {
+            string sign = row.Change < 0 ? "-" : "+";
+            return $"{sign}{measure.Difference(Math.Abs(row.Change!.Value))} for {row.Group}";
+        }
+
+        string changes = Text.List(byGroup.Select(SignedChange), GroupsInFinding);
+        return $"{measure.Label.ToLowerInvariant()}{words.During(outcome.Period)} by {changes}";
+    }
+
+    private Table Summary()
+    {
+        const string Note = "Changes from each group's baseline. An empty cell cannot be compared with it.";
+        var table = TableBuilder
+            .Over(effects.GroupBy(row => (Experiment: Label(row), row.Group)))
+            .Column("Experiment", rows => rows.Key.Experiment)
+            .Column("Group", rows => rows.Key.Group);
+        foreach (var outcome in headlines)
+            table.Column(words.Heading(outcome, difference: true), rows => ChangeIn(outcome, rows));
+        var summary = table.Build($"experiments{basis.Suffix}", $"Effects of the experiments{basis.Phrase}");
+        return summary with { Note = Note };
+    }
+
+    private Cell ChangeIn(OutcomeKey outcome, IEnumerable<Effect> rows)
+    {
+        var effect = rows.FirstOrDefault(row => row.Outcome == outcome);
+        return words[outcome.Name].Cell(effect?.Change);
+    }
+
+    private Table Levels()
+    {
+        var allHeadlines = words.Headlines.Union(headlines).ToHashSet();
+        bool IsNamedAggregate(OutcomeKey outcome) => outcome.Period == 0 && words.Measures.ContainsKey(outcome.Name);
+        Cell InUnitsOf(Effect row, double? value) => words[row.Outcome.Name].Cell(value);
+
+        var table = TableBuilder
+            .Over(effects.Where(row => allHeadlines.Contains(row.Outcome) || IsNamedAggregate(row.Outcome)))
+            .Column("Experiment", row => Label(row))
+            .Column("Group", row => row.Group)
+            .Column("Outcome", row => words.Heading(row.Outcome))
+            .Column("Baseline", row => InUnitsOf(row, row.Baseline))
+            .Column("Experiment's", row => InUnitsOf(row, row.Value))
+            .Column("Effect", row => InUnitsOf(row, row.Change))
+            .Column("95% from", row => InUnitsOf(row, row.Lower))
+            .Column("to", row => InUnitsOf(row, row.Upper))
+            .Build($"experiments_levels{basis.Suffix}", $"Levels and intervals{basis.Phrase}");
+        return table.WithoutEmptyColumns() with { IsDetail = true };
     }
 
     /// <summary>Effects over time, or for a sweep over its first amount.</summary>
-    private static Figure FigureOf(Effect[] rows, OutcomeKey[] columns, Vocabulary words, Basis basis)
+    private Figure FigureOf(Effect[] policy)
     {
-        bool sweep = rows[0].Amounts.Count > 0;
-        Chart ChartOf(OutcomeKey key)
-        {
-            var measure = words[key.Name];
-            var lines = rows.Where(row =>
-                    row.Change is not null
-                    && (sweep ? row.Outcome == key : row.Outcome.Name == key.Name && row.Outcome.Period != 0)
-                )
-                .GroupBy(
-                    row => row.Amounts.Count > 1 ? $"{row.Group}, {Text.Number(row.Amounts[1])}" : row.Group,
-                    (name, line) =>
-                        new Series(
-                            name,
-                            [
-                                .. line.Select(row =>
-                                        Point.Around(
-                                            sweep ? row.Amounts[0] : row.Outcome.Period,
-                                            measure.Factor * row.Change!.Value,
-                                            measure.Factor * row.Se
-                                        )
-                                    )
-                                    .OrderBy(point => point.X),
-                            ]
-                        )
-                        {
-                            Family = line.First().Group,
-                        }
-                );
-            return sweep
-                ? new(
-                    $"{measure.Label} {words.When(key.Period)}",
-                    "Amount swept",
-                    $"Change, {measure.DifferenceUnit}",
-                    [.. lines]
-                )
-                : new(
-                    measure.Label,
-                    FitSection.Capital(words.OutcomePeriod),
-                    $"Change, {measure.DifferenceUnit}",
-                    [.. lines]
-                );
-        }
-
-        var charts = columns
-            .DistinctBy(key => key.Name)
-            .Select(ChartOf)
-            .Where(chart => chart.Series.Any(line => line.Points.Count > 1))
+        var charts = headlines
+            .DistinctBy(outcome => outcome.Name)
+            .Select(outcome => IsSweep(policy[0]) ? ChartOverAmounts(policy, outcome) : ChartOverTime(policy, outcome))
+            .Where(HasLine)
             .Take(ChartsPerExperiment);
-        return new(
-            $"experiment_{rows[0].Experiment}{basis.Suffix}",
-            $"Effects of \"{rows[0].Experiment}\"{basis.Phrase}",
-            [.. charts]
-        )
+        string name = policy[0].Experiment;
+        return new Figure($"experiment_{name}{basis.Suffix}", $"Effects of \"{name}\"{basis.Phrase}", [.. charts])
         {
-            Note = rows.Any(row => row.Se is not null) ? "Bands are 95% intervals." : "",
+            Note = policy.Any(row => row.Se is not null) ? "Bands are 95% intervals." : "",
         };
+    }
+
+    private Chart ChartOverAmounts(Effect[] sweep, OutcomeKey outcome)
+    {
+        var measure = words[outcome.Name];
+        var rows = sweep.Where(row => row.Outcome == outcome);
+        var lines = Lines(rows, measure, x: row => row.Amounts[0]);
+        return new Chart($"{measure.Label} {words.When(outcome.Period)}", "Amount swept", ChangeAxis(measure), lines);
+    }
+
+    private Chart ChartOverTime(Effect[] policy, OutcomeKey outcome)
+    {
+        var measure = words[outcome.Name];
+        var rows = policy.Where(row => row.Outcome.Name == outcome.Name && row.Outcome.Period != 0);
+        var lines = Lines(rows, measure, x: row => row.Outcome.Period);
+        return new Chart(measure.Label, Wording.Capitalized(words.OutcomePeriod), ChangeAxis(measure), lines);
+    }
+
+    private static List<Series> Lines(IEnumerable<Effect> rows, Measure measure, Func<Effect, double> x)
+    {
+        Point PointOf(Effect row) => Point.Around(x(row), measure.Factor * row.Change!.Value, measure.Factor * row.Se);
+
+        var lines = new List<Series>();
+        foreach (var line in rows.Where(row => row.Change is not null).GroupBy(LineName))
+        {
+            Point[] points = [.. line.Select(PointOf).OrderBy(point => point.X)];
+            lines.Add(new Series(line.Key, points) { Family = line.First().Group });
+        }
+        return lines;
+    }
+
+    /// <summary>A sweep over two amounts has a line for each group and second amount.</summary>
+    private static string LineName(Effect row) =>
+        row.Amounts.Count > 1 ? $"{row.Group}, {Text.Number(row.Amounts[1])}" : row.Group;
+
+    private static string ChangeAxis(Measure measure) => $"Change, {measure.DifferenceUnit}";
+
+    private static bool HasLine(Chart chart) => chart.Series.Any(line => line.Points.Count > 1);
+
+    private static bool IsSweep(Effect row) => row.Amounts.Count > 0;
+
+    private static string Label(Effect row)
+    {
+        if (!IsSweep(row))
+            return row.Experiment;
+        string amounts = string.Join(", ", row.Amounts.Select(amount => Text.Number(amount)));
+        return $"{row.Experiment} ({amounts})";
     }
 }

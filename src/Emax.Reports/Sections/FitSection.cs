@@ -1,256 +1,168 @@
 namespace Emax.Reports;
 
-/// <summary>A model's moments, alone or beside data.</summary>
-internal static class FitSection
+/// <summary>A model's moments beside data.</summary>
+internal sealed class FitSection
 {
-    private const int MostCharts = 12,
-        MostGroupsDrawn = 4;
+    /// <summary>A table of moments with more rows than this is folded away.</summary>
+    private const int MostRowsShownOpen = 60;
+
+    /// <summary>With more periods than this, the chi-square is given only in total.</summary>
+    private const int MostPeriodColumns = 12;
+
+    private readonly Fit fit;
+    private readonly Vocabulary words;
+    private readonly Basis basis;
+    private readonly FitRow[] chiSquareTerms;
+
+    private FitSection(Fit fit, Vocabulary words, Basis basis)
+    {
+        this.fit = fit;
+        this.words = words;
+        this.basis = basis;
+        chiSquareTerms = [.. fit.Rows.Where(row => row.ChiSquare is not null)];
+    }
 
     /// <summary>The main moments by period, for a run without data.</summary>
-    public static Section Of(MomentSet moments, Vocabulary words, string title = "Model moments")
+    public static Section Of(MomentSet moments, Vocabulary words, string title = "Model moments") =>
+        MomentsSection.Of(moments, words, title);
+
+    /// <summary>The fit is judged by the data's sampling errors or, if it has none, by the model's scales.</summary>
+    public static Section Of(Fit fit, MomentSet moments, Vocabulary words, IHasMomentScales? scales, Basis basis) =>
+        new FitSection(fit, words, basis).Build(moments, scales);
+
+    private Section Build(MomentSet moments, IHasMomentScales? scales)
     {
-        int[] periods = [.. moments.Select(moment => moment.Key.Period).Distinct().Order()];
-        periods = [.. periods.Where((_, i) => i % ((periods.Length + 9) / 10) == 0)];
-        var rows =
-            from name in Drawn(moments, words)
-            from series in moments.Where(moment => NameOf(moment) == name).GroupBy(moment => moment.Key.Group)
-            select (Cell[])
-                [
-                    words[name].Heading,
-                    series.Key,
-                    .. periods.Select(period =>
-                        words[name].Cell(series.FirstOrDefault(moment => moment.Key.Period == period)?.Value)
-                    ),
-                ];
-        return new(title)
-        {
-            Tables =
-            [
-                new(
-                    "moments",
-                    periods is [0] ? title : $"{title} by {words.MomentPeriod}",
-                    ["Moment", "Group", .. periods.Select(period => period == 0 ? "All" : $"{period}")],
-                    [.. rows]
-                ),
-            ],
-            Figures = Paths("moments", title, Drawn(moments, words), moments, [], words),
-        };
+        var section = new Section($"Fit{basis.Phrase}") { Figures = Paths(moments) };
+        FitRow[] withErrors = [.. fit.Rows.Where(row => row is { Se: > 0, Predicted: not null })];
+        if (withErrors.Length == 0 && scales is not null)
+            return JudgedByScales(section, scales);
+        return JudgedByErrors(section, withErrors);
     }
 
-    public static Section Of(Fit fit, MomentSet moments, Vocabulary words, IHasMomentScales? scales, Basis basis)
+    private Figure[] Paths(MomentSet moments)
     {
-        string[] groups =
-        [
-            .. fit.Rows.Where(row => row.ChiSquare is not null).Select(row => row.Actual.Key.Group).Distinct(),
-        ];
-        FitRow[] judged = [.. fit.Rows.Where(row => row is { Se: > 0, Predicted: not null })];
-        int inside = judged.Count(row =>
-            Math.Abs(row.Actual.Value!.Value - row.Predicted!.Value) <= Diagnosis.Z95 * row.Se
-        );
-        string chiSquares =
-            groups.Length == 0
-                ? ""
-                : $"; the chi-square is {Text.List(groups.Select(group => $"{Text.Number(fit.ChiSquare(group), "N1")} for {group}"))}";
-        var details = new Table(
-            $"fit{basis.Suffix}",
-            $"Actual and predicted moments{basis.Phrase}",
-            [
-                "Group",
-                "Variable",
-                Capital(words.MomentPeriod),
-                "Cell",
-                "Actual",
-                "Predicted",
-                "Difference",
-                "Chi-square",
-            ],
-            [
-                .. fit.Rows.Select(row =>
-                {
-                    var (key, format) = (
-                        row.Actual.Key,
-                        row.Actual.IsShare ? "F3"
-                        : Math.Abs(row.Actual.Value!.Value) >= 100 ? "N0"
-                        : "G4"
-                    );
-                    return new Cell[]
-                    {
-                        key.Group,
-                        key.Variable,
-                        key.Period,
-                        key.Cell,
-                        new(row.Actual.Value, format),
-                        new(row.Predicted, format),
-                        new(row.Predicted - row.Actual.Value, format),
-                        new(row.ChiSquare, "F1"),
-                    };
-                }),
-            ]
-        )
-        {
-            IsDetail = groups.Length > 0 || fit.Rows.Count > 60,
-        }.WithoutEmptyColumns();
-        var section = new Section($"Fit{basis.Phrase}")
-        {
-            Findings =
-                judged.Length == 0
-                    ? []
-                    :
-                    [
-                        $"The model{basis.Phrase} lies within the 95% sampling band of {inside} of {judged.Length} data moments{chiSquares}.",
-                    ],
-            Figures = Paths(
-                $"fit{basis.Suffix}",
-                $"Actual and predicted paths{basis.Phrase}",
-                Drawn(fit.Rows.Select(row => row.Actual), words),
-                moments,
-                fit.Rows,
-                words
-            ),
-            Tables = groups.Length == 0 ? [details] : [ChiSquares(fit, words, basis), details],
-        };
-        if (scales is not { } scale || judged.Length > 0)
-            return section;
+        string[] names = MomentPaths.MainNames(fit.Rows.Select(row => row.Actual), words);
+        var paths = new MomentPaths(moments, fit.Rows, words);
+        return paths.Figures($"fit{basis.Suffix}", $"Actual and predicted paths{basis.Phrase}", names);
+    }
 
-        var misses = fit.Misses(scale)
-            .Where(miss => miss.Size > 1)
-            .Select(miss => (miss.Row.Actual.Key, Name: NameOf(miss.Row.Actual), miss.Row, miss.Size))
-            .ToList();
-        var table = new Table(
-            $"misses{basis.Suffix}",
-            $"Moments missed by more than their scale{basis.Phrase}",
-            ["Group", "Moment", "Actual", "Predicted", "Miss, in scales"],
-            [
-                .. misses.Select(miss =>
-                    new Cell[]
-                    {
-                        miss.Key.Group,
-                        words.Heading(new(miss.Name, miss.Key.Period)),
-                        words[miss.Name].Cell(miss.Row.Actual.Value),
-                        words[miss.Name].Cell(miss.Row.Predicted),
-                        double.IsFinite(miss.Size) ? new Cell(miss.Size, "F1") : "empty",
-                    }
-                ),
-            ]
-        )
-        {
-            Note = "The data has no errors, so moments are judged by settings.scales.",
-        };
+    private Section JudgedByErrors(Section section, FitRow[] withErrors)
+    {
+        bool hasChiSquare = chiSquareTerms.Length > 0;
+        var details = AllMoments() with { IsDetail = hasChiSquare || fit.Rows.Count > MostRowsShownOpen };
         return section with
         {
-            Findings =
-            [
-                $"The model{basis.Phrase} is within one scale of {fit.Rows.Count - misses.Count} of {fit.Rows.Count} data moments.",
-            ],
-            Tables = [.. misses.Count == 0 ? [] : new[] { table }, details with { IsDetail = true }],
+            Findings = withErrors.Length == 0 ? [] : [SamplingBandFinding(withErrors)],
+            Tables = hasChiSquare ? [ChiSquares(), details] : [details],
         };
     }
 
-    public static string Capital(string words) =>
-        words.Length == 0 ? words : char.ToUpperInvariant(words[0]) + words[1..];
-
-    private static string NameOf(Moment moment) => $"{moment.Key.Variable}.{moment.Key.Cell}";
-
-    private static string[] Drawn(IEnumerable<Moment> moments, Vocabulary words) =>
-        [
-            .. (
-                words.DrawnMoments.Count > 0
-                    ? words.DrawnMoments.Intersect(moments.Select(NameOf))
-                    : moments.Select(NameOf).Distinct()
-            ).Take(MostCharts),
-        ];
-
-    private static Table ChiSquares(Fit fit, Vocabulary words, Basis basis)
+    private Section JudgedByScales(Section section, IHasMomentScales scales)
     {
-        FitRow[] terms = [.. fit.Rows.Where(row => row.ChiSquare is not null)];
-        int[] periods = [.. terms.Select(row => row.Actual.Key.Period).Distinct().Order()];
-        periods = periods.Length is > 1 and <= 12 ? periods : [];
-        static Cell Sum(IEnumerable<FitRow> rows) => new(rows.Any() ? rows.Sum(row => row.ChiSquare) : null, "F1");
-        Cell[] Row(string group, string variable, IEnumerable<FitRow> rows) =>
-            [
-                group,
-                variable,
-                .. periods.Select(period => Sum(rows.Where(row => row.Actual.Key.Period == period))),
-                Sum(rows),
-            ];
-        return new(
-            $"chi_square{basis.Suffix}",
-            $"Chi-square by variable and {words.MomentPeriod}{basis.Phrase}",
-            ["Group", "Variable", .. periods.Select(period => $"{Capital(words.MomentPeriod)} {period}"), "Total"],
-            [
-                .. terms
-                    .GroupBy(row => row.Actual.Key.Group)
-                    .SelectMany(group =>
-                        group
-                            .GroupBy(row => row.Actual.Key.Variable, (variable, rows) => Row(group.Key, variable, rows))
-                            .Append(Row(group.Key, "all", group))
-                    ),
-            ]
-        );
+        var misses = Array.FindAll(fit.Misses(scales), miss => miss.Size > 1);
+        int within = fit.Rows.Count - misses.Length;
+        var details = AllMoments() with { IsDetail = true };
+        return section with
+        {
+            Findings = [$"The model{basis.Phrase} is within one scale of {within} of {fit.Rows.Count} data moments."],
+            Tables = misses.Length == 0 ? [details] : [Misses(misses), details],
+        };
     }
 
-    private static Figure[] Paths(
-        string name,
-        string title,
-        string[] drawn,
-        MomentSet moments,
-        IReadOnlyList<FitRow> data,
-        Vocabulary words
-    )
+    private string SamplingBandFinding(FitRow[] withErrors)
     {
-        string[] groups = [.. moments.Select(moment => moment.Key.Group).Distinct().Take(MostGroupsDrawn)];
-        Chart ChartOf(string moment)
-        {
-            double factor = words[moment].Factor;
-            var model = moments
-                .Where(row => groups.Contains(row.Key.Group) && NameOf(row) == moment)
-                .GroupBy(
-                    row => row.Key.Group,
-                    (group, rows) =>
-                        Series.Through(
-                            data.Count > 0 ? $"{group}, model" : group,
-                            rows.Select(row => ((double)row.Key.Period, row.Value * factor))
-                        ) with
-                        {
-                            Family = group,
-                        }
-                );
-            var actual = data.Where(row => groups.Contains(row.Actual.Key.Group) && NameOf(row.Actual) == moment)
-                .GroupBy(
-                    row => row.Actual.Key.Group,
-                    (group, rows) =>
-                        new Series(
-                            $"{group}, data",
-                            [
-                                .. rows.Select(row =>
-                                    Point.Around(
-                                        row.Actual.Key.Period,
-                                        row.Actual.Value!.Value * factor,
-                                        row.Se * factor
-                                    )
-                                ),
-                            ],
-                            Mark.Points
-                        )
-                        {
-                            Family = group,
-                        }
-                );
-            return new(words[moment].Label, Capital(words.MomentPeriod), words[moment].Unit, [.. model, .. actual]);
-        }
+        int inside = withErrors.Count(IsWithinSamplingBand);
+        return $"The model{basis.Phrase} lies within the 95% sampling band of {inside} of {withErrors.Length} "
+            + $"data moments{ChiSquareClause()}.";
+    }
 
-        bool hasPaths = moments.Select(moment => moment.Key.Period).Distinct().Skip(1).Any() && drawn.Length > 0;
-        return hasPaths
-            ?
-            [
-                new(name, title, [.. drawn.Select(ChartOf)])
-                {
-                    Note =
-                        data.Count > 0
-                            ? "Lines are the model; points are the data, with 95% sampling bands where it gives n or se."
-                            : "",
-                },
-            ]
-            : [];
+    private static bool IsWithinSamplingBand(FitRow row) =>
+        Math.Abs(row.Actual.Value!.Value - row.Predicted!.Value) <= Diagnosis.Z95 * row.Se;
+
+    private string ChiSquareClause()
+    {
+        if (chiSquareTerms.Length == 0)
+            return "";
+        var groups = chiSquareTerms.Select(row => row.Actual.Key.Group).Distinct();
+        var totals = groups.Select(group => $"{Text.Number(fit.ChiSquare(group), "N1")} for {group}");
+        return $"; the chi-square is {Text.List(totals)}";
+    }
+
+    private Table AllMoments() =>
+        TableBuilder
+            .Over(fit.Rows)
+            .Column("Group", row => row.Actual.Key.Group)
+            .Column("Variable", row => row.Actual.Key.Variable)
+            .Column(Wording.Capitalized(words.MomentPeriod), row => row.Actual.Key.Period)
+            .Column("Cell", row => row.Actual.Key.Cell)
+            .Column("Actual", row => new Cell(row.Actual.Value, FormatOf(row.Actual)))
+            .Column("Predicted", row => new Cell(row.Predicted, FormatOf(row.Actual)))
+            .Column("Difference", row => new Cell(row.Predicted - row.Actual.Value, FormatOf(row.Actual)))
+            .Column("Chi-square", row => new Cell(row.ChiSquare, "F1"))
+            .Build($"fit{basis.Suffix}", $"Actual and predicted moments{basis.Phrase}")
+            .WithoutEmptyColumns();
+
+    private static string FormatOf(Moment actual)
+    {
+        if (actual.IsShare)
+            return "F3";
+        return Math.Abs(actual.Value!.Value) >= 100 ? "N0" : "G4";
+    }
+
+    private Table Misses((FitRow Row, double Size)[] misses)
+    {
+        string Heading(Moment moment) => words.Heading(new OutcomeKey(MomentPaths.NameOf(moment), moment.Key.Period));
+        Cell InUnitsOf(FitRow row, double? value) => words[MomentPaths.NameOf(row.Actual)].Cell(value);
+
+        var table = TableBuilder
+            .Over(misses)
+            .Column("Group", miss => miss.Row.Actual.Key.Group)
+            .Column("Moment", miss => Heading(miss.Row.Actual))
+            .Column("Actual", miss => InUnitsOf(miss.Row, miss.Row.Actual.Value))
+            .Column("Predicted", miss => InUnitsOf(miss.Row, miss.Row.Predicted))
+            .Column("Miss, in scales", miss => double.IsFinite(miss.Size) ? new Cell(miss.Size, "F1") : "empty")
+            .Build($"misses{basis.Suffix}", $"Moments missed by more than their scale{basis.Phrase}");
+        return table with { Note = "The data has no errors, so moments are judged by settings.scales." };
+    }
+
+    private Table ChiSquares()
+    {
+        var table = TableBuilder
+            .Over(ChiSquareRows())
+            .Column("Group", row => row.Group)
+            .Column("Variable", row => row.Variable);
+        int[] periods = [.. chiSquareTerms.Select(term => term.Actual.Key.Period).Distinct().Order()];
+        if (periods.Length is > 1 and <= MostPeriodColumns)
+        {
+            foreach (int period in periods)
+                table.Column($"{Wording.Capitalized(words.MomentPeriod)} {period}", row => row.SumIn(period));
+        }
+        table.Column("Total", row => row.Total());
+        string title = $"Chi-square by variable and {words.MomentPeriod}{basis.Phrase}";
+        return table.Build($"chi_square{basis.Suffix}", title);
+    }
+
+    /// <summary>For each group, a row for each variable and then one for them all.</summary>
+    private IEnumerable<ChiSquareRow> ChiSquareRows()
+    {
+        foreach (var group in chiSquareTerms.GroupBy(term => term.Actual.Key.Group))
+        {
+            foreach (var variable in group.GroupBy(term => term.Actual.Key.Variable))
+                yield return new ChiSquareRow(group.Key, variable.Key, [.. variable]);
+            yield return new ChiSquareRow(group.Key, "all", [.. group]);
+        }
+    }
+
+    private sealed record ChiSquareRow(string Group, string Variable, FitRow[] Terms)
+    {
+        public Cell SumIn(int period) => Sum(Array.FindAll(Terms, term => term.Actual.Key.Period == period));
+
+        public Cell Total() => Sum(Terms);
+
+        private static Cell Sum(FitRow[] terms)
+        {
+            double? sum = terms.Length > 0 ? terms.Sum(term => term.ChiSquare) : null;
+            return new Cell(sum, "F1");
+        }
     }
 }
