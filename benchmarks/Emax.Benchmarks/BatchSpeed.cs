@@ -1,5 +1,5 @@
 using BenchmarkDotNet.Attributes;
-using Emax.Cli;
+using Emax.Workflow;
 
 namespace Emax.Benchmarks;
 
@@ -63,7 +63,8 @@ public class BatchBookkeeping
         folder = Directory.CreateTempSubdirectory("emax-bench-").FullName;
         Plan();
         var batch = BatchFolder.Open(folder);
-        Batch.Work(new([], TextWriter.Null, TextWriter.Null, false, false, default), batch, [0], 2);
+        var request = new Request("one-type") { OutputFolder = folder };
+        Commands.WorkOnBatch(request, new BatchJob(BatchKind.Montecarlo) { Tasks = Tasks }, [0]);
         string result = batch.Result(0)!;
         for (int task = 1; task < Tasks; task++)
         {

@@ -1,6 +1,5 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
-using System.Text.RegularExpressions;
+using System.CommandLine.Help;
 using Emax.Reports;
 
 namespace Emax.Cli;
@@ -16,10 +15,10 @@ internal sealed record Invocation(
 );
 
 /// <summary>The <c>emax</c> command. Exit status is 0 on success, 2 for bad input and 1 otherwise.</summary>
-internal static partial class CommandLine
+internal static class CommandLine
 {
-    public const int Failure = 1,
-        BadInput = 2;
+    private const int Failure = 1;
+    private const int BadInput = 2;
 
     public static ParseResult Parse(Invocation call)
     {
@@ -28,65 +27,48 @@ internal static partial class CommandLine
             "Solves, simulates, estimates and runs policy experiments on structural models of the labor market."
         )
         {
-            new System.CommandLine.Help.HelpOption(),
+            new HelpOption(),
             new VersionOption(),
             Options.Set,
             Options.Threads,
             Options.Backend,
-            RunCommand.Create(call),
-            InitCommand.Create(call),
-            SolveCommand.Create(call),
-            SimulateCommand.Create(call),
-            MomentsCommand.Create(call),
-            EstimateCommand.Create(call),
-            ExperimentCommand.Create(call),
-            DecomposeCommand.Create(call),
-            MonteCarloCommand.Create(call),
+            ModelCommands.Run(call),
+            ToolCommands.Init(call),
+            ModelCommands.Solve(call),
+            ModelCommands.Simulate(call),
+            ModelCommands.Moments(call),
+            ModelCommands.Estimate(call),
+            ModelCommands.Experiment(call),
+            ModelCommands.Decompose(call),
+            ModelCommands.MonteCarlo(call),
             BatchCommand.Create(call),
-            ReportCommand.Create(call),
-            BenchCommand.Create(call),
-            InfoCommand.Create(call),
+            ToolCommands.Report(call),
+            ToolCommands.Bench(call),
+            ToolCommands.Info(call),
         };
-        return root.Parse(
-            call.Arguments.Length == 0 ? ["--help"] : call.Arguments,
-            new() { ResponseFileTokenReplacer = null }
-        );
+        string[] arguments = call.Arguments.Length == 0 ? ["--help"] : call.Arguments;
+        return root.Parse(arguments, new() { ResponseFileTokenReplacer = null });
     }
 
     public static int Run(Invocation call)
     {
         var parsed = Parse(call);
+        var configuration = new InvocationConfiguration
+        {
+            Output = call.Out,
+            Error = call.Error,
+            EnableDefaultExceptionHandler = false,
+        };
         try
         {
             if (parsed.Errors.Count > 0)
-                throw new InputException(Complaint(parsed));
-            return parsed.Invoke(
-                new()
-                {
-                    Output = call.Out,
-                    Error = call.Error,
-                    EnableDefaultExceptionHandler = false,
-                }
-            );
+                throw new InputException(UsageError.MessageOf(parsed));
+            return parsed.Invoke(configuration);
         }
         catch (Exception error)
         {
             var cause = error is AggregateException ? error.GetBaseException() : error;
-            call.Error.WriteLine(
-                Terminal.Printable(
-                    "error: "
-                        + cause switch
-                        {
-                            OperationCanceledException =>
-                                "Stopped before the end. An estimation goes on from its checkpoint if you run it again with --resume, and a batch if you submit it again.",
-                            InputException or SolveException or IOException or UnauthorizedAccessException =>
-                                cause.Message,
-                            OutOfMemoryException =>
-                                "There is not enough memory. Use a smaller grid or sample, or fewer --threads.",
-                            _ => $"Emax failed, through a fault of its own. Please report this:\n{cause}",
-                        }
-                )
-            );
+            call.Error.WriteLine(Terminal.Printable($"error: {MessageOf(cause)}"));
             return cause is InputException ? BadInput : Failure;
         }
     }
@@ -98,48 +80,13 @@ internal static partial class CommandLine
         return command;
     }
 
-    /// <summary>Gives a command its work on a model file, and writes the results when that is done.</summary>
-    public static Command Does(this Command command, Invocation call, Action<Session> work) =>
-        command.Does(parsed =>
+    private static string MessageOf(Exception cause) =>
+        cause switch
         {
-            using var session = new Session(call, parsed);
-            work(session);
-            session.Finish();
-        });
-
-    private static string Complaint(ParseResult parsed)
-    {
-        var command = parsed.CommandResult.Command;
-        if (
-            parsed.UnmatchedTokens.Count > 0
-            && parsed.UnmatchedTokens[0] == parsed.Tokens[0].Value
-            && parsed.CommandResult.Parent is not null
-        )
-            return $"The command comes first, as in: emax {command.Name} MODEL --out DIR.";
-        string[] known =
-        [
-            .. command.Subcommands.Select(sub => sub.Name),
-            .. command.Options.Select(option => option.Name),
-            Options.Set.Name,
-            Options.Threads.Name,
-            Options.Backend.Name,
-        ];
-        string? stray = parsed
-            .Tokens.Select(token => token.Value)
-            .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && !known.Contains(word));
-        return
-            (
-                (command.Subcommands.Count > 0 ? null : stray)
-                ?? (parsed.UnmatchedTokens.Count > 0 ? parsed.UnmatchedTokens[0] : null)
-            )
-                is { } unknown
-            ? $"'{unknown}' is not understood. {Text.Suggest(unknown, known)}"
-            : $"{TypeName().Replace(parsed.Errors[0].Message, "a whole number, without separators")} See '{string.Join(' ', NamesDownTo(parsed.CommandResult))} --help'.";
-    }
-
-    private static IEnumerable<string> NamesDownTo(CommandResult result) =>
-        (result.Parent is CommandResult parent ? NamesDownTo(parent) : []).Append(result.Command.Name);
-
-    [GeneratedRegex(@"expected type '[^']*Int[^']*'")]
-    private static partial Regex TypeName();
+            OperationCanceledException => "Stopped before the end. An estimation goes on from its checkpoint "
+                + "if you run it again with --resume, and a batch if you submit it again.",
+            InputException or SolveException or IOException or UnauthorizedAccessException => cause.Message,
+            OutOfMemoryException => "There is not enough memory. Use a smaller grid or sample, or fewer --threads.",
+            _ => $"Emax failed, through a fault of its own. Please report this:\n{cause}",
+        };
 }

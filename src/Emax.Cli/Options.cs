@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Emax.Models;
+using Emax.Workflow;
 
 namespace Emax.Cli;
 
@@ -38,7 +39,7 @@ internal static class Options
         {
             Description = "The folder for the results",
             HelpName = "DIR",
-            DefaultValueFactory = _ => "emax-out",
+            DefaultValueFactory = _ => Request.DefaultOutputFolder,
         };
 
     public static Option<string?> Format { get; } =
@@ -63,13 +64,49 @@ internal static class Options
     public static Option<bool> Resume { get; } =
         new("--resume") { Description = "Goes on from the checkpoint of a stopped run in the same --out" };
 
+    public static Option<int> SamplePeople { get; } =
+        new("--people")
+        {
+            Description = "The people in each group of a sample",
+            HelpName = "N",
+            DefaultValueFactory = _ => Commands.DefaultSamplePeople,
+        };
+
+    public static Option<bool> WithEffects { get; } =
+        new("--effects") { Description = "Also studies the intervals of the experiments' main effects" };
+
+    /// <summary>What a command on a model file asks of the library.</summary>
+    public static Request RequestOf(ParseResult parsed, string[] typedArguments) =>
+        new(parsed.GetRequiredValue(Model))
+        {
+            Run = RunOf(parsed),
+            Format = FormatOf(parsed),
+            Backend = BackendOf(parsed),
+            Overrides = parsed.GetValue(Set) ?? [],
+            Data = parsed.Find(Data),
+            Groups = parsed.Find(Group) ?? [],
+            Free = parsed.Find(Free) ?? [],
+            Seed = parsed.Find(Seed),
+            Resume = parsed.Find(Resume),
+            OutputFolder = parsed.Find(Out) ?? Request.DefaultOutputFolder,
+            TypedArguments = typedArguments,
+        };
+
     public static Backend BackendOf(ParseResult parsed) =>
         parsed.GetValue(Backend) is { } name ? Text.Choice<Backend>(name, "back end") : Models.Backend.Automatic;
 
     public static RunOptions RunOf(ParseResult parsed) =>
         parsed.GetValue(Threads) is { } threads ? new() { Threads = threads } : new();
 
+    private static TableFormat FormatOf(ParseResult parsed) =>
+        parsed.Find(Format) switch
+        {
+            null => TableFormat.Csv,
+            "dta" => TableFormat.Stata,
+            string name => Text.Choice<TableFormat>(name, "format"),
+        };
+
     /// <summary>An option's value, or its default if the command does not take it.</summary>
-    public static T? Find<T>(this ParseResult parsed, Option<T> option) =>
+    private static T? Find<T>(this ParseResult parsed, Option<T> option) =>
         parsed.GetResult(option) is null ? default : parsed.GetValue(option);
 }

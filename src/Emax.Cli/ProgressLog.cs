@@ -6,36 +6,48 @@ namespace Emax.Cli;
 /// <summary>Progress and warnings on standard error: a bar on a terminal, and plain lines in a log.</summary>
 internal sealed class ProgressLog(TextWriter writer, bool isTerminal)
 {
-    private const int BarWidth = 20,
-        LineWidth = 79;
+    private const int BarWidth = 20;
+    private const int LineWidth = 79;
 
+    private readonly TimeSpan leastPause = TimeSpan.FromSeconds(isTerminal ? 0.1 : 1);
     private readonly Stopwatch sinceShown = Stopwatch.StartNew();
-    private readonly HashSet<string> said = [];
     private readonly Lock turn = new();
 
     public void Show(Progress progress)
     {
         lock (turn)
         {
-            if (sinceShown.Elapsed.TotalSeconds < (isTerminal ? 0.1 : 1))
+            if (sinceShown.Elapsed < leastPause)
                 return;
             sinceShown.Restart();
-            string line = Terminal
-                .Printable($"{progress.Task}: {progress.Done}/{progress.Total} {progress.Detail}")
-                .TrimEnd();
-            string bar =
-                $"[{new string('#', BarWidth * progress.Done / Math.Max(1, progress.Total)), -BarWidth}] {line}";
-            writer.Write(isTerminal ? $"\r{bar[..Math.Min(bar.Length, LineWidth)], -LineWidth}" : line + "\n");
+            string news = $"{progress.Task}: {progress.Done}/{progress.Total} {progress.Detail}";
+            string line = Terminal.Printable(news).TrimEnd();
+            writer.Write(isTerminal ? "\r" + WithBar(progress, line) : line + "\n");
         }
     }
 
-    /// <summary>Says something once.</summary>
-    public void Say(string kind, IEnumerable<string> messages)
+    public void Note(string message) => Say($"note: {message}");
+
+    public void Warn(string message) => Say($"warning: {message}");
+
+    /// <summary>Takes the bar off a terminal.</summary>
+    public void Clear()
     {
-        Clear();
-        foreach (string message in messages.Where(said.Add))
-            writer.WriteLine(Terminal.Printable($"{kind}: {message}"));
+        if (isTerminal)
+            writer.Write($"\r{new string(' ', LineWidth)}\r");
     }
 
-    public void Clear() => writer.Write(isTerminal ? $"\r{"", LineWidth}\r" : "");
+    /// <summary>Always as wide as a line, so that it covers the one before.</summary>
+    private static string WithBar(Progress progress, string line)
+    {
+        int filled = BarWidth * progress.Done / Math.Max(1, progress.Total);
+        string bar = new string('#', filled).PadRight(BarWidth);
+        return $"[{bar}] {line}".PadRight(LineWidth)[..LineWidth];
+    }
+
+    private void Say(string line)
+    {
+        Clear();
+        writer.WriteLine(Terminal.Printable(line));
+    }
 }

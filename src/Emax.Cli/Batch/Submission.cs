@@ -1,105 +1,59 @@
-using System.Diagnostics;
 using System.Globalization;
 using System.Reflection;
+using Emax.Workflow;
 
 namespace Emax.Cli;
 
-/// <summary>One call of submit: the tasks that were missing then, dealt out to some workers. It is a numbered folder of the batch.</summary>
+/// <summary>
+/// One call of submit: the tasks that were missing then, dealt out to some workers. It is a numbered folder of the
+/// batch.
+/// </summary>
 internal sealed record Submission(BatchFolder Folder, int Number, int Workers)
 {
-    public static IEnumerable<string> Folders(BatchFolder folder) =>
-        Directory.Exists(folder.PathOf("submissions"))
-            ? Directory.EnumerateDirectories(folder.PathOf("submissions"))
-            : [];
+    private string TasksPath => PathOf("tasks.txt");
+
+    public static IEnumerable<string> Folders(BatchFolder folder)
+    {
+        string path = folder.PathOf("submissions");
+        return Directory.Exists(path) ? Directory.EnumerateDirectories(path) : [];
+    }
 
     public static Submission Create(BatchFolder folder, int[] tasks, int mostWorkers)
     {
-        int last = Folders(folder)
-            .Select(path => int.TryParse(Path.GetFileName(path), out int number) ? number : 0)
-            .Append(0)
-            .Max();
+        int last = 0;
+        foreach (string path in Folders(folder))
+        {
+            if (int.TryParse(Path.GetFileName(path), out int number))
+                last = Math.Max(last, number);
+        }
         var submission = new Submission(folder, last + 1, Math.Min(tasks.Length, mostWorkers));
-        BatchFolder.WriteWhole(submission.PathOf("tasks.txt"), string.Join('\n', tasks) + "\n");
+        BatchFolder.WriteWhole(submission.TasksPath, string.Join('\n', tasks) + "\n");
         return submission;
-    }
-
-    /// <summary>How to start this very program.</summary>
-    public static string[] Emax()
-    {
-        bool hosted = Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet";
-        return !hosted && Assembly.GetEntryAssembly() == typeof(Submission).Assembly
-            ? [Environment.ProcessPath!]
-            : [hosted ? Environment.ProcessPath! : "dotnet", Path.Combine(AppContext.BaseDirectory, "Emax.Cli.dll")];
     }
 
     public string PathOf(string name) => Folder.PathOf($"submissions/{Number}/{name}");
 
     /// <summary>The command of a worker, but for the worker's number at its end.</summary>
     public string[] WorkerCommand() =>
-        [
-            .. Emax(),
-            "batch",
-            "work",
-            Folder.Location,
-            "--submission",
-            $"{Number}",
-            "--workers",
-            $"{Workers}",
-            "--worker",
-        ];
+        [.. ThisProgram(), "batch", "work", Folder.Location, "--submission", $"{Number}", "--workers", $"{Workers}", "--worker"];
 
+    public string[] GatherCommand() => [.. ThisProgram(), "batch", "gather", Folder.Location];
+
+    public int CountTasks() => File.ReadLines(TasksPath).Count();
+
+    /// <summary>Tasks are dealt like cards.</summary>
     public IEnumerable<int> TasksOf(int worker) =>
-        File.ReadAllLines(PathOf("tasks.txt"))
-            .Where((_, i) => i % Workers == worker)
+        File.ReadAllLines(TasksPath)
+            .Where((_, position) => position % Workers == worker)
             .Select(line => int.Parse(line, CultureInfo.InvariantCulture));
 
-    /// <summary>Runs each worker as a process of its own on one thread. If this one is stopped, so are they; their checkpoints stay whole.</summary>
-    public void RunLocally(ProgressLog log, CancellationToken cancellation)
+    /// <summary>How to start the command, whether it runs by itself, under dotnet, or inside another program.</summary>
+    private static string[] ThisProgram()
     {
-        string[] command = WorkerCommand();
-        var (started, total) = (0, File.ReadLines(PathOf("tasks.txt")).Count());
-        var workers = Enumerable
-            .Range(0, Workers)
-            .Select(worker =>
-                Process.Start(
-                    new ProcessStartInfo(command[0], [.. command[1..], $"{worker}", "--threads", "1"])
-                    {
-                        RedirectStandardError = true,
-                    }
-                )!
-            )
-            .ToList();
-        try
-        {
-            Task.WhenAll(
-                    workers.Select(
-                        async (worker, number) =>
-                        {
-                            using var own = new StreamWriter(PathOf($"worker-{number}.log")) { AutoFlush = true };
-                            while (await worker.StandardError.ReadLineAsync(cancellation) is { } line)
-                            {
-                                await own.WriteLineAsync(line);
-                                if (
-                                    line.StartsWith("task ", StringComparison.Ordinal)
-                                    && !line.Contains(" failed: ", StringComparison.Ordinal)
-                                )
-                                    log.Show(new("Tasks started", Interlocked.Increment(ref started), total));
-                            }
-                            await worker.WaitForExitAsync(cancellation);
-                        }
-                    )
-                )
-                .GetAwaiter()
-                .GetResult();
-        }
-        finally
-        {
-            foreach (var worker in workers)
-            {
-                worker.Kill();
-                worker.Dispose();
-            }
-            log.Clear();
-        }
+        string assembly = Path.Combine(AppContext.BaseDirectory, "Emax.Cli.dll");
+        if (Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet")
+            return [Environment.ProcessPath!, assembly];
+        bool isEntry = Assembly.GetEntryAssembly() == typeof(Submission).Assembly;
+        return isEntry ? [Environment.ProcessPath!] : ["dotnet", assembly];
     }
 }

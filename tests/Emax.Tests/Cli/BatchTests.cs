@@ -1,4 +1,5 @@
 using Emax.Cli;
+using Emax.Workflow;
 
 namespace Emax.Tests.Cli;
 

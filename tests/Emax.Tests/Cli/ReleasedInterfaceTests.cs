@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Emax.Cli;
+using Emax.Workflow;
 
 namespace Emax.Tests.Cli;
 

@@ -1,0 +1,34 @@
+using Emax.Reports;
+
+namespace Emax.Workflow;
+
+/// <summary>Estimates or calibrates, and reports the fit at the result.</summary>
+internal static class FittingStep
+{
+    public const string ModelFileName = "model.toml";
+
+    /// <summary>What a fit writes. It is reserved first, so that a clash with an input shows before the search.</summary>
+    public static readonly string[] Files = ["estimates.csv", ModelFileName, "moments.csv", "covariance.csv", "fit.csv"];
+
+    public static Results Run(Session session)
+    {
+        var data = session.ReadData();
+        session.Output.Folder.Reserve(Files);
+        var estimate = session.Fitting.Fit(session, data);
+        return ReportFit(session, estimate, data);
+    }
+
+    /// <summary>Ends as <see cref="Run"/> does, with an estimate that a batch has made.</summary>
+    public static Results Conclude(Session session, Estimate estimate, Targets data)
+    {
+        MomentEstimation.Keep(session, estimate, data);
+        return ReportFit(session, estimate, data);
+    }
+
+    private static Results ReportFit(Session session, Estimate estimate, Targets data)
+    {
+        var (moments, fit) = SolveStep.Report(session, estimate.Parameters, data, Basis.Estimated);
+        session.Write(ResultFiles.Fit([(Basis.Estimated, fit!)]));
+        return new(session.Model) { Estimate = estimate, Moments = moments, Fit = fit };
+    }
+}
