@@ -13,6 +13,16 @@ internal enum FamilyMode
 /// <summary>Everything about the family-search model that is not a parameter.</summary>
 internal sealed record FamilySettings
 {
+    private const double MostDollars = 1e12;
+
+    /// <summary>Two solutions of four types are alive during a derivative, each type with two tables.</summary>
+    private const int TablesOfSolutions = 16;
+
+    private const int TablesPerThread = 3;
+
+    /// <summary>An allowance for the padding after a column's wealth points.</summary>
+    private const int ColumnPadding = 8;
+
     public FamilyMode Mode { get; init; }
 
     public int ReplicationSteps { get; init; } = 15;
@@ -31,7 +41,10 @@ internal sealed record FamilySettings
 
     public double WageMax { get; init; } = 10_000;
 
-    /// <summary>The largest Bellman residual, in the solver's units of utility. Over 1 - β the default is about a dollar of wealth.</summary>
+    /// <summary>
+    /// The largest Bellman residual, in the solver's units of utility. The default is 1e-7 of the paper's utils at its
+    /// risk aversion of 1.36, which over 1 - β is about a dollar of wealth.
+    /// </summary>
     public double Tolerance { get; init; } = 1e-7 * Math.Pow(CoupleSolver.MoneyUnit, 0.36);
 
     public int MaxRounds { get; init; } = 300;
@@ -42,7 +55,7 @@ internal sealed record FamilySettings
     /// <summary>The months for which couples from a starting distribution are followed.</summary>
     public int Months { get; init; } = 32;
 
-    /// <summary>How often each starting couple is simulated under each type to make the moments; null makes them exactly.</summary>
+    /// <summary>How often each starting couple is simulated under each type; null for exact moments.</summary>
     public int? SimulatedCopies { get; init; }
 
     public long Seed { get; init; } = 1;
@@ -56,14 +69,25 @@ internal sealed record FamilySettings
     public void Check()
     {
         Checks.Within("solver.steps", ReplicationSteps, 1, 100_000);
-        Checks.Within("solver.wealth_points", WealthPoints, 5, 1 << 20);
-        Checks.Within("solver.wage_points", WagePoints, 2, 16_000);
-        Checks.Within("solver.wealth_max", WealthMax, 1, 1e12);
-        Checks.Within("settings.debt_max", DebtMax, 0, 1e12);
-        Checks.Within("solver.wage_min", WageMin, 1e-6, 1e12);
-        new Domain(WageMin, 1e12, LowerOpen: true).Require("solver.wage_max", WageMax);
+        CheckGrids();
         Checks.Within("solver.tolerance", Tolerance, 1e-14, 1);
         Checks.Within("solver.max_rounds", MaxRounds, 1, 1e6);
+        CheckMoments();
+        CheckMemory();
+    }
+
+    private void CheckGrids()
+    {
+        Checks.Within("solver.wealth_points", WealthPoints, 5, 1 << 20);
+        Checks.Within("solver.wage_points", WagePoints, 2, 16_000);
+        Checks.Within("solver.wealth_max", WealthMax, 1, MostDollars);
+        Checks.Within("settings.debt_max", DebtMax, 0, MostDollars);
+        Checks.Within("solver.wage_min", WageMin, 1e-6, MostDollars);
+        new Domain(WageMin, MostDollars, LowerOpen: true).Require("solver.wage_max", WageMax);
+    }
+
+    private void CheckMoments()
+    {
         Checks.Rising("settings.wage_segments", WageSegments);
         Checks.That(
             WageSegments[0] > WageMin && WageSegments[^1] < WageMax,
@@ -72,12 +96,16 @@ internal sealed record FamilySettings
         );
         Checks.Within("settings.months", Months, 2, StartingCouple.MostMonths);
         Checks.Within("solver.copies", SimulatedCopies ?? 1, 1, 100_000);
+    }
 
-        // Two solutions of four types are alive during a derivative, each type with two tables, and a thread works on three more.
-        double table = Math.Pow(WagePoints + 1.0, 2) * (WealthPoints + 8);
+    private void CheckMemory()
+    {
+        double jobPairs = Math.Pow(WagePoints + 1.0, 2);
+        double tableLength = jobPairs * (WealthPoints + ColumnPadding);
+        int tables = TablesOfSolutions + TablesPerThread * Environment.ProcessorCount;
         MemoryLimit.Require(
-            8 * table * (16 + 3 * Environment.ProcessorCount),
-            table,
+            sizeof(double) * tableLength * tables,
+            tableLength,
             $"A grid of {WealthPoints} wealth points by {WagePoints} wage cells for each spouse",
             "Lower solver.wealth_points or solver.wage_points.",
             "solver.wage_points"

@@ -1,39 +1,14 @@
 namespace Emax.Models.FamilySearch;
 
-/// <summary>A type with its rules, and its sums over the months of the starting couples.</summary>
-internal sealed record SolvedCouples(CoupleType Type, CoupleRules Rules, ClusteredRatios.Sums Sums);
-
 /// <summary>A solved group of the family-search model.</summary>
-internal sealed class FamilySolution(
-    string group,
-    CoupleSolver solver,
-    CoupleMoments layout,
-    StartingCouple[] start,
-    int? copies,
-    SolvedCouples[] types
-) : Solution(Pool(copies, layout, start, types))
+internal sealed class FamilySolution(string group, CoupleSolver solver, Cohort cohort, TalliedType[] types)
+    : Solution(cohort.Pool(types))
 {
-    /// <summary>Each outcome and the moment that it is.</summary>
-    public static readonly (string Name, string Variable, string Cell)[] Named =
-    [
-        ("nonemployment_husband", "nonemployment_husband", "employed"),
-        ("nonemployment_wife", "nonemployment_wife", "employed"),
-        ("wage_husband", "wage_husband", "employed"),
-        ("wage_wife", "wage_wife", "employed"),
-        ("wealth_ee", "wealth", "ee"),
-        .. CoupleMoments.Statuses.Select(status => ($"share_{status}", "status", status)),
-        .. from flow in (string[])["job_finding", "separation", "job_to_job"]
-        from spouse in CoupleMoments.Spouses
-        select ($"{flow}_{spouse}", $"{flow}_{spouse}", "any"),
-    ];
-
     public CoupleSolver Solver => solver;
 
-    public StartingCouple[] Start => start;
+    public Cohort Cohort => cohort;
 
-    public SolvedCouples[] Types => types;
-
-    public CoupleMoments Layout => layout;
+    public TalliedType[] Types => types;
 
     /// <summary>
     /// Where the moments follow some data's timing, gives the same solution with every month counted alike.
@@ -44,24 +19,12 @@ internal sealed class FamilySolution(
     {
         get
         {
-            var (settings, grid) = (solver.Settings, types[0].Rules.Problem.Wealth);
-            int clamped =
-                grid.Length == 1 ? 0 : start.Count(couple => couple.Wealth < grid[0] || couple.Wealth > grid[^1]);
-            bool Outside(double wage) => wage > 0 && (wage < settings.WageMin || wage > settings.WageMax);
-            int snapped = start.Count(couple => Outside(couple.HisWage) || Outside(couple.HerWage));
-            string?[] warnings =
-            [
-                solver.Engine.Notice,
-                clamped == 0
-                    ? null
-                    : $"{group}: {Text.Number(clamped, "N0")} of {Text.Count(start.Length, "starting couple")} had wealth outside the grid "
-                        + $"({Text.Number(grid[0], "N0")} to {Text.Number(grid[^1], "N0")}), and were clamped to it.",
-                snapped == 0
-                    ? null
-                    : $"{group}: {Text.Number(snapped, "N0")} of {Text.Count(start.Length, "starting couple")} had a wage outside the grid "
-                        + $"({Text.Number(settings.WageMin, "N0")} to {Text.Number(settings.WageMax, "N0")}), and were given its nearest cell.",
-            ];
-            return [.. warnings.OfType<string>()];
+            var warnings = new List<string>();
+            if (solver.Engine.Notice is { } notice)
+                warnings.Add(notice);
+            WarnOfWealthOutsideGrid(warnings);
+            WarnOfWagesOutsideGrid(warnings);
+            return warnings;
         }
     }
 
@@ -69,45 +32,81 @@ internal sealed class FamilySolution(
     {
         if (Untimed is not null)
             return Untimed(this).Outcomes(byType);
-        double[] welfare =
-            solver.Settings.Mode == FamilyMode.Converged ? Array.ConvertAll(types, type => Welfare(type.Rules)) : [];
-        string unit = $"{types[0].Rules.Household.RiskAversion}";
-        IEnumerable<Outcome> Of(string label, MomentSet moments, double value) =>
-            Named
-                .Select(outcome => new Outcome(
-                    new(outcome.Name, 0, label),
-                    moments.Find(new(group, outcome.Variable, 0, outcome.Cell))!.Value
-                ))
-                .Concat(welfare.Take(1).Select(_ => new Outcome(new("welfare", 0, label), value) { Unit = unit }));
-        return Of(OutcomeKey.AllTypes, Moments, welfare.Zip(types, (value, type) => value * type.Type.Share).Sum())
-            .Concat(
-                byType
-                    ? types.SelectMany(
-                        (type, i) => Of(type.Type.Label, layout.Of(type.Sums, null), welfare.ElementAtOrDefault(i))
-                    )
-                    : []
-            );
+
+        double[]? welfareByType = WelfareByType();
+        double? meanWelfare = welfareByType?.Zip(types, (welfare, tallied) => welfare * tallied.Type.Share).Sum();
+        var outcomes = OutcomesOf(OutcomeKey.AllTypes, Moments, meanWelfare);
+        if (!byType)
+            return outcomes;
+        foreach (var (i, tallied) in types.Index())
+        {
+            var moments = cohort.Layout.Of(tallied.Sums, countPerWeight: null);
+            outcomes.AddRange(OutcomesOf(tallied.Type.Label, moments, welfareByType?[i]));
+        }
+        return outcomes;
     }
 
-    private static MomentSet Pool(int? copies, CoupleMoments layout, StartingCouple[] start, SolvedCouples[] types)
+    private List<Outcome> OutcomesOf(string type, MomentSet moments, double? welfare)
     {
-        var pooled = new ClusteredRatios.Sums(layout.Ratios);
-        foreach (var type in types)
-            pooled.Add(type.Sums, type.Type.Share);
-        // Types share their draws, so they do not add to the number of independent couples.
-        return layout.Of(pooled, copies * start.Length / start.Sum(couple => couple.Weight));
+        var outcomes = new List<Outcome>();
+        foreach (var outcome in FamilyOutcome.All)
+        {
+            var moment = moments.Find(new(group, outcome.Variable, 0, outcome.Cell))!;
+            outcomes.Add(new(new(outcome.Name, 0, type), moment.Value));
+        }
+        if (welfare is not null)
+        {
+            // Utils under different risk aversions cannot be compared.
+            string unit = $"{types[0].Rules.Household.RiskAversion}";
+            outcomes.Add(new(new(FamilyOutcome.Welfare, 0, type), welfare) { Unit = unit });
+        }
+        return outcomes;
     }
 
+    /// <summary>Null in the replication mode, whose values are not those of an infinite horizon.</summary>
+    private double[]? WelfareByType()
+    {
+        if (solver.Settings.Mode != FamilyMode.Converged)
+            return null;
+        return Array.ConvertAll(types, tallied => Welfare(tallied.Rules));
+    }
+
+    /// <summary>The mean value of the starting couples, in the paper's utils.</summary>
     private double Welfare(CoupleRules rules)
     {
         var wages = solver.Settings.Wages();
-        return start.Sum(couple =>
-                couple.Weight
-                * rules.PaperValue(
-                    rules.PositionOf(couple.Wealth),
-                    FamilySettings.JobOf(wages, couple.HisWage),
-                    FamilySettings.JobOf(wages, couple.HerWage)
-                )
-            ) / start.Sum(couple => couple.Weight);
+        double total = 0;
+        foreach (var couple in cohort.Starts)
+        {
+            int his = FamilySettings.JobOf(wages, couple.HisWage);
+            int hers = FamilySettings.JobOf(wages, couple.HerWage);
+            total += couple.Weight * rules.PaperValue(rules.PositionOf(couple.Wealth), his, hers);
+        }
+        return total / cohort.TotalWeight;
     }
+
+    private void WarnOfWealthOutsideGrid(List<string> warnings)
+    {
+        double[] grid = types[0].Rules.Problem.Wealth;
+        bool hasWealth = grid.Length > 1;
+        if (!hasWealth)
+            return;
+        int clamped = cohort.Starts.Count(couple => couple.Wealth < grid[0] || couple.Wealth > grid[^1]);
+        if (clamped > 0)
+            warnings.Add($"{OutsideGrid(clamped, "wealth", grid[0], grid[^1])}, and were clamped to it.");
+    }
+
+    private void WarnOfWagesOutsideGrid(List<string> warnings)
+    {
+        double lowest = solver.Settings.WageMin;
+        double highest = solver.Settings.WageMax;
+        bool IsOutside(double wage) => wage > 0 && (wage < lowest || wage > highest);
+        int snapped = cohort.Starts.Count(couple => IsOutside(couple.HisWage) || IsOutside(couple.HerWage));
+        if (snapped > 0)
+            warnings.Add($"{OutsideGrid(snapped, "a wage", lowest, highest)}, and were given its nearest cell.");
+    }
+
+    private string OutsideGrid(int couples, string amount, double lowest, double highest) =>
+        $"{group}: {Text.Number(couples, "N0")} of {Text.Count(cohort.Starts.Length, "starting couple")} "
+        + $"had {amount} outside the grid ({Text.Number(lowest, "N0")} to {Text.Number(highest, "N0")})";
 }

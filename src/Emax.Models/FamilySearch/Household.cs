@@ -2,42 +2,6 @@ using Emax.Native;
 
 namespace Emax.Models.FamilySearch;
 
-/// <summary>One spouse's labor market and tastes. Rates are monthly.</summary>
-/// <param name="OfferRateNonemployed">λ</param>
-/// <param name="OfferRateEmployed">π</param>
-/// <param name="LayoffRate">θ</param>
-/// <param name="LogWageMean">μ</param>
-/// <param name="LogWageSd">σ</param>
-/// <param name="Transfers">b</param>
-/// <param name="Leisure">ϑ</param>
-internal readonly record struct Searcher(
-    double OfferRateNonemployed,
-    double OfferRateEmployed,
-    double LayoffRate,
-    double LogWageMean,
-    double LogWageSd,
-    double Transfers,
-    double Leisure
-)
-{
-    public FamilyProblem.Spouse On(WageGrid wages, double paperUtils)
-    {
-        double[] offers = wages.OfferProbabilities(LogWageMean, LogWageSd);
-        var events = new emax_family_events[wages.Count + 1];
-        events[0] = new() { keep = 1 - OfferRateNonemployed, search = OfferRateNonemployed };
-        double better = 0;
-        for (int job = wages.Count; job > 0; better += offers[--job])
-            events[job] = new()
-            {
-                offered = offers[job - 1],
-                lose = LayoffRate,
-                keep = Math.Max(0, 1 - LayoffRate - OfferRateEmployed * better),
-                search = OfferRateEmployed,
-            };
-        return new([Transfers, .. wages.Midpoints], events, Leisure / paperUtils);
-    }
-}
-
 /// <summary>All that a couple's decision rules depend on: equal households share one solution.</summary>
 internal readonly record struct Household(
     Searcher Husband,
@@ -55,31 +19,19 @@ internal readonly record struct Household(
 
     public Utility Utility => new(RiskAversion, CoupleSolver.MoneyUnit);
 
-    public double BorrowingLimit(FamilySettings settings) =>
-        HasWealth
-            ? Math.Max(
-                -BorrowingShare * (1 + InterestRate) * (Husband.Transfers + Wife.Transfers) / InterestRate,
-                -settings.DebtMax
-            )
-            : 0;
+    public Searcher this[Spouse spouse] => spouse == Spouse.Husband ? Husband : Wife;
 
+    /// <summary>The household on the grids of some settings, as the kernel takes it.</summary>
     public FamilyProblem On(FamilySettings settings)
     {
-        var (wages, utils, limit) = (settings.Wages(), Utility.PaperUtils, BorrowingLimit(settings));
-        double Point(int i)
-        {
-            double along = i / (settings.WealthPoints - 1.0),
-                range = settings.WealthMax - limit;
-            return limit
-                + (settings.UniformWealth ? along * range : GridBend * (Math.Pow(1 + range / GridBend, along) - 1));
-        }
-
+        var wages = settings.Wages();
+        double paperUtils = Utility.PaperUtils;
         return new(
-            HasWealth ? [.. Enumerable.Range(0, settings.WealthPoints).Select(Point)] : [0],
-            Husband.On(wages, utils),
-            Wife.On(wages, utils),
-            JointLeisure / utils,
-            1 + InterestRate,
+            WealthGrid(settings),
+            Husband.On(wages, paperUtils),
+            Wife.On(wages, paperUtils),
+            JointLeisure / paperUtils,
+            GrossInterest: 1 + InterestRate,
             DiscountFactor,
             RiskAversion,
             CoupleSolver.MoneyUnit
@@ -88,31 +40,70 @@ internal readonly record struct Household(
 
     public void Check(FamilySettings settings, string group)
     {
-        foreach (var (name, spouse) in new[] { ("husband", Husband), ("wife", Wife) })
-        {
-            Checks.That(
-                spouse.OfferRateEmployed + spouse.LayoffRate <= 1,
-                $"{group}.{name}.layoff_rate",
-                $"is {Text.Number(spouse.LayoffRate)} and offer_rate_employed is {Text.Number(spouse.OfferRateEmployed)}, but they are exclusive events and must sum to at most 1."
-            );
-        }
+        foreach (var spouse in Spouses.Both)
+            CheckEventsAreExclusive(this[spouse], $"{group}.{spouse.Name()}");
         Checks.That(
             Husband.Transfers + Wife.Transfers > 0,
             $"{group}.husband.transfers",
             "and the wife's are both 0, so a couple without work could consume nothing."
         );
+        bool mayBeRiskNeutral = !HasWealth && settings.Mode == FamilyMode.Converged;
         Checks.That(
-            RiskAversion > 0 || (!HasWealth && settings.Mode == FamilyMode.Converged),
+            RiskAversion > 0 || mayBeRiskNeutral,
             $"{group}.couple.risk_aversion",
             "is 0, which needs has_wealth = 0 and the converged mode."
         );
-        double lowestWage = settings.Wages().Midpoints[0],
-            leastIncome = Math.Min(Husband.Transfers, lowestWage) + Math.Min(Wife.Transfers, lowestWage);
+        CheckInterestIsPayable(settings, group);
+    }
+
+    private static void CheckEventsAreExclusive(Searcher searcher, string block) =>
         Checks.That(
-            leastIncome + BorrowingLimit(settings) * InterestRate / (1 + InterestRate) > 0,
-            $"{group}.couple.borrowing_share",
-            $"is {Text.Number(BorrowingShare)}, so a couple on the lowest wages could not pay the interest on its debt. Lower it, or raise solver.wage_min."
+            searcher.OfferRateEmployed + searcher.LayoffRate <= 1,
+            $"{block}.layoff_rate",
+            $"is {Text.Number(searcher.LayoffRate)} and offer_rate_employed is "
+                + $"{Text.Number(searcher.OfferRateEmployed)}, but they are exclusive events and must sum to at most 1."
         );
+
+    private void CheckInterestIsPayable(FamilySettings settings, string group)
+    {
+        double lowestWage = settings.Wages().Midpoints[0];
+        double leastIncome = Math.Min(Husband.Transfers, lowestWage) + Math.Min(Wife.Transfers, lowestWage);
+        double interestAtLimit = BorrowingLimit(settings) * InterestRate / (1 + InterestRate);
+        Checks.That(
+            leastIncome + interestAtLimit > 0,
+            $"{group}.couple.borrowing_share",
+            $"is {Text.Number(BorrowingShare)}, so a couple on the lowest wages could not pay the interest "
+                + "on its debt. Lower it, or raise solver.wage_min."
+        );
+    }
+
+    /// <summary>The lowest wealth, B: a couple may owe a share of the present value of its transfers.</summary>
+    private double BorrowingLimit(FamilySettings settings)
+    {
+        if (!HasWealth)
+            return 0;
+        double transfers = Husband.Transfers + Wife.Transfers;
+        double limit = -BorrowingShare * (1 + InterestRate) * transfers / InterestRate;
+        return Math.Max(limit, -settings.DebtMax);
+    }
+
+    /// <summary>The curved grid is densest at the borrowing limit, where consumption bends most.</summary>
+    private double[] WealthGrid(FamilySettings settings)
+    {
+        if (!HasWealth)
+            return [0];
+        double limit = BorrowingLimit(settings);
+        double range = settings.WealthMax - limit;
+        var grid = new double[settings.WealthPoints];
+        for (int point = 0; point < grid.Length; point++)
+        {
+            double along = point / (grid.Length - 1.0);
+            double aboveLimit = settings.UniformWealth
+                ? along * range
+                : GridBend * (Math.Pow(1 + range / GridBend, along) - 1);
+            grid[point] = limit + aboveLimit;
+        }
+        return grid;
     }
 }
 

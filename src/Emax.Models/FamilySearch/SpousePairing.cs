@@ -3,9 +3,13 @@ namespace Emax.Models.FamilySearch;
 /// <summary>Splits a group's shares of types into how common each spouse's levels are, and who marries whom.</summary>
 internal static class SpousePairing
 {
-    private const int Husband = 0,
-        Wife = 1;
+    private const int LevelsPerSpouse = 2;
 
+    // The dimensions of a table of types.
+    private const int Husband = (int)Spouse.Husband;
+    private const int Wife = (int)Spouse.Wife;
+
+    /// <summary>Each type's levels, his and hers, counted from 0.</summary>
     private static readonly int[][] Levels =
     [
         [0, 0],
@@ -14,8 +18,11 @@ internal static class SpousePairing
         [1, 1],
     ];
 
-    public static TypeTable TableOf(ParameterSet parameters, string group) =>
-        new([.. Levels.Select(levels => new TypeShare(levels, parameters[PathOf(group, levels)]))], [2, 2]);
+    public static TypeTable TableOf(ParameterSet parameters, string group)
+    {
+        var shares = Array.ConvertAll(Levels, levels => new TypeShare(levels, parameters[PathOf(group, levels)]));
+        return new(shares, [LevelsPerSpouse, LevelsPerSpouse]);
+    }
 
     /// <summary>The scenario with its own shares of each spouse's levels, paired as in another group.</summary>
     public static Scenario Paired(Scenario scenario, string group)

@@ -2,57 +2,69 @@ using Emax.Native;
 
 namespace Emax.Models.FamilySearch;
 
-/// <summary>The twin of move.c: savings by lottery between wealth points, then each spouse's event, then any quits.</summary>
+/// <summary>
+/// The twin of move.c: a month of the whole distribution of couples. They save, draw events, and quit.
+/// </summary>
 internal static class MonthlyMove
 {
     public static void Apply(CoupleRules rules, FamilyProblem problem, double[] mass)
     {
-        var inHand = new double[mass.Length];
-        for (int at = 0; at < mass.Length; at++)
-        {
-            if (mass[at] == 0)
-                continue;
-            int point = (int)rules.Savings[at],
-                to = at - at % problem.Stride + point;
-            double upper = mass[at] * (rules.Savings[at] - point);
-            inHand[to] += mass[at] - upper;
-            if (upper != 0)
-                inHand[to + 1] += upper;
-        }
+        double[] inHand = Save(rules, problem, mass);
         for (int his = 0; his < problem.Jobs; his++)
-            DrawEvent(problem, problem.Wife.Events, inHand, problem.Column(his, 0), problem.Column(0, 1));
+            DrawEvent(problem, JobAxis.OfWife(problem, his), inHand);
         for (int hers = 0; hers < problem.Jobs; hers++)
-            DrawEvent(problem, problem.Husband.Events, inHand, problem.Column(0, hers), problem.Column(1, 0));
+            DrawEvent(problem, JobAxis.OfHusband(problem, hers), inHand);
+        ChooseJobs(rules, problem, inHand, mass);
+    }
 
-        Array.Clear(mass);
-        for (int at = 0; at < mass.Length; at++)
+    /// <summary>Savings between two wealth points are a lottery over them, which keeps mean wealth.</summary>
+    private static double[] Save(CoupleRules rules, FamilyProblem problem, double[] mass)
+    {
+        var saved = new double[mass.Length];
+        for (int state = 0; state < mass.Length; state++)
         {
-            if (inHand[at] == 0)
+            if (mass[state] == 0)
                 continue;
-            var (column, point) = Math.DivRem(at, problem.Stride);
-            var (his, hers) = rules.Choose(point, column / problem.Jobs, column % problem.Jobs);
-            mass[problem.Column(his, hers) + point] += inHand[at];
+            int column = state - state % problem.Stride;
+            int lower = (int)rules.Savings[state];
+            double toUpper = mass[state] * (rules.Savings[state] - lower);
+            saved[column + lower] += mass[state] - toUpper;
+            if (toUpper != 0)
+                saved[column + lower + 1] += toUpper;
+        }
+        return saved;
+    }
+
+    /// <summary>Only better offers move anyone, so those who draw one are a running total from the bottom.</summary>
+    private static void DrawEvent(FamilyProblem problem, JobAxis axis, double[] mass)
+    {
+        var searchingBelow = new double[problem.Points];
+        int nonemployed = axis.Column(0);
+        for (int job = 0; job < problem.Jobs; job++)
+        {
+            var chance = axis.Events[job];
+            int column = axis.Column(job);
+            for (int point = 0; point < searchingBelow.Length; point++)
+            {
+                double here = mass[column + point];
+                mass[column + point] = chance.keep * here + chance.offered * searchingBelow[point];
+                mass[nonemployed + point] += chance.lose * here;
+                searchingBelow[point] += chance.search * here;
+            }
         }
     }
 
-    private static void DrawEvent(
-        FamilyProblem problem,
-        emax_family_events[] events,
-        double[] mass,
-        int first,
-        int apart
-    )
+    private static void ChooseJobs(CoupleRules rules, FamilyProblem problem, double[] inHand, double[] kept)
     {
-        var searching = new double[problem.Points];
-        foreach (var (job, chance) in events.Index())
+        Array.Clear(kept);
+        for (int state = 0; state < kept.Length; state++)
         {
-            for (int i = 0, at = first + job * apart; i < searching.Length; i++, at++)
-            {
-                double here = mass[at];
-                mass[at] = chance.keep * here + chance.offered * searching[i];
-                mass[first + i] += chance.lose * here;
-                searching[i] += chance.search * here;
-            }
+            if (inHand[state] == 0)
+                continue;
+            var (jobPair, point) = Math.DivRem(state, problem.Stride);
+            var (hisInHand, hersInHand) = Math.DivRem(jobPair, problem.Jobs);
+            var (his, hers) = rules.Choose(point, hisInHand, hersInHand);
+            kept[problem.Column(his, hers) + point] += inHand[state];
         }
     }
 }

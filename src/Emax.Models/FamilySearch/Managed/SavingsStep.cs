@@ -2,50 +2,64 @@ using Emax.Native;
 
 namespace Emax.Models.FamilySearch;
 
-/// <summary>The twin of savings.c: the exact maximum against an expected value that is linear between wealth points.</summary>
+/// <summary>
+/// The twin of savings.c: the exact maximum against an expected value that is linear between wealth points, by
+/// endogenous grid points and an upper envelope. The slope of a segment fixes consumption through the Euler equation,
+/// and so the range of wealth from which a couple would save into that segment. Below that range it would save exactly
+/// the segment's first point. Where the expected value is convex the ranges overlap, and the better candidate is kept.
+/// </summary>
 internal static class SavingsStep
 {
+    /// <summary>Keeps consumption finite where the expected value is flat.</summary>
     private const double LeastSlope = 1e-30;
 
-    /// <summary>
-    /// Staying at a point, and then saving inside the segment after it, are each best locally over a range of wealth. Where the
-    /// expected value is convex the ranges overlap, and the better candidate is kept.
-    /// </summary>
+    /// <summary>For one pair of jobs, fills in savings, as positions on the grid, and the month's utility.</summary>
     public static void Choose(
         FamilyProblem problem,
         double income,
         ReadOnlySpan<double> expected,
         Span<double> savings,
-        Span<double> flow
+        Span<double> consumptionUtility
     )
     {
-        var (wealth, gross, utility) = (
-            problem.Wealth,
-            problem.GrossInterest,
-            new Utility(problem.RiskAversion, problem.MoneyUnit)
-        );
-        Span<double> highest = new double[wealth.Length];
-        highest.Fill(double.NegativeInfinity);
-        for (int point = 0, i = 0; point < wealth.Length; point++)
+        double[] wealth = problem.Wealth;
+        double gross = problem.GrossInterest;
+        var utility = new Utility(problem.RiskAversion, problem.MoneyUnit);
+        var highest = new double[wealth.Length];
+        Array.Fill(highest, double.NegativeInfinity);
+
+        // The point of this month's wealth, which follows the ranges up and, where they overlap, back down.
+        int point = 0;
+        for (int lower = 0; lower < wealth.Length; lower++)
         {
-            int next = Math.Min(point + 1, wealth.Length - 1);
-            double step = wealth[next] - wealth[point],
-                rise = expected[next] - expected[point];
-            double consumption =
-                next == point
+            int upper = Math.Min(lower + 1, wealth.Length - 1);
+            double width = wealth[upper] - wealth[lower];
+            double rise = expected[upper] - expected[lower];
+
+            // Nobody saves beyond the top point, so its range has no end.
+            double eulerConsumption =
+                upper == lower
                     ? double.PositiveInfinity
-                    : utility.ConsumptionAtMarginal(problem.Discount * gross * Math.Max(rise / step, LeastSlope));
-            double start = consumption + wealth[point] / gross - income,
-                end = consumption + wealth[next] / gross - income;
-            while (i > 0 && wealth[i - 1] >= start)
-                i--;
-            for (; i < wealth.Length && wealth[i] < end; i++)
+                    : utility.ConsumptionAtMarginal(problem.Discount * gross * Math.Max(rise / width, LeastSlope));
+            double rangeStart = eulerConsumption + wealth[lower] / gross - income;
+            double rangeEnd = eulerConsumption + wealth[upper] / gross - income;
+
+            while (point > 0 && wealth[point - 1] >= rangeStart)
+                point--;
+            for (; point < wealth.Length && wealth[point] < rangeEnd; point++)
             {
-                double weight = wealth[i] <= start ? 0 : Math.Min(1, (wealth[i] - start) * gross / step);
-                double now = utility.Of(wealth[i] + income - (wealth[point] + weight * step) / gross),
-                    value = now + problem.Discount * (expected[point] + weight * rise);
-                if (!(value <= highest[i]))
-                    (highest[i], savings[i], flow[i]) = (value, point + weight, now);
+                double upperWeight =
+                    wealth[point] <= rangeStart ? 0 : Math.Min(1, (wealth[point] - rangeStart) * gross / width);
+                double nextWealth = wealth[lower] + upperWeight * width;
+                double thisMonth = utility.Of(wealth[point] + income - nextWealth / gross);
+                double value = thisMonth + problem.Discount * (expected[lower] + upperWeight * rise);
+
+                // A NaN is never skipped here, and so reaches the residual, where it is reported.
+                if (value <= highest[point])
+                    continue;
+                highest[point] = value;
+                savings[point] = lower + upperWeight;
+                consumptionUtility[point] = thisMonth;
             }
         }
     }
