@@ -13,22 +13,23 @@ internal static unsafe partial class Textbook
     /// <summary>One criterion evaluation: every type of a group, on the paper's grid.</summary>
     public static (Policy Policy, Tally Tally)[] JobSearch(JobSearchModel model, string group)
     {
-        var settings = model.Settings;
-        return Array.ConvertAll(model.TypesOf(new(model.Parameters, group)), type =>
+        var types = model.TypesOf(new(model.Parameters, group));
+        return Array.ConvertAll(types, type =>
         {
-            var policy = new Policy(model.Solver.LifeOf(type), settings.NeededQuarters, new BufferPool<double>());
-            var marginals = new Marginals(
-                policy,
-                new InitialWealth(policy.Life, type.Endowment).Masses(),
-                settings.ObservedQuarters,
-                0
-            );
-            using var pins = new Pins();
-            var task = KernelTasks.For(policy, marginals, solve: true).Pin(pins);
-            return textbook_job_search(&task) == 0
-                ? (policy, ExactTally.From(policy.Life, marginals, marginals.Periods))
-                : throw new InsufficientMemoryException();
+            var policy = new Policy(model.Solver.LifeOf(type), model.Settings.NeededQuarters, new BufferPool<double>());
+            double[] initialMass = new InitialWealth(policy.Life, type.Endowment).Masses();
+            return (policy, SolveAndTally(policy, initialMass, model.Settings.ObservedQuarters));
         });
+    }
+
+    private static Tally SolveAndTally(Policy policy, double[] initialMass, int quarters)
+    {
+        var marginals = new Marginals(policy, initialMass, quarters, longestGap: 0);
+        using var pins = new Pins();
+        var task = KernelTasks.For(policy, marginals, solve: true).Pin(pins);
+        if (textbook_job_search(&task) != 0)
+            throw new InsufficientMemoryException();
+        return ExactTally.From(policy.Life, marginals, marginals.Periods);
     }
 
     [LibraryImport(Library)]

@@ -3,48 +3,40 @@ using Emax.Workflow;
 
 namespace Emax.Benchmarks;
 
-/// <summary>Two Monte Carlo samples of about twenty seconds each, on one local worker and on two. A fixed number of iterations makes them equally long.</summary>
+/// <summary>
+/// Two Monte Carlo samples of about twenty seconds each, on one local worker and on two. A fixed number of iterations
+/// makes them equally long.
+/// </summary>
 public class BatchWorkers
 {
     private readonly string folder = Directory.CreateTempSubdirectory("emax-bench-").FullName;
 
     [GlobalSetup]
-    public void Plan() =>
-        Work.InProcess(
-            "batch",
-            "plan",
-            "montecarlo",
-            "rendon-2007",
-            "--group",
-            Work.Group,
-            "--people",
-            "2000",
-            "--free",
-            "*",
-            "--set",
+    public void Plan()
+    {
+        string[] study = ["montecarlo", Work.Example, "--group", Work.Group, "--people", "2000", "--free", "*"];
+        string[] settings = Command.Set(
             "solver.wealth_points=401",
-            "--set",
             "estimation.max_iterations=14",
-            "--set",
-            "estimation.tolerance=0",
-            "--tasks",
-            "2",
-            "--out",
-            folder
+            "estimation.tolerance=0"
         );
+        Command.RunInProcess(["batch", "plan", .. study, .. settings, "--tasks", "2", "--out", folder]);
+    }
 
     [GlobalCleanup]
     public void Delete() => Directory.Delete(folder, recursive: true);
 
     [Benchmark(Baseline = true)]
-    public void OneWorker() => Submit(1);
+    public void OneWorker() => Submit(workers: 1);
 
     [Benchmark]
-    public void TwoWorkers() => Submit(2);
+    public void TwoWorkers() => Submit(workers: 2);
 
     private void Submit(int workers)
     {
-        Work.Command("batch", "submit", folder, "--local", "--workers", $"{workers}");
+        Command.Run("batch", "submit", folder, "--local", "--workers", $"{workers}");
+
+        // Or the next run would find every task done.
         Directory.Delete(Path.Combine(folder, "batch", "tasks"), recursive: true);
     }
 }
@@ -68,8 +60,9 @@ public class BatchBookkeeping
         string result = batch.Result(0)!;
         for (int task = 1; task < Tasks; task++)
         {
-            Directory.CreateDirectory(Path.GetDirectoryName(batch.PathOf(task, "result"))!);
-            File.WriteAllText(batch.PathOf(task, "result"), batch.Sealed(task, result));
+            string path = batch.PathOf(task, "result");
+            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            File.WriteAllText(path, batch.Sealed(task, result));
         }
     }
 
@@ -80,9 +73,9 @@ public class BatchBookkeeping
     public void PlanAndGather()
     {
         Plan();
-        Work.InProcess("batch", "submit", folder, "--local");
+        Command.RunInProcess("batch", "submit", folder, "--local");
     }
 
     private void Plan() =>
-        Work.InProcess("batch", "plan", "montecarlo", "one-type", "--tasks", $"{Tasks}", "--out", folder);
+        Command.RunInProcess("batch", "plan", "montecarlo", "one-type", "--tasks", $"{Tasks}", "--out", folder);
 }

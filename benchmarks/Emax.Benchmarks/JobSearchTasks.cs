@@ -6,7 +6,7 @@ namespace Emax.Benchmarks;
 /// <summary>Whole tasks on two threads, against one criterion evaluation of the textbook baseline.</summary>
 public class JobSearchTasks
 {
-    private readonly ModelFile file = ModelFile.Load("rendon-2007");
+    private readonly ModelFile file = ModelFile.Load(Work.Example);
 
     [Benchmark(Baseline = true)]
     public void TextbookEvaluation() => Work.TextbookEvaluation();
@@ -17,25 +17,30 @@ public class JobSearchTasks
     [Benchmark]
     public Estimate EstimateAll35OfWhite() => EstimateAll("white");
 
-    /// <summary>The main job without its estimation: fit, decomposition, experiments, policy tables and the report, from a cold start.</summary>
+    /// <summary>
+    /// The main job without its estimation: fit, decomposition, experiments, policy tables and the report, from a cold
+    /// start.
+    /// </summary>
     [Benchmark]
     public void ExperimentsAndReport()
     {
-        var example = ModelFile
-            .Load(
-                "rendon-2007",
-                ["data.file=example:nlsy-moments.csv", "published.file=example:rendon-2007-published.csv"]
-            )
-            .Root;
-        example.Entries.Remove("estimation");
         string path = Path.GetTempFileName();
-        File.WriteAllText(path, TomlWriter.Document(example));
-        Work.Command("run", path, "--threads", "2");
+        File.WriteAllText(path, ExampleWithoutEstimation());
+        Command.Run("run", path, "--threads", "2");
         File.Delete(path);
     }
 
     [Benchmark]
-    public void MainJob() => Work.Command("run", "rendon-2007", "--threads", "2");
+    public void MainJob() => Command.Run("run", Work.Example, "--threads", "2");
+
+    /// <summary>The copy is written elsewhere, so it must name the bundled files that lie beside the example.</summary>
+    private static string ExampleWithoutEstimation()
+    {
+        string[] bundled = ["data.file=example:nlsy-moments.csv", "published.file=example:rendon-2007-published.csv"];
+        var example = ModelFile.Load(Work.Example, bundled).Root;
+        example.Entries.Remove("estimation");
+        return TomlWriter.Document(example);
+    }
 
     private Estimate EstimateAll(string group) =>
         Estimator.Estimate(file.Model, file.ReadData(), new() { Groups = [group] }, Work.TwoThreads);

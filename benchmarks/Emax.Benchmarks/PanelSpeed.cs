@@ -4,10 +4,15 @@ using nietras.SeparatedValues;
 
 namespace Emax.Benchmarks;
 
-/// <summary>A simulated panel becomes moments, against the CSV library parsing the numbers in the same file and doing nothing with them.</summary>
+/// <summary>
+/// A simulated panel becomes moments, against the CSV library parsing the numbers in the same file and doing nothing
+/// with them.
+/// </summary>
 public class PanelSpeed
 {
+    private const string Example = "one-type";
     private const int RowsPerPerson = 41;
+
     private static readonly string[] NumericColumns =
     [
         "person",
@@ -29,13 +34,14 @@ public class PanelSpeed
     public void Simulate()
     {
         folder = Directory.CreateTempSubdirectory("emax-bench-").FullName;
-        Work.Command("simulate", "one-type", "--people", $"{Rows / RowsPerPerson + 1}", "--out", folder);
+        int people = Rows / RowsPerPerson + 1;
+        Command.Run("simulate", Example, "--people", $"{people}", "--out", folder);
     }
 
     [GlobalCleanup(Target = nameof(Moments))]
     public void MeasureMemory()
     {
-        Work.Command("moments", "one-type", "--data", Panel);
+        Command.Run("moments", Example, "--data", Panel);
         Delete();
     }
 
@@ -57,5 +63,5 @@ public class PanelSpeed
     }
 
     [Benchmark]
-    public Targets Moments() => ModelFile.Load("one-type").ReadData(Panel, Work.TwoThreads);
+    public Targets Moments() => ModelFile.Load(Example).ReadData(Panel, Work.TwoThreads);
 }

@@ -18,10 +18,7 @@ var config = DefaultConfig
     .WithArtifactsPath("artifacts/benchmarks")
     .HideColumns(Column.Error, Column.RatioSD)
     .WithSummaryStyle(SummaryStyle.Default.WithRatioStyle(RatioStyle.Trend));
-return BenchmarkSwitcher
-    .FromAssembly(typeof(Emax.Benchmarks.Work).Assembly)
-    .Run(args, config)
-    .SelectMany(summary => summary.Reports)
-    .All(report => report.Success)
-    ? 0
-    : 1;
+
+var summaries = BenchmarkSwitcher.FromAssembly(typeof(Emax.Benchmarks.Work).Assembly).Run(args, config);
+bool allSucceeded = summaries.SelectMany(summary => summary.Reports).All(report => report.Success);
+return allSucceeded ? 0 : 1;
