@@ -19,56 +19,88 @@ internal sealed partial record Condition(
     Quantifier Quantifier
 )
 {
+    private bool ComparesCodes => Operator is "==" or "=" or "!=";
+
+    /// <summary>The number that an inequality compares with; null unless the values are one number.</summary>
+    private double? Limit => Values is [var only] ? NumberText.Parse(only, DecimalMark.Point) : null;
+
     /// <summary>With <paramref name="quantified"/>, it must start with ever, always or never.</summary>
     public static Condition Parse(TomlNode node, bool quantified = false)
     {
-        string text = node.Words;
-        var match = Pattern().Match(text);
-        string[] values = [.. match.Groups["values"].Value.Split('|').Select(value => value.Trim().Trim('\'', '"'))];
-        string comparison = match.Groups["operator"].Value;
-        bool numeric =
-            comparison is "==" or "=" or "!="
-            || (values is [var only] && NumberText.Parse(only, DecimalMark.Point) is not null);
-        if (
-            !match.Success
-            || !numeric
-            || values.Any(value => value.Length == 0 || value.AsSpan().ContainsAny("=<>&"))
-            || quantified != match.Groups["quantifier"].Success
-        )
-        {
-            throw node.Error(
-                $"{node.Path} is \"{text}\", but must be one comparison like \"{(quantified ? "ever " : "")}grade >= 12\" or \"{(quantified ? "never " : "")}status == U|N\". "
-                    + "Give several as a list, and all must hold."
-            );
-        }
-        return new(
-            text,
+        var match = Pattern().Match(node.Words);
+        var quantifier = match.Groups["quantifier"];
+        if (!match.Success || quantifier.Success != quantified)
+            throw Malformed(node, quantified);
+
+        var condition = new Condition(
+            node.Words,
             match.Groups["column"].Value.Trim(),
-            comparison,
-            values,
-            quantified ? Text.Choice<Quantifier>(match.Groups["quantifier"].Value, "quantifier") : default
+            match.Groups["operator"].Value,
+            [.. match.Groups["values"].Value.Split('|').Select(Unquoted)],
+            quantified ? Text.Choice<Quantifier>(quantifier.Value, "quantifier") : default
         );
+        bool canCompare = condition.ComparesCodes || condition.Limit is not null;
+        return canCompare && condition.Values.All(IsPlainValue) ? condition : throw Malformed(node, quantified);
     }
 
-    /// <summary>A test of the current row. It is null where the cell is missing: unlike in Stata, missing is not larger than every number.</summary>
+    /// <summary>
+    /// A test of the current row. It is null where the cell is missing: unlike in Stata, missing is not larger than
+    /// every number.
+    /// </summary>
     public Func<bool?> On(TableReader table, MissingCodes missing)
     {
         int column = table.Column(Column);
-        if (Operator is "==" or "=" or "!=")
-        {
-            var codes = new CodeColumn(table, column, [Values], missing);
-            return () => codes.Read() is var found and not CodeColumn.Missing ? found == 0 == (Operator != "!=") : null;
-        }
-        double limit = NumberText.Parse(Values[0], DecimalMark.Point)!.Value;
-        return () =>
-            missing.Number(table, column) is var value && double.IsNaN(value) ? null
-            : value == limit ? Operator.Length == 2
-            : value < limit == (Operator[0] == '<');
+        return ComparesCodes ? CodeTest(new(table, column, [Values], missing)) : LimitTest(table, column, missing);
+    }
+
+    private static string Unquoted(string value) => value.Trim().Trim('\'', '"');
+
+    /// <summary>One that is not may be the rest of a second comparison.</summary>
+    private static bool IsPlainValue(string value) => value.Length > 0 && !value.AsSpan().ContainsAny("=<>&");
+
+    private static InputException Malformed(TomlNode node, bool quantified)
+    {
+        string examples = quantified
+            ? "\"ever grade >= 12\" or \"never status == U|N\""
+            : "\"grade >= 12\" or \"status == U|N\"";
+        return node.Error(
+            $"{node.Path} is \"{node.Words}\", but must be one comparison like {examples}. "
+                + "Give several as a list, and all must hold."
+        );
     }
 
     [GeneratedRegex(
-        @"^((?<quantifier>ever|always|never)\s+)?(?<column>[^=!<>]{1,200})(?<operator>==|!=|<=|>=|<|>|=)(?<values>.{1,2000})$",
+        @"^((?<quantifier>ever|always|never)\s+)?(?<column>[^=!<>]{1,200})"
+            + "(?<operator>==|!=|<=|>=|<|>|=)(?<values>.{1,2000})$",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Pattern();
+
+    private Func<bool?> CodeTest(CodeColumn codes)
+    {
+        bool holdsIfListed = Operator != "!=";
+        return () =>
+            codes.Read() switch
+            {
+                CodeColumn.Missing => null,
+                CodeColumn.Unlisted => !holdsIfListed,
+                _ => holdsIfListed,
+            };
+    }
+
+    private Func<bool?> LimitTest(TableReader table, int column, MissingCodes missing)
+    {
+        double limit = Limit!.Value;
+        bool holdsAtLimit = Operator is "<=" or ">=";
+        bool holdsBelow = Operator is "<" or "<=";
+        return () =>
+        {
+            double value = missing.Number(table, column);
+            if (double.IsNaN(value))
+                return null;
+            if (value == limit)
+                return holdsAtLimit;
+            return value < limit ? holdsBelow : !holdsBelow;
+        };
+    }
 }

@@ -3,37 +3,33 @@ namespace Emax.Data;
 /// <summary>Counts what is left out of a panel, and why.</summary>
 internal sealed class DropLog
 {
-    private readonly OrderedDictionary<(string Unit, string Reason), long[]> counts = new()
+    private const int MostReasonsInMessage = 12;
+
+    private readonly OrderedDictionary<(string Unit, string Reason), long[]> counters = new()
     {
         [("rows", "read")] = [0],
         [("people", "read")] = [0],
     };
 
-    /// <summary>A counter, listed in the order of asking. Reasons that never count anything are not shown.</summary>
+    /// <summary>Reasons that never count anything are not shown.</summary>
+    private IEnumerable<(string Unit, string Reason, long Count)> Shown =>
+        from counter in counters
+        where counter.Value[0] > 0
+        select (counter.Key.Unit, counter.Key.Reason, counter.Value[0]);
+
+    /// <summary>A counter, whose one element the caller adds to. Counters are listed in the order of asking.</summary>
     public long[] Counter(string unit, string reason)
     {
-        counts.TryAdd((unit, reason), [0]);
-        return counts[(unit, reason)];
+        counters.TryAdd((unit, reason), [0]);
+        return counters[(unit, reason)];
     }
 
-    public Table ToTable(IEnumerable<Cell[]> kept) =>
-        new(
-            "dropped",
-            "What was read, dropped and kept",
-            ["What", "Unit", "Count"],
-            [
-                .. counts
-                    .Where(entry => entry.Value[0] > 0)
-                    .Select(entry => new Cell[] { entry.Key.Reason, entry.Key.Unit, new(entry.Value[0], "N0") }),
-                .. kept,
-            ]
-        );
+    public Table ToTable(IEnumerable<Cell[]> kept)
+    {
+        var dropped = Shown.Select(line => new Cell[] { line.Reason, line.Unit, new(line.Count, "N0") });
+        return new("dropped", "What was read, dropped and kept", ["What", "Unit", "Count"], [.. dropped, .. kept]);
+    }
 
     public override string ToString() =>
-        Text.List(
-            counts
-                .Where(entry => entry.Value[0] > 0)
-                .Select(entry => $"{entry.Key.Reason}: {entry.Value[0]} {entry.Key.Unit}"),
-            12
-        );
+        Text.List(Shown.Select(line => $"{line.Reason}: {line.Count} {line.Unit}"), MostReasonsInMessage);
 }

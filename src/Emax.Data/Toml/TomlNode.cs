@@ -1,135 +1,211 @@
+using NodeList = System.Collections.Generic.List<Emax.Data.TomlNode>;
+using NodeTable = System.Collections.Generic.OrderedDictionary<string, Emax.Data.TomlNode>;
+
 namespace Emax.Data;
 
 /// <summary>
-/// A value in a model file, with its path and where it was written. It is text, a long, a double, a bool, a list of
-/// nodes or a table of them. Keys match in any letter case.
+/// A value in a model file: text, a number, a flag, a list or a table. Asking for it as what it is not throws an
+/// <see cref="InputException"/> that names the file and the line. Keys match in any letter case.
 /// </summary>
-internal sealed class TomlNode(string path, string place, object value)
+public sealed class TomlNode
 {
-    public string Path => path;
+    /// <summary>How the place of a value from the command line starts.</summary>
+    internal const string CommandLinePlace = "--set";
 
-    /// <summary>The file and line, or the option, that gave it.</summary>
-    public string Place => place;
+    /// <summary>Below this, a double holds every whole number exactly.</summary>
+    private const double LargestExactWhole = 9e15;
 
-    public object Value => value;
+    internal TomlNode(string path, string place, object value)
+    {
+        Path = path;
+        Place = place;
+        Value = value;
+    }
 
-    public OrderedDictionary<string, TomlNode> Entries =>
-        value as OrderedDictionary<string, TomlNode> ?? throw Wrong("a table");
+    /// <summary>The keys that lead to it, such as <c>settings.years</c>.</summary>
+    public string Path { get; }
 
-    /// <summary>A single value counts as a list of one.</summary>
-    public List<TomlNode> Items => value as List<TomlNode> ?? [this];
+    /// <summary>The keys of a table, in the file's order.</summary>
+    public IReadOnlyList<string> Keys => [.. Entries.Keys];
 
+    /// <summary>The items of a list. A single value counts as a list of one.</summary>
+    public IReadOnlyList<TomlNode> Items => Value is NodeList items ? items.AsReadOnly() : [this];
+
+    /// <summary>As text.</summary>
     public string Words =>
-        value switch
+        Value switch
         {
             string words => words.Trim(),
             long whole => $"{whole}",
             _ => throw Wrong("text in quotes"),
         };
 
+    /// <summary>As a number, which may be <c>inf</c> or <c>nan</c>. <see cref="Within"/> rules those out.</summary>
     public double Number =>
-        value switch
+        Value switch
         {
             double number => number,
             long whole => whole,
-            string words
-                when NumberText.Parse(words, DecimalMark.Point) is { } number
-                    && (!words.Contains(',', StringComparison.Ordinal) || NumberText.Evidence(words) is not null) =>
-                number,
+            string words => QuotedNumber(words) ?? throw Wrong("a number"),
             _ => throw Wrong("a number"),
         };
 
-    public long Long =>
-        value is long whole ? whole
-        : double.IsInteger(Number) && Math.Abs(Number) < 9e15 ? (long)Number
-        : throw Wrong("a whole number");
-
+    /// <summary>As a whole number.</summary>
     public int Whole =>
         Long is >= int.MinValue and <= int.MaxValue ? (int)Long : throw Wrong("a whole number below two billion");
 
+    /// <summary>As true or false.</summary>
     public bool Flag =>
-        value is bool flag || (value is string words && bool.TryParse(words, out flag))
-            ? flag
-            : throw Wrong("true or false");
+        Value switch
+        {
+            bool flag => flag,
+            string words when bool.TryParse(words, out bool flag) => flag,
+            _ => throw Wrong("true or false"),
+        };
 
-    public string[] AllWords => [.. Items.Select(item => item.Words)];
+    /// <summary>The file and line, or the option, that gave it.</summary>
+    internal string Place { get; }
 
-    public double[] Numbers => [.. Items.Select(item => item.Number)];
+    /// <summary>A string, a long, a double, a bool, a list of nodes or a table of them.</summary>
+    internal object Value { get; }
 
-    public int[] Wholes => [.. Items.Select(item => item.Whole)];
+    internal bool IsTable => Value is NodeTable;
 
+    internal bool IsList => Value is NodeList;
+
+    internal bool IsFromCommandLine => Place.StartsWith(CommandLinePlace, StringComparison.Ordinal);
+
+    internal NodeTable Entries => Value as NodeTable ?? throw Wrong("a table");
+
+    internal long Long
+    {
+        get
+        {
+            if (Value is long whole)
+                return whole;
+            bool isWhole = double.IsInteger(Number) && Math.Abs(Number) < LargestExactWhole;
+            return isWhole ? (long)Number : throw Wrong("a whole number");
+        }
+    }
+
+    internal string[] AllWords => [.. Items.Select(item => item.Words)];
+
+    internal double[] Numbers => [.. Items.Select(item => item.Number)];
+
+    internal int[] Wholes => [.. Items.Select(item => item.Whole)];
+
+    private bool HoldsTables => IsTable || Value is NodeList and [{ IsTable: true }, ..];
+
+    /// <summary>The value under a key of a table, or null.</summary>
     public TomlNode? this[string key] => Entries.GetValueOrDefault(key);
 
-    public static TomlNode Table(string path, string place) =>
-        new(path, place, new OrderedDictionary<string, TomlNode>(StringComparer.OrdinalIgnoreCase));
-
-    public string PathOf(string key) => path.Length == 0 ? key : $"{path}.{key}";
-
-    /// <summary>The table under a key, empty if absent, which may hold only the given keys.</summary>
-    public TomlNode Section(string key, params string[] known) => (this[key] ?? Table(PathOf(key), place)).Only(known);
-
-    public TomlNode Only(params string[] known) =>
-        Entries.FirstOrDefault(entry => !known.Contains(entry.Key, StringComparer.OrdinalIgnoreCase))
-            is { Value: { } unknown } entry
-            ? throw unknown.Error($"Unknown key '{unknown.Path}'. {Text.Suggest(entry.Key, known)}")
-            : this;
-
+    /// <summary>The value under a key that a table must have.</summary>
     public TomlNode Required(string key) => this[key] ?? throw Error($"{PathOf(key)} is missing.");
 
+    /// <summary>The table under a key, empty if absent, which may hold only the <paramref name="known"/> keys.</summary>
+    public TomlNode Section(string key, params string[] known) => TableAt(key).Only(known);
+
+    /// <summary>This table, if it has no other keys. The error suggests the nearest known one.</summary>
+    public TomlNode Only(params string[] known)
+    {
+        foreach (var (key, node) in Entries)
+        {
+            if (!known.Contains(key, StringComparer.OrdinalIgnoreCase))
+                throw node.Error($"Unknown key '{node.Path}'. {Text.Suggest(key, known)}");
+        }
+        return this;
+    }
+
+    /// <summary>As a number in a domain.</summary>
+    public double Within(Domain domain) => domain.Contains(Number) ? Number : throw Wrong($"{domain}");
+
+    /// <summary>As the name of one of an enum's members.</summary>
     public T Choice<T>()
         where T : struct, Enum
     {
         string words = Words;
-        return InputException.At(place, () => Text.Choice<T>(words, path));
+        return InputException.At(Place, () => Text.Choice<T>(words, Path));
     }
 
-    /// <summary>Every plain value below this one, by the rest of its path. The items of a list are numbered from 1.</summary>
-    public IEnumerable<(string Path, TomlNode Node)> Leaves() =>
-        Children()
-            .SelectMany(child =>
-                child.Node.Value is OrderedDictionary<string, TomlNode>
-                || child.Node.Value is List<TomlNode> { Count: > 0 } items
-                    && items[0].Value is OrderedDictionary<string, TomlNode>
-                    ? child.Node.Leaves().Select(leaf => ($"{child.Key}.{leaf.Path}", leaf.Node))
-                    : [child]
-            );
+    /// <summary>An error to throw about this value, with the file and the line before the message.</summary>
+    public InputException Error(string message) => new($"{Place}: {message}");
+
+    internal static TomlNode Table(string path, string place) =>
+        new(path, place, new NodeTable(StringComparer.OrdinalIgnoreCase));
+
+    internal void RequireTable() => _ = Entries;
+
+    internal string PathOf(string key) => Path.Length == 0 ? key : $"{Path}.{key}";
+
+    /// <summary>The value under a key, or else an empty table that is no part of the file.</summary>
+    internal TomlNode TableAt(string key) => this[key] ?? Table(PathOf(key), Place);
+
+    /// <summary>Every plain value below this one, by the rest of its path. Items of a list count from 1.</summary>
+    internal IEnumerable<(string Path, TomlNode Node)> Leaves()
+    {
+        foreach (var (key, child) in Children())
+        {
+            if (!child.HoldsTables)
+            {
+                yield return (key, child);
+                continue;
+            }
+            foreach (var (rest, leaf) in child.Leaves())
+                yield return ($"{key}.{rest}", leaf);
+        }
+    }
 
     /// <summary>The deepest node on the way to a path.</summary>
-    public TomlNode Nearest(string[] parts) =>
-        parts.Length > 0 && Child(parts[0]) is { } child ? child.Nearest(parts[1..]) : this;
-
-    /// <summary>Replaces or adds the value at a path.</summary>
-    public void Set(string[] parts, object newValue, string from)
+    internal TomlNode Nearest(string[] parts)
     {
-        if (parts.Length > 1)
-        {
-            if (value is List<TomlNode> items && Child(parts[0]) is null)
-                throw new InputException(
-                    $"{from}: {path} has entries 1 to {items.Count}, and none named '{parts[0]}'."
-                );
-            (Child(parts[0]) ?? (Entries[parts[0]] = Table(PathOf(parts[0]), from))).Set(parts[1..], newValue, from);
-            return;
-        }
-        Entries[parts[0]] = new(PathOf(parts[0]), from, newValue);
+        var child = parts.Length > 0 ? Child(parts[0]) : null;
+        return child?.Nearest(parts[1..]) ?? this;
     }
 
-    public InputException Error(string message) => new($"{place}: {message}");
+    /// <summary>Replaces or adds the value at a path, with any tables on the way.</summary>
+    internal void Set(string[] parts, object newValue, string from)
+    {
+        string key = parts[0];
+        if (parts.Length == 1)
+        {
+            Entries[key] = new(PathOf(key), from, newValue);
+            return;
+        }
+        var child = Child(key);
+        if (child is null && IsList)
+            throw new InputException($"{from}: {Path} has entries 1 to {Items.Count}, and none named '{key}'.");
+        child ??= AddTable(key, from);
+        child.Set(parts[1..], newValue, from);
+    }
+
+    internal TomlNode AddTable(string key, string place)
+    {
+        var table = Table(PathOf(key), place);
+        Entries[key] = table;
+        return table;
+    }
+
+    /// <summary>Null also where a comma could be either a decimal mark or a separator of thousands.</summary>
+    private static double? QuotedNumber(string words)
+    {
+        bool isAmbiguous = words.Contains(',', StringComparison.Ordinal) && NumberText.Evidence(words) is null;
+        return isAmbiguous ? null : NumberText.Parse(words, DecimalMark.Point);
+    }
 
     private IEnumerable<(string Key, TomlNode Node)> Children() =>
-        value switch
+        Value switch
         {
-            List<TomlNode> items => items.Select((item, index) => ($"{index + 1}", item)),
-            OrderedDictionary<string, TomlNode> entries => entries.Select(entry => (entry.Key, entry.Value)),
+            NodeList items => items.Select((item, index) => ($"{index + 1}", item)),
+            NodeTable entries => entries.Select(entry => (entry.Key, entry.Value)),
             _ => [],
         };
 
     private TomlNode? Child(string key) =>
-        value is OrderedDictionary<string, TomlNode> entries
-            ? entries.GetValueOrDefault(key)
-            : Children().FirstOrDefault(child => child.Key == key).Node;
+        IsTable ? this[key] : Children().FirstOrDefault(child => child.Key == key).Node;
 
-    private InputException Wrong(string wanted) =>
-        Error(
-            $"{path} is {(value is OrderedDictionary<string, TomlNode> ? "a table" : TomlWriter.Inline(this))}, but must be {wanted}."
-        );
+    private InputException Wrong(string wanted)
+    {
+        string found = IsTable ? "a table" : TomlWriter.Inline(this);
+        return Error($"{Path} is {found}, but must be {wanted}.");
+    }
 }

@@ -8,53 +8,68 @@ internal static class TomlWriter
     public static string Document(TomlNode root)
     {
         var text = new StringBuilder();
-        Write(text, root, "");
+        WriteTable(text, root, prefix: "");
         return text.ToString();
     }
 
+    /// <summary>A value as it would stand after an equals sign.</summary>
     public static string Inline(TomlNode node) =>
         node.Value switch
         {
             string words => Quoted(words),
             bool flag => flag ? "true" : "false",
             long whole => $"{whole}",
-            double number => double.IsFinite(number) ? Text.Exact(number)
-            : double.IsNaN(number) ? "nan"
-            : number > 0 ? "inf"
-            : "-inf",
+            double.NaN => "nan",
+            double.PositiveInfinity => "inf",
+            double.NegativeInfinity => "-inf",
+            double number => Text.Exact(number),
             List<TomlNode> items => $"[{string.Join(", ", items.Select(Inline))}]",
-            _ =>
-                $"{{ {string.Join(", ", node.Entries.Select(entry => $"{Key(entry.Key)} = {Inline(entry.Value)}"))} }}",
+            _ => $"{{ {string.Join(", ", node.Entries.Select(Pair))} }}",
         };
 
-    private static void Write(StringBuilder text, TomlNode table, string prefix)
+    /// <summary>Plain values come first, since after a header they would belong to its table.</summary>
+    private static void WriteTable(StringBuilder text, TomlNode table, string prefix)
     {
-        foreach (var (key, node) in table.Entries.Where(entry => !HoldsTables(entry.Value)))
-            text.Append(Key(key)).Append(" = ").Append(Inline(node)).Append('\n');
+        foreach (var entry in table.Entries.Where(entry => !HoldsTables(entry.Value)))
+            text.Append(Pair(entry)).Append('\n');
+
         foreach (var (key, node) in table.Entries.Where(entry => HoldsTables(entry.Value)))
         {
             string name = prefix + Key(key);
             foreach (var item in node.Items)
             {
-                bool onlyLeadsOn = item.Entries.Count > 0 && item.Entries.Values.All(HoldsTables);
-                text.Append(
-                    node.Value is List<TomlNode> ? $"\n[[{name}]]\n"
-                    : onlyLeadsOn ? ""
-                    : $"\n[{name}]\n"
-                );
-                Write(text, item, name + ".");
+                text.Append(Header(name, item, isInList: node.IsList));
+                WriteTable(text, item, name + ".");
             }
         }
     }
 
-    private static bool HoldsTables(TomlNode node) =>
-        node.Items.Count > 0 && node.Items.All(item => item.Value is OrderedDictionary<string, TomlNode>);
+    private static string Header(string name, TomlNode table, bool isInList)
+    {
+        if (isInList)
+            return $"\n[[{name}]]\n";
+        bool holdsOnlyTables = table.Entries.Count > 0 && table.Entries.Values.All(HoldsTables);
+        return holdsOnlyTables ? "" : $"\n[{name}]\n";
+    }
 
-    private static string Key(string key) =>
-        key.Length > 0 && key.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-')
-            ? key
-            : Quoted(key);
+    private static bool HoldsTables(TomlNode node) => node.Items.Count > 0 && node.Items.All(item => item.IsTable);
 
-    private static string Quoted(string words) =>
-        $"\"{string.Concat(words.Select(letter => letter is '"' or '\\' ? $"\\{letter}" : char.IsControl(letter) ? $"\\u{(int)letter:X4}" : $"{letter}"))}\"";
+    private static string Pair(KeyValuePair<string, TomlNode> entry) => $"{Key(entry.Key)} = {Inline(entry.Value)}";
+
+    private static string Key(string key)
+    {
+        bool canStandBare = key.Length > 0 && key.All(IsBareKeyLetter);
+        return canStandBare ? key : Quoted(key);
+    }
+
+    private static bool IsBareKeyLetter(char letter) => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-';
+
+    private static string Quoted(string words) => $"\"{string.Concat(words.Select(Escaped))}\"";
+
+    private static string Escaped(char letter)
+    {
+        if (letter is '"' or '\\')
+            return $"\\{letter}";
+        return char.IsControl(letter) ? $"\\u{(int)letter:X4}" : $"{letter}";
+    }
 }

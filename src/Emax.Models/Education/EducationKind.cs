@@ -3,46 +3,64 @@ namespace Emax.Models.Education;
 /// <summary>The keys of an education-and-marriage model file.</summary>
 internal sealed class EducationKind : ModelKind
 {
+    private static readonly string[] ParametersInSettings =
+    [
+        "discount_factor",
+        "welfare_reform_year",
+        "joint_taxation",
+    ];
+
+    private static readonly string[] SettingsKeys =
+    [
+        .. ParametersInSettings,
+        "retirement_age",
+        "last_age",
+        "taxes",
+        "scales",
+    ];
+
     public override string Name => EducationModel.Kind;
 
-    internal override string[] Keys => [.. EducationModel.SharedKeys, "solver", "groups"];
+    public override IReadOnlyList<string> Keys => [.. EducationModel.SharedKeys, "solver", "groups"];
 
-    internal override string[] DataKeys => LifeReader.Keys;
+    public override IReadOnlyList<string> DataKeys => LifeReader.Keys;
 
-    internal override PanelReading Panel(TomlNode data, Model model, Func<TomlNode, Source> open)
+    public override PanelReading Panel(ModelInput file, Model model)
     {
-        var reader = new LifeReader(data, (EducationModel)model, open);
+        var reader = new LifeReader(file.Data, (EducationModel)model, file.Open);
         return new(reader.Mapping.Names, reader.Read);
     }
 
-    internal override Model Read(TomlNode root, Engine engine, Func<TomlNode, Source> open)
+    public override Model Read(ModelInput file)
     {
-        string[] numbers = ["discount_factor", "welfare_reform_year", "joint_taxation"];
-        var (settings, solver, usual) = (
-            root.Section("settings", [.. numbers, "retirement_age", "last_age", "taxes", "scales"]),
-            root.Section("solver", "knots", "draws", "people", "seed"),
-            new EducationSettings()
-        );
-        var scales = settings.Section("scales", [.. usual.Scales.Keys]);
-        var shared = EducationModel
-            .SharedKeys[..^1]
-            .SelectMany(key =>
-                root.Required(key).Leaves().Select(leaf => KeyValuePair.Create($"{key}.{leaf.Path}", leaf.Node.Number))
-            );
-        return new EducationModel(
-            GroupValues(root, numbers).Concat(shared),
-            new()
-            {
-                RetirementAge = settings["retirement_age"]?.Whole ?? usual.RetirementAge,
-                LastAge = settings["last_age"]?.Whole ?? usual.LastAge,
-                Scales = usual.Scales.ToDictionary(pair => pair.Key, pair => scales[pair.Key]?.Number ?? pair.Value),
-                Knots = solver["knots"]?.Whole ?? usual.Knots,
-                Draws = solver["draws"]?.Whole ?? usual.Draws,
-                People = solver["people"]?.Whole ?? usual.People,
-                Seed = solver["seed"]?.Long ?? usual.Seed,
-            },
-            TaxFile.Read(settings["taxes"] is { } file ? open(file) : Source.Example("federal-tax.csv")),
-            engine
-        );
+        var settings = file.Root.Section("settings", SettingsKeys);
+        var solver = file.Root.Section("solver", "knots", "draws", "people", "seed");
+        var scales = settings.Section("scales", [.. new EducationSettings().Scales.Keys]);
+        var values = file.GroupValues(ParametersInSettings).Concat(SharedValues(file.Root));
+        var chosen = ReadSettings(settings, scales, solver);
+        var taxes = settings["taxes"] is { } path ? file.Open(path) : Source.Example("federal-tax.csv");
+        return new EducationModel(values, chosen, TaxFile.Read(taxes), file.Engine);
+    }
+
+    /// <summary>The parameters that all groups share, but for those in <c>settings</c>.</summary>
+    private static IEnumerable<KeyValuePair<string, double>> SharedValues(TomlNode root) =>
+        from key in EducationModel.SharedKeys
+        where key != "settings"
+        from leaf in root.Required(key).Leaves()
+        select KeyValuePair.Create($"{key}.{leaf.Path}", leaf.Node.Number);
+
+    private static EducationSettings ReadSettings(TomlNode settings, TomlNode scales, TomlNode solver)
+    {
+        var usual = new EducationSettings();
+        return new()
+        {
+            RetirementAge = settings["retirement_age"]?.Whole ?? usual.RetirementAge,
+            LastAge = settings["last_age"]?.Whole ?? usual.LastAge,
+            Scales = usual.Scales.ToDictionary(pair => pair.Key, pair => scales[pair.Key]?.Number ?? pair.Value),
+            Knots = solver["knots"]?.Whole ?? usual.Knots,
+            Draws = solver["draws"]?.Whole ?? usual.Draws,
+            People = solver["people"]?.Whole ?? usual.People,
+            Seed = solver["seed"]?.Long ?? usual.Seed,
+        };
     }
 }

@@ -5,51 +5,64 @@ internal sealed class JobSearchKind : ModelKind
 {
     private const int PapersCareers = 1000;
 
+    private static readonly string[] SettingsKeys =
+    [
+        "interest_rate",
+        "discount_factor",
+        "working_quarters",
+        "retirement_quarters",
+        "years",
+        "wealth_bins",
+        "wage_bins",
+        "transition_gaps",
+    ];
+
+    private static readonly string[] SolverKeys =
+    [
+        "method",
+        "wealth_points",
+        "wage_points",
+        "wealth_min",
+        "wealth_max",
+        "wage_min",
+        "wage_max",
+        "period_lengths",
+        "period_starts",
+        "moments",
+        "careers",
+        "seed",
+    ];
+
     public override string Name => JobSearchModel.Kind;
 
-    internal override string[] DataKeys => CareerMapping.Keys;
+    public override IReadOnlyList<string> DataKeys => CareerMapping.Keys;
 
-    internal override PanelReading Panel(TomlNode data, Model model, Func<TomlNode, Source> open)
+    public override PanelReading Panel(ModelInput file, Model model)
     {
-        var mapping = new CareerMapping(data, model.Groups, open);
-        return new(mapping.Panel.Names, (table, run) =>
-            new CareerReader(mapping, ((JobSearchModel)model).Settings).Read(table, run)
-        )
+        var mapping = new CareerMapping(file.Data, model.Groups, file.Open);
+        var settings = ((JobSearchModel)model).Settings;
+        return new(mapping.Panel.Names, (table, run) => new CareerReader(mapping, settings).Read(table, run))
         {
             Complete = (targets, _) => mapping.Interview.Place(targets),
         };
     }
 
-    internal override Model Read(TomlNode root, Engine engine, Func<TomlNode, Source> open)
+    public override Model Read(ModelInput file)
     {
-        var settings = root.Section(
-            "settings",
-            "interest_rate",
-            "discount_factor",
-            "working_quarters",
-            "retirement_quarters",
-            "years",
-            "wealth_bins",
-            "wage_bins",
-            "transition_gaps"
+        var settings = ReadSettings(
+            file.Root.Section("settings", SettingsKeys),
+            file.Root.Section("solver", SolverKeys)
         );
-        var solver = root.Section(
-            "solver",
-            "method",
-            "wealth_points",
-            "wage_points",
-            "wealth_min",
-            "wealth_max",
-            "wage_min",
-            "wage_max",
-            "period_lengths",
-            "period_starts",
-            "moments",
-            "careers",
-            "seed"
-        );
+        return new JobSearchModel(file.GroupValues("interest_rate", "discount_factor"), settings, file.Engine)
+        {
+            Survey = new InterviewQuarter(file.Root["data"]).Survey,
+        };
+    }
+
+    private static JobSearchSettings ReadSettings(TomlNode settings, TomlNode solver)
+    {
         var usual = new JobSearchSettings();
-        var chosen = new JobSearchSettings
+        return new()
         {
             WorkingQuarters = settings["working_quarters"]?.Whole ?? usual.WorkingQuarters,
             RetirementQuarters = settings["retirement_quarters"]?.Whole ?? usual.RetirementQuarters,
@@ -65,14 +78,13 @@ internal sealed class JobSearchKind : ModelKind
             WageMin = solver["wage_min"]?.Number ?? usual.WageMin,
             WageMax = solver["wage_max"]?.Number ?? usual.WageMax,
             PeriodLengths = solver["period_lengths"]?.Wholes ?? usual.PeriodLengths,
-            PeriodStarts = solver["period_starts"]?.Wholes
-                ?? (solver["period_lengths"]?.Wholes is [_] ? [1] : usual.PeriodStarts),
-            SimulatedCareers = Simulated(solver, "careers", PapersCareers),
+            PeriodStarts = solver["period_starts"]?.Wholes ?? UsualPeriodStarts(solver, usual),
+            SimulatedCareers = MomentMethod.Simulations(solver, "careers", PapersCareers),
             Seed = solver["seed"]?.Long ?? usual.Seed,
         };
-        return new JobSearchModel(GroupValues(root, "interest_rate", "discount_factor"), chosen, engine)
-        {
-            Survey = new InterviewQuarter(root["data"]).Survey,
-        };
     }
+
+    /// <summary>A single length of period holds from the first quarter on.</summary>
+    private static IReadOnlyList<int> UsualPeriodStarts(TomlNode solver, JobSearchSettings usual) =>
+        solver["period_lengths"]?.Items.Count == 1 ? [1] : usual.PeriodStarts;
 }

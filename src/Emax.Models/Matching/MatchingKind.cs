@@ -5,82 +5,83 @@ internal sealed class MatchingKind : ModelKind, ICalibrates
 {
     public override string Name => MatchingModel.Kind;
 
-    internal override string[] Keys => ["settings", "groups", "robustness"];
+    public override IReadOnlyList<string> Keys => ["settings", "groups", "robustness"];
 
-    internal override string[] DataKeys => ProfileBuilder.Keys;
+    public override IReadOnlyList<string> DataKeys => ProfileBuilder.Keys;
 
-    internal override PanelReading Panel(TomlNode data, Model model, Func<TomlNode, Source> open)
+    public override PanelReading Panel(ModelInput file, Model model)
     {
-        var named = new ProfileBuilder(data, [.. data["groups"]?.Entries.Keys ?? Enumerable.Empty<string>()], open);
-        return new(named.Mapping.Names.Concat(Profile.Rates), (table, _) =>
-            Profile.Rates.Any(name => table.Find(name) >= 0)
-                ? ProfileFile.Read(table)
-                : (
-                    named.Mapping.Groups.Count > 0
-                        ? named
-                        : new(data, named.GroupsIn(table.Source, TableOptions.In(data)), open)
-                ).Read(table)
-        );
+        var named = new ProfileBuilder(file.Data, [.. file.Data.TableAt("groups").Keys], file.Open);
+        return new([.. named.Mapping.Names, .. Profile.Rates], (table, _) => ReadTable(table, named, file));
     }
 
-    internal override Model Read(TomlNode root, Engine engine, Func<TomlNode, Source> open)
+    public override Model Read(ModelInput file)
     {
-        string[] numbers = [.. Economy.Templates.Select(template => template.Path)];
-        var (settings, usual) = (
-            root.Section("settings", [.. numbers, "pension_years", "threat", "overflow", "weighting"]),
-            new Economy()
+        string[] parameters = [.. Economy.Templates.Select(template => template.Path)];
+        var settings = file.Root.Section(
+            "settings",
+            [.. parameters, "pension_years", "threat", "overflow", "weighting"]
         );
-        return new MatchingModel(
-            GroupValues(root, numbers),
-            new()
-            {
-                PensionYears = settings["pension_years"]?.Whole ?? usual.PensionYears,
-                Threat = settings["threat"]?.Choice<Threat>() ?? usual.Threat,
-                Overflow = settings["overflow"]?.Choice<Overflow>() ?? usual.Overflow,
-                Weighting = settings["weighting"]?.Choice<Averaging>() ?? usual.Weighting,
-            },
-            [
-                .. root.Section("robustness", numbers)
-                    .Entries.SelectMany(entry =>
-                        entry.Value.Numbers.Select(value => (entry.Key.ToLowerInvariant(), value))
-                    ),
-            ]
-        );
+        var values = file.GroupValues(parameters);
+        var economy = ReadEconomy(settings);
+        var robustness =
+            from entry in file.Root.Section("robustness", parameters).Entries
+            from value in entry.Value.Numbers
+            select (entry.Key.ToLowerInvariant(), value);
+        return new MatchingModel(values, economy, [.. robustness]);
     }
 
     public Estimate Calibrate(Model model, Targets data, IReadOnlyList<string> groups, RunOptions run)
     {
-        string[] present = [.. data.Moments.Select(moment => moment.Key.Group).Distinct()],
-            wanted = groups.Count > 0
-                ? [.. groups.Select(group => Text.OneOf(group, present, "group in the data"))]
-                : present;
-        var profiles = Profile.From(new(data.Moments.Where(moment => wanted.Contains(moment.Key.Group))));
+        var profiles = Profile.From(new(MomentsOf(groups, data)));
         var parameters = ((MatchingModel)model).Calibrated(profiles, model.Parameters, run).Parameters;
-        var idle = profiles
+        var withoutEffect = profiles
             .Select(profile => $"{profile.Group}.{Workforce.ReturnsName}.{profile.FirstAge}")
             .ToHashSet();
-        return new(
-            parameters,
-            [
-                .. parameters
-                    .Where(parameter => !parameter.Calibrated)
-                    .Select(parameter => new ParameterEstimate(
-                        parameter.Path,
-                        parameter.Value,
-                        parameter.Value,
-                        idle.Contains(parameter.Path) ? Identification.NotIdentified : Identification.Identified,
-                        null,
-                        null,
-                        null
-                    )),
-            ],
-            []
-        )
+
+        ParameterEstimate Row(Parameter found)
         {
-            Notes =
-            [
-                $"Calibrated {Text.Count(profiles.Length, "group")} exactly, so there are no standard errors. The return to experience at the first age has no effect, and is a copy of the next.",
-            ],
+            var status = withoutEffect.Contains(found.Path) ? Identification.NotIdentified : Identification.Identified;
+            return new(found.Path, Start: found.Value, found.Value, status, Se: null, Lower: null, Upper: null);
+        }
+
+        string note =
+            $"Calibrated {Text.Count(profiles.Length, "group")} exactly, so there are no standard errors. "
+            + "The return to experience at the first age has no effect, and is a copy of the next.";
+        var rows = parameters.Where(parameter => !parameter.Calibrated).Select(Row);
+        return new(parameters, [.. rows], Searches: []) { Notes = [note] };
+    }
+
+    /// <summary>A table is one of age profiles, or a panel. Unless the file names its groups, all are taken.</summary>
+    private static Targets ReadTable(TableReader table, ProfileBuilder named, ModelInput file)
+    {
+        if (Profile.Rates.Any(name => table.Find(name) >= 0))
+            return ProfileFile.Read(table);
+        if (named.Mapping.Groups.Count > 0)
+            return named.Read(table);
+        var found = named.GroupsIn(table.Source, TableOptions.In(file.Data));
+        return new ProfileBuilder(file.Data, found, file.Open).Read(table);
+    }
+
+    private static Economy ReadEconomy(TomlNode settings)
+    {
+        var usual = new Economy();
+        return new()
+        {
+            PensionYears = settings["pension_years"]?.Whole ?? usual.PensionYears,
+            Threat = settings["threat"]?.Choice<Threat>() ?? usual.Threat,
+            Overflow = settings["overflow"]?.Choice<Overflow>() ?? usual.Overflow,
+            Weighting = settings["weighting"]?.Choice<Averaging>() ?? usual.Weighting,
         };
+    }
+
+    /// <summary>The moments of the named groups, or of all if none is named.</summary>
+    private static IEnumerable<Moment> MomentsOf(IReadOnlyList<string> groups, Targets data)
+    {
+        if (groups.Count == 0)
+            return data.Moments;
+        string[] present = [.. data.Moments.Select(moment => moment.Key.Group).Distinct()];
+        string[] wanted = [.. groups.Select(group => Text.OneOf(group, present, "group in the data"))];
+        return data.Moments.Where(moment => wanted.Contains(moment.Key.Group));
     }
 }

@@ -30,10 +30,8 @@ internal sealed class BundledExample(Source source)
     /// <summary>Whether a file, with all that it has read, differs from this one only in words and layout.</summary>
     public bool IsCopiedBy(IReadOnlyList<Source> inputs)
     {
-        static bool IsAsBundled(Source input) =>
-            input.IsBundled
-            || (Source.Example(input.FileName) is { Exists: true } bundled && bundled.Sha256() == input.Sha256());
-        return Content(TomlReader.Read(inputs[0])).SetEquals(Content(root)) && inputs.Skip(1).All(IsAsBundled);
+        bool hasSameContent = Content(TomlReader.Read(inputs[0])).SetEquals(Content(root));
+        return hasSameContent && inputs.Skip(1).All(IsAsBundled);
     }
 
     /// <summary>Its parameters, if they are those of this paper.</summary>
@@ -45,7 +43,8 @@ internal sealed class BundledExample(Source source)
     {
         if (root["labels"]?.Entries.Values.Any(own => own.Words == label) == true)
             return ParametersIn("");
-        string? set = root["sets"]?.Entries.FirstOrDefault(entry => entry.Value["label"]?.Words == label).Key;
+        var sets = root.TableAt("sets");
+        string? set = sets.Keys.FirstOrDefault(name => sets.Required(name)["label"]?.Words == label);
         return set is null ? null : ParametersIn(set);
     }
 
@@ -55,6 +54,14 @@ internal sealed class BundledExample(Source source)
         bool IsSame(Parameter own) =>
             example.Has(own.Path) && Math.Abs(own.Value - example[own.Path]) <= Rounding * Math.Abs(own.Value);
         return model.Parameters.Any(own => !IsSame(own) && model.Affects(own.Path, group));
+    }
+
+    private static bool IsAsBundled(Source input)
+    {
+        if (input.IsBundled)
+            return true;
+        var bundled = Source.Example(input.FileName);
+        return bundled.Exists && bundled.Sha256() == input.Sha256();
     }
 
     private static HashSet<string> Content(TomlNode file) =>

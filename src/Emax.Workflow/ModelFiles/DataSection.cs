@@ -3,65 +3,73 @@ namespace Emax.Data;
 /// <summary>A model file's <c>[data]</c>: where the data is, and how to read it.</summary>
 internal sealed class DataSection
 {
-    private readonly ModelFile file;
+    /// <summary>The keys that any table may need, be it a moments file or a panel.</summary>
+    private static readonly string[] TableKeys = ["file", "covariance", "decimal", "encoding", "sheet"];
+
+    private readonly InputFiles files;
     private readonly Model model;
     private readonly Source? covariance;
     private readonly PanelReading? panel;
 
-    public DataSection(ModelFile file, Model model)
+    public DataSection(ModelInput file, Model model)
     {
-        (this.file, this.model) = (file, model);
-        var table = file.Root.Section(
-            "data",
-            ["file", "covariance", "decimal", "encoding", "sheet", .. file.Kind.DataKeys]
-        );
+        files = file.Files;
+        this.model = model;
+        var data = file.Data.Only([.. TableKeys, .. file.Kind.DataKeys.Union(PanelMapping.Keys)]);
         Options = TableOptions.Of(file.Root);
-        Default = table["file"] is { } path ? file.Open(path) : null;
-        covariance = table["covariance"] is { } matrix ? file.Open(matrix) : null;
-        panel = file.Kind.Panel(table, model, file.Open);
+        Default = data["file"] is { } path ? file.Open(path) : null;
+        covariance = data["covariance"] is { } matrix ? file.Open(matrix) : null;
+        panel = file.Kind.Panel(file, model);
+
+        // Without a panel, its keys would be passed over in silence.
+        if (panel is null)
+            data.Only([.. TableKeys, .. file.Kind.DataKeys]);
     }
 
     public Source? Default { get; }
 
     public TableOptions Options { get; }
 
-    /// <summary>Data may spell names in any letter case; the bundled models' own are in lower case.</summary>
-    public static MomentKey Respell(Model model, MomentKey key) =>
-        new(
-            model.Groups.FirstOrDefault(group => group.Equals(key.Group, StringComparison.OrdinalIgnoreCase))
-                ?? key.Group,
-            key.Variable.ToLowerInvariant(),
-            key.Period,
-            key.Cell.ToLowerInvariant()
-        );
+    /// <summary>Data may spell names in any letter case; a model's variables and cells are in lower case.</summary>
+    public static MomentKey Respell(Model model, MomentKey key)
+    {
+        string? group = model.Groups.FirstOrDefault(name => name.Equals(key.Group, StringComparison.OrdinalIgnoreCase));
+        return new(group ?? key.Group, key.Variable.ToLowerInvariant(), key.Period, key.Cell.ToLowerInvariant());
+    }
 
-    public Source SourceOf(string? path) =>
-        path is not null
-            ? file.Note(new(path))
-            : Default
-                ?? throw new InputException("There is no data. Give --data FILE, or set data.file in the model file.");
+    /// <summary>The data at <paramref name="path"/>, or else the file's own.</summary>
+    public Source SourceOf(string? path)
+    {
+        if (path is not null)
+            return files.Note(new(path));
+        return Default
+            ?? throw new InputException("There is no data. Give --data FILE, or set data.file in the model file.");
+    }
 
     public Targets Read(string? path, RunOptions run)
     {
         var source = SourceOf(path);
-        var data = Read(source, path is null ? covariance : null, run);
-        return panel?.Complete(data, new(source, file.Note)) ?? data;
+        var data = ReadIfPanel(source, run) ?? ReadMoments(source, path is null ? covariance : null);
+        return panel?.Complete(data, new(source, files.Note)) ?? data;
     }
 
+    private static bool HasColumnsOfMoments(TableReader table) =>
+        table.Header.Count(name => name.ToLowerInvariant() is "variable" or "cell" or "value") >= 2;
+
     /// <summary>A table with the columns of a moments file is one; anything else is a panel.</summary>
-    private Targets Read(Source source, Source? namedCovariance, RunOptions run)
+    private Targets? ReadIfPanel(Source source, RunOptions run)
     {
-        using (
-            var table = TableReader.Open(source, Options, [.. MomentsFile.KeyColumns, "value", .. panel?.Columns ?? []])
-        )
-        {
-            if (
-                panel is not null
-                && table.Header.Count(name => name.ToLowerInvariant() is "variable" or "cell" or "value") < 2
-            )
-                return panel.Read(table, run);
-        }
+        if (panel is null)
+            return null;
+        using var table = TableReader.Open(source, Options, [.. MomentsFile.KeyColumns, "value", .. panel.Columns]);
+        return HasColumnsOfMoments(table) ? null : panel.Read(table, run);
+    }
+
+    private Targets ReadMoments(Source source, Source? namedCovariance)
+    {
         var matrix = namedCovariance ?? MomentsFile.CovarianceBeside(source);
-        return MomentsFile.Read(source, Options, key => Respell(model, key), matrix is null ? null : file.Note(matrix));
+        if (matrix is not null)
+            files.Note(matrix);
+        return MomentsFile.Read(source, Options, key => Respell(model, key), matrix);
     }
 }

@@ -13,12 +13,9 @@ internal static class EstimatesSection
         var history = new EstimateHistory { Separate = Paths("separate"), WithoutErrors = Paths("without_errors") };
         if (section["covariance"] is { } file)
             return history with { Covariance = ReadCovariance(open(file), parameters, unidentified) };
-        return unidentified.Length == 0
-            ? history
-            : history with
-            {
-                Covariance = new([], new double[0, 0]) { Unidentified = unidentified },
-            };
+        if (unidentified.Length == 0)
+            return history;
+        return history with { Covariance = new([], new double[0, 0]) { Unidentified = unidentified } };
     }
 
     /// <summary>For the folder that also holds the table of <see cref="CovarianceTable"/>.</summary>
@@ -52,10 +49,13 @@ internal static class EstimatesSection
         using var table = TableReader.Open(source, new(), "parameter", "parameter2", "value");
         int first = table.Column("parameter");
         int second = table.Column("parameter2");
-        string Known(int column) =>
-            parameters.PathAt(
-                InputException.At($"{table.Source}, row {table.Row}", () => parameters.IndexOf(table.Words(column)))
+        string Known(int column)
+        {
+            int index = InputException.At($"{table.Source}, row {table.Row}", () =>
+                parameters.IndexOf(table.Words(column))
             );
+            return parameters.PathAt(index);
+        }
         var (paths, values) = MatrixEntries.Read(table, () => Known(first), () => Known(second));
         return InputException.At(table.Source.Name, () =>
             new ParameterCovariance(paths, values) { Unidentified = unidentified }

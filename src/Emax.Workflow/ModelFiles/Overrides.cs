@@ -1,90 +1,107 @@
 namespace Emax.Data;
 
-/// <summary>What a command line says about the reading of a model file.</summary>
-internal sealed record Reading(IReadOnlyList<string> Overrides)
-{
-    /// <summary>Given in place of the file's own.</summary>
-    public string? Data { get; init; }
-
-    /// <summary>Run in place of the default ones.</summary>
-    public IReadOnlyList<string> Groups { get; init; } = [];
-
-    /// <summary>Kinds of model that the file may name, beside the bundled ones.</summary>
-    public IReadOnlyList<ModelKind> Kinds { get; init; } = [];
-
-    /// <summary>Whether a model that is calibrated is to take its groups from the data later, and so needs none now.</summary>
-    public bool TakesGroupsFromData { get; init; }
-}
-
-/// <summary>The <c>--set</c> options. Those that name a key go into the tree at once; those of parameters may hold wildcards, and so need a model.</summary>
+/// <summary>
+/// The <c>--set</c> options. Those that name a key go into the tree at once. Those of parameters may hold wildcards,
+/// and so wait for a model to match them against.
+/// </summary>
 internal sealed class Overrides
 {
+    private const string GroupsPrefix = "groups.";
+
     private readonly TomlNode root;
     private readonly ModelKind kind;
-    private readonly List<(TomlNode Value, bool IsPending)> all = [];
+    private readonly List<TomlNode> all = [];
+    private readonly List<TomlNode> waitingSettings = [];
+    private readonly List<TomlNode> waitingOthers = [];
 
     public Overrides(TomlNode root, ModelKind kind, IEnumerable<string> items)
     {
-        (this.root, this.kind) = (root, kind);
+        this.root = root;
+        this.kind = kind;
         foreach (string item in items)
         {
-            if (
-                item.Split('=', StringSplitOptions.TrimEntries) is not [.., { Length: > 0 }]
-                || item.IndexOf('=', 1) is not (var at and > 0)
-            )
-                throw new InputException($"--set {item}: write PATH=VALUE, such as black.labor.1.layoff_rate=0.1.");
-            string path = item[..at].Trim(),
-                place = $"--set {item}";
-            object value = TomlReader.ValueOf(item[(at + 1)..].Trim(), path, place);
-            if (path.StartsWith("groups.", StringComparison.OrdinalIgnoreCase))
-                path = path["groups.".Length..];
-            bool isKey =
-                ModelKind.CommonKeys.Concat(kind.Keys).Contains(path.Split('.')[0], StringComparer.OrdinalIgnoreCase)
-                && !PathPattern.HasWildcard(path);
-            if (isKey)
-                root.Set(path.Split('.'), value, place);
-            all.Add((new(path, place, value), !isKey));
+            var change = Parse(item);
+            all.Add(change);
+            if (NamesKey(change))
+                root.Set(change.Path.Split('.'), change.Value, change.Place);
+            else if (change.Path.StartsWith("settings.", StringComparison.OrdinalIgnoreCase))
+                waitingSettings.Add(change);
+            else
+                waitingOthers.Add(change);
         }
     }
 
     /// <summary>One that changes a parameter outside <c>settings</c>, if any does.</summary>
-    public TomlNode? OfGroups => all.FirstOrDefault(item => item.IsPending && !IsOfSettings(item.Value)).Value;
+    public TomlNode? OfGroups => waitingOthers.FirstOrDefault();
 
     /// <summary>Whether any changes more than words.</summary>
-    public bool ChangesModel => all.Any(item => !IsUnder("title", item.Value) && !IsUnder("labels", item.Value));
+    public bool ChangesModel => all.Exists(change => !IsUnder("title", change) && !IsUnder("labels", change));
 
-    public bool ChangesData => all.Any(item => IsUnder("data", item.Value));
+    public bool ChangesData => all.Exists(change => IsUnder("data", change));
 
-    /// <summary>Stores those of <c>settings</c>, or else the others, and says whether there were any.</summary>
-    public bool Store(Model model, bool ofSettings)
-    {
-        var pending = all.Where(item => item.IsPending && IsOfSettings(item.Value) == ofSettings)
-            .Select(item => item.Value)
-            .ToList();
-        foreach (var value in pending)
-        {
-            double number = value.Number;
-            root.Store(
-                kind,
-                InputException
-                    .At(value.Place, () => model.Parameters.Matching(value.Path))
-                    .Select(i => model.Parameters[i] with { Value = number }),
-                value.Place
-            );
-        }
-        return pending.Count > 0;
-    }
+    /// <summary>Puts the waiting ones of <c>settings</c> into the tree, and says whether there were any.</summary>
+    public bool StoreSettings(Model model) => Store(waitingSettings, model.Parameters);
+
+    /// <summary>The same for the other waiting ones.</summary>
+    public bool StoreOthers(Model model) => Store(waitingOthers, model.Parameters);
 
     /// <summary>The groups that have a changed parameter.</summary>
     public string[] GroupsChanged(Model model) =>
         model.GroupsAffectedBy(model.Parameters.Select(parameter => parameter.Path).Where(Changes));
 
     /// <summary>Whether any of them names this parameter.</summary>
-    public bool Changes(string path) => all.Any(item => PathPattern.Matches(item.Value.Path, path));
+    public bool Changes(string path) => all.Exists(change => PathPattern.Matches(change.Path, path));
 
-    private static bool IsUnder(string key, TomlNode value) =>
-        value.Path.Split('.')[0].Equals(key, StringComparison.OrdinalIgnoreCase);
+    /// <summary>The estimates that they have changed. Shares go together, as each is what the others leave.</summary>
+    public string[] ChangedEstimates(EstimateHistory history, ParameterSet parameters, Source modelFile)
+    {
+        int[] named = [.. history.Paths.Where(parameters.Has).Where(Changes).Select(parameters.IndexOf)];
+        if (named.Length == 0)
+            return [];
 
-    private static bool IsOfSettings(TomlNode value) =>
-        value.Path.StartsWith("settings.", StringComparison.OrdinalIgnoreCase);
+        var written = TomlReader.Read(modelFile);
+        bool IsAsWritten(int i)
+        {
+            var node = written.Nearest(kind.Address(parameters.PathAt(i)));
+            return node.Value is double or long && node.Number == parameters.ValueAt(i);
+        }
+
+        int[] changed = [.. named.Where(i => !IsAsWritten(i))];
+        var shares = parameters.ShareSets.Where(set => set.Intersect(changed).Any()).SelectMany(set => set);
+        return [.. changed.Union(shares).Select(parameters.PathAt).Intersect(history.Paths)];
+    }
+
+    private static TomlNode Parse(string item)
+    {
+        string place = $"{TomlNode.CommandLinePlace} {item}";
+        bool endsInValue = item.Split('=', StringSplitOptions.TrimEntries)[^1].Length > 0;
+        int equals = endsInValue ? item.IndexOf('=', 1) : -1;
+        if (equals < 0)
+            throw new InputException($"{place}: write PATH=VALUE, such as black.labor.1.layoff_rate=0.1.");
+
+        string path = item[..equals].Trim();
+        object value = TomlReader.ValueOf(item[(equals + 1)..].Trim(), path, place);
+        if (path.StartsWith(GroupsPrefix, StringComparison.OrdinalIgnoreCase))
+            path = path[GroupsPrefix.Length..];
+        return new(path, place, value);
+    }
+
+    private static string FirstKey(TomlNode change) => change.Path.Split('.')[0];
+
+    private static bool IsUnder(string key, TomlNode change) =>
+        FirstKey(change).Equals(key, StringComparison.OrdinalIgnoreCase);
+
+    private bool NamesKey(TomlNode change) =>
+        kind.IsTopLevelKey(FirstKey(change)) && !PathPattern.HasWildcard(change.Path);
+
+    private bool Store(List<TomlNode> changes, ParameterSet parameters)
+    {
+        foreach (var change in changes)
+        {
+            double value = change.Number;
+            int[] matches = InputException.At(change.Place, () => parameters.Matching(change.Path));
+            root.Store(kind, matches.Select(i => parameters[i] with { Value = value }), change.Place);
+        }
+        return changes.Count > 0;
+    }
 }

@@ -5,42 +5,44 @@ internal static class PublishedFile
 {
     public static Publication Read(TomlNode section, Func<TomlNode, Source> open)
     {
-        using var table = TableReader.Open(
-            open(section.Only("source", "file", "notes", "findings").Required("file")),
-            new(),
-            "table",
-            "outcome",
-            "value"
-        );
-        int[] names =
-        [
-            table.Column("table"),
-            table.Find("case"),
-            table.Column("group"),
-            table.Column("outcome"),
-            table.Find("type"),
-        ];
-        var (period, value, actual) = (table.Column("period"), table.Column("value"), table.Find("actual"));
-        var figures = new List<PublishedFigure>();
-        while (table.Read())
-        {
-            string[] words = Array.ConvertAll(names, table.Words);
-            figures.Add(
-                new(
-                    words[0],
-                    words[1],
-                    words[2],
-                    new(words[3], table.Whole(period), words[4].Length > 0 ? words[4] : OutcomeKey.AllTypes),
-                    table.Optional(value),
-                    table.Optional(actual)
-                )
-            );
-        }
+        section.Only("source", "file", "notes", "findings");
+        var figures = ReadFigures(open(section.Required("file")));
         return new(
             section.Required("source").Words,
             figures,
             section["notes"]?.AllWords ?? [],
             section["findings"]?.AllWords ?? []
         );
+    }
+
+    private static List<PublishedFigure> ReadFigures(Source source)
+    {
+        using var rows = TableReader.Open(source, new(), "table", "outcome", "value");
+        int table = rows.Column("table");
+        int @case = rows.Find("case");
+        int group = rows.Column("group");
+        int outcome = rows.Column("outcome");
+        int type = rows.Find("type");
+        int period = rows.Column("period");
+        int value = rows.Column("value");
+        int actual = rows.Find("actual");
+
+        var figures = new List<PublishedFigure>();
+        while (rows.Read())
+        {
+            string typeName = rows.Words(type).Length > 0 ? rows.Words(type) : OutcomeKey.AllTypes;
+            var key = new OutcomeKey(rows.Words(outcome), rows.Whole(period), typeName);
+            figures.Add(
+                new(
+                    rows.Words(table),
+                    rows.Words(@case),
+                    rows.Words(group),
+                    key,
+                    rows.Optional(value),
+                    rows.Optional(actual)
+                )
+            );
+        }
+        return figures;
     }
 }

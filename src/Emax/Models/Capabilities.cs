@@ -14,6 +14,13 @@ public interface IUsesRandomDraws
     Model Reseeded(long seed);
 }
 
+/// <summary>A model with tables of its own, which the report of a whole run shows in a section.</summary>
+public interface IHasReportTables
+{
+    /// <summary>Each table, with its title, at the parameters that the report is about.</summary>
+    IEnumerable<(string Title, Frame Table)> ReportTables(ParameterSet parameters, RunOptions run);
+}
+
 /// <summary>A model whose moments depend on how the data was observed: at which gaps, and when within a period.</summary>
 internal interface IFollowsObservation
 {
@@ -59,7 +66,12 @@ internal static class CapabilityDefaults
         (model as IHasPolicyRules)?.PolicyRules(parameters, run) ?? [];
 
     public static Description Describe(this Model model, ParameterSet parameters, RunOptions run) =>
-        (model as IDescribesItself)?.Describe(parameters, run) ?? new([], []);
+        model switch
+        {
+            IDescribesItself describing => describing.Describe(parameters, run),
+            IHasReportTables tabulating => OwnTables.Describe(tabulating.ReportTables(parameters, run)),
+            _ => new([], []),
+        };
 
     public static Description Describe(
         this Model model,

@@ -110,7 +110,11 @@ public abstract class Model
     }
 
     /// <summary>The number of a group's first simulated person, so that a panel of all groups has no number twice.</summary>
-    internal long FirstId(string group, int people) => (long)Groups.ToList().IndexOf(GroupNamed(group)) * people + 1;
+    internal long FirstId(string group, int people)
+    {
+        long earlierGroups = Groups.ToList().IndexOf(GroupNamed(group));
+        return earlierGroups * people + 1;
+    }
 
     /// <summary>Whether a parameter can change a group's results: it does unless it belongs to another group.</summary>
     internal virtual bool Affects(string path, string group) =>

@@ -45,23 +45,12 @@ internal sealed class ClusteredRatios(string group)
     )
     {
         int[][] chunks = [.. people.Chunk(PeoplePerChunk)];
-        var total = new Sums(this);
-        Sums Tally(int[] chunk) => chunk.Aggregate(new Sums(this), (sums, person) => sums.Of(person, observe));
-        foreach (var part in run.Map(chunks.Length, i => Tally(chunks[i])))
-            total.Add(part);
+        var total = Total(chunks, observe, run);
         Ratio[] seen = [.. RatiosOf(total).Where(ratio => wanted(moments[ratio.Moment].Key))];
+        var (products, heads) = Influences(chunks, observe, seen, run);
 
-        var covariance = Matrix<double>.Build.Dense(seen.Length, seen.Length);
-        var heads = new Sums(this);
-        foreach (int[][] round in chunks.Where(_ => seen.Length > 0).Chunk(ChunksPerThread * run.Threads))
-        {
-            foreach (var part in run.Map(round.Length, i => ByPerson(round[i], observe, seen)))
-            {
-                covariance.Add(part.Products, covariance);
-                heads.Add(part.Heads);
-            }
-        }
-        covariance *= people.Length / Math.Max(1.0, people.Length - 1);
+        // The usual correction of a clustered covariance for the number of clusters.
+        var covariance = products * (people.Length / Math.Max(1.0, people.Length - 1));
         Moment Measured(Ratio ratio, int i) =>
             moments[ratio.Moment] with
             {
@@ -86,6 +75,46 @@ internal sealed class ClusteredRatios(string group)
                     N = countPerWeight * weight,
                 };
         }
+    }
+
+    /// <summary>The first pass: the sums over all people.</summary>
+    private Sums Total(int[][] chunks, Action<int, Sums> observe, RunOptions run)
+    {
+        Sums SumOf(int[] chunk)
+        {
+            var sums = new Sums(this);
+            foreach (int person in chunk)
+                observe(person, sums);
+            return sums;
+        }
+
+        var total = new Sums(this);
+        foreach (var part in run.Map(chunks.Length, i => SumOf(chunks[i])))
+            total.Add(part);
+        return total;
+    }
+
+    /// <summary>The second pass: <see cref="ByPerson"/> over all chunks.</summary>
+    private (Matrix<double> Products, Sums Heads) Influences(
+        int[][] chunks,
+        Action<int, Sums> observe,
+        Ratio[] ratios,
+        RunOptions run
+    )
+    {
+        var products = Matrix<double>.Build.Dense(ratios.Length, ratios.Length);
+        var heads = new Sums(this);
+        if (ratios.Length == 0)
+            return (products, heads);
+        foreach (int[][] round in chunks.Chunk(ChunksPerThread * run.Threads))
+        {
+            foreach (var part in run.Map(round.Length, i => ByPerson(round[i], observe, ratios)))
+            {
+                products.Add(part.Products, products);
+                heads.Add(part.Heads);
+            }
+        }
+        return (products, heads);
     }
 
     private IEnumerable<Ratio> RatiosOf(Sums total) =>

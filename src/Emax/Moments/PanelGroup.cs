@@ -26,24 +26,36 @@ internal sealed record PanelGroup(ClusteredRatios Ratios, int People, Action<int
         Func<int[][], ObservedStart>? startOf = null
     )
     {
-        Targets Of(int[][] members, RunOptions options)
+        int[][] everyone = [.. groups.Select(group => Enumerable.Range(0, group.People).ToArray())];
+        return Collect(groups, everyone, run, startOf);
+    }
+
+    /// <summary>The targets of a sample, which lists the <paramref name="members"/> of each group.</summary>
+    private static Targets Collect(
+        IReadOnlyList<PanelGroup> groups,
+        int[][] members,
+        RunOptions run,
+        Func<int[][], ObservedStart>? startOf
+    )
+    {
+        Targets[] parts = [.. groups.Zip(members, (group, people) => group.Measure(people, run)).OfType<Targets>()];
+        if (parts.Length == 0)
         {
-            var measured = groups.Zip(members, (group, people) => group.Measure(people, options));
-            Targets[] parts = [.. measured.OfType<Targets>()];
-            if (parts.Length == 0)
-            {
-                throw new InputException(
-                    "The panel gives no moments: no observation falls within the periods that the model reports."
-                );
-            }
-            return Targets.Join(parts) with
-            {
-                Starts = startOf is null ? [] : [startOf(members)],
-                ResamplePeople = random => Of([.. groups.Select(group => group.Resampled(random))], run.Inner),
-            };
+            throw new InputException(
+                "The panel gives no moments: no observation falls within the periods that the model reports."
+            );
         }
 
-        return Of([.. groups.Select(group => Enumerable.Range(0, group.People).ToArray())], run);
+        Targets Resample(KeyedRandom random)
+        {
+            int[][] drawn = [.. groups.Select(group => group.Resampled(random))];
+            return Collect(groups, drawn, run.Inner, startOf);
+        }
+        return Targets.Join(parts) with
+        {
+            Starts = startOf is null ? [] : [startOf(members)],
+            ResamplePeople = Resample,
+        };
     }
 
     private int[] Resampled(KeyedRandom random)

@@ -7,11 +7,10 @@ internal sealed class ResponseRate(int times)
     private readonly double[] observed = new double[times];
 
     /// <summary>The rate over all times, which stands in at a time when nobody is at risk.</summary>
-    public double Overall => atRisk.Sum() is > 0 and var total ? observed.Sum() / total : 1;
+    public double Overall => RateAmong(atRisk.Sum());
 
     /// <summary>The rate over the times at which anyone is observed.</summary>
-    public double WhenAsked =>
-        atRisk.Where((_, time) => observed[time] > 0).Sum() is > 0 and var total ? observed.Sum() / total : 1;
+    public double WhenAsked => RateAmong(atRisk.Where((_, time) => observed[time] > 0).Sum());
 
     public void Add(int time, bool isObserved, double weight)
     {
@@ -24,4 +23,6 @@ internal sealed class ResponseRate(int times)
 
     /// <summary>Null if nobody is at risk then.</summary>
     public double? Measured(int time) => atRisk[time] > 0 ? observed[time] / atRisk[time] : null;
+
+    private double RateAmong(double totalAtRisk) => totalAtRisk > 0 ? observed.Sum() / totalAtRisk : 1;
 }
