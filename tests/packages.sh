@@ -27,6 +27,18 @@ mkdir own && cp "$checkout"/examples/own-model/*.* own
 dotnet restore own --packages cache -v quiet -p:RestoreAdditionalProjectSources="$packages" -p:NuGetAudit=false \
     -p:RestoreAdditionalProjectFallbackFolders="${NUGET_PACKAGES:-$HOME/.nuget/packages}"
 expect "finding = 0.29" dotnet run --project own --no-restore
+# The model with its own file keys finds the parameters that made its panel, within four small standard errors.
+expect "6 of 6" awk -F, '
+    BEGIN { split("men.finding 0.4 men.layoff 0.1 men.wage 30 women.finding 0.3 women.layoff 0.15 women.wage 25", pairs, " ")
+            for (i = 1; i in pairs; i += 2) truth[pairs[i]] = pairs[i + 1] }
+    NR > 1 && ($2 - truth[$1]) ^ 2 < (4 * $3) ^ 2 && $3 < 0.05 * truth[$1] { found++ }
+    END { print found + 0, "of", NR - 1 }' turnover-results/estimates.csv
+# Its mean wage of women is the one that awk finds in the panel.
+expect "same mean" awk -F, '
+    NR == FNR { if ($2 == "women" && $4 == "employed") { sum += $5; count++ }; next }
+    $1 == "women" && $2 == "wage" && ($5 - sum / count) ^ 2 < 1e-18 { print "same mean" }' \
+    turnover-sample/panel.csv turnover-moments/moments.csv
+grep -q "The long run" turnover-results/report.html
 # The manual's C# runs in the same project.
 awk '/^```/ { inside = ($0 == "```csharp"); next } inside' "$checkout/docs/library.md" >own/Program.cs
 dotnet run --project own --no-restore
