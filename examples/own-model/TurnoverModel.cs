@@ -2,7 +2,9 @@ using Emax;
 
 namespace OwnModel;
 
-/// <summary>Each year the unemployed find a job, and the employed lose theirs, at their group's constant rates.</summary>
+/// <summary>
+/// Each year the unemployed find a job, and the employed lose theirs, at their group's constant rates.
+/// </summary>
 internal sealed class TurnoverModel(
     ParameterSet parameters,
     IReadOnlyList<string> groups,

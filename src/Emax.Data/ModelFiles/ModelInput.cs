@@ -32,7 +32,9 @@ public sealed class ModelInput
     /// The parameters <c>GROUP.NAME</c> of every group. One that is missing, unknown or outside its domain is bad
     /// input.
     /// </summary>
-    /// <param name="each">What a group's table holds. A name may have several parts, as <c>labor.layoff</c> has.</param>
+    /// <param name="each">
+    /// What a group's table holds. A name may have several parts, as <c>labor.layoff</c> has.
+    /// </param>
     public IReadOnlyList<Parameter> GroupParameters(params IReadOnlyList<(string Name, Domain Domain)> each)
     {
         string[] names = [.. each.Select(parameter => parameter.Name)];

@@ -40,7 +40,9 @@ public abstract class ModelKind
     /// </summary>
     public abstract Model Read(ModelInput file);
 
-    /// <summary>How a panel becomes the moments of a model that it has read; null if it takes only moments files.</summary>
+    /// <summary>
+    /// How a panel becomes the moments of a model that it has read; null if it takes only moments files.
+    /// </summary>
     public virtual PanelReading? Panel(ModelInput file, Model model) => null;
 
     internal bool IsTopLevelKey(string name) => TopLevelKeys.Contains(name, StringComparer.OrdinalIgnoreCase);

@@ -102,7 +102,9 @@ public sealed class TomlNode
     /// <summary>The value under a key that a table must have.</summary>
     public TomlNode Required(string key) => this[key] ?? throw Error($"{PathOf(key)} is missing.");
 
-    /// <summary>The table under a key, empty if absent, which may hold only the <paramref name="known"/> keys.</summary>
+    /// <summary>
+    /// The table under a key, empty if absent, which may hold only the <paramref name="known"/> keys.
+    /// </summary>
     public TomlNode Section(string key, params string[] known) => TableAt(key).Only(known);
 
     /// <summary>This table, if it has no other keys. The error suggests the nearest known one.</summary>

@@ -1,6 +1,8 @@
 namespace Emax.Models.Matching;
 
-/// <summary>The keys of a life-cycle-matching model file. One without groups is calibrated to its data as it is read.</summary>
+/// <summary>
+/// The keys of a life-cycle-matching model file. One without groups is calibrated to its data as it is read.
+/// </summary>
 internal sealed class MatchingKind : ModelKind, ICalibrates
 {
     public override string Name => MatchingModel.Kind;

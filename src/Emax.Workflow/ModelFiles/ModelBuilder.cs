@@ -70,7 +70,9 @@ internal sealed class ModelBuilder(ModelInput file, Reading reading, Overrides o
         error.Message.StartsWith(file.Files.ModelFile.Name, StringComparison.Ordinal)
         || error.Message.StartsWith(TomlNode.CommandLinePlace, StringComparison.Ordinal);
 
-    /// <summary>Overrides and estimates are stored by path, and would be lost for a parameter that has no place.</summary>
+    /// <summary>
+    /// Overrides and estimates are stored by path, and would be lost for a parameter that has no place.
+    /// </summary>
     private void RequirePlacesInFile(Model model)
     {
         var keys = file.Kind.Keys;

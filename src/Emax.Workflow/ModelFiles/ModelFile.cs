@@ -57,7 +57,9 @@ public sealed class ModelFile
     /// <summary>The file's <c>[[experiments]]</c>.</summary>
     public IReadOnlyList<Experiment> Experiments { get; }
 
-    /// <summary>The covariance of the parameters, in a file that an estimation wrote. Overridden ones are left out.</summary>
+    /// <summary>
+    /// The covariance of the parameters, in a file that an estimation wrote. Overridden ones are left out.
+    /// </summary>
     public ParameterCovariance? Covariance => History.Covariance;
 
     internal EstimateHistory History { get; }
@@ -107,7 +109,9 @@ public sealed class ModelFile
     /// <summary>The data moments, from a moments file or a panel: by default the file's <c>data.file</c>.</summary>
     public Targets ReadData(string? path = null, RunOptions? run = null) => Data.Read(path, run ?? new());
 
-    /// <summary>The same file with the data's groups, calibrated exactly. Its kind must be an <see cref="ICalibrates"/>.</summary>
+    /// <summary>
+    /// The same file with the data's groups, calibrated exactly. Its kind must be an <see cref="ICalibrates"/>.
+    /// </summary>
     public ModelFile Calibrated(Targets data) => Calibrated(Calibrate(Model, data, [], new()), ownData: false, out _);
 
     internal static ModelFile Load(string model, Reading reading, Backend backend) =>
@@ -120,7 +124,10 @@ public sealed class ModelFile
     /// <summary>Adds a file to the <see cref="Inputs"/>.</summary>
     internal Source Note(Source source) => input.Files.Note(source);
 
-    /// <summary>Whether a whole run starts by calibrating: to other data, or to its own if that alone gave the groups their values.</summary>
+    /// <summary>
+    /// Whether a whole run starts by calibrating: to other data, or to its own if that alone gave the groups their
+    /// values.
+    /// </summary>
     internal bool CalibratesTo(string? data) => Kind is ICalibrates && (data is not null || builder.IsCalibratedAsRead);
 
     internal Estimate Calibrate(Model model, Targets data, IReadOnlyList<string> groups, RunOptions run) =>

@@ -6,7 +6,9 @@ namespace Emax.Data;
 /// </summary>
 internal sealed class Provenance(ModelInput file, Reading reading, Overrides overrides, Model model)
 {
-    /// <summary>The examples that this file may be an edited copy of. Other data makes one of a calibrated example too.</summary>
+    /// <summary>
+    /// The examples that this file may be an edited copy of. Other data makes one of a calibrated example too.
+    /// </summary>
     private IEnumerable<BundledExample> Originals
     {
         get

@@ -12,6 +12,8 @@ internal sealed record Reading(IReadOnlyList<string> Overrides)
     /// <summary>Kinds of model that the file may name, beside the bundled ones.</summary>
     public IReadOnlyList<ModelKind> Kinds { get; init; } = [];
 
-    /// <summary>Whether a model that is calibrated is to take its groups from the data later, and so needs none now.</summary>
+    /// <summary>
+    /// Whether a model that is calibrated is to take its groups from the data later, and so needs none now.
+    /// </summary>
     public bool TakesGroupsFromData { get; init; }
 }

@@ -1,9 +1,13 @@
 namespace Emax.Data;
 
-/// <summary>Turns a model file's tree into that of the file which an estimation or a calibration leaves behind.</summary>
+/// <summary>
+/// Turns a model file's tree into that of the file which an estimation or a calibration leaves behind.
+/// </summary>
 internal static class Rewriting
 {
-    /// <summary>Names the data that was given in place of the file's own, as the file in <paramref name="folder"/> would.</summary>
+    /// <summary>
+    /// Names the data that was given in place of the file's own, as the file in <paramref name="folder"/> would.
+    /// </summary>
     public static void UseData(this TomlNode root, string data, string folder)
     {
         root.Set("data.file", new Source(data).From(folder));
@@ -47,7 +51,9 @@ internal static class Rewriting
         root.Store(kind, calibration.Parameters.Where(parameter => !IsSetting(parameter)), root.Place);
     }
 
-    /// <summary>Takes out the experiments and decompositions that are about other groups, and returns their number.</summary>
+    /// <summary>
+    /// Takes out the experiments and decompositions that are about other groups, and returns their number.
+    /// </summary>
     public static int KeepTasksOf(this TomlNode root, IReadOnlyList<string> groups)
     {
         bool NamesOthers(TomlNode? names) =>

@@ -20,7 +20,9 @@ internal static class TreeEdits
             root.Set(kind.Address(parameter.Path), parameter.Value, place);
     }
 
-    /// <summary>Puts the chosen one of the file's <c>[sets]</c> in place, under any values from the command line.</summary>
+    /// <summary>
+    /// Puts the chosen one of the file's <c>[sets]</c> in place, under any values from the command line.
+    /// </summary>
     public static void ApplyParameterSet(this TomlNode root, ModelKind kind)
     {
         if (root["parameter_set"] is not { } chosen)

@@ -3,7 +3,9 @@ namespace Emax;
 /// <summary>A model that knows how large a miss of each moment matters, for data that has no standard errors.</summary>
 public interface IHasMomentScales
 {
-    /// <summary>The miss that counts as one. It weights the moment under <see cref="Weighting.Scales"/>, and judges the fit.</summary>
+    /// <summary>
+    /// The miss that counts as one. It weights the moment under <see cref="Weighting.Scales"/>, and judges the fit.
+    /// </summary>
     double ScaleOf(Moment moment);
 }
 
@@ -21,7 +23,9 @@ public interface IHasReportTables
     IEnumerable<(string Title, Frame Table)> ReportTables(ParameterSet parameters, RunOptions run);
 }
 
-/// <summary>A model whose moments depend on how the data was observed: at which gaps, and when within a period.</summary>
+/// <summary>
+/// A model whose moments depend on how the data was observed: at which gaps, and when within a period.
+/// </summary>
 internal interface IFollowsObservation
 {
     /// <summary>The same model, set to make the moments that the data holds, with their timing.</summary>

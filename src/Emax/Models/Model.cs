@@ -13,7 +13,10 @@ public abstract class Model
     /// <summary>The parameters as given, from which a search starts.</summary>
     public abstract ParameterSet Parameters { get; }
 
-    /// <summary>The groups of people, which are solved separately. A parameter of one group has a path that starts with its name.</summary>
+    /// <summary>
+    /// The groups of people, which are solved separately. A parameter of one group has a path that starts with its
+    /// name.
+    /// </summary>
     public abstract IReadOnlyList<string> Groups { get; }
 
     /// <summary>The blocks of parameters that one group can take from another.</summary>
@@ -29,7 +32,9 @@ public abstract class Model
         set;
     }
 
-    /// <summary>The smallest step, in units of a parameter's scale, over which derivatives of smooth moments mean anything.</summary>
+    /// <summary>
+    /// The smallest step, in units of a parameter's scale, over which derivatives of smooth moments mean anything.
+    /// </summary>
     internal virtual double MinimumDerivativeStep => 0;
 
     /// <summary>How results are named and which are shown first.</summary>
@@ -48,7 +53,10 @@ public abstract class Model
     /// <summary>Solves one group. Throws <see cref="SolveException"/> where there is no solution.</summary>
     public abstract Solution Solve(Scenario scenario, SolveOptions options);
 
-    /// <summary>Throws <see cref="InputException"/> if a scenario's parameters, each valid alone, do not go together. It solves nothing.</summary>
+    /// <summary>
+    /// Throws <see cref="InputException"/> if a scenario's parameters, each valid alone, do not go together. It solves
+    /// nothing.
+    /// </summary>
     public virtual void Check(Scenario scenario) { }
 
     /// <summary>Simulated people of one group, in batches of rows.</summary>
@@ -109,7 +117,9 @@ public abstract class Model
         return copy;
     }
 
-    /// <summary>The number of a group's first simulated person, so that a panel of all groups has no number twice.</summary>
+    /// <summary>
+    /// The number of a group's first simulated person, so that a panel of all groups has no number twice.
+    /// </summary>
     internal long FirstId(string group, int people)
     {
         long earlierGroups = Groups.ToList().IndexOf(GroupNamed(group));

@@ -6,7 +6,9 @@ public sealed record Scenario(ParameterSet Parameters, string Group)
     /// <summary>The blocks taken from another group, if any.</summary>
     public BlockSwap? Swap { get; init; }
 
-    /// <summary>The parameters under which people started out, where a model's initial state would otherwise move with a policy.</summary>
+    /// <summary>
+    /// The parameters under which people started out, where a model's initial state would otherwise move with a policy.
+    /// </summary>
     public ParameterSet? InitialState { get; init; }
 
     /// <summary>Whose way of pairing variants it has, where that is swapped apart from the blocks.</summary>
@@ -15,7 +17,10 @@ public sealed record Scenario(ParameterSet Parameters, string Group)
     /// <summary>The group whose parameters a block has.</summary>
     public string SourceOf(string block) => Swap is { } swap && swap.Blocks.Contains(block) ? swap.Donor : Group;
 
-    /// <summary>The parameters with the swap carried out, for models whose groups have the same parameters under <c>GROUP.BLOCK</c>.</summary>
+    /// <summary>
+    /// The parameters with the swap carried out, for models whose groups have the same parameters under
+    /// <c>GROUP.BLOCK</c>.
+    /// </summary>
     public ParameterSet Swapped()
     {
         if (Swap is null)

@@ -8,7 +8,9 @@ public class Solution : IDisposable
     /// <summary>A solution that is just its moments.</summary>
     public Solution(MomentSet moments) => this.moments = moments;
 
-    /// <summary>For a model that solves faster than its moments can be named, and so makes them only on demand.</summary>
+    /// <summary>
+    /// For a model that solves faster than its moments can be named, and so makes them only on demand.
+    /// </summary>
     private protected Solution() { }
 
     /// <summary>What estimation compares with data.</summary>
@@ -17,14 +19,19 @@ public class Solution : IDisposable
     /// <summary>What a user should know before relying on it.</summary>
     public virtual IReadOnlyList<string> Warnings => [];
 
-    /// <summary>What experiments and decompositions compare; by default the moments, named <c>VARIABLE.CELL</c>.</summary>
+    /// <summary>
+    /// What experiments and decompositions compare; by default the moments, named <c>VARIABLE.CELL</c>.
+    /// </summary>
     public virtual IEnumerable<Outcome> Outcomes(bool byType) =>
         Moments.Select(moment => new Outcome(
             new($"{moment.Key.Variable}.{moment.Key.Cell}", moment.Key.Period),
             moment.Value
         ));
 
-    /// <summary>Outcomes that exist only against a baseline, such as a consumption equivalent. They are zero where nothing differs.</summary>
+    /// <summary>
+    /// Outcomes that exist only against a baseline, such as a consumption equivalent. They are zero where nothing
+    /// differs.
+    /// </summary>
     public virtual IEnumerable<Outcome> OutcomesAgainst(Solution baseline, bool byType) => [];
 
     /// <inheritdoc/>
@@ -53,6 +60,8 @@ public readonly record struct OutcomeKey(string Name, int Period, string Type = 
 /// <summary>A result that policies are judged by; null where nobody falls under it.</summary>
 public readonly record struct Outcome(OutcomeKey Key, double? Value)
 {
-    /// <summary>What the unit depends on, as that of welfare does on tastes. Outcomes with different units are never subtracted.</summary>
+    /// <summary>
+    /// What the unit depends on, as that of welfare does on tastes. Outcomes with different units are never subtracted.
+    /// </summary>
     public string? Unit { get; init; }
 }

@@ -22,7 +22,10 @@ internal sealed record Vocabulary
     /// <summary>What every output must say, such as the solver's mode.</summary>
     public string? Label { get; init; }
 
-    /// <summary>A choice on which results depend so much that every result file has a column for it, and every table and figure a note.</summary>
+    /// <summary>
+    /// A choice on which results depend so much that every result file has a column for it, and every table and figure
+    /// a note.
+    /// </summary>
     public (string Column, string Value)? Tag { get; init; }
 
     public Measure this[string name] => Measures.GetValueOrDefault(name) ?? Measure.FromName(name);
@@ -32,7 +35,9 @@ internal sealed record Vocabulary
     /// <summary>" in quarter 4" or " at age 30", to go in a sentence.</summary>
     public string During(int period) => period == 0 ? "" : $" {(OutcomePeriod == "age" ? "at" : "in")} {When(period)}";
 
-    /// <summary>"Mean wealth, quarter 40 ($)". A name with a dot is a moment's, and counts time as moments do.</summary>
+    /// <summary>
+    /// "Mean wealth, quarter 40 ($)". A name with a dot is a moment's, and counts time as moments do.
+    /// </summary>
     public string Heading(OutcomeKey key, bool difference = false)
     {
         var measure = this[key.Name];

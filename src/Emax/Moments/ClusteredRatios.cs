@@ -62,7 +62,10 @@ internal sealed class ClusteredRatios(string group)
         return ([.. seen.Select(Measured)], covariance);
     }
 
-    /// <summary>Every declared moment, without errors, as a model reports them. <paramref name="countPerWeight"/> gives simulated ones their N.</summary>
+    /// <summary>
+    /// Every declared moment, without errors, as a model reports them. <paramref name="countPerWeight"/> gives
+    /// simulated ones their N.
+    /// </summary>
     public IEnumerable<Moment> Of(Sums sums, double? countPerWeight)
     {
         foreach (var (variable, (first, count)) in variables.Index())

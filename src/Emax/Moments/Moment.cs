@@ -22,7 +22,9 @@ public sealed record Moment(MomentKey Key, double? Value)
     /// <summary>Its standard error, where known.</summary>
     public double? Se { get; init; }
 
-    /// <summary>The people behind it, where it comes from a panel; with unequal weights, Kish's effective number.</summary>
+    /// <summary>
+    /// The people behind it, where it comes from a panel; with unequal weights, Kish's effective number.
+    /// </summary>
     internal double? People { get; init; }
 
     /// <summary>When within its period it is observed; null if that is not known.</summary>

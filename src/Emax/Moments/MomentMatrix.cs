@@ -8,7 +8,9 @@ public sealed class MomentMatrix
     private readonly Dictionary<MomentKey, int> index = [];
     private readonly Matrix<double> entries;
 
-    /// <summary>Checks and copies <paramref name="values"/>, whose rows and columns follow <paramref name="keys"/>.</summary>
+    /// <summary>
+    /// Checks and copies <paramref name="values"/>, whose rows and columns follow <paramref name="keys"/>.
+    /// </summary>
     public MomentMatrix(IReadOnlyList<MomentKey> keys, double[,] values)
     {
         Keys = [.. keys];

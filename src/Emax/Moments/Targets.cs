@@ -5,7 +5,10 @@ namespace Emax;
 /// <summary>Data moments, and what is known of their sampling error.</summary>
 public sealed record Targets(MomentSet Moments)
 {
-    /// <summary>Their covariance. Without it, it is built from each moment's <c>Se</c> or <c>N</c>, and the estimate says what that assumes.</summary>
+    /// <summary>
+    /// Their covariance. Without it, it is built from each moment's <c>Se</c> or <c>N</c>, and the estimate says what
+    /// that assumes.
+    /// </summary>
     public MomentMatrix? Covariance { get; init; }
 
     /// <summary>What was dropped or assumed in making them.</summary>
@@ -26,7 +29,9 @@ public sealed record Targets(MomentSet Moments)
     /// <summary>Where a moment was read from, for messages.</summary>
     internal Func<MomentKey, string> Origin { get; init; } = _ => "The data";
 
-    /// <summary>Makes the moments again from people drawn with replacement; null if the people are not at hand.</summary>
+    /// <summary>
+    /// Makes the moments again from people drawn with replacement; null if the people are not at hand.
+    /// </summary>
     internal Func<KeyedRandom, Targets>? ResamplePeople { get; init; }
 
     /// <summary>Independent samples as one.</summary>
@@ -46,7 +51,9 @@ public sealed record Targets(MomentSet Moments)
         };
     }
 
-    /// <summary>The sampling covariance of some moments, given which are shares and what those shares truly are.</summary>
+    /// <summary>
+    /// The sampling covariance of some moments, given which are shares and what those shares truly are.
+    /// </summary>
     internal Matrix<double>? CovarianceOf(IReadOnlyList<Moment> rows, IReadOnlyList<double> shares)
     {
         if (Covariance is not null)
@@ -55,7 +62,9 @@ public sealed record Targets(MomentSet Moments)
         return allHaveErrors ? CovarianceOfIndependentDraws(rows, shares) : null;
     }
 
-    /// <summary>A bootstrap sample: of people where they are at hand, and otherwise of the moments themselves.</summary>
+    /// <summary>
+    /// A bootstrap sample: of people where they are at hand, and otherwise of the moments themselves.
+    /// </summary>
     internal Targets Resample(KeyedRandom random, MomentSet model) =>
         ResamplePeople?.Invoke(random) ?? new MomentResampler(this, random).Draw(model);
 
@@ -78,5 +87,7 @@ public sealed record Targets(MomentSet Moments)
     }
 }
 
-/// <summary>First states as a table, the model file's key that names such a table, and the model that starts from them.</summary>
+/// <summary>
+/// First states as a table, the model file's key that names such a table, and the model that starts from them.
+/// </summary>
 internal sealed record ObservedStart(string Key, Table Table, Func<Model, Model> Apply);

@@ -1,6 +1,8 @@
 namespace Emax.Data;
 
-/// <summary>A column that a model reads from a panel. A model file's <c>data.columns</c> maps it to the user's.</summary>
+/// <summary>
+/// A column that a model reads from a panel. A model file's <c>data.columns</c> maps it to the user's.
+/// </summary>
 public abstract class PanelColumn
 {
     private protected PanelColumn(string name) => Name = name;

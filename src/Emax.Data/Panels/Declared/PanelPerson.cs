@@ -20,7 +20,9 @@ public sealed class PanelPerson
     public IReadOnlyList<PanelRow> Rows { get; }
 }
 
-/// <summary>What is seen of a person at one time. A value that is missing, or whose column is absent, is null.</summary>
+/// <summary>
+/// What is seen of a person at one time. A value that is missing, or whose column is absent, is null.
+/// </summary>
 public readonly struct PanelRow
 {
     private readonly PanelColumn[] columns;
