@@ -6,43 +6,76 @@ namespace Emax.Models.JobSearch;
 /// <param name="Wages">The first wages of all who do, summed over their mass.</param>
 internal sealed record FirstSpell(double[] Searching, double[] Ending, double Wages)
 {
+    /// <summary>The mass that finds a first job within the observed quarters.</summary>
+    public double Hired => Ending.Sum();
+
+    /// <summary>The quarters in which they do, counted from 1 and summed over their mass.</summary>
+    public double Lengths => Ending.Select((mass, p) => mass * (p + 1)).Sum();
+
+    /// <summary>Carries the wealth distribution of those who have never worked forward, by lottery.</summary>
     public static FirstSpell Of(SolvedType type)
     {
-        var (policy, life) = (type.Policy, type.Policy.Life);
-        int quarters = life.Settings.ObservedQuarters,
-            cells = life.Wages.Count;
-        double[] chanceFrom = new double[cells + 2],
-            wageFrom = new double[cells + 2];
-        for (int cell = cells - 1; cell >= 0; cell--)
-            (chanceFrom[cell], wageFrom[cell]) = (
-                chanceFrom[cell + 1] + life.Offers[cell],
-                wageFrom[cell + 1] + life.Offers[cell] * life.Wages.Midpoints[cell]
-            );
-        static double At(double[] sums, double position) =>
-            double.Lerp(sums[(int)position], sums[(int)position + 1], position - (int)position);
-
-        double[] searching = new double[quarters],
-            ending = new double[quarters],
-            mass = type.InitialMass;
+        var policy = type.Policy;
+        var life = policy.Life;
+        var offers = new OfferTail(life);
+        int quarters = life.Settings.ObservedQuarters;
+        var searching = new double[quarters];
+        var ending = new double[quarters];
         double wages = 0;
+
+        double[] mass = type.InitialMass;
         for (int p = 0; p < quarters; p++)
         {
-            var next = new double[life.Grids[p + 1].Count];
-            Span<double> reservation = policy.Reservation(p),
-                savings = policy.Savings(p, 0);
+            var period = life.Periods[p];
+            var reservation = policy.Reservation(p);
+            var savings = policy.Savings(p, LifeCycle.UnemployedColumn);
+            var nextMass = new double[life.Grids[p + 1].Count];
             for (int point = 0; point < mass.Length; point++)
             {
-                double offered = mass[point] * life.Periods[p].OfferUnemployed,
-                    hired = offered * At(chanceFrom, reservation[point]);
+                double offered = mass[point] * period.OfferUnemployed;
+                double hired = offered * offers.ChanceAbove(reservation[point]);
                 searching[p] += mass[point];
                 ending[p] += hired;
-                wages += offered * At(wageFrom, reservation[point]) * life.Periods[p].WageFactor;
+                wages += offered * offers.WageAbove(reservation[point]) * period.WageFactor;
+
+                double stillSearching = mass[point] - hired;
                 var (lower, weight) = life.Grids[p + 1].Locate(savings[point]);
-                next[lower] += (mass[point] - hired) * (1 - weight);
-                next[lower + 1] += (mass[point] - hired) * weight;
+                nextMass[lower] += stillSearching * (1 - weight);
+                nextMass[lower + 1] += stillSearching * weight;
             }
-            mass = next;
+            mass = nextMass;
         }
         return new(searching, ending, wages);
+    }
+
+    /// <summary>Sums over the offers above a position on the wage grid, which may cut through a cell.</summary>
+    private sealed class OfferTail
+    {
+        private readonly double[] chanceFrom;
+        private readonly double[] wageFrom;
+
+        public OfferTail(LifeCycle life)
+        {
+            // A position may be the very top of the grid, and interpolation then reads one beyond it.
+            int cells = life.Wages.Count;
+            chanceFrom = new double[cells + 2];
+            wageFrom = new double[cells + 2];
+            for (int cell = cells - 1; cell >= 0; cell--)
+            {
+                chanceFrom[cell] = chanceFrom[cell + 1] + life.Offers[cell];
+                wageFrom[cell] = wageFrom[cell + 1] + life.Offers[cell] * life.Wages.Midpoints[cell];
+            }
+        }
+
+        public double ChanceAbove(double position) => Interpolate(chanceFrom, position);
+
+        /// <summary>The sum of base wage times chance.</summary>
+        public double WageAbove(double position) => Interpolate(wageFrom, position);
+
+        private static double Interpolate(double[] sums, double position)
+        {
+            int cell = (int)position;
+            return double.Lerp(sums[cell], sums[cell + 1], position - cell);
+        }
     }
 }

@@ -138,7 +138,7 @@ public sealed class JobSearchModel
 
     Model IFollowsObservation.ObservedLike(MomentSet data)
     {
-        var gaps = data.Select(moment => YearlyMoments.GapOf(moment.Key.Variable)).OfType<int>();
+        var gaps = data.Select(moment => MomentNames.GapOf(moment.Key.Variable)).OfType<int>();
         var copy = WithGaps(gaps).Copy<JobSearchModel>();
         copy.Data = (data, new(data));
         return copy;

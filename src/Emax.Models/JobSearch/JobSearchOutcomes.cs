@@ -1,68 +1,75 @@
+using Part = (double Share, Emax.Models.JobSearch.SolvedType Solved, Emax.Models.JobSearch.FirstSpell Spell);
+
 namespace Emax.Models.JobSearch;
 
-/// <summary>What experiments compare, for one type or a mixture, by quarter.</summary>
+/// <summary>
+/// What experiments compare, for one type or a mixture: outcomes of the whole career, and then by quarter.
+/// </summary>
 internal static class JobSearchOutcomes
 {
-    public static IEnumerable<Outcome> Of(
-        string label,
-        Tally tally,
-        (double Share, SolvedType Solved, FirstSpell Spell)[] mix
-    )
+    /// <summary>The period of an outcome that belongs to no one quarter.</summary>
+    public const int WholeCareer = 0;
+
+    public static IEnumerable<Outcome> Of(string label, Tally tally, Part[] mix)
     {
-        Outcome Ratio(string name, int period, double sum, double mass) =>
-            new(new(name, period, label), mass > 0 ? sum / mass : null);
-        double Mean(Func<SolvedType, double> value) => mix.Sum(part => part.Share * value(part.Solved));
-
-        double hired = mix.Sum(part => part.Share * part.Spell.Ending.Sum());
-        yield return Ratio(
-            "first_spell_length",
-            0,
-            mix.Sum(part => part.Share * part.Spell.Ending.Select((mass, p) => mass * (p + 1)).Sum()),
-            hired
-        );
-        yield return Ratio("first_wage", 0, mix.Sum(part => part.Share * part.Spell.Wages), hired);
-        yield return Ratio("welfare", 0, Mean(Welfare.InUtils), 1) with
-        {
-            Unit = Welfare.UnitOf(mix.Select(part => (part.Share, part.Solved.Type))),
-        };
-        yield return Ratio("cost_grants", 0, Mean(type => type.Type.Endowment.Grant), 1);
-        yield return Ratio("cost_transfers", 0, Mean(PresentTransfers), 1);
-
-        for (int p = 0; p < tally.Periods; p++)
-        {
-            double unemployed = tally[p, Total.Unemployed],
-                employed = tally.Employed(p);
-            double idleConsumption = tally.Consumption(p, employed: false),
-                workingConsumption = tally.Consumption(p, employed: true);
-            yield return Ratio("unemployment", p + 1, unemployed, tally.Population(p));
-            yield return Ratio("job_finding", p + 1, tally[p, Total.Hired], unemployed);
-            yield return Ratio("separation", p + 1, tally[p, Total.LaidOff] + tally[p, Total.Quit], employed);
-            yield return Ratio(
-                "job_to_job",
-                p + 1,
-                tally[p, Total.ChangedAfterLayoff] + tally[p, Total.ChangedByChoice],
-                employed
-            );
-            yield return Ratio("wage", p + 1, tally.Earnings(p), employed);
-            yield return Ratio("wealth", p + 1, tally.Wealth(p), tally.Population(p));
-            yield return Ratio("consumption", p + 1, idleConsumption + workingConsumption, tally.Population(p));
-            yield return Ratio(
-                "saving_rate_employed",
-                p + 1,
-                tally.Earnings(p) - workingConsumption,
-                tally.Earnings(p)
-            );
-            yield return Ratio(
-                "saving_rate_unemployed",
-                p + 1,
-                tally.Transfers(p) - idleConsumption,
-                tally.Transfers(p)
-            );
-        }
+        var byQuarter = Enumerable.Range(0, tally.Periods).SelectMany(p => OfQuarter(label, tally, p));
+        return OfWholeCareer(label, mix).Concat(byQuarter);
     }
 
-    private static double PresentTransfers(SolvedType type) =>
-        Enumerable
-            .Range(0, type.Tally.Periods)
-            .Sum(p => type.Tally.Transfers(p) / Math.Pow(1 + type.Type.Circumstances.InterestRate, p));
+    /// <summary>An outcome that has no value where nobody is at risk of it.</summary>
+    public static Outcome Ratio(OutcomeKey key, double sum, double mass) => new(key, mass > 0 ? sum / mass : null);
+
+    private static IEnumerable<Outcome> OfWholeCareer(string label, Part[] mix)
+    {
+        OutcomeKey Key(string name) => new(name, WholeCareer, label);
+        double Pooled(Func<Part, double> value) => mix.Sum(part => part.Share * value(part));
+
+        double hired = Pooled(part => part.Spell.Hired);
+        yield return Ratio(Key("first_spell_length"), Pooled(part => part.Spell.Lengths), hired);
+        yield return Ratio(Key("first_wage"), Pooled(part => part.Spell.Wages), hired);
+
+        double welfare = Pooled(part => Welfare.InUtils(part.Solved));
+        string unit = Welfare.UnitOf(mix.Select(part => (part.Share, part.Solved.Type)));
+        yield return new(Key("welfare"), welfare) { Unit = unit };
+
+        yield return new(Key("cost_grants"), Pooled(part => part.Solved.Type.Endowment.Grant));
+        yield return new(Key("cost_transfers"), Pooled(part => PresentValueOfTransfers(part.Solved)));
+    }
+
+    private static Outcome[] OfQuarter(string label, Tally tally, int p)
+    {
+        OutcomeKey Key(string name) => new(name, p + 1, label);
+
+        double population = tally.Population(p);
+        double unemployed = tally[p, Total.Unemployed];
+        double employed = tally.Employed(p);
+        double separations = tally[p, Total.LaidOff] + tally[p, Total.Quit];
+        double jobChanges = tally[p, Total.ChangedAfterLayoff] + tally[p, Total.ChangedByChoice];
+        double earnings = tally.Earnings(p);
+        double transfers = tally.Transfers(p);
+        double consumedOutOfWork = tally.Consumption(p, employed: false);
+        double consumedInWork = tally.Consumption(p, employed: true);
+        return
+        [
+            Ratio(Key("unemployment"), unemployed, population),
+            Ratio(Key("job_finding"), tally[p, Total.Hired], unemployed),
+            Ratio(Key("separation"), separations, employed),
+            Ratio(Key("job_to_job"), jobChanges, employed),
+            Ratio(Key("wage"), earnings, employed),
+            Ratio(Key("wealth"), tally.Wealth(p), population),
+            Ratio(Key("consumption"), consumedOutOfWork + consumedInWork, population),
+            Ratio(Key("saving_rate_employed"), earnings - consumedInWork, earnings),
+            Ratio(Key("saving_rate_unemployed"), transfers - consumedOutOfWork, transfers),
+        ];
+    }
+
+    /// <summary>At graduation, over the observed quarters.</summary>
+    private static double PresentValueOfTransfers(SolvedType solved)
+    {
+        double grossReturn = 1 + solved.Type.Circumstances.InterestRate;
+        double value = 0;
+        for (int p = 0; p < solved.Tally.Periods; p++)
+            value += solved.Tally.Transfers(p) / Math.Pow(grossReturn, p);
+        return value;
+    }
 }

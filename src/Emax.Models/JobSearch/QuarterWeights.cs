@@ -11,7 +11,8 @@ internal sealed class QuarterWeights
     {
         foreach (var moment in data.Where(moment => moment.Value is not null))
         {
-            var (key, timing) = (moment.Key, moment.Timing);
+            var key = moment.Key;
+            var timing = moment.Timing;
             if (timing is { Count: not (1 or PerYear) })
             {
                 throw new InputException(
@@ -20,12 +21,16 @@ internal sealed class QuarterWeights
                 );
             }
             var distribution = (key.Group, key.Variable, key.Period, key.Cell == "mean");
-            if (!timings.TryAdd(distribution, timing) && !Equals(timings[distribution], timing))
+            bool isFirstCell = timings.TryAdd(distribution, timing);
+            if (!isFirstCell && !Equals(timings[distribution], timing))
                 throw new InputException($"The timing of {key} differs from that of the distribution's other cells.");
         }
     }
 
     /// <summary>Null where the data does not have the moment, or does not say in which quarters it was seen.</summary>
-    public Timing? Of(string group, string variable, int year, bool isMean) =>
-        timings.GetValueOrDefault((group, variable, year, isMean)) is { Count: PerYear } timing ? timing : null;
+    public Timing? Of(string group, string variable, int year, bool isMean)
+    {
+        var timing = timings.GetValueOrDefault((group, variable, year, isMean));
+        return timing?.Count == PerYear ? timing : null;
+    }
 }

@@ -1,39 +1,47 @@
 namespace Emax.Models.JobSearch;
 
-/// <summary>Why the job held at an observation ended.</summary>
-internal enum Reason : byte
-{
-    Unknown,
-    Layoff,
-    Quit,
-}
-
-/// <summary>A person seen in one quarter of their career, counted from 1. Unknown amounts are NaN, and an unknown employer is 0.</summary>
-internal readonly record struct Observation(
-    short Quarter,
-    bool Employed,
-    Reason Reason,
-    int Employer,
-    double Wage,
-    double Wealth,
-    double Weight
-);
-
-/// <summary>The people of one group, each with observations in order of time.</summary>
-internal sealed record CareerPanel(string Group, int People, Func<int, ReadOnlyMemory<Observation>> Career);
-
 /// <summary>The data's counterparts of <see cref="YearlyMoments"/>.</summary>
 internal sealed class CareerMoments
 {
     private readonly JobSearchSettings settings;
     private readonly PanelDesign design;
-    private readonly Year[] years;
     private readonly ClusteredRatios ratios;
+    private readonly Year[] years;
 
     private CareerMoments(string group, JobSearchSettings settings, PanelDesign design)
     {
-        (this.settings, this.design, ratios) = (settings, design, new(group));
+        this.settings = settings;
+        this.design = design;
+        ratios = new(group);
         years = [.. Enumerable.Range(1, settings.Years).Select(Declare)];
+    }
+
+    // The positions of cells, as Declare lists them.
+    private enum StatusCell
+    {
+        Unemployed,
+        Employed,
+    }
+
+    private enum SearchCell
+    {
+        Employed,
+        Unemployed,
+    }
+
+    private enum JobCell
+    {
+        Unemployed,
+
+        /// <summary>In a panel without employers, any job.</summary>
+        NewJob,
+        SameJob,
+    }
+
+    private enum ReasonCell
+    {
+        Layoff,
+        Quit,
     }
 
     /// <summary>The panels' moments with their timing; with <paramref name="like"/>, only those that it has.</summary>
@@ -53,97 +61,114 @@ internal sealed class CareerMoments
         new(ratios, panel.People, (person, sums) => Observe(panel.Career(person).Span, sums))
         {
             Like = like,
-            TimingAmong = people =>
-            {
-                var timing = new CareerTiming(design, settings.ObservedQuarters);
-                foreach (int person in people)
-                    timing.Add(panel.Career(person).Span);
-                return timing.Of;
-            },
+            TimingAmong = people => TimingAmong(panel, people).Of,
         };
 
-    private Year Declare(int year)
+    private CareerTiming TimingAmong(CareerPanel panel, IEnumerable<int> people)
     {
-        static string Name(string variable, int gap) => gap == 1 ? variable : YearlyMoments.AtGap(variable, gap);
-        int Bins(string variable, IReadOnlyList<double> edges) =>
-            ratios.Shares(variable, year, Enumerable.Range(1, edges.Count + 1).Select(bin => $"{bin}"));
-        return new(
-            ratios.Shares("status", year, "unemployed", "employed"),
-            [
-                .. design.Gaps.Select(gap =>
-                    ratios.Shares(Name("from_unemployment", gap), year, "employed", "unemployed")
-                ),
-            ],
-            [
-                .. design.Gaps.Select(gap =>
-                    design.HasEmployers
-                        ? ratios.Shares(Name("from_employment", gap), year, "unemployed", "new_job", "same_job")
-                        : ratios.Shares(YearlyMoments.AtGap("from_work", gap), year, "unemployed", "employed")
-                ),
-            ],
-            ratios.Shares("separation_reason", year, "layoff", "quit"),
-            ratios.Shares("job_change_reason", year, "layoff", "quit"),
-            Bins("wealth", settings.WealthBins),
-            Bins("wage", settings.WageBins),
-            ratios.Mean("wealth", year),
-            ratios.Mean("wage", year)
-        );
+        var timing = new CareerTiming(design, settings.ObservedQuarters);
+        foreach (int person in people)
+            timing.Add(panel.Career(person).Span);
+        return timing;
     }
+
+    /// <summary>Declares a year's variables, in the order of the rows of a moments file.</summary>
+    private Year Declare(int year) =>
+        new(
+            Status: ratios.Shares(MomentNames.Status, year, "unemployed", "employed"),
+            FromUnemployment: Array.ConvertAll(design.Gaps, gap => DeclareFromUnemployment(year, gap)),
+            FromEmployment: Array.ConvertAll(design.Gaps, gap => DeclareFromEmployment(year, gap)),
+            SeparationReason: ratios.Shares(MomentNames.SeparationReason, year, "layoff", "quit"),
+            ChangeReason: ratios.Shares(MomentNames.JobChangeReason, year, "layoff", "quit"),
+            WealthBins: DeclareBins(MomentNames.Wealth, year, settings.WealthBins),
+            WageBins: DeclareBins(MomentNames.Wage, year, settings.WageBins),
+            MeanWealth: ratios.Mean(MomentNames.Wealth, year),
+            MeanWage: ratios.Mean(MomentNames.Wage, year)
+        );
+
+    private static string MoveName(string variable, int gap) => gap == 1 ? variable : MomentNames.AtGap(variable, gap);
+
+    private int DeclareFromUnemployment(int year, int gap) =>
+        ratios.Shares(MoveName(MomentNames.FromUnemployment, gap), year, "employed", "unemployed");
+
+    private int DeclareFromEmployment(int year, int gap) =>
+        design.HasEmployers
+            ? ratios.Shares(MoveName(MomentNames.FromEmployment, gap), year, "unemployed", "new_job", "same_job")
+            : ratios.Shares(MomentNames.AtGap(MomentNames.FromWork, gap), year, "unemployed", "employed");
+
+    private int DeclareBins(string variable, int year, IReadOnlyList<double> edges) =>
+        ratios.Shares(variable, year, Enumerable.Range(1, edges.Count + 1).Select(bin => $"{bin}"));
 
     private void Observe(ReadOnlySpan<Observation> career, ClusteredRatios.Sums sums)
     {
         for (int i = 0; i < career.Length && career[i].Quarter <= settings.ObservedQuarters; i++)
         {
             ref readonly var now = ref career[i];
-            var year = years[(now.Quarter - 1) / 4];
-            sums.Count(year.Status, now.Employed ? 1 : 0, now.Weight);
-            if (!double.IsNaN(now.Wealth))
-            {
-                sums.Count(year.Wealth, Tally.BinOf(settings.WealthBins, now.Wealth), now.Weight);
-                sums.Average(year.MeanWealth, now.Wealth, now.Weight);
-            }
-            if (now.Employed && !double.IsNaN(now.Wage))
-            {
-                sums.Count(year.Wage, Tally.BinOf(settings.WageBins, now.Wage), now.Weight);
-                sums.Average(year.MeanWage, now.Wage, now.Weight);
-            }
-            if (
-                i + 1 < career.Length
-                && Array.IndexOf(design.Gaps, career[i + 1].Quarter - now.Quarter) is var gap and >= 0
-            )
-                ObserveMove(now, career[i + 1], year, gap, sums);
+            var year = years[(now.Quarter - 1) / QuarterWeights.PerYear];
+            ObserveState(now, year, sums);
+            if (i + 1 < career.Length)
+                ObserveMove(now, career[i + 1], year, sums);
         }
     }
 
-    private void ObserveMove(in Observation now, in Observation next, Year year, int gap, ClusteredRatios.Sums sums)
+    private void ObserveState(in Observation now, Year year, ClusteredRatios.Sums sums)
     {
+        var status = now.Employed ? StatusCell.Employed : StatusCell.Unemployed;
+        sums.Count(year.Status, (int)status, now.Weight);
+        if (!double.IsNaN(now.Wealth))
+        {
+            sums.Count(year.WealthBins, Tally.BinOf(settings.WealthBins, now.Wealth), now.Weight);
+            sums.Average(year.MeanWealth, now.Wealth, now.Weight);
+        }
+        if (now.Employed && !double.IsNaN(now.Wage))
+        {
+            sums.Count(year.WageBins, Tally.BinOf(settings.WageBins, now.Wage), now.Weight);
+            sums.Average(year.MeanWage, now.Wage, now.Weight);
+        }
+    }
+
+    /// <summary>A move belongs to the year in which it starts.</summary>
+    private void ObserveMove(in Observation now, in Observation next, Year year, ClusteredRatios.Sums sums)
+    {
+        int gap = next.Quarter - now.Quarter;
+        int gapIndex = Array.IndexOf(design.Gaps, gap);
+        if (gapIndex < 0 || !design.SeesMove(now, next))
+            return;
         if (!now.Employed)
         {
-            sums.Count(year.FromUnemployment[gap], next.Employed ? 0 : 1, now.Weight);
+            var result = next.Employed ? SearchCell.Employed : SearchCell.Unemployed;
+            sums.Count(year.FromUnemployment[gapIndex], (int)result, now.Weight);
             return;
         }
-        if (!design.SeesMove(now, next))
-            return;
-        bool sameJob = design.IsSameJob(now, next);
-        sums.Count(
-            year.FromEmployment[gap],
-            !next.Employed ? 0
-                : sameJob ? 2
-                : 1,
-            now.Weight
-        );
-        if (design.Gaps[gap] == 1 && now.Reason != Reason.Unknown && !sameJob)
-            sums.Count(next.Employed ? year.ChangeReason : year.SeparationReason, (int)now.Reason - 1, now.Weight);
+
+        var destination = DestinationOf(now, next);
+        sums.Count(year.FromEmployment[gapIndex], (int)destination, now.Weight);
+
+        // Over a longer gap, other jobs may have come and gone since the one that the reason is about.
+        if (gap == 1 && destination != JobCell.SameJob && now.Reason != Reason.Unknown)
+        {
+            int variable = next.Employed ? year.ChangeReason : year.SeparationReason;
+            var reason = now.Reason == Reason.Layoff ? ReasonCell.Layoff : ReasonCell.Quit;
+            sums.Count(variable, (int)reason, now.Weight);
+        }
     }
 
+    private JobCell DestinationOf(in Observation now, in Observation next)
+    {
+        if (!next.Employed)
+            return JobCell.Unemployed;
+        return design.IsSameJob(now, next) ? JobCell.SameJob : JobCell.NewJob;
+    }
+
+    /// <summary>The numbers by which the ratios know a year's variables. Moves have one for each gap.</summary>
     private sealed record Year(
         int Status,
         int[] FromUnemployment,
         int[] FromEmployment,
         int SeparationReason,
         int ChangeReason,
-        int Wealth,
-        int Wage,
+        int WealthBins,
+        int WageBins,
         int MeanWealth,
         int MeanWage
     );

@@ -1,84 +1,142 @@
+using System.Runtime.CompilerServices;
+
 namespace Emax.Models.JobSearch;
 
-/// <summary>One quarter of a career.</summary>
-/// <param name="Wealth">At its start.</param>
-/// <param name="Income">The wage, or transfers.</param>
-/// <param name="NextWealth">The savings chosen.</param>
-/// <param name="Consumption">What is left to consume.</param>
-/// <param name="Job">Counted from 1; 0 is unemployment.</param>
-/// <param name="Move">The move into the next quarter, if any.</param>
-internal record struct Quarter(double Wealth, double Income, double NextWealth, double Consumption, int Job, Total? Move)
-{
-    public readonly bool Employed => Job > 0;
-}
-
-/// <summary>Draws careers of one type. Under the continuous method wealth and wages are real numbers, and the rules are interpolated.</summary>
+/// <summary>
+/// Draws careers of one type. A job is a position on the wage grid, on which cell j runs from j to j + 1. Under the
+/// continuous method wealth and that position are real numbers, and the rules are interpolated.
+/// </summary>
 internal sealed class CareerSimulator
 {
-    private const int OfferDraw = 0, WageDraw = 1, LayoffDraw = 2;
+    // The keys of a person's draws. Those of a quarter are under its number, so the others are negative.
+    private const int InitialWealthDraw = -1;
+    private const int OfferDraw = 0;
+    private const int WageDraw = 1;
+    private const int LayoffDraw = 2;
+
+    /// <summary>A position below every job, so that any offer is better.</summary>
     private const double NoJob = -1;
+
+    private const double MiddleOfCell = 0.5;
+
+    /// <summary>Keeps an offer inside its cell in spite of rounding.</summary>
+    private const double TopOfCell = 1 - 1e-9;
 
     private readonly Policy policy;
     private readonly InitialWealth start;
+
+    /// <summary>By wage cell, the chance that an offer lies in a lower one.</summary>
     private readonly double[] offersBelow;
 
     public CareerSimulator(Policy policy, InitialWealth start)
     {
-        (this.policy, this.start, offersBelow) = (policy, start, new double[policy.Life.Wages.Count]);
+        this.policy = policy;
+        this.start = start;
+        offersBelow = new double[Life.Wages.Count];
         for (int cell = 1; cell < offersBelow.Length; cell++)
             offersBelow[cell] = offersBelow[cell - 1] + Life.Offers[cell - 1];
     }
 
     public LifeCycle Life => policy.Life;
 
+    /// <summary>Everyone graduates out of work. In each quarter they first search, and then earn and save.</summary>
     public void Simulate(KeyedRandom person, Span<Quarter> career)
     {
-        double wealth = start.Draw(person.Uniform(-1)), held = NoJob;
-        int jobs = 0;
+        double wealth = start.Draw(person.Uniform(InitialWealthDraw));
+        double job = NoJob;
+        int jobsSoFar = 0;
         for (int p = 0; p < career.Length; p++)
         {
-            var (period, random) = (Life.Periods[p], person.For(p));
+            var period = Life.Periods[p];
             var (point, weight) = Life.Grids[p].Locate(wealth);
-            double At(Span<double> rule) => (1 - weight) * rule[point] + weight * rule[point + 1];
+            var atWealth = new Interpolation(point, weight);
 
-            double reservation = At(policy.Reservation(p));
-            bool wasEmployed = held != NoJob, laidOff = wasEmployed && random.Uniform(LayoffDraw) < period.Layoff;
-            if (laidOff || held < reservation)
-                held = NoJob;
-            double offer = random.Uniform(OfferDraw) < (wasEmployed ? period.OfferEmployed : period.OfferUnemployed) ? DrawWage(random.Uniform(WageDraw)) : NoJob;
-            bool taken = offer >= reservation && offer > held;
-            if (taken)
-                (held, jobs) = (offer, jobs + 1);
+            double reservation = atWealth.Of(policy.Reservation(p));
+            var move = Search(ref job, reservation, period, person.For(p));
+            if (move is Total.Hired or Total.ChangedAfterLayoff or Total.ChangedByChoice)
+                jobsSoFar++;
             if (p > 0)
-            {
-                career[p - 1].Move = !wasEmployed ? (taken ? Total.Hired : null)
-                    : taken ? (laidOff ? Total.ChangedAfterLayoff : Total.ChangedByChoice)
-                    : held == NoJob ? (laidOff ? Total.LaidOff : Total.Quit) : null;
-            }
+                career[p - 1].Move = move;
 
-            double income = held == NoJob ? Life.Income(p, 0) : Life.Wages.At(held) * period.WageFactor, savings;
-            if (held == NoJob || !Life.IsContinuous)
-            {
-                savings = At(policy.Savings(p, held == NoJob ? 0 : (int)held + 1));
-            }
-            else
-            {
-                int below = Math.Clamp((int)(held - 0.5), 0, Life.Wages.Count - 2);
-                // Savings are nearly linear in income; a line in log wages would overstate them.
-                double lowerIncome = Life.Income(p, below + 1), incomeStep = Life.Income(p, below + 2) - lowerIncome;
-                double share = incomeStep > 0 ? (income - lowerIncome) / incomeStep : 0;
-                double between = double.Lerp(At(policy.Savings(p, below + 1)), At(policy.Savings(p, below + 2)), share);
-                savings = Math.Clamp(between, Life.Grids[p + 1][0], Life.Settings.WealthMax);
-            }
-            career[p] = new(wealth, income, savings, period.Annuity * wealth + income - period.SavingsPrice * savings, held == NoJob ? 0 : jobs, null);
+            bool employed = job != NoJob;
+            double income = employed
+                ? Life.Wages.At(job) * period.WageFactor
+                : Life.Income(p, LifeCycle.UnemployedColumn);
+            double savings = Savings(p, atWealth, job, income);
+            double consumption = period.Annuity * wealth + income - period.SavingsPrice * savings;
+            career[p] = new(wealth, income, savings, consumption, employed ? jobsSoFar : 0, Move: null);
             wealth = savings;
         }
     }
 
-    /// <summary>A position on the wage grid.</summary>
-    private double DrawWage(double uniform)
+    private static int ColumnOf(int wageCell) => wageCell + 1;
+
+    /// <summary>
+    /// A worker may be laid off, or quit a job below the reservation wage, and anyone may get an offer. Leaves in
+    /// <paramref name="job"/> the one held after that, and returns the move, if there was one.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Total? Search(ref double job, double reservation, in Period period, KeyedRandom random)
     {
-        int found = Array.BinarySearch(offersBelow, uniform), cell = found < 0 ? ~found - 1 : found;
-        return cell + (Life.IsContinuous ? Math.Min((uniform - offersBelow[cell]) / Math.Max(Life.Offers[cell], double.Epsilon), 1 - 1e-9) : 0.5);
+        bool wasEmployed = job != NoJob;
+        bool laidOff = wasEmployed && random.Uniform(LayoffDraw) < period.Layoff;
+        if (laidOff || job < reservation)
+            job = NoJob;
+
+        double offerRate = wasEmployed ? period.OfferEmployed : period.OfferUnemployed;
+        double offer = random.Uniform(OfferDraw) < offerRate ? DrawOffer(random.Uniform(WageDraw)) : NoJob;
+        bool accepts = offer >= reservation && offer > job;
+        if (accepts)
+            job = offer;
+
+        if (!wasEmployed)
+            return accepts ? Total.Hired : null;
+        if (accepts)
+            return laidOff ? Total.ChangedAfterLayoff : Total.ChangedByChoice;
+        if (job == NoJob)
+            return laidOff ? Total.LaidOff : Total.Quit;
+        return null;
+    }
+
+    /// <summary>
+    /// Inverts the distribution of offers, which under the continuous method is even within each cell.
+    /// </summary>
+    private double DrawOffer(double uniform)
+    {
+        int found = Array.BinarySearch(offersBelow, uniform);
+        int cell = found < 0 ? ~found - 1 : found;
+        if (!Life.IsContinuous)
+            return cell + MiddleOfCell;
+        double withinCell = (uniform - offersBelow[cell]) / Math.Max(Life.Offers[cell], double.Epsilon);
+        return cell + Math.Min(withinCell, TopOfCell);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Savings(int p, Interpolation atWealth, double job, double income)
+    {
+        if (job == NoJob)
+            return atWealth.Of(policy.Savings(p, LifeCycle.UnemployedColumn));
+        if (!Life.IsContinuous)
+            return atWealth.Of(policy.Savings(p, ColumnOf((int)job)));
+
+        // Between the two nearest cells, savings are nearly linear in income; a line in log wages would overstate them.
+        int lower = ColumnOf(Math.Clamp((int)(job - MiddleOfCell), 0, Life.Wages.Count - 2));
+        int upper = lower + 1;
+        double lowerIncome = Life.Income(p, lower);
+        double incomeStep = Life.Income(p, upper) - lowerIncome;
+        double share = incomeStep > 0 ? (income - lowerIncome) / incomeStep : 0;
+        double savings = double.Lerp(
+            atWealth.Of(policy.Savings(p, lower)),
+            atWealth.Of(policy.Savings(p, upper)),
+            share
+        );
+        return Math.Clamp(savings, Life.Grids[p + 1][0], Life.Settings.WealthMax);
+    }
+
+    /// <summary>Reads a rule between a wealth point and the next, which has the given weight.</summary>
+    private readonly struct Interpolation(int point, double weight)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Of(Span<double> rule) => (1 - weight) * rule[point] + weight * rule[point + 1];
     }
 }

@@ -11,12 +11,13 @@ internal sealed record PanelDesign(int[] Gaps, bool HasEmployers, bool QuartersA
     /// <summary>Everything in every quarter, as the model's own simulated panel has it.</summary>
     public static PanelDesign Complete { get; } = new([1], HasEmployers: true, QuartersAreKnown: true);
 
-    public static bool IsFromUnemployment(string variable) =>
-        variable.StartsWith("from_unemployment", StringComparison.Ordinal);
-
     /// <summary>In a panel with employers, a move from a job is not seen if one that it involves is unknown.</summary>
-    public bool SeesMove(in Observation now, in Observation next) =>
-        !now.Employed || !HasEmployers || (now.Employer != 0 && (!next.Employed || next.Employer != 0));
+    public bool SeesMove(in Observation now, in Observation next)
+    {
+        if (!now.Employed || !HasEmployers)
+            return true;
+        return now.HasEmployer && (next.HasEmployer || !next.Employed);
+    }
 
     public bool IsSameJob(in Observation now, in Observation next) =>
         HasEmployers && next.Employed && next.Employer == now.Employer;

@@ -3,14 +3,18 @@ namespace Emax.Models.JobSearch;
 /// <summary>A random sample of a group: each person draws a type, and then a career.</summary>
 internal sealed class SimulatedPeople(JobSearchSolution solution, long seed)
 {
-    private const int PeoplePerFrame = 1024;
+    /// <summary>The key of a person's draw of a type, apart from those of <see cref="CareerSimulator"/>.</summary>
+    private const int TypeDraw = -2;
 
-    private static readonly string[] Statuses = ["unemployed", "employed"],
-        Reasons = ["layoff", "quit"];
+    private const int PeoplePerFrame = 1024;
+    private const double BytesPerObservation = 32;
+
+    private static readonly string[] Statuses = ["unemployed", "employed"];
+    private static readonly string[] Reasons = ["layoff", "quit"];
 
     private readonly CareerSimulator[] simulators =
     [
-        .. solution.Types.Select(type => new CareerSimulator(type.Policy, type.Start)),
+        .. solution.Types.Select(solved => new CareerSimulator(solved.Policy, solved.Start)),
     ];
     private readonly KeyedRandom random = new KeyedRandom((ulong)seed).For(solution.Group);
 
@@ -20,85 +24,98 @@ internal sealed class SimulatedPeople(JobSearchSolution solution, long seed)
     public int Simulate(int person, Span<Quarter> career)
     {
         var own = random.For(person);
-        int type = 0;
-        for (
-            double draw = own.Uniform(-2);
-            type + 1 < simulators.Length && (draw -= solution.Types[type].Type.Share) > 0;
-
-        )
-            type++;
+        int type = TypeAt(own.Uniform(TypeDraw));
         simulators[type].Simulate(own, career);
         return type;
     }
 
-    public IEnumerable<Frame> Frames(int people, long firstId, RunOptions run) =>
-        Enumerable
-            .Range(0, (people - 1) / PeoplePerFrame + 1)
-            .Chunk(run.Threads)
-            .SelectMany(round => run.Map(round.Length, i =>
-                {
-                    int first = round[i] * PeoplePerFrame;
-                    return FrameOf(first, Math.Min(PeoplePerFrame, people - first), firstId);
-                }));
+    /// <summary>The rows of a panel file. Only one frame for each thread is held at a time.</summary>
+    public IEnumerable<Frame> Frames(int people, long firstId, RunOptions run)
+    {
+        Frame FrameAt(int frame)
+        {
+            int first = frame * PeoplePerFrame;
+            return FrameOf(first, Math.Min(PeoplePerFrame, people - first), firstId);
+        }
+
+        int frames = (people - 1) / PeoplePerFrame + 1;
+        var rounds = Enumerable.Range(0, frames).Chunk(run.Threads);
+        return rounds.SelectMany(round => run.Map(round.Length, i => FrameAt(round[i])));
+    }
 
     /// <summary>What a survey sees of the people, or without one, everything. Only that is held.</summary>
     public CareerPanel Panel(int people, Interviews? survey)
     {
         MemoryLimit.Require(
-            32.0 * people * Quarters,
-            (double)people * Quarters,
+            bytes: BytesPerObservation * people * Quarters,
+            longestArray: (double)people * Quarters,
             $"A sample of {people} people",
             "Draw fewer."
         );
-        var (career, rows) = (new Quarter[Quarters], new Observation[Quarters]);
-        var (seen, interviewDraws) = (new Observation[people][], random.For("interviews"));
+        var career = new Quarter[Quarters];
+        var observations = new Observation[Quarters];
+        var seen = new Observation[people][];
+        var interviewDraws = random.For("interviews");
         for (int person = 0; person < people; person++)
         {
             Simulate(person, career);
             for (int p = 0; p < career.Length; p++)
-            {
-                var now = career[p];
-                double wage = now.Employed ? now.Income : double.NaN;
-                rows[p] = new((short)(p + 1), now.Employed, ReasonOf(now), now.Job, wage, now.Wealth, 1);
-            }
-            seen[person] = rows[..(survey?.Keep(rows, interviewDraws.For(person)) ?? rows.Length)];
+                observations[p] = ObservationOf(career[p], p + 1);
+            int kept = survey?.Keep(observations, interviewDraws.For(person)) ?? observations.Length;
+            seen[person] = observations[..kept];
         }
         return new(solution.Group, people, person => seen[person]);
     }
 
-    private static Reason ReasonOf(Quarter quarter) =>
-        quarter.Move switch
+    private static Observation ObservationOf(in Quarter now, int quarter) =>
+        new((short)quarter, now.Employed, now.Reason, Employer: now.Job, now.Wage, now.Wealth, Weight: 1);
+
+    /// <summary>The position in <see cref="Reasons"/>, or NaN for an empty cell.</summary>
+    private static double CodeOf(Reason reason) =>
+        reason switch
         {
-            Total.LaidOff or Total.ChangedAfterLayoff => Reason.Layoff,
-            Total.Quit or Total.ChangedByChoice => Reason.Quit,
-            _ => Reason.Unknown,
+            Reason.Layoff => 0,
+            Reason.Quit => 1,
+            _ => double.NaN,
         };
+
+    /// <summary>The last type takes whatever the others' shares leave.</summary>
+    private int TypeAt(double uniform)
+    {
+        int last = simulators.Length - 1;
+        for (int type = 0; type < last; type++)
+        {
+            uniform -= solution.Types[type].Type.Share;
+            if (uniform <= 0)
+                return type;
+        }
+        return last;
+    }
 
     private Frame FrameOf(int first, int people, long firstId)
     {
         int quarters = Quarters;
-        var (rows, types) = (new Quarter[people * quarters], new int[people]);
+        var rows = new Quarter[people * quarters];
+        var types = new int[people];
         for (int person = 0; person < people; person++)
             types[person] = Simulate(first + person, rows.AsSpan(person * quarters, quarters));
-        Column Make(string name, Func<int, double> value, string[]? labels = null) =>
-            new(name, Enumerable.Range(0, rows.Length).Select(value).ToArray(), labels);
+
+        Column ColumnOf(string name, Func<int, double> valueAt, string[]? labels = null) =>
+            new(name, Enumerable.Range(0, rows.Length).Select(valueAt).ToArray(), labels);
+        string[] typeLabels = [.. solution.Types.Select(solved => solved.Type.Label)];
         return new(
             rows.Length,
             [
-                Make("person", row => firstId + first + row / quarters),
-                Make("group", _ => 0, [solution.Group]),
-                Make("type", row => types[row / quarters], [.. solution.Types.Select(type => type.Type.Label)]),
-                Make("quarter", row => row % quarters + 1),
-                Make("status", row => rows[row].Employed ? 1 : 0, Statuses),
-                Make("wage", row => rows[row].Employed ? rows[row].Income : double.NaN),
-                Make("wealth", row => rows[row].Wealth),
-                Make("consumption", row => rows[row].Consumption),
-                Make("employer", row => rows[row].Employed ? rows[row].Job : double.NaN),
-                Make(
-                    "reason",
-                    row => ReasonOf(rows[row]) is var reason and not Reason.Unknown ? (int)reason - 1 : double.NaN,
-                    Reasons
-                ),
+                ColumnOf("person", row => firstId + first + row / quarters),
+                ColumnOf("group", _ => 0, [solution.Group]),
+                ColumnOf("type", row => types[row / quarters], typeLabels),
+                ColumnOf("quarter", row => row % quarters + 1),
+                ColumnOf("status", row => rows[row].Employed ? 1 : 0, Statuses),
+                ColumnOf("wage", row => rows[row].Wage),
+                ColumnOf("wealth", row => rows[row].Wealth),
+                ColumnOf("consumption", row => rows[row].Consumption),
+                ColumnOf("employer", row => rows[row].Employed ? rows[row].Job : double.NaN),
+                ColumnOf("reason", row => CodeOf(rows[row].Reason), Reasons),
             ]
         );
     }

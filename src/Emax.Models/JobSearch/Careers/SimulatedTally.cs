@@ -12,33 +12,63 @@ internal static class SimulatedTally
         {
             simulator.Simulate(random.For(person), career);
             for (int p = 0; p < counts.Periods; p++)
-                Count(counts, simulator.Life, career, p);
+            {
+                CountQuarter(counts, p, career[p], simulator.Life);
+                CountMoves(counts, p, career);
+            }
         }
         var shares = new Tally(settings, counts.Periods);
         shares.Add(counts, 1.0 / people);
         return shares;
     }
 
-    private static void Count(Tally tally, LifeCycle life, Quarter[] career, int p)
+    private static void CountQuarter(Tally tally, int p, in Quarter now, LifeCycle life)
     {
-        var (now, grid) = (career[p], life.Grids[p]);
-        (now.Employed ? ref tally.Employed(p) : ref tally[p, Total.Unemployed])++;
-        (now.Employed ? ref tally.Earnings(p) : ref tally.Transfers(p)) += now.Income;
-        tally[p, now.Employed ? Total.WealthEmployed : Total.WealthUnemployed] += now.Wealth;
-        tally[p, now.Employed ? Total.NextWealthEmployed : Total.NextWealthUnemployed] += now.NextWealth;
+        if (now.Employed)
+        {
+            tally.Employed(p)++;
+            tally.Earnings(p) += now.Income;
+            tally[p, Total.WealthEmployed] += now.Wealth;
+            tally[p, Total.NextWealthEmployed] += now.NextWealth;
+            tally.WageBins(p)[Tally.BinOf(life.Settings.WageBins, now.Income)]++;
+        }
+        else
+        {
+            tally[p, Total.Unemployed]++;
+            tally.Transfers(p) += now.Income;
+            tally[p, Total.WealthUnemployed] += now.Wealth;
+            tally[p, Total.NextWealthUnemployed] += now.NextWealth;
+        }
         tally.Consumption(p, now.Employed) += now.Consumption;
         tally.WealthBins(p)[Tally.BinOf(life.Settings.WealthBins, now.Wealth)]++;
-        tally.AtTop(p) += 2 * now.Wealth > grid[grid.Count - 2] + grid[grid.Count - 1] ? 1 : 0;
-        if (now.Employed)
-            tally.WageBins(p)[Tally.BinOf(life.Settings.WageBins, now.Income)]++;
+        if (IsNearestTopPoint(life.Grids[p], now.Wealth))
+            tally.AtTop(p)++;
+    }
+
+    private static bool IsNearestTopPoint(WealthGrid grid, double wealth) =>
+        2 * wealth > grid[grid.Count - 2] + grid[grid.Count - 1];
+
+    /// <summary>Counts the move out of a quarter, and where the person stands each gap later.</summary>
+    private static void CountMoves(Tally tally, int p, Quarter[] career)
+    {
+        ref readonly var now = ref career[p];
         if (now.Move is { } move)
             tally[p, move]++;
         for (int gap = 1; gap <= tally.LongestGap; gap++)
         {
-            if (!career[p + gap].Employed)
-                (now.Employed ? ref tally.LostWork(p, gap) : ref tally.UnemployedAgain(p, gap))++;
-            else if (career[p + gap].Job == now.Job)
-                tally.SameJob(p, gap)++;
+            ref readonly var later = ref career[p + gap];
+            switch (now.TransitionTo(later))
+            {
+                case Transition.StaysUnemployed:
+                    tally.UnemployedAgain(p, gap)++;
+                    break;
+                case Transition.LosesJob:
+                    tally.LostWork(p, gap)++;
+                    break;
+                case Transition.KeepsJob:
+                    tally.SameJob(p, gap)++;
+                    break;
+            }
         }
     }
 }

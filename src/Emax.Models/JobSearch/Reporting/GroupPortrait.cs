@@ -1,6 +1,12 @@
 namespace Emax.Models.JobSearch;
 
 /// <summary>All that the report shows of one group, taken while its solution is alive.</summary>
+/// <param name="Group">Its name.</param>
+/// <param name="Types">The types that it is made of.</param>
+/// <param name="Outcomes">Its career statistics, and then each type's moments and peak wage.</param>
+/// <param name="Hazard">Of the first job, by quarter.</param>
+/// <param name="LifeWages">Each type's mean wage over the working life.</param>
+/// <param name="Rules">The decision rules of its commonest type.</param>
 internal sealed record GroupPortrait(
     string Group,
     WorkerType[] Types,
@@ -10,96 +16,108 @@ internal sealed record GroupPortrait(
     Chart[] Rules
 )
 {
+    /// <summary>The hazard of the first job is drawn for at most this many quarters.</summary>
+    private const int HazardQuarters = 16;
+
+    public double? this[string name, int period = JobSearchOutcomes.WholeCareer, string type = OutcomeKey.AllTypes] =>
+        Outcomes.FirstOrDefault(outcome => outcome.Key == new OutcomeKey(name, period, type)).Value;
+
     public static GroupPortrait Of(JobSearchModel model, ParameterSet parameters, string group)
     {
         using var solution = model.SolveTypes(new(parameters, group), new());
-        var outcomes = CareerStatistics.Of(solution).ToList();
-        var (wages, rules, largest) = (
-            new List<Series>(),
-            Array.Empty<Chart>(),
-            solution.Types.MaxBy(type => type.Type.Share)!
-        );
-        foreach (var type in solution.Types)
+        var commonest = solution.Types.MaxBy(solved => solved.Type.Share);
+        List<Outcome> outcomes = [.. CareerStatistics.Of(solution)];
+        List<Series> lifeWages = [];
+        Chart[] rules = [];
+        foreach (var solved in solution.Types)
         {
-            string label = type.Type.Label;
-            outcomes.AddRange(
-                YearlyMoments
-                    .From(group, type.Tally, model.Settings, null)
-                    .Select(moment => new Outcome(
-                        new($"{moment.Key.Variable}.{moment.Key.Cell}", moment.Key.Period, label),
-                        moment.Value
-                    ))
-            );
-
-            var life = model.Solver.SolveWholeLife([type.Type], threads: 1)[0];
-            wages.Add(
-                Series.Through(
-                    $"type {label}",
-                    life.Policy.Life.Periods.Select(
-                        (period, p) => ((double)period.Last, (double?)(life.Tally.Earnings(p) / life.Tally.Employed(p)))
-                    )
-                )
-            );
-            Point? peak = wages[^1].Points.Count > 0 ? wages[^1].Points.MaxBy(point => point.Y) : null;
-            outcomes.AddRange([
-                new(new("wage_peak", 0, label), peak?.Y),
-                new(new("wage_peak_quarter", 0, label), peak?.X),
-            ]);
-            if (type == largest)
-                rules = RulesOf(life.Policy, $"{group}, type {label}");
-            life.Policy.Release();
+            string label = solved.Type.Label;
+            var wholeLife = model.Solver.SolveWholeLife([solved.Type], threads: 1)[0];
+            var wages = MeanWages(wholeLife, label);
+            lifeWages.Add(wages);
+            outcomes.AddRange(MomentsOf(solved, group, model.Settings));
+            outcomes.AddRange(PeakOf(wages, label));
+            if (solved == commonest)
+                rules = RuleCharts(wholeLife.Policy, $"{group}, type {label}");
+            wholeLife.Policy.Release();
         }
 
-        var spells = Array.ConvertAll(solution.Types, type => (type.Type.Share, Spell: FirstSpell.Of(type)));
-        var hazard = Series.Through(
-            group,
-            Enumerable
-                .Range(0, Math.Min(16, model.Settings.ObservedQuarters))
-                .Select(p =>
-                    (
-                        p + 1.0,
-                        (double?)(
-                            100
-                            * spells.Sum(part => part.Share * part.Spell.Ending[p])
-                            / spells.Sum(part => part.Share * part.Spell.Searching[p])
-                        )
-                    )
-                )
-        );
-        return new(group, [.. solution.Types.Select(type => type.Type)], [.. outcomes], hazard, [.. wages], rules);
+        WorkerType[] types = [.. solution.Types.Select(solved => solved.Type)];
+        var hazard = FirstJobHazard(group, solution);
+        return new(group, types, [.. outcomes], hazard, [.. lifeWages], rules);
     }
 
-    public double? this[string name, int period = 0, string type = OutcomeKey.AllTypes] =>
-        Outcomes.FirstOrDefault(outcome => outcome.Key == new OutcomeKey(name, period, type)).Value;
-
-    private static Chart[] RulesOf(Policy policy, string whose)
+    private static IEnumerable<Outcome> MomentsOf(SolvedType solved, string group, JobSearchSettings settings)
     {
-        var life = policy.Life;
-        int last = life.Settings.ObservedQuarters,
-            middle = life.Columns / 2;
-        Chart ChartOf(string title, Func<int, int, double?> rule) =>
-            new(
-                $"{title}: {whose}",
-                "Wealth ($)",
-                "$ a quarter",
-                [
-                    .. new[] { 1, last / 2, last }
-                        .Distinct()
-                        .Select(quarter =>
-                            Series.Through(
-                                $"quarter {quarter}",
-                                Enumerable
-                                    .Range(0, life.Grids[quarter - 1].Count)
-                                    .Select(point => (life.Grids[quarter - 1][point], rule(quarter - 1, point)))
-                            )
-                        ),
-                ]
-            );
+        foreach (var moment in YearlyMoments.From(group, solved.Tally, settings, people: null))
+        {
+            string name = $"{moment.Key.Variable}.{moment.Key.Cell}";
+            yield return new(new(name, moment.Key.Period, solved.Type.Label), moment.Value);
+        }
+    }
+
+    private static Series MeanWages(SolvedType wholeLife, string label)
+    {
+        var tally = wholeLife.Tally;
+        (double, double?) PointAt(Period period, int p) => (period.Last, tally.Earnings(p) / tally.Employed(p));
+        return Series.Through($"type {label}", wholeLife.Policy.Life.Periods.Select(PointAt));
+    }
+
+    private static Outcome[] PeakOf(Series wages, string label)
+    {
+        Point? peak = wages.Points.Count > 0 ? wages.Points.MaxBy(point => point.Y) : null;
         return
         [
-            ChartOf("Reservation wage", (p, point) => PolicyTables.ReservationWage(policy, p, point)),
-            ChartOf("Consumption out of work", (p, point) => PolicyTables.Consumption(policy, p, 0, point)),
-            ChartOf("Saving in a middling job", (p, point) => policy.Savings(p, middle)[point] - life.Grids[p][point]),
+            new(new("wage_peak", JobSearchOutcomes.WholeCareer, label), peak?.Y),
+            new(new("wage_peak_quarter", JobSearchOutcomes.WholeCareer, label), peak?.X),
         ];
+    }
+
+    /// <summary>In percent of those still searching.</summary>
+    private static Series FirstJobHazard(string group, JobSearchSolution solution)
+    {
+        var mix = Array.ConvertAll(solution.Types, solved => (solved.Type.Share, Spell: FirstSpell.Of(solved)));
+        (double, double?) PointAt(int p)
+        {
+            double hired = mix.Sum(part => part.Share * part.Spell.Ending[p]);
+            double searching = mix.Sum(part => part.Share * part.Spell.Searching[p]);
+            return (p + 1, 100 * hired / searching);
+        }
+
+        int quarters = Math.Min(HazardQuarters, solution.Solver.Settings.ObservedQuarters);
+        return Series.Through(group, Enumerable.Range(0, quarters).Select(PointAt));
+    }
+
+    /// <summary>Each rule against wealth, in the first, middle and last of the observed quarters.</summary>
+    private static Chart[] RuleCharts(Policy policy, string whose)
+    {
+        var life = policy.Life;
+        int lastQuarter = life.Settings.ObservedQuarters;
+        int[] quarters = [1, lastQuarter / 2, lastQuarter];
+        int middlingJob = life.Columns / 2;
+
+        Chart ChartOf(string title, Func<int, int, double?> rule)
+        {
+            Series[] lines = [.. quarters.Distinct().Select(quarter => RuleIn(quarter, life, rule))];
+            return new($"{title}: {whose}", "Wealth ($)", "$ a quarter", lines);
+        }
+
+        double? ReservationWage(int p, int point) => PolicyTables.ReservationWage(policy, p, point);
+        double? Consumption(int p, int point) => PolicyTables.Consumption(policy, p, LifeCycle.UnemployedColumn, point);
+        double? Saving(int p, int point) => policy.Savings(p, middlingJob)[point] - life.Grids[p][point];
+        return
+        [
+            ChartOf("Reservation wage", ReservationWage),
+            ChartOf("Consumption out of work", Consumption),
+            ChartOf("Saving in a middling job", Saving),
+        ];
+    }
+
+    private static Series RuleIn(int quarter, LifeCycle life, Func<int, int, double?> rule)
+    {
+        int p = quarter - 1;
+        var grid = life.Grids[p];
+        var points = Enumerable.Range(0, grid.Count).Select(point => (grid[point], rule(p, point)));
+        return Series.Through($"quarter {quarter}", points);
     }
 }
