@@ -8,6 +8,9 @@ public class CareerTimingTests
 {
     private const string Columns = "person='person',time='year',status='status',wage='wage',wealth='wealth'";
 
+    /// <summary>In place of a quarter: each person is interviewed in one of their own.</summary>
+    private const int OwnQuarter = 0;
+
     private static readonly string[] Yearly =
     [
         $"data.columns={{{Columns}}}",
@@ -24,8 +27,8 @@ public class CareerTimingTests
 
     [TestCase(1, "data.interview_quarter=1")]
     [TestCase(4, "data.interview_quarter=4")]
-    [TestCase(0, "data.interview_quarter=even")]
-    [TestCase(0, "data.columns.interview_quarter=asked")]
+    [TestCase(OwnQuarter, "data.interview_quarter=even")]
+    [TestCase(OwnQuarter, "data.columns.interview_quarter=asked")]
     public void Yearly_interviews_in_any_quarter_give_the_true_rates(int quarter, string statement)
     {
         using var scratch = new Scratch();
@@ -33,10 +36,8 @@ public class CareerTimingTests
         var data = file.ReadData(YearlyPanel(scratch, quarter, 20_000));
         var estimate = Estimator.Estimate(file.Model, data, file.Estimation);
         Assert.That(estimate.Free.Select(row => (row.Value - row.Start) / row.Se), Has.Exactly(9).InRange(-3, 3));
-        Assert.That(
-            estimate.Free.Take(3).Select(row => row.Value),
-            Is.EqualTo(new[] { 0.6, 0.3, 0.1 }).Within(7).Percent
-        );
+        var offerAndLayoffRates = estimate.Free.Take(3).Select(row => row.Value);
+        Assert.That(offerAndLayoffRates, Is.EqualTo(new[] { 0.6, 0.3, 0.1 }).Within(7).Percent);
         Assert.That(estimate.Warnings, Has.None.Contains("interview"));
     }
 
@@ -45,27 +46,19 @@ public class CareerTimingTests
     {
         using var scratch = new Scratch();
         string panel = YearlyPanel(scratch, 4, 300);
-        Assert.That(
-            scratch.Emax($"moments one-type --data {panel} --out ~/m", Set(Yearly)).Error,
-            Does.Contain("spread evenly")
-        );
-        Assert.That(
-            ModelFile.Load("one-type").ReadData(scratch["m/moments.csv"]).Warnings,
-            Has.One.Contains("spread evenly")
-        );
+        var exit = scratch.Emax($"moments one-type --data {panel} --out ~/m", AsOptions(Yearly));
+        Assert.That(exit.Error, Does.Contain("spread evenly"));
+        var unstated = ModelFile.Load("one-type").ReadData(scratch["m/moments.csv"]);
+        Assert.That(unstated.Warnings, Has.One.Contains("spread evenly"));
 
         var stated = ModelFile.Load("one-type", [.. Yearly, "data.interview_quarter=4"]);
-        var data = stated.ReadData(scratch["m/moments.csv"]);
-        Assert.That(data.Warnings, Is.Empty);
-        Assert.That(
-            data.Moments,
-            Is.EqualTo(stated.ReadData(panel).Moments.Select(row => row with { IsShare = false }))
-        );
-        Assert.That(data.Moments.Select(moment => $"{moment.Timing}"), Has.All.EqualTo("0 0 0 1"));
-        Assert.That(
-            stated.ReadData(panel).ResamplePeople(new(1)).Moments[0].Timing,
-            Is.EqualTo(data.Moments[0].Timing)
-        );
+        var fromMoments = stated.ReadData(scratch["m/moments.csv"]);
+        var fromPanel = stated.ReadData(panel);
+        Assert.That(fromMoments.Warnings, Is.Empty);
+        Assert.That(fromMoments.Moments, Is.EqualTo(fromPanel.Moments.Select(row => row with { IsShare = false })));
+        Assert.That(fromMoments.Moments.Select(moment => $"{moment.Timing}"), Has.All.EqualTo("0 0 0 1"));
+        var resample = fromPanel.ResamplePeople(new(1));
+        Assert.That(resample.Moments[0].Timing, Is.EqualTo(fromMoments.Moments[0].Timing));
     }
 
     [Test]
@@ -83,8 +76,8 @@ public class CareerTimingTests
     public void A_moments_file_gives_the_estimate_of_its_panel([Values("csv", "parquet", "dta")] string format)
     {
         using var scratch = new Scratch();
-        string panel = YearlyPanel(scratch, 0, 500);
-        string[] mapping = Set([.. Yearly, "data.columns.interview_quarter=asked"]);
+        string panel = YearlyPanel(scratch, OwnQuarter, 500);
+        string[] mapping = AsOptions([.. Yearly, "data.columns.interview_quarter=asked"]);
         scratch.Emax($"moments one-type --data {panel} --format {format} --out ~/m", mapping);
         scratch.Emax($"estimate one-type --data {panel} --free *.layoff_rate --out ~/direct", mapping);
         scratch.Emax($"estimate one-type --data ~/m/moments.{format} --free *.layoff_rate --out ~/stored");
@@ -98,10 +91,16 @@ public class CareerTimingTests
     [Test]
     public void Wealth_asked_in_one_quarter_and_a_panel_that_ends_mid_year_are_compared_with_those_quarters()
     {
+        static Observation? See(int person, Observation truth) =>
+            truth.Quarter switch
+            {
+                1 => truth,
+                <= 6 => truth with { Wealth = double.NaN },
+                _ => null,
+            };
+
         var model = Workers.OneType(Workers.Small);
-        var data = MomentsOf(model, 300, [1], (_, seen) => seen.Quarter > 6 ? null
-            : seen.Quarter == 1 ? seen
-            : seen with { Wealth = double.NaN });
+        var data = MomentsOf(model, 300, [1], See);
         using var solution = model.ComparedWith(data).Solve(new(model.Parameters, "all"), new());
         using var population = model.Solve(new(model.Parameters, "all"), new());
         double InQuarter(string name, int quarter) =>
@@ -109,14 +108,10 @@ public class CareerTimingTests
 
         var moments = solution.Moments;
         Assert.That(moments["all", "wealth", 1, "mean"], Is.EqualTo(InQuarter("wealth", 1)).Within(1e-8));
-        Assert.That(
-            moments["all", "status", 2, "unemployed"],
-            Is.EqualTo((InQuarter("unemployment", 5) + InQuarter("unemployment", 6)) / 2).Within(1e-12)
-        );
-        Assert.That(
-            moments["all", "from_unemployment", 2, "employed"],
-            Is.EqualTo(InQuarter("job_finding", 5)).Within(1e-12)
-        );
+        double firstHalfOfYear2 = (InQuarter("unemployment", 5) + InQuarter("unemployment", 6)) / 2;
+        Assert.That(moments["all", "status", 2, "unemployed"], Is.EqualTo(firstHalfOfYear2).Within(1e-12));
+        double lastMoveSeen = InQuarter("job_finding", 5);
+        Assert.That(moments["all", "from_unemployment", 2, "employed"], Is.EqualTo(lastMoveSeen).Within(1e-12));
         Assert.That(solution.Outcomes(true), Is.EqualTo(population.Outcomes(true)));
     }
 
@@ -141,37 +136,17 @@ public class CareerTimingTests
         double worstIgnored = 0;
         Compare.ForAll(Gen.Double.Unit.Array[60], 4, pattern =>
         {
-            var data = MomentsOf(model, 30_000, [1, 2], (person, seen) =>
-            {
-                var random = new KeyedRandom(5).For(person).For(seen.Quarter);
-                bool Asked(int question) =>
-                    random.Uniform(question) < 1.6 * pattern[12 * question + seen.Quarter] - 0.2;
-                return !Asked(0)
-                    ? null
-                    : seen with
-                    {
-                        Wage = Asked(1) ? seen.Wage : double.NaN,
-                        Wealth = Asked(2) ? seen.Wealth : double.NaN,
-                        Reason = Asked(3) ? seen.Reason : Reason.Unknown,
-                        Weight = (1 + person % 3) * (weightsChange ? 0.5 + pattern[48 + seen.Quarter] : 1),
-                    };
-            });
-            var covering = model.ComparedWith(data);
-            var sample = covering.Sample(new(model.Parameters, "all"), 30_000, 9);
-            Assert.That(LargestMiss(covering, data), Is.LessThan(4.5));
-            Assert.That(LargestMiss(covering.ComparedWith(sample), sample), Is.LessThan(4.5));
-            Assert.That(
-                sample.Moments.Select(moment => moment.Key),
-                Is.EqualTo(data.Moments.Select(moment => moment.Key))
-            );
+            var survey = new PatchySurvey(pattern, weightsChange);
+            var data = MomentsOf(model, 30_000, [1, 2], survey.See);
+            var timed = model.ComparedWith(data);
+            Assert.That(LargestMiss(timed, data), Is.LessThan(4.5));
 
+            var sample = timed.Sample(new(model.Parameters, "all"), 30_000, 9);
+            Assert.That(LargestMiss(timed.ComparedWith(sample), sample), Is.LessThan(4.5));
+            Assert.That(sample.Moments.Select(row => row.Key), Is.EqualTo(data.Moments.Select(row => row.Key)));
             // A sample has no weights, so it cannot follow those that change from one interview to the next.
-            foreach (
-                var (drawn, real) in sample
-                    .Moments.Zip(data.Moments)
-                    .Where(pair => !weightsChange && pair.Second.N > 5000)
-            )
-                Assert.That(drawn.Timing.Weights(), Is.EqualTo(real.Timing.Weights()).Within(0.05));
+            if (!weightsChange)
+                AssertTimedAlike(sample, data);
 
             var untimed = new Targets(new(data.Moments.Select(moment => moment with { Timing = null })));
             worstIgnored = Math.Max(worstIgnored, LargestMiss(model.ComparedWith(untimed), data));
@@ -185,27 +160,28 @@ public class CareerTimingTests
     {
         var model = ModelFile.Load("one-type", [.. Yearly, statement]).Model;
         var sample = model.Sample(new(model.Parameters, "all"), 1024, 1).Moments;
-        Assert.That(
-            sample.Select(moment => moment.Key.Variable).Distinct(),
-            Is.EquivalentTo(new[] { "status", "from_unemployment_4q", "from_work_4q", "wealth", "wage" })
-        );
+        string[] variables = ["status", "from_unemployment_4q", "from_work_4q", "wealth", "wage"];
+        Assert.That(sample.Select(moment => moment.Key.Variable).Distinct(), Is.EquivalentTo(variables));
         Assert.That(sample.Select(moment => $"{moment.Timing}"), Has.All.EqualTo(timing));
-        Assert.That(
-            sample.Where(moment => moment.Key.Variable == "status").Select(moment => moment.N),
-            Has.All.EqualTo(1024)
-        );
+        var statuses = sample.Where(moment => moment.Key.Variable == "status");
+        Assert.That(statuses.Select(moment => moment.N), Has.All.EqualTo(1024));
         Assert.That(sample.Find(new("all", "from_work_4q", 10, "employed")), Is.Not.Null);
     }
 
     [Test]
     public void People_count_once_each_and_by_their_weights()
     {
-        var model = Workers.OneType(Workers.Small);
-        var data = MomentsOf(model, 2, [1], (person, seen) => person == 0 ? seen
-            : seen.Quarter == 1 ? seen with { Weight = 3 }
-            : null);
+        static Observation? See(int person, Observation truth)
+        {
+            if (person == 0)
+                return truth;
+            return truth.Quarter == 1 ? truth with { Weight = 3 } : null;
+        }
+
+        var data = MomentsOf(Workers.OneType(Workers.Small), 2, [1], See);
         double? People(int year) => data.Moments.Find(new("all", "status", year, "employed")).People;
-        Assert.That((People(1), People(2)), Is.EqualTo((16 / 10.0, 1.0)));
+        Assert.That(People(1), Is.EqualTo(16 / 10.0));
+        Assert.That(People(2), Is.EqualTo(1.0));
     }
 
     [Test]
@@ -231,10 +207,8 @@ public class CareerTimingTests
     {
         using var scratch = new Scratch();
         string panel = YearlyPanel(scratch, 1, 3);
-        Assert.That(
-            Compare.Refusal(() => ModelFile.Load("one-type", [.. Yearly, .. statements.Split(' ')]).ReadData(panel)),
-            Does.Contain(message)
-        );
+        string[] settings = [.. Yearly, .. statements.Split(' ')];
+        Assert.That(Compare.Refusal(() => ModelFile.Load("one-type", settings).ReadData(panel)), Does.Contain(message));
     }
 
     [TestCase("0 0 0 0", "not all 0")]
@@ -256,15 +230,29 @@ public class CareerTimingTests
     internal static double LargestMiss(Model model, Targets data)
     {
         var moments = model.Moments(model.Parameters, model.Selected, new(), []);
-        return data
-            .Moments.Where(row =>
-                row.Se > 1e-9 && row.People * Math.Min(Math.Abs(row.Value.Value), Math.Abs(1 - row.Value.Value)) > 50
-            )
-            .Where(row => row.People > 200)
-            .Max(row => Math.Abs(moments.Find(row.Key).Value.Value - row.Value.Value) / row.Se.Value);
+        double Miss(Moment row) => Math.Abs(moments.Find(row.Key).Value.Value - row.Value.Value) / row.Se.Value;
+        return data.Moments.Where(IsNearNormal).Max(Miss);
     }
 
-    private static string[] Set(string[] settings) => [.. settings.SelectMany(setting => new[] { "--set", setting })];
+    private static bool IsNearNormal(Moment row)
+    {
+        if (row is not { Se: > 1e-9, People: > 200 })
+            return false;
+        double rarerShare = Math.Min(Math.Abs(row.Value.Value), Math.Abs(1 - row.Value.Value));
+        return row.People * rarerShare > 50;
+    }
+
+    private static void AssertTimedAlike(Targets sample, Targets data)
+    {
+        foreach (var (drawn, real) in sample.Moments.Zip(data.Moments))
+        {
+            if (real.N > 5000)
+                Assert.That(drawn.Timing.Weights(), Is.EqualTo(real.Timing.Weights()).Within(0.05));
+        }
+    }
+
+    private static string[] AsOptions(string[] settings) =>
+        [.. settings.SelectMany(setting => new[] { "--set", setting })];
 
     private static CareerPanel PanelOf(JobSearchModel model, int people)
     {
@@ -272,6 +260,7 @@ public class CareerTimingTests
         return new SimulatedPeople(solution, 1).Panel(people, null);
     }
 
+    /// <summary>Of simulated people, as <paramref name="see"/> reports each quarter; null is no interview.</summary>
     private static Targets MomentsOf(
         JobSearchModel model,
         int people,
@@ -280,36 +269,67 @@ public class CareerTimingTests
     )
     {
         var whole = PanelOf(model.With(model.Settings with { TransitionGaps = gaps }), people);
-        Observation[][] seen =
-        [
-            .. Enumerable
-                .Range(0, people)
-                .Select(person =>
-                    whole.Career(person).ToArray().Select(row => see(person, row)).OfType<Observation>().ToArray()
-                ),
-        ];
-        return CareerMoments.From(
-            [new("all", people, person => seen[person])],
-            model.Settings,
-            new(gaps, true, true),
-            new()
-        );
+        Observation[] SeenOf(int person) =>
+            [.. whole.Career(person).ToArray().Select(truth => see(person, truth)).OfType<Observation>()];
+
+        Observation[][] seen = [.. Enumerable.Range(0, people).Select(SeenOf)];
+        var panel = new CareerPanel("all", people, person => seen[person]);
+        var design = new PanelDesign(gaps, HasEmployers: true, QuartersAreKnown: true);
+        return CareerMoments.From([panel], model.Settings, design, new());
     }
 
-    /// <summary>With quarter 0, each person has a quarter of their own.</summary>
+    /// <summary>Writes simulated careers as seen in one quarter of each year, and returns the file's path.</summary>
     private static string YearlyPanel(Scratch scratch, int quarter, int people)
     {
-        var rows =
-            from person in Enumerable.Range(0, people)
-            let asked = quarter > 0 ? quarter : 1 + (int)(4 * new KeyedRandom(2).Uniform(person))
-            from seen in Careers.Value[person]
-            where (seen.Quarter - asked) % 4 == 0
-            let status = seen.Employed ? "employed" : "unemployed"
-            let wage = seen.Employed ? seen.Wage : default(double?)
-            select new Cell[] { person, (seen.Quarter + 3) / 4, asked, status, wage, seen.Wealth };
-        return scratch.Write(
-            "yearly.csv",
-            new Table("", "", ["person", "year", "asked", "status", "wage", "wealth"], rows)
-        );
+        var rows = new List<Cell[]>();
+        for (int person = 0; person < people; person++)
+        {
+            int asked = quarter == OwnQuarter ? 1 + (int)(4 * new KeyedRandom(2).Uniform(person)) : quarter;
+            foreach (var seen in Careers.Value[person].Where(seen => (seen.Quarter - asked) % 4 == 0))
+            {
+                int year = (seen.Quarter + 3) / 4;
+                string status = seen.Employed ? "employed" : "unemployed";
+                double? wage = seen.Employed ? seen.Wage : null;
+                rows.Add([person, year, asked, status, wage, seen.Wealth]);
+            }
+        }
+        string[] columns = ["person", "year", "asked", "status", "wage", "wealth"];
+        return scratch.Write("yearly.csv", new Table("", "", columns, rows));
+    }
+
+    /// <summary>
+    /// Asks each question in each quarter with a chance of its own, which may be 0 or 1. The pattern has a row of
+    /// numbers from 0 to 1 for each question, and a last one for the weights.
+    /// </summary>
+    private sealed class PatchySurvey(double[] pattern, bool weightsChange)
+    {
+        private const int RowLength = 12;
+
+        private enum Row
+        {
+            Interview,
+            Wage,
+            Wealth,
+            Reason,
+            Weight,
+        }
+
+        public Observation? See(int person, Observation truth)
+        {
+            var random = new KeyedRandom(5).For(person).For(truth.Quarter);
+            double Level(Row row) => pattern[RowLength * (int)row + truth.Quarter];
+            bool Asked(Row question) => random.Uniform((int)question) < 1.6 * Level(question) - 0.2;
+
+            if (!Asked(Row.Interview))
+                return null;
+            double quarterWeight = weightsChange ? 0.5 + Level(Row.Weight) : 1;
+            return truth with
+            {
+                Wage = Asked(Row.Wage) ? truth.Wage : double.NaN,
+                Wealth = Asked(Row.Wealth) ? truth.Wealth : double.NaN,
+                Reason = Asked(Row.Reason) ? truth.Reason : Reason.Unknown,
+                Weight = (1 + person % 3) * quarterWeight,
+            };
+        }
     }
 }
