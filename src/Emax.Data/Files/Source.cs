@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Security.Cryptography;
 
 namespace Emax.Data;
@@ -6,49 +7,72 @@ namespace Emax.Data;
 internal sealed record Source(string Name)
 {
     private const string BundledPrefix = "example:";
+    private const string ModelExtension = ".toml";
+    private const int BufferSize = 1 << 16;
 
     /// <summary>The names of the bundled models.</summary>
     public static IEnumerable<string> Examples =>
-        typeof(Source)
-            .Assembly.GetManifestResourceNames()
-            .Where(name => name.EndsWith(".toml", StringComparison.Ordinal))
-            .Select(name => name[..^5])
+        Bundle
+            .GetManifestResourceNames()
+            .Where(name => name.EndsWith(ModelExtension, StringComparison.Ordinal))
+            .Select(name => name[..^ModelExtension.Length])
             .Order();
 
     public bool IsBundled => Name.StartsWith(BundledPrefix, StringComparison.Ordinal);
 
-    public bool Exists =>
-        IsBundled ? typeof(Source).Assembly.GetManifestResourceInfo(FileName) is not null : File.Exists(Name);
+    public bool Exists => IsBundled ? Bundle.GetManifestResourceInfo(FileName) is not null : File.Exists(Name);
 
     public string FileName => IsBundled ? Name[BundledPrefix.Length..] : Path.GetFileName(Name);
 
+    private static Assembly Bundle => typeof(Source).Assembly;
+
     public static Source Example(string file) => new(BundledPrefix + file);
 
-    /// <summary>A file that this one names. Relative paths start in this one's folder, with either kind of slash.</summary>
-    public Source Beside(string path) =>
-        new Source(path).IsBundled || Path.IsPathRooted(path) ? new(path)
-        : IsBundled ? Example(path)
-        : new(Path.Combine(Path.GetDirectoryName(Name) ?? "", path.Replace('\\', '/')));
+    /// <summary>
+    /// A file that this one names. Relative paths start in this one's folder, with either kind of slash.
+    /// </summary>
+    public Source Beside(string path)
+    {
+        var asWritten = new Source(path);
+        if (asWritten.IsBundled || Path.IsPathRooted(path))
+            return asWritten;
+        if (IsBundled)
+            return Example(path);
+        string folder = Path.GetDirectoryName(Name) ?? "";
+        return new Source(Path.Combine(folder, path.Replace('\\', '/')));
+    }
 
     /// <summary>How a model file in <paramref name="folder"/> would name this one.</summary>
     public string From(string folder) => IsBundled ? Name : Path.GetRelativePath(folder, Name).Replace('\\', '/');
 
-    public Stream Open()
+    /// <summary>The stream can always seek.</summary>
+    public Stream Open() => IsBundled ? OpenBundled() : OpenOnDisk();
+
+    public string Sha256()
     {
-        if (IsBundled)
-        {
-            return typeof(Source).Assembly.GetManifestResourceStream(FileName)
-                ?? throw new InputException(
-                    $"No file '{FileName}' is bundled. {Text.Suggest(FileName, typeof(Source).Assembly.GetManifestResourceNames())}"
-                );
-        }
+        using var stream = Open();
+        return Convert.ToHexStringLower(SHA256.HashData(stream));
+    }
+
+    public override string ToString() => Name;
+
+    private Stream OpenBundled()
+    {
+        if (Bundle.GetManifestResourceStream(FileName) is { } stream)
+            return stream;
+        string suggestion = Text.Suggest(FileName, Bundle.GetManifestResourceNames());
+        throw new InputException($"No file '{FileName}' is bundled. {suggestion}");
+    }
+
+    private FileStream OpenOnDisk()
+    {
+        if (Directory.Exists(Name))
+            throw new InputException($"{Name} is a folder, but a file is needed.");
         if (!File.Exists(Name))
-            throw new InputException(
-                Directory.Exists(Name) ? $"{Name} is a folder, but a file is needed." : $"There is no file '{Name}'."
-            );
+            throw new InputException($"There is no file '{Name}'.");
         try
         {
-            var stream = new FileStream(Name, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16);
+            var stream = new FileStream(Name, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, BufferSize);
             if (stream.CanSeek)
                 return stream;
             stream.Dispose();
@@ -59,12 +83,4 @@ internal sealed record Source(string Name)
             throw new InputException($"{Name} cannot be read: {error.Message}");
         }
     }
-
-    public string Sha256()
-    {
-        using var stream = Open();
-        return Convert.ToHexStringLower(SHA256.HashData(stream));
-    }
-
-    public override string ToString() => Name;
 }

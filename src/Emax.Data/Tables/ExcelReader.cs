@@ -1,6 +1,4 @@
 using System.Globalization;
-using System.IO.Compression;
-using System.Xml;
 using ExcelDataReader;
 
 namespace Emax.Data;
@@ -8,6 +6,8 @@ namespace Emax.Data;
 /// <summary>A sheet of an Excel workbook: the named one, or else the one whose header fits best.</summary>
 internal sealed class ExcelReader : TableReader
 {
+    private const int MostFailuresNamed = 4;
+
     private readonly IExcelDataReader reader;
     private readonly List<string> notes = [];
     private long row;
@@ -16,40 +16,16 @@ internal sealed class ExcelReader : TableReader
         : base(source)
     {
         TextDecoding.RegisterCodePages();
-        (reader, Mark) = (ExcelReaderFactory.CreateReader(source.Open()), options.Decimal);
-        var sheets = new List<(string Name, int At, string[] Header)>();
-        do
-        {
-            var top = new List<string[]>();
-            while (top.Count < MostTitleRows && reader.Read())
-                top.Add([.. Enumerable.Range(0, reader.FieldCount).Select(Words)]);
-            if (top.Count > 0)
-                sheets.Add((reader.Name, HeaderAmong(top, expected), top[HeaderAmong(top, expected)]));
-        } while (reader.NextResult());
+        reader = ExcelReaderFactory.CreateReader(source.Open());
+        Mark = options.Decimal;
+
+        var sheets = SurveySheets(expected);
         if (sheets.Count == 0)
             throw new InputException($"{source} is empty.");
-
-        int Fit(string[] header) => expected.Count(name => header.Any(cell => SameName(cell, name)));
-        var best = sheets
-            .Where(sheet => Fit(sheet.Header) == sheets.Max(other => Fit(other.Header)))
-            .Select(sheet => sheet.Name)
-            .ToList();
-        string name = options.Sheet is { } named
-            ? Text.OneOf(named, sheets.Select(sheet => sheet.Name), $"sheet in {source} named")
-            : best[0];
-        if (options.Sheet is null && best.Count > 1)
-            notes.Add(
-                $"{source} has the sheets {Text.List(best)}, and only the first was read. data.sheet chooses another."
-            );
-        if (FailedFormulas(source).Take(4).ToList() is [_, ..] failed)
-            notes.Add(
-                $"{source} has formulas that failed, such as {Text.List(failed)}. Where the table has them, they are read as missing."
-            );
-        (_, int at, Header) = sheets.First(sheet => sheet.Name == name);
-        for (reader.Reset(); reader.Name != name; )
-            reader.NextResult();
-        for (; row <= at; row++)
-            reader.Read();
+        var sheet = options.Sheet is { } name ? Named(name, sheets) : BestFitting(sheets, expected);
+        NoteFailedFormulas();
+        Header = sheet.Header;
+        MoveToHeader(sheet);
     }
 
     public override IReadOnlyList<string> Header { get; }
@@ -83,32 +59,69 @@ internal sealed class ExcelReader : TableReader
             _ => null,
         };
 
-    /// <summary>The library cannot tell these from empty cells. #N/A is meant as missing, and the old .xls format is not searched.</summary>
-    private static IEnumerable<string> FailedFormulas(Source source)
+    /// <summary>The sheets that have rows.</summary>
+    private List<Sheet> SurveySheets(IReadOnlyList<string> expected)
     {
-        using var file = source.Open();
-        if (file.ReadByte() != 'P')
-            yield break;
-        using var zip = new ZipArchive(file);
-        foreach (
-            var sheet in zip.Entries.Where(entry =>
-                entry.FullName.StartsWith("xl/worksheets/", StringComparison.OrdinalIgnoreCase)
-                && entry.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase)
-            )
-        )
+        var sheets = new List<Sheet>();
+        do
         {
-            using var xml = XmlReader.Create(sheet.Open(), new() { CloseInput = true });
-            while (xml.Read())
-            {
-                if (
-                    xml.LocalName == "c"
-                    && xml.GetAttribute("t") == "e"
-                    && xml.GetAttribute("r") is var cell
-                    && xml.ReadToDescendant("v", xml.NamespaceURI)
-                    && xml.ReadElementContentAsString() is not "#N/A" and var error
-                )
-                    yield return cell is null ? error : $"{error} in {cell}";
-            }
+            var top = ReadTopRows();
+            if (top.Count == 0)
+                continue;
+            int headerIndex = Headers.IndexAmong(top, expected);
+            sheets.Add(new Sheet(reader.Name, headerIndex, top[headerIndex]));
+        } while (reader.NextResult());
+        return sheets;
+    }
+
+    private List<string[]> ReadTopRows()
+    {
+        var top = new List<string[]>();
+        while (top.Count < Headers.RowsSearched && reader.Read())
+            top.Add([.. Enumerable.Range(0, reader.FieldCount).Select(Words)]);
+        return top;
+    }
+
+    private Sheet Named(string written, List<Sheet> sheets)
+    {
+        string name = Text.OneOf(written, sheets.Select(sheet => sheet.Name), $"sheet in {Source} named");
+        return sheets.First(sheet => sheet.Name == name);
+    }
+
+    private Sheet BestFitting(List<Sheet> sheets, IReadOnlyList<string> expected)
+    {
+        int mostMatches = sheets.Max(sheet => Headers.Matches(sheet.Header, expected));
+        var best = sheets.FindAll(sheet => Headers.Matches(sheet.Header, expected) == mostMatches);
+        if (best.Count > 1)
+        {
+            string names = Text.List(best.Select(sheet => sheet.Name));
+            notes.Add($"{Source} has the sheets {names}, and only the first was read. data.sheet chooses another.");
+        }
+        return best[0];
+    }
+
+    private void NoteFailedFormulas()
+    {
+        string[] failed = [.. FailedFormulas.In(Source).Take(MostFailuresNamed)];
+        if (failed.Length == 0)
+            return;
+        notes.Add(
+            $"{Source} has formulas that failed, such as {Text.List(failed)}. "
+                + "Where the table has them, they are read as missing."
+        );
+    }
+
+    private void MoveToHeader(Sheet sheet)
+    {
+        reader.Reset();
+        while (reader.Name != sheet.Name)
+            reader.NextResult();
+        while (row <= sheet.HeaderIndex)
+        {
+            reader.Read();
+            row++;
         }
     }
+
+    private sealed record Sheet(string Name, int HeaderIndex, string[] Header);
 }

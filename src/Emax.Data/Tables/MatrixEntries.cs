@@ -1,10 +1,15 @@
 namespace Emax.Data;
 
-/// <summary>Symmetric matrices as tables with a row per entry. One triangle is enough, and zeros may be left out.</summary>
+/// <summary>
+/// Symmetric matrices as tables with a row per entry. One triangle is enough, and zeros may be left out.
+/// </summary>
 internal static class MatrixEntries
 {
     private const int MostRows = 10_000;
 
+    /// <summary>
+    /// <paramref name="first"/> and <paramref name="second"/> read the names of the current entry's row and column.
+    /// </summary>
     public static (TName[] Names, double[,] Values) Read<TName>(
         TableReader table,
         Func<TName> first,
@@ -12,26 +17,51 @@ internal static class MatrixEntries
     )
         where TName : notnull
     {
-        int value = table.Column("value");
-        var (index, entries) = (new OrderedDictionary<TName, int>(), new Dictionary<(int, int), double>());
-        int At(TName name) =>
-            index.TryAdd(name, index.Count) && index.Count > MostRows
-                ? throw table.Error($"the matrix has more than {MostRows} rows.")
-                : index[name];
+        int valueColumn = table.Column("value");
+        var positions = new OrderedDictionary<TName, int>();
+        int PositionOf(TName name)
+        {
+            positions.TryAdd(name, positions.Count);
+            if (positions.Count > MostRows)
+                throw table.Error($"the matrix has more than {MostRows} rows.");
+            return positions[name];
+        }
+
+        var entries = new Dictionary<(int Row, int Column), double>();
         while (table.Read())
         {
-            if (!entries.TryAdd((At(first()), At(second())), table.Required(value)))
+            int row = PositionOf(first());
+            int column = PositionOf(second());
+            if (!entries.TryAdd((row, column), table.Required(valueColumn)))
                 throw table.Error($"the entry of {first()} with {second()} is given twice.");
         }
-        var values = new double[index.Count, index.Count];
-        foreach (var ((i, j), entry) in entries)
-            (values[j, i], values[i, j]) = (entries.GetValueOrDefault((j, i), entry), entry);
-        return ([.. index.Keys], values);
+        return ([.. positions.Keys], Mirrored(entries, positions.Count));
     }
 
-    public static IEnumerable<Cell[]> Rows(int size, Func<int, int, double> entry, Func<int, Cell[]> name) =>
-        from i in Enumerable.Range(0, size)
-        from j in Enumerable.Range(0, i + 1)
-        where i == j || entry(i, j) != 0
-        select (Cell[])[.. name(i), .. name(j), entry(i, j)];
+    /// <summary>The diagonal, and the entries below it that are not zero.</summary>
+    public static IEnumerable<Cell[]> Rows(int size, Func<int, int, double> entry, Func<int, Cell[]> name)
+    {
+        for (int row = 0; row < size; row++)
+        {
+            for (int column = 0; column <= row; column++)
+            {
+                double value = entry(row, column);
+                if (row == column || value != 0)
+                    yield return [.. name(row), .. name(column), value];
+            }
+        }
+    }
+
+    /// <summary>An entry that is given in both triangles keeps both values, so that asymmetry can be refused.</summary>
+    private static double[,] Mirrored(Dictionary<(int Row, int Column), double> entries, int size)
+    {
+        var values = new double[size, size];
+        foreach (var ((row, column), value) in entries)
+        {
+            values[row, column] = value;
+            if (!entries.ContainsKey((column, row)))
+                values[column, row] = value;
+        }
+        return values;
+    }
 }

@@ -10,44 +10,43 @@ internal enum DecimalMark
     Comma,
 }
 
-/// <summary>Numbers as people and spreadsheets write them: <c>$1,234.50</c>, <c>1.234,5 €</c>, <c>34.2%</c>, <c>(500)</c>.</summary>
+/// <summary>
+/// Numbers as people and spreadsheets write them: <c>$1,234.50</c>, <c>1.234,5 €</c>, <c>34.2%</c>, <c>(500)</c>.
+/// </summary>
 internal static partial class NumberText
 {
-    private const int Longest = 100;
+    private const int LongestNumber = 100;
+    private const int LongestMissingCode = 4;
 
-    public static bool IsMissing(ReadOnlySpan<char> text) =>
-        text.Length <= 4
-        && !(text is [>= '0' and <= '9', ..])
-        && text.ToString().ToUpperInvariant()
-            is ""
-                or "."
-                or "NA"
-                or "N/A"
-                or "#N/A"
-                or "NAN"
-                or "NULL"
-                or "NONE"
-                or "<NA>"
-                or ['.', >= 'A' and <= 'Z'];
+    // The parts of a number's pattern.
+    private const string Sign = "(?<sign>[-+]?)";
+    private const string Exponent = "([eEdD](?<power>[-+]?[0-9]{1,4}))?";
+
+    /// <summary>Whether a text is one of the usual codes for a missing value, Stata's .a to .z among them.</summary>
+    public static bool IsMissing(ReadOnlySpan<char> text)
+    {
+        bool startsWithDigit = text is [>= '0' and <= '9', ..];
+        if (text.Length > LongestMissingCode || startsWithDigit)
+            return false;
+        return text.ToString().ToUpperInvariant() switch
+        {
+            "" or "." or "NA" or "N/A" or "#N/A" or "NAN" or "NULL" or "NONE" or "<NA>" => true,
+            ['.', >= 'A' and <= 'Z'] => true,
+            _ => false,
+        };
+    }
 
     /// <summary>Null if the text is no finite number under that mark.</summary>
     public static double? Parse(string text, DecimalMark mark)
     {
-        if (
-            text.Length > Longest
-            || (mark == DecimalMark.Point ? WithPoint() : WithComma()).Match(Undecorated(text, out bool percent))
-                is not { Success: true } match
-        )
+        if (text.Length > LongestNumber)
             return null;
-        string digits = string.Concat(match.Groups["whole"].Value.Where(char.IsAsciiDigit));
-        // Moving the exponent gives 34.2% the same bits as 0.342, which dividing by 100 does not.
-        int exponent =
-            (match.Groups["power"].Success ? int.Parse(match.Groups["power"].Value, CultureInfo.InvariantCulture) : 0)
-            - (percent ? 2 : 0);
-        double value = double.Parse(
-            $"{match.Groups["sign"].Value}0{digits}.{match.Groups["fraction"].Value}0e{Text.Number(exponent, "0")}",
-            CultureInfo.InvariantCulture
-        );
+        var (bare, isPercent) = Undecorated(text);
+        var pattern = mark == DecimalMark.Point ? WithPoint() : WithComma();
+        var match = pattern.Match(bare);
+        if (!match.Success)
+            return null;
+        double value = ValueOf(match.Groups, isPercent);
         return double.IsFinite(value) ? value : null;
     }
 
@@ -60,24 +59,48 @@ internal static partial class NumberText
             _ => null,
         };
 
-    private static string Undecorated(string text, out bool percent)
+    /// <summary>Takes off a currency and a percent sign, and turns an accountant's brackets into a minus.</summary>
+    private static (string Bare, bool IsPercent) Undecorated(string text)
     {
-        text = Currency().Replace(text.Trim().Replace('−', '-'), "", count: 1).Trim();
-        percent = text.EndsWith('%');
-        text = percent ? text[..^1].TrimEnd() : text;
-        return text is ['(', .. var inside, ')'] ? "-" + inside.Trim() : text;
+        text = text.Trim().Replace('−', '-');
+        text = Currency().Replace(text, "", count: 1).Trim();
+        bool isPercent = text.EndsWith('%');
+        if (isPercent)
+            text = text[..^1].TrimEnd();
+        if (text is ['(', .. var inside, ')'])
+            text = "-" + inside.Trim();
+        return (text, isPercent);
     }
 
+    private static double ValueOf(GroupCollection parts, bool isPercent)
+    {
+        string sign = parts["sign"].Value;
+        string whole = string.Concat(parts["whole"].Value.Where(char.IsAsciiDigit));
+        string fraction = parts["fraction"].Value;
+        int exponent = parts["power"].Success ? int.Parse(parts["power"].Value, CultureInfo.InvariantCulture) : 0;
+        // Moving the exponent gives 34.2% the same bits as 0.342, which dividing by 100 does not.
+        if (isPercent)
+            exponent -= 2;
+        return double.Parse($"{sign}0{whole}.{fraction}0e{Text.Number(exponent, "0")}", CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>A currency before the digits or after them.</summary>
     [GeneratedRegex(@"(?<=^[-+(]?)(US\$|\p{Sc}|USD|EUR|GBP)\s?|\s?(\p{Sc}|USD|EUR|GBP)(?=\)?$)")]
     private static partial Regex Currency();
 
+    /// <summary>1,234.5, whose thousands may also be set off by a space or an apostrophe, or not at all.</summary>
     [GeneratedRegex(
-        @"^(?<sign>[-+]?)(?=\.?[0-9])(?<whole>[0-9]*|[1-9][0-9]{0,2}([,\s'’][0-9]{3})+)(\.(?<fraction>[0-9]*))?([eEdD](?<power>[-+]?[0-9]{1,4}))?\z"
+        $@"^{Sign}(?=\.?[0-9])"
+            + @"(?<whole>[0-9]*|[1-9][0-9]{0,2}([,\s'’][0-9]{3})+)"
+            + $@"(\.(?<fraction>[0-9]*))?{Exponent}\z"
     )]
     private static partial Regex WithPoint();
 
+    /// <summary>1.234,5, likewise.</summary>
     [GeneratedRegex(
-        @"^(?<sign>[-+]?)(?=,?[0-9])(?<whole>[0-9]*|[1-9][0-9]{0,2}([.\s'’][0-9]{3})+)(,(?<fraction>[0-9]+))?([eEdD](?<power>[-+]?[0-9]{1,4}))?\z"
+        $"^{Sign}(?=,?[0-9])"
+            + @"(?<whole>[0-9]*|[1-9][0-9]{0,2}([.\s'’][0-9]{3})+)"
+            + $@"(,(?<fraction>[0-9]+))?{Exponent}\z"
     )]
     private static partial Regex WithComma();
 }

@@ -12,20 +12,25 @@ internal sealed class StataReader : TableReader
     public StataReader(Source source, TableOptions options)
         : base(source)
     {
-        (encoding, Mark) = (options.Encoding, options.Decimal ?? DecimalMark.Point);
-        Header = [.. StataFile.Read(source.Name, Wanted, encoding).Variables.Select(variable => variable.Name)];
+        encoding = options.Encoding;
+        Mark = options.Decimal ?? DecimalMark.Point;
+        // No column is wanted yet, so this reads only their names.
+        Header = [.. LoadWanted().Variables.Select(variable => variable.Name)];
     }
 
     public override IReadOnlyList<string> Header { get; }
 
     public override long Row => row + 1;
 
-    public override ReadOnlySpan<char> Chars(int column) =>
-        file!.Variables[column] is var variable && Stored(column) is { } number
-            ? double.IsNaN(number)
-                ? ""
-                : file.Labels.GetValueOrDefault((variable.LabelSet, number)) ?? Text.Exact(number)
-            : variable.Texts[row];
+    public override ReadOnlySpan<char> Chars(int column)
+    {
+        var variable = file!.Variables[column];
+        if (Stored(column) is not { } number)
+            return variable.Texts[row];
+        if (double.IsNaN(number))
+            return "";
+        return file.Labels.GetValueOrDefault((variable.LabelSet, number)) ?? Text.Exact(number);
+    }
 
     public override bool IsLabelled(int column) => file!.Variables[column].LabelSet.Length > 0;
 
@@ -33,12 +38,20 @@ internal sealed class StataReader : TableReader
 
     protected override bool Advance()
     {
-        file ??= StataFile.Read(Source.Name, Wanted, encoding);
-        return Wanted.Count > 0
-            && file.Variables[Wanted.First()] is var any
-            && ++row < any.Numbers.Count + any.Texts.Count;
+        file ??= LoadWanted();
+        if (Wanted.Count == 0)
+            return false;
+        row++;
+        // A variable holds either numbers or texts.
+        var loaded = file.Variables[Wanted.First()];
+        return row < loaded.Numbers.Count + loaded.Texts.Count;
     }
 
-    protected override double? Stored(int column) =>
-        file!.Variables[column].Numbers is { Count: > 0 } numbers ? numbers[row] : null;
+    protected override double? Stored(int column)
+    {
+        var numbers = file!.Variables[column].Numbers;
+        return numbers.Count > 0 ? numbers[row] : null;
+    }
+
+    private StataFile LoadWanted() => StataFile.Read(Source.Name, Wanted, encoding);
 }

@@ -35,11 +35,12 @@ internal sealed record EstimateHistory
         string[] groups = [.. estimate.Searches.SelectMany(search => search.Groups)];
         bool linkedData = data.Covariance?.LinksGroups == true;
         bool SharesPeople(string path) => linkedData || groups.Any(group => model.Affects(path, group));
+        string[] withoutErrors = estimate.Covariance is null ? freed : [];
         return kept with
         {
-            Covariance = Stack(kept.Covariance, estimate.Covariance ?? VerdictsOf(estimate)),
+            Covariance = BlockDiagonal(kept.Covariance, estimate.Covariance ?? VerdictsOf(estimate)),
             Separate = [.. kept.Separate.Union(kept.Paths.Where(SharesPeople))],
-            WithoutErrors = [.. kept.WithoutErrors, .. estimate.Covariance is null ? freed : []],
+            WithoutErrors = [.. kept.WithoutErrors, .. withoutErrors],
         };
     }
 
@@ -69,12 +70,17 @@ internal sealed record EstimateHistory
             yield return $"Intervals leave out the sampling error of {bare}, estimated without standard errors.";
     }
 
-    private static ParameterCovariance? VerdictsOf(Estimate estimate) =>
-        Estimator.Unidentified(estimate.Free) is { Length: > 0 } unidentified
-            ? new([], new double[0, 0]) { Unidentified = unidentified }
-            : null;
+    /// <summary>An estimate without errors may still say which parameters are not identified.</summary>
+    private static ParameterCovariance? VerdictsOf(Estimate estimate)
+    {
+        string[] unidentified = Estimator.Unidentified(estimate.Free);
+        if (unidentified.Length == 0)
+            return null;
+        return new ParameterCovariance([], new double[0, 0]) { Unidentified = unidentified };
+    }
 
-    private static ParameterCovariance? Stack(ParameterCovariance? first, ParameterCovariance? second)
+    /// <summary>The covariance of two estimations together, with none between them.</summary>
+    private static ParameterCovariance? BlockDiagonal(ParameterCovariance? first, ParameterCovariance? second)
     {
         if (first is null || second is null)
             return first ?? second;
@@ -89,10 +95,13 @@ internal sealed record EstimateHistory
         return Build([.. first.Paths, .. second.Paths], Entry, [.. first.Unidentified, .. second.Unidentified]);
     }
 
-    private static ParameterCovariance? Build(string[] paths, Func<int, int, double> entry, string[] unidentified) =>
-        paths.Length + unidentified.Length == 0
-            ? null
-            : new(paths, Matrix<double>.Build.Dense(paths.Length, paths.Length, entry)) { Unidentified = unidentified };
+    private static ParameterCovariance? Build(string[] paths, Func<int, int, double> entry, string[] unidentified)
+    {
+        if (paths.Length == 0 && unidentified.Length == 0)
+            return null;
+        var matrix = Matrix<double>.Build.Dense(paths.Length, paths.Length, entry);
+        return new ParameterCovariance(paths, matrix) { Unidentified = unidentified };
+    }
 
     private EstimateHistory Without(string[] paths)
     {

@@ -22,7 +22,10 @@ internal sealed record Publication(
 
 /// <summary>One printed figure.</summary>
 /// <param name="Table">The table that it stands in.</param>
-/// <param name="Case">Empty for the baseline, an experiment's name, "effect of" that name, or "share of BLOCK" in a decomposition from the group.</param>
+/// <param name="Case">
+/// Empty for the baseline, an experiment's name, "effect of" that name, or "share of BLOCK" in a decomposition from
+/// the group.
+/// </param>
 /// <param name="Group">Whose it is.</param>
 /// <param name="Outcome">An outcome, a moment as <c>VARIABLE.CELL</c>, or <c>chi_square.VARIABLE</c>.</param>
 /// <param name="Value">The paper's model's figure.</param>
@@ -36,18 +39,8 @@ internal sealed record PublishedFigure(
     double? Actual
 )
 {
-    public const string ShareOf = "share of ",
-        EffectOf = "effect of ";
+    public const string ShareOf = "share of ";
+    public const string EffectOf = "effect of ";
 
     public bool IsShareOfGap => Case.StartsWith(ShareOf, StringComparison.Ordinal);
-}
-
-/// <summary>A model's own sections of a report, and the figures in them that a paper may have printed.</summary>
-internal sealed record Description(
-    IReadOnlyList<Section> Sections,
-    IReadOnlyList<(string Case, string Group, Outcome Outcome)> Figures
-)
-{
-    /// <summary>Result files of the model's own.</summary>
-    public IReadOnlyList<Table> Files { get; init; } = [];
 }

@@ -22,9 +22,13 @@ internal sealed partial record ReleaseSteps(string Release)
         bool standsAlone = IsFirstFormat
             ? !PartOfFirstEstimate().IsMatch(key)
             : key.StartsWith("Monte Carlo/", StringComparison.Ordinal);
-        return standsAlone && IndexOf(key) is var at and >= 0 ? Steps.GetAt(at).Value : null;
+        if (!standsAlone)
+            return null;
+        int index = IndexOf(key);
+        return index < 0 ? null : Steps.GetAt(index).Value;
     }
 
+    /// <summary>The key of a solve, which ends in the hash of its point, or of a bootstrap replicate.</summary>
     [GeneratedRegex("/[0-9A-F]{32}$|^Bootstrap/")]
     private static partial Regex PartOfFirstEstimate();
 }

@@ -1,0 +1,27 @@
+namespace Emax.Data;
+
+/// <summary>Tells a table's header from the titles and notes above it, and matches the names in it.</summary>
+internal static class Headers
+{
+    /// <summary>How far down a header is looked for.</summary>
+    public const int RowsSearched = 100;
+
+    /// <summary>Letter case does not count, and a space may stand for an underscore.</summary>
+    public static bool SameName(string written, string name) =>
+        Normalized(written).Equals(Normalized(name), StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>How many of the expected names a row holds.</summary>
+    public static int Matches(string[] row, IReadOnlyList<string> expected) =>
+        expected.Count(name => row.Any(cell => SameName(cell, name)));
+
+    /// <summary>The row that holds the most of the expected names; among those, the first of the fullest.</summary>
+    public static int IndexAmong(IReadOnlyList<string[]> rows, IReadOnlyList<string> expected)
+    {
+        (int Matches, int Filled) Merit(int index) =>
+            (Matches(rows[index], expected), rows[index].Count(cell => cell.Length > 0));
+
+        return Enumerable.Range(0, Math.Min(rows.Count, RowsSearched)).MaxBy(Merit);
+    }
+
+    private static string Normalized(string name) => name.Trim().Replace(' ', '_');
+}

@@ -1,0 +1,15 @@
+namespace Emax.Data;
+
+/// <summary>What a file cannot say about itself.</summary>
+internal sealed record TableOptions(DecimalMark? Decimal = null, string? Encoding = null, string? Sheet = null)
+{
+    /// <summary>Those of a model file's <c>[data]</c> table.</summary>
+    public static TableOptions Of(TomlNode root) => In(root["data"]);
+
+    public static TableOptions In(TomlNode? data)
+    {
+        if (data is null)
+            return new TableOptions();
+        return new TableOptions(data["decimal"]?.Choice<DecimalMark>(), data["encoding"]?.Words, data["sheet"]?.Words);
+    }
+}
