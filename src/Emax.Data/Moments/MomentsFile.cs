@@ -87,7 +87,7 @@ public static class MomentsFile
         return new Table("moments_covariance", "Covariance of the moments", columns, rows);
     }
 
-    /// <summary>A covariance that was made for other moments would give wrong errors silently, so it is refused.</summary>
+    /// <summary>A covariance made for other moments would give wrong errors silently, so it is refused.</summary>
     private static MomentMatrix ReadCovariance(
         Source covariance,
         Func<MomentKey, MomentKey> respell,

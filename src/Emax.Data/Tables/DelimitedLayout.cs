@@ -24,9 +24,8 @@ internal sealed record DelimitedLayout(char Separator, IReadOnlyList<string[]> S
         var best = candidates.MaxBy(layout => (Headers.Matches(layout.Header, expected), layout.Header.Length))!;
         if (best.Header.All(name => name.Length == 0))
         {
-            throw new InputException(
-                $"{source} is empty, or its first line is longer than {Text.Number(CharactersSampled, "N0")} characters."
-            );
+            string limit = Text.Number(CharactersSampled, "N0");
+            throw new InputException($"{source} is empty, or its first line is longer than {limit} characters.");
         }
         if (best.Header.Length > MostColumns)
             throw new InputException($"{source} has more than {Text.Number(MostColumns, "N0")} columns.");

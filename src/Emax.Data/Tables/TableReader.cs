@@ -166,7 +166,7 @@ internal abstract class TableReader(Source source) : IDisposable
         return Mark is { } mark ? NumberText.Parse(text, mark) : ParseAndLearnMark(column, text);
     }
 
-    /// <summary>The first text that is a number under only one mark settles the mark for the rest of the file.</summary>
+    /// <summary>The first text that is a number under only one mark settles it for the rest of the file.</summary>
     private double? ParseAndLearnMark(int column, string text)
     {
         double? withPoint = NumberText.Parse(text, DecimalMark.Point);

@@ -28,7 +28,7 @@ internal sealed record SvgFigure(string[] Charts, string Whole)
         return new SvgFigure(alone, Combine(figure, charts));
     }
 
-    /// <summary>A chart's elements, with ids that no other chart of the figure has, and fonts to fall back on.</summary>
+    /// <summary>A chart's elements, with ids that no other of the figure has, and fonts to fall back on.</summary>
     private static XElement AsGroup(string svg, int index)
     {
         const char ByteOrderMark = '\uFEFF';

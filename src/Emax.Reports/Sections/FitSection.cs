@@ -22,10 +22,6 @@ internal sealed class FitSection
         chiSquareTerms = [.. fit.Rows.Where(row => row.ChiSquare is not null)];
     }
 
-    /// <summary>The main moments by period, for a run without data.</summary>
-    public static Section Of(MomentSet moments, Vocabulary words, string title = "Model moments") =>
-        MomentsSection.Of(moments, words, title);
-
     /// <summary>The fit is judged by the data's sampling errors or, if it has none, by the model's scales.</summary>
     public static Section Of(Fit fit, MomentSet moments, Vocabulary words, IHasMomentScales? scales, Basis basis) =>
         new FitSection(fit, words, basis).Build(moments, scales);

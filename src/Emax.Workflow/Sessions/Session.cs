@@ -77,7 +77,7 @@ internal sealed class Session : IDisposable
 
     /// <summary>What a checkpoint or a batch is recognised by. Stored ones hold it, so it can never change.</summary>
     public Fingerprint FingerprintOf(params object[] commandOptions) =>
-        Fingerprint.Of(
+        RunFingerprint.Of(
             File.Engine.Name,
             File.Inputs,
             Request.Overrides,

@@ -11,7 +11,7 @@ internal static class DataMomentsStep
         var data = session.ReadData();
         // Labels are about parameters, and nothing here rests on those.
         session.File.Labels.Clear();
-        session.Report.Show([FitSection.Of(data.Moments, session.Model.Vocabulary, "Data moments")]);
+        session.Report.Show([MomentsSection.Of(data.Moments, session.Model.Vocabulary, "Data moments")]);
         session.Write(MomentsFile.ToTable(data.Moments));
         if (data.Covariance is not null)
             session.Output.WriteCsv(MomentsFile.ToTable(data.Covariance));

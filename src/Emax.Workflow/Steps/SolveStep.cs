@@ -31,7 +31,7 @@ internal static class SolveStep
         Fit? fit = null;
         if (data is null)
         {
-            session.Report.Show([FitSection.Of(moments, model.Vocabulary)]);
+            session.Report.Show([MomentsSection.Of(moments, model.Vocabulary, "Model moments")]);
         }
         else
         {

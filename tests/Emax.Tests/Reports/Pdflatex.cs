@@ -2,7 +2,7 @@ namespace Emax.Tests;
 
 internal static class Pdflatex
 {
-    /// <summary>Compiles a document from within a folder of the scratch. The status is not zero after any error.</summary>
+    /// <summary>Compiles a document from within a folder of the scratch. Any error sets the status.</summary>
     public static Exit Compile(Scratch scratch, string folder, string document) =>
         scratch.Run(
             "env",

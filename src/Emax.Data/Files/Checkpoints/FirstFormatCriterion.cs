@@ -116,7 +116,7 @@ internal sealed class FirstFormatCriterion
         return [.. rows.Where(CanBeWeighted)];
     }
 
-    /// <summary>The misses are already divided by their errors, so their weights are the inverse correlations.</summary>
+    /// <summary>The misses are divided by their errors, so their weights are the inverse correlations.</summary>
     private Matrix<double>? OptimalWeights()
     {
         var correlations = CovarianceOf(Rows)?.MapIndexed((i, j, entry) => entry / errors[i] / errors[j]);
