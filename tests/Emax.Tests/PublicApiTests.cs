@@ -56,8 +56,8 @@ public class PublicApiTests
     {
         const int TypeIndent = 4;
         var members = new List<(string, string)>();
-        string space = "",
-            type = "";
+        string space = "";
+        string type = "";
         foreach (string line in surface.Split('\n').Where(line => line.Trim() is not ("" or "{" or "}")))
         {
             int indent = line.Length - line.TrimStart().Length;

@@ -1,61 +1,108 @@
 namespace Emax.Models.JobSearch.Managed;
 
-/// <summary>The choice among unemployment, the current job and an offer, and its expectation over offers and layoffs.</summary>
+/// <summary>
+/// The choice among unemployment, the current job and an offer, and its expectation over offers and layoffs.
+/// Column 0 is unemployment, and each further column is a job in one cell of the wage grid.
+/// </summary>
 internal static class JobChoice
 {
+    private const int Unemployed = 0;
+
+    /// <param name="life">The problem.</param>
+    /// <param name="period">Its period.</param>
+    /// <param name="value">Of holding each column in this period.</param>
+    /// <param name="expected">Receives the value of entering the period from each column.</param>
+    /// <param name="reservation">Receives, by wealth, the number of wage cells that are turned down.</param>
     public static void Expect(LifeCycle life, int period, Curve[] value, Curve[] expected, Span<double> reservation)
     {
-        double[] best = new double[life.Columns], bestSlope = new double[life.Columns];
+        var values = new double[life.Columns];
+        var slopes = new double[life.Columns];
         for (int point = 0; point < life.Grids[period].Count; point++)
         {
-            double idle = best[0] = value[0].Values[point], idleSlope = bestSlope[0] = value[0].Slopes[point];
+            var idle = Worth.At(value[Unemployed], point);
+            values[Unemployed] = idle.Value;
+            slopes[Unemployed] = idle.Slope;
             reservation[point] = 0;
             for (int column = 1; column < life.Columns; column++)
             {
-                double job = value[column].Values[point];
-                var (rise, riseSlope) = life.IsContinuous ? RiseAcrossCell(value, column, point) : (0, 0);
-                double taken = rise > 0 ? Math.Clamp(0.5 + (job - idle) / rise, 0, 1) : job >= idle ? 1 : 0;
-                // The value is linear across the cell, so the part that is taken is worth more than the midpoint.
-                best[column] = taken == 0 ? idle : taken * (job + rise * (1 - taken) / 2) + (1 - taken) * idle;
-                // However steeply the slope falls with the wage, that of the part taken keeps half of the midpoint's.
-                double jobSlope = value[column].Slopes[point];
-                double takenSlope = jobSlope + Math.Max(riseSlope, -jobSlope) * (1 - taken) / 2;
-                bestSlope[column] = taken == 0 ? idleSlope : taken * takenSlope + (1 - taken) * idleSlope;
+                var job = Worth.At(value[column], point);
+                var rise = life.IsContinuous ? RiseAcrossCell(value, column, point) : default;
+                double taken = ShareTaken(job.Value, idle.Value, rise.Value);
+                var best = BestOf(job, idle, rise, taken);
+                values[column] = best.Value;
+                slopes[column] = best.Slope;
                 reservation[point] += 1 - taken;
             }
-            Average(life, life.Periods[period], best);
-            Average(life, life.Periods[period], bestSlope);
+
+            AverageOverOffersAndLayoffs(life, life.Periods[period], values);
+            AverageOverOffersAndLayoffs(life, life.Periods[period], slopes);
             for (int column = 0; column < life.Columns; column++)
-                (expected[column].Values[point], expected[column].Slopes[point]) = (best[column], bestSlope[column]);
+            {
+                expected[column].Values[point] = values[column];
+                expected[column].Slopes[point] = slopes[column];
+            }
         }
     }
 
-    /// <summary>
-    /// The harmonic mean of the rises to both neighbours, which stays finite beside a job that cannot pay the debt,
-    /// and its slope in wealth.
-    /// </summary>
-    private static (double Rise, double Slope) RiseAcrossCell(Curve[] value, int column, int point)
+    /// <summary>The share of a cell's wages that beat unemployment, if value rises linearly across the cell.</summary>
+    private static double ShareTaken(double job, double idle, double rise)
     {
-        int lower = Math.Max(column - 1, 1), upper = Math.Min(column, value.Length - 2);
-        double below = value[lower + 1].Values[point] - value[lower].Values[point];
-        double above = value[upper + 1].Values[point] - value[upper].Values[point];
-        double mean = 2 / (1 / below + 1 / above);
-        if (!(below > 0 && above > 0 && double.IsFinite(mean)))
-            return (0, 0);
-        double belowSlope = value[lower + 1].Slopes[point] - value[lower].Slopes[point];
-        double aboveSlope = value[upper + 1].Slopes[point] - value[upper].Slopes[point];
-        return (mean, (belowSlope * Math.Pow(mean / below, 2) + aboveSlope * Math.Pow(mean / above, 2)) / 2);
+        if (rise > 0)
+            return Math.Clamp(0.5 + (job - idle) / rise, 0, 1);
+        return job >= idle ? 1 : 0;
     }
 
-    /// <summary>Turns the value of holding each column into that of entering the period from it. Value rises with the wage, so a running sum does.</summary>
-    private static void Average(LifeCycle life, Period period, double[] held)
+    /// <summary>The mean worth of a cell's jobs to someone who takes the better ones and turns down the rest.</summary>
+    private static Worth BestOf(Worth job, Worth idle, Worth rise, double taken)
     {
-        double idle = held[0], anyOffer = 0;
+        if (taken == 0)
+            return idle;
+        double refused = 1 - taken;
+        // The part that is taken is the upper one, so it is worth more than the cell's midpoint.
+        double takenValue = job.Value + rise.Value * refused / 2;
+        // However steeply the slope falls with the wage, that of the part taken keeps half of the midpoint's.
+        double takenSlope = job.Slope + Math.Max(rise.Slope, -job.Slope) * refused / 2;
+        return new(taken * takenValue + refused * idle.Value, taken * takenSlope + refused * idle.Slope);
+    }
+
+    /// <summary>
+    /// The harmonic mean of the rises to both neighbours, which stays finite beside a job that cannot pay the debt.
+    /// </summary>
+    private static Worth RiseAcrossCell(Curve[] value, int column, int point)
+    {
+        var below = RiseFrom(value, Math.Max(column - 1, 1), point);
+        var above = RiseFrom(value, Math.Min(column, value.Length - 2), point);
+        double mean = 2 / (1 / below.Value + 1 / above.Value);
+        bool risesOnBothSides = below.Value > 0 && above.Value > 0;
+        if (!risesOnBothSides || !double.IsFinite(mean))
+            return default;
+
+        double slopeFromBelow = below.Slope * Math.Pow(mean / below.Value, 2);
+        double slopeFromAbove = above.Slope * Math.Pow(mean / above.Value, 2);
+        return new(mean, (slopeFromBelow + slopeFromAbove) / 2);
+    }
+
+    private static Worth RiseFrom(Curve[] value, int column, int point)
+    {
+        var own = Worth.At(value[column], point);
+        var next = Worth.At(value[column + 1], point);
+        return new(next.Value - own.Value, next.Slope - own.Slope);
+    }
+
+    /// <summary>
+    /// Turns the value of holding each column into that of entering the period from it. Value rises with the wage, so
+    /// the offers that beat a job are those above it, and one running sum from the top serves every job.
+    /// </summary>
+    private static void AverageOverOffersAndLayoffs(LifeCycle life, Period period, double[] held)
+    {
+        double idle = held[Unemployed];
+        double anyOffer = 0;
         for (int cell = 0; cell < life.Offers.Length; cell++)
             anyOffer += life.Offers[cell] * held[cell + 1];
         double laidOff = period.OfferEmployed * anyOffer + (1 - period.OfferEmployed) * idle;
 
-        double betterChance = 0, betterValue = 0;
+        double betterChance = 0;
+        double betterValue = 0;
         for (int cell = life.Offers.Length - 1; cell >= 0; cell--)
         {
             double job = held[cell + 1];
@@ -64,6 +111,12 @@ internal static class JobChoice
             betterChance += life.Offers[cell];
             betterValue += life.Offers[cell] * job;
         }
-        held[0] = period.OfferUnemployed * anyOffer + (1 - period.OfferUnemployed) * idle;
+        held[Unemployed] = period.OfferUnemployed * anyOffer + (1 - period.OfferUnemployed) * idle;
+    }
+
+    /// <summary>A value, and its slope in wealth.</summary>
+    private readonly record struct Worth(double Value, double Slope)
+    {
+        public static Worth At(Curve curve, int point) => new(curve.Values[point], curve.Slopes[point]);
     }
 }

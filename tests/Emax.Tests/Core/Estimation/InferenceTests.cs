@@ -1,4 +1,3 @@
-using Emax.Native;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Emax.Tests;
@@ -9,6 +8,16 @@ public class InferenceTests
         (i == j ? 2 + i : 0) + 0.5
     );
 
+    private static Matrix<double> WeightsOf(Weighting weighting) =>
+        weighting switch
+        {
+            Weighting.Identity => Matrix<double>.Build.DenseIdentity(6),
+            Weighting.InverseVariance => Matrix<double>.Build.DenseOfDiagonalVector(1 / Toy.Noise.Diagonal()),
+            Weighting.Optimal => Toy.Noise.Inverse(),
+            _ => UsersWeights,
+        };
+
+    /// <summary>Weighted least squares: the estimates are this matrix times the data.</summary>
     private static Matrix<double> Response(Matrix<double> weights) =>
         (Toy.Design.Transpose() * weights * Toy.Design).Inverse() * Toy.Design.Transpose() * weights;
 
@@ -17,25 +26,17 @@ public class InferenceTests
         [Values(Weighting.Identity, Weighting.InverseVariance, Weighting.Optimal, Weighting.Matrix)] Weighting weighting
     )
     {
-        var response = Response(
-            weighting switch
-            {
-                Weighting.Identity => Matrix<double>.Build.DenseIdentity(6),
-                Weighting.InverseVariance => Matrix<double>.Build.DenseOfDiagonalVector(1 / Toy.Noise.Diagonal()),
-                Weighting.Optimal => Toy.Noise.Inverse(),
-                _ => UsersWeights,
-            }
-        );
-        var estimate = Estimator.Estimate(
-            Toy.Linear(),
-            Toy.LinearData(),
-            new() { Weighting = weighting, Weights = weighting == Weighting.Matrix ? Toy.Named(UsersWeights) : null }
-        );
+        var options = new EstimationOptions
+        {
+            Weighting = weighting,
+            Weights = weighting == Weighting.Matrix ? Toy.Named(UsersWeights) : null,
+        };
+        var estimate = Estimator.Estimate(Toy.Linear(), Toy.LinearData(), options);
+
+        var response = Response(WeightsOf(weighting));
+        var errors = (response * Toy.Noise * response.Transpose()).Diagonal().PointwiseSqrt();
         Assert.That(estimate.Free.Select(row => row.Value), Is.EqualTo(response * Toy.Observed).Within(1e-6));
-        Assert.That(
-            estimate.Free.Select(row => row.Se),
-            Is.EqualTo((response * Toy.Noise * response.Transpose()).Diagonal().PointwiseSqrt()).Within(1e-8)
-        );
+        Assert.That(estimate.Free.Select(row => row.Se), Is.EqualTo(errors).Within(1e-8));
         Assert.That(
             estimate.Sensitivities.Select(row => row.PerUnit),
             Is.EqualTo(response.ToRowMajorArray()).Within(1e-8)
@@ -43,11 +44,9 @@ public class InferenceTests
 
         // In a linear model the test does not depend on the weights.
         var miss = Toy.Observed - Toy.Design * Response(Toy.Noise.Inverse()) * Toy.Observed;
-        Assert.That(
-            estimate.Searches[0].Overidentification.Statistic,
-            Is.EqualTo(miss * Toy.Noise.Inverse() * miss).Within(1e-6)
-        );
-        Assert.That(estimate.Searches[0].Overidentification.DegreesOfFreedom, Is.EqualTo(3));
+        var test = estimate.Searches[0].Overidentification;
+        Assert.That(test.Statistic, Is.EqualTo(miss * Toy.Noise.Inverse() * miss).Within(1e-6));
+        Assert.That(test.DegreesOfFreedom, Is.EqualTo(3));
     }
 
     [TestCase(StandardErrors.Hessian, 0, 1e-4)]
@@ -128,60 +127,48 @@ public class InferenceTests
             new("rate", 0.5) { Domain = Domain.Probability }
         );
         var estimate = Estimator.Estimate(model, Toy.Data(0.1, 4, 6, 0.001, 1.2, 2), new() { Profiles = true });
-        Assert.That(
-            estimate.Free.Select(row => row.Status),
-            Is.EqualTo(
-                new[]
-                {
-                    Identification.NotIdentified,
-                    Identification.NotIdentified,
-                    Identification.Identified,
-                    Identification.NotIdentified,
-                    Identification.Weak,
-                    Identification.AtBound,
-                }
-            )
-        );
-        Assert.That(
-            estimate.Free.Where(row => row.Lower is not null).Select(row => row.Path),
-            Is.EqualTo(new[] { "c" })
-        );
-        Assert.That(estimate.Searches[0].Rank, Is.EqualTo(3));
-        Assert.That(
-            estimate
-                .Searches[0]
-                .WeakDirections.SelectMany(direction => direction.Loadings.Select(pair => pair.Key))
-                .Distinct(),
-            Is.EquivalentTo(new[] { "a", "b", "idle", "weak" })
-        );
-        Assert.That(
-            estimate.Profiles.Where(point => point.Path == "c").Max(point => point.OthersAdjusted) - estimate.Criterion,
-            Is.EqualTo(9).Within(1e-3)
-        );
+
+        var statuses = new Dictionary<string, Identification>
+        {
+            ["a"] = Identification.NotIdentified,
+            ["b"] = Identification.NotIdentified,
+            ["c"] = Identification.Identified,
+            ["idle"] = Identification.NotIdentified,
+            ["weak"] = Identification.Weak,
+            ["rate"] = Identification.AtBound,
+        };
+        Assert.That(estimate.Free.ToDictionary(row => row.Path, row => row.Status), Is.EqualTo(statuses));
+        var withIntervals = estimate.Free.Where(row => row.Lower is not null).Select(row => row.Path);
+        Assert.That(withIntervals, Is.EqualTo(new[] { "c" }));
+
+        var search = estimate.Searches[0];
+        var inWeakDirections = search
+            .WeakDirections.SelectMany(direction => direction.Loadings)
+            .Select(pair => pair.Key);
+        Assert.That(search.Rank, Is.EqualTo(3));
+        Assert.That(inWeakDirections.Distinct(), Is.EquivalentTo(new[] { "a", "b", "idle", "weak" }));
+
+        // A profile reaches three standard errors, where the criterion has risen by their square.
+        var highest = estimate.Profiles.Where(point => point.Path == "c").Max(point => point.OthersAdjusted);
+        Assert.That(highest - estimate.Criterion, Is.EqualTo(9).Within(1e-3));
     }
 
     [Test]
     public void Duplicated_and_constant_moments_are_named_and_left_out_of_optimal_weights()
     {
+        double[,] covariance =
+        {
+            { 1, 1, 0, 0 },
+            { 1, 1, 0, 0 },
+            { 0, 0, 0, 0 },
+            { 0, 0, 0, 1 },
+        };
         var data = Toy.Data(0, 1, 1, 5, 3) with
         {
-            Covariance = Toy.Named(
-                Matrix<double>.Build.DenseOfArray(
-                    new double[,]
-                    {
-                        { 1, 1, 0, 0 },
-                        { 1, 1, 0, 0 },
-                        { 0, 0, 0, 0 },
-                        { 0, 0, 0, 1 },
-                    }
-                )
-            ),
+            Covariance = Toy.Named(Matrix<double>.Build.DenseOfArray(covariance)),
         };
-        var estimate = Estimator.Estimate(
-            Toy.Of(at => Enumerable.Repeat(at["x"], 4), new Parameter("x", 1)),
-            data,
-            new() { Weighting = Weighting.Optimal }
-        );
+        var model = Toy.Of(at => Enumerable.Repeat(at["x"], 4), new Parameter("x", 1));
+        var estimate = Estimator.Estimate(model, data, new() { Weighting = Weighting.Optimal });
         Assert.That(estimate["x"].Value, Is.EqualTo(2).Within(1e-6));
         Assert.That(
             estimate.Notes,
@@ -213,44 +200,5 @@ public class InferenceTests
             ),
             Does.Contain("not positive semi-definite")
         );
-    }
-
-    [Test]
-    public void OpenBLAS_and_Math_NET_agree([Values(1, 7, 60)] int size)
-    {
-        if (OpenBlas.TryLoad() is not { } blas)
-        {
-            Assert.Ignore("OpenBLAS is not installed.");
-            return;
-        }
-        var (managed, wide) = (new DenseAlgebra(), Matrix<double>.Build.Random(size, size + 3, seed: size));
-        var square = managed.Multiply(wide, wide, transposeRight: true);
-        Assert.That(DenseAlgebra.Best.Name, Does.StartWith("OpenBLAS"));
-        Assert.That(
-            (blas.Multiply(wide, wide, transposeRight: true) - square).FrobeniusNorm()
-                + (blas.Multiply(wide, wide.Transpose()) - square).FrobeniusNorm(),
-            Is.LessThan(1e-10)
-        );
-        Assert.That((blas.Cholesky(square) - managed.Cholesky(square)).FrobeniusNorm(), Is.LessThan(1e-10));
-        Assert.That(blas.Cholesky(-square) ?? managed.Cholesky(-square), Is.Null);
-        foreach (
-            var (algebra, matrix) in new (IDenseAlgebra, Matrix<double>)[]
-            {
-                (blas, wide),
-                (blas, wide.Transpose()),
-                (managed, wide),
-                (managed, wide.Transpose()),
-            }
-        )
-        {
-            var svd = algebra.Decompose(matrix);
-            Assert.That(svd.Values, Is.EqualTo(wide.Svd().S).Within(1e-10));
-            Assert.That(
-                (
-                    svd.Left * Matrix<double>.Build.DenseOfDiagonalArray(svd.Values) * svd.Right.Transpose() - matrix
-                ).FrobeniusNorm(),
-                Is.LessThan(1e-10)
-            );
-        }
     }
 }

@@ -4,6 +4,8 @@ namespace Emax.Tests;
 
 public class SearchTests
 {
+    private static readonly string[] EveryA = ["*.a"];
+
     private static Model Rosenbrock() =>
         Toy.Of(at => [10 * (at["y"] - at["x"] * at["x"]), at["x"]], new("x", -1.2), new("y", 1));
 
@@ -53,16 +55,12 @@ public class SearchTests
 
     [TestCase(1e-6, 1e6)]
     [TestCase(1e6, 1e-3)]
-    public void A_start_of_the_wrong_size_still_finds_the_optimum(double start, double truth) =>
-        Assert.That(
-            Estimator
-                .Estimate(
-                    Toy.Of(at => [at["x"], at["x"]], new Parameter("x", start)),
-                    Toy.Data(0.1 * truth, 0.9 * truth, 1.1 * truth)
-                )["x"]
-                .Value,
-            Is.EqualTo(truth).Within(0.01).Percent
-        );
+    public void A_start_of_the_wrong_size_still_finds_the_optimum(double start, double truth)
+    {
+        var model = Toy.Of(at => [at["x"], at["x"]], new Parameter("x", start));
+        var estimate = Estimator.Estimate(model, Toy.Data(0.1 * truth, 0.9 * truth, 1.1 * truth));
+        Assert.That(estimate["x"].Value, Is.EqualTo(truth).Within(0.01).Percent);
+    }
 
     [Test]
     public void The_multistart_finds_what_a_local_search_misses_on_any_number_of_threads()
@@ -92,49 +90,25 @@ public class SearchTests
     [Test]
     public void Groups_are_searched_apart_unless_tied()
     {
-        var tied = Estimator.Estimate(
-            TwoGroups(),
-            TwoGroupsData(),
-            new()
-            {
-                Ties =
-                [
-                    ["*.a"],
-                ],
-            }
-        );
-        Assert.That(Estimator.Estimate(TwoGroups(), TwoGroupsData()).Searches, Has.Count.EqualTo(2));
+        var apart = Estimator.Estimate(TwoGroups(), TwoGroupsData());
+        var tied = Estimator.Estimate(TwoGroups(), TwoGroupsData(), new() { Ties = [EveryA] });
+        Assert.That(apart.Searches, Has.Count.EqualTo(2));
         Assert.That(tied.Searches, Has.Count.EqualTo(1));
-        Assert.That(
-            tied.Free.SelectMany(row => new[] { row.Value, row.Se.Value }),
-            Is.EqualTo(new[] { 3, Math.Sqrt(0.5), 3, Math.Sqrt(0.5) }).Within(1e-6)
-        );
+        Assert.That(tied.Free.Select(row => row.Value), Has.Exactly(2).EqualTo(3).Within(1e-6));
+        Assert.That(tied.Free.Select(row => row.Se), Has.Exactly(2).EqualTo(Math.Sqrt(0.5)).Within(1e-6));
     }
 
     [Test]
     public void Fixed_parameters_stay_and_cannot_be_tied_to_free_ones()
     {
-        Assert.That(
-            Estimator.Estimate(TwoGroups(), TwoGroupsData(), new() { Fixed = ["h.*"] }).Parameters["h.a"],
-            Is.EqualTo(5)
+        var options = new EstimationOptions { Fixed = ["h.*"] };
+        var estimate = Estimator.Estimate(TwoGroups(), TwoGroupsData(), options);
+        Assert.That(estimate.Parameters["h.a"], Is.EqualTo(5));
+
+        string refusal = Compare.Refusal(() =>
+            Estimator.Estimate(TwoGroups(), TwoGroupsData(), options with { Ties = [EveryA] })
         );
-        Assert.That(
-            Compare.Refusal(() =>
-                Estimator.Estimate(
-                    TwoGroups(),
-                    TwoGroupsData(),
-                    new()
-                    {
-                        Fixed = ["h.*"],
-                        Ties =
-                        [
-                            ["*.a"],
-                        ],
-                    }
-                )
-            ),
-            Does.Contain("h.a, which is fixed")
-        );
+        Assert.That(refusal, Does.Contain("h.a, which is fixed"));
     }
 
     [Test]
@@ -175,14 +149,11 @@ public class SearchTests
             "one-type",
             ["*.layoff_rate=0.14", "*.log_wage_mean=7.3", "*.offer_rate_employed=0.2", "*.log_wealth_mean=8"]
         );
-        var estimate = Estimator.Estimate(
-            start.Model,
-            new(new MomentSet(truth.Model.Moments().Select(moment => moment with { N = 1000 }))),
-            start.Estimation
-        );
+        var exactMoments = new MomentSet(truth.Model.Moments().Select(moment => moment with { N = 1000 }));
+        var estimate = Estimator.Estimate(start.Model, new(exactMoments), start.Estimation);
         Assert.That(
-            estimate.Parameters.Select(parameter => parameter.Value),
-            Is.EqualTo(truth.Model.Parameters.Select(parameter => parameter.Value)).Within(0.01).Percent
+            estimate.Parameters.CopyValues(),
+            Is.EqualTo(truth.Model.Parameters.CopyValues()).Within(0.01).Percent
         );
     }
 

@@ -17,6 +17,8 @@ internal static class Toy
         }
     );
     public static readonly Vector<double> Observed = Vector<double>.Build.Dense([2.1, 2.2, -1.9, 8.4, -3.2, 2.3]);
+
+    /// <summary>Unequal variances, and a correlation that fades with distance.</summary>
     public static readonly Matrix<double> Noise = Matrix<double>.Build.Dense(6, 6, (i, j) =>
         0.01 * (1 + i) * (1 + j) * Math.Pow(0.4, Math.Abs(i - j))
     );
@@ -25,6 +27,16 @@ internal static class Toy
 
     public static MomentMatrix Named(Matrix<double> matrix) =>
         new([.. Enumerable.Range(0, matrix.RowCount).Select(i => Key(i))], matrix.ToArray());
+
+    /// <summary>The covariance of one estimate.</summary>
+    public static ParameterCovariance Variance(string path, double variance) =>
+        new(
+            [path],
+            new[,]
+            {
+                { variance },
+            }
+        );
 
     public static Model Of(Func<ParameterSet, IEnumerable<double>> moments, params Parameter[] parameters) =>
         Model.FromFunction(new(parameters), ["g"], (at, _) =>
@@ -46,14 +58,14 @@ internal static class Toy
         new(new MomentSet(values.Select((value, i) => new Moment(Key(i), value) { Se = se })));
 
     /// <summary>A distribution whose cells are its parameters.</summary>
-    public static Model Shares(params double[] start) =>
-        Model.FromFunction(
-            new(
-                start.Select((value, i) => new Parameter($"p{i}", value) { Domain = Domain.Probability, ShareOf = "p" })
-            ),
-            ["g"],
-            (at, _) => at.Select(share => new Moment(new("g", "x", 1, share.Path), share.Value) { IsShare = true })
+    public static Model Shares(params double[] start)
+    {
+        var shares = start.Select(
+            (value, i) => new Parameter($"p{i}", value) { Domain = Domain.Probability, ShareOf = "p" }
         );
+        static Moment CellOf(Parameter share) => new(new("g", "x", 1, share.Path), share.Value) { IsShare = true };
+        return Model.FromFunction(new(shares), ["g"], (at, _) => at.Select(CellOf));
+    }
 
     public static Targets Counted(double n, params double[] shares) =>
         new(new MomentSet(shares.Select((value, i) => new Moment(new("g", "x", 1, $"p{i}"), value) { N = n })));

@@ -41,11 +41,9 @@ public class ExperimentTests
     )
     {
         var model = Workers.Published(year, setting, "white.grant=500");
-        using Solution swapped = model.Solve(
-                new(model.Parameters, "black") { Swap = new("white", model.Blocks) },
-                new()
-            ),
-            white = model.Solve(new(model.Parameters, "white"), new());
+        var blackAsWhite = new Scenario(model.Parameters, "black") { Swap = new("white", model.Blocks) };
+        using var swapped = model.Solve(blackAsWhite, new());
+        using var white = model.Solve(new(model.Parameters, "white"), new());
         Assert.That(swapped.Outcomes(byType: true), Is.EqualTo(white.Outcomes(byType: true)));
     }
 
@@ -53,41 +51,24 @@ public class ExperimentTests
     public void The_default_rule_multiplies_marginal_shares_and_a_pairing_keeps_the_groups_own()
     {
         var model = Workers.Published(2006);
-        var crossed = model.TypesOf(new(model.Parameters, "black") { Swap = new("white", ["labor"]) });
-        var paired = model.TypesOf(
-            new(model.Parameters, "black")
-            {
-                Swap = new("white", ["labor"])
-                {
-                    Pairing = new Dictionary<string, IReadOnlyList<int>> { ["labor"] = [2, 1] },
-                },
-            }
-        );
-        Assert.That(
-            crossed.Single(type => type.Label == "221").Share,
-            Is.EqualTo((0.2138 + 0.0322 + 0.3096) * (0.2633 + 0.0716)).Within(1e-12)
-        );
-        Assert.That(
-            (paired[0].Label, paired[0].Share, paired[0].Circumstances.Labor.LogWageMean),
-            Is.EqualTo(("111", 0.4359, 7.71))
-        );
+        var black = new Scenario(model.Parameters, "black");
+        var whiteLabor = new BlockSwap("white", ["labor"]);
+
+        var crossed = model.TypesOf(black with { Swap = whiteLabor });
+        const double MarginalShares = (0.2138 + 0.0322 + 0.3096) * (0.2633 + 0.0716);
+        Assert.That(crossed.Single(type => type.Label == "221").Share, Is.EqualTo(MarginalShares).Within(1e-12));
+
+        var reversed = new Dictionary<string, IReadOnlyList<int>> { ["labor"] = [2, 1] };
+        var paired = model.TypesOf(black with { Swap = whiteLabor with { Pairing = reversed } })[0];
+        Assert.That(paired.Label, Is.EqualTo("111"));
+        Assert.That(paired.Share, Is.EqualTo(0.4359));
+        Assert.That(paired.Circumstances.Labor.LogWageMean, Is.EqualTo(7.71));
     }
 
     [Test]
     public void Shapley_values_their_range_and_their_errors_are_those_worked_by_hand()
     {
-        var gap = Decomposition.Of(
-            Product(),
-            "g",
-            "h",
-            covariance: new(
-                ["h.a"],
-                new[,]
-                {
-                    { 0.01 },
-                }
-            )
-        )["y.mean", 1];
+        var gap = Decomposition.Of(Product(), "g", "h", covariance: Toy.Variance("h.a", 0.01))["y.mean", 1];
         Assert.That(gap.Contributions.Select(part => part.Amount), Is.EqualTo(new[] { 7.0, 6, 1 }).Within(1e-12));
         Assert.That((gap["a"].Least, gap["a"].Most, gap["a"].Alone), Is.EqualTo((4.0, 10.0, 4.0)));
         Assert.That(
@@ -100,12 +81,11 @@ public class ExperimentTests
     public void Contributions_sum_to_every_gap_and_welfare_is_not_decomposed_across_tastes()
     {
         var result = Decomposition.Of(Workers.Published(2006), "black", "white");
-        Assert.That(
-            result.Gaps.Max(gap =>
-                Math.Abs(gap.Contributions.Sum(part => part.Amount) - gap.Size) / (1 + Math.Abs(gap.To))
-            ),
-            Is.LessThan(1e-13)
-        );
+        foreach (var gap in result.Gaps)
+        {
+            double unexplained = gap.Size - gap.Contributions.Sum(part => part.Amount);
+            Assert.That(Math.Abs(unexplained) / (1 + Math.Abs(gap.To)), Is.LessThan(1e-13));
+        }
         Assert.That(result.Gaps.Select(gap => gap.Outcome.Name), Does.Contain("first_wage").And.Not.Contain("welfare"));
     }
 
@@ -117,20 +97,17 @@ public class ExperimentTests
             Groups = ["g"],
             Sweeps = [new("g.a", ChangeKind.Shift, [1, 2]), new("g.c", ChangeKind.Set, [0, 10])],
         };
-        var effects = Effects.Of(
-            Product(),
-            [sweep],
-            covariance: new(
-                ["g.b"],
-                new[,]
-                {
-                    { 0.04 },
-                }
-            )
+        var covariance = new ParameterCovariance(
+            ["g.b"],
+            new[,]
             {
-                Unidentified = ["g.b"],
+                { 0.04 },
             }
-        );
+        )
+        {
+            Unidentified = ["g.b"],
+        };
+        var effects = Effects.Of(Product(), [sweep], covariance: covariance);
         Assert.That(effects.Rows.Select(row => row.Change), Is.EqualTo(new[] { 2.0, 12, 4, 14 }));
         Assert.That(effects.Rows.Select(row => row.Se), Is.EqualTo(new[] { 0.2, 0.2, 0.4, 0.4 }).Within(1e-9));
         Assert.That(effects.Warnings, Has.Some.Contains("does not identify"));
@@ -190,9 +167,8 @@ public class ExperimentTests
             [new("both") { Changes = [new("*.grant", ChangeKind.Set, 900), new("*.transfers", ChangeKind.Shift, 50)] }]
         );
         double? Cost(string name) => effects.Rows.First(row => row.Outcome.Name == name).Change;
-        Assert.That(
-            new[] { Cost("cost_grants"), Cost("cost_transfers") },
-            Is.EqualTo(new[] { 900, Enumerable.Range(0, 40).Sum(t => 50 / Math.Pow(1.015, t)) }).Within(1e-8)
-        );
+        double transfers = Enumerable.Range(0, 40).Sum(quarter => 50 / Math.Pow(1.015, quarter));
+        Assert.That(Cost("cost_grants"), Is.EqualTo(900).Within(1e-8));
+        Assert.That(Cost("cost_transfers"), Is.EqualTo(transfers).Within(1e-8));
     }
 }

@@ -9,26 +9,31 @@ public class KernelTests
     private static readonly JobSearchSettings SmallGrid = Workers.Small with { Method = JobSearchMethod.Grid };
 
     [Test]
-    public void The_fast_search_equals_exhaustive_search_on_random_parameters() => Compare.ForAll(Workers.Random, 150, changes =>
-    {
-        var exhaustive = Textbook.JobSearch(Workers.OneType(SmallGrid, changes), "all")[0].Policy;
-        foreach (var engine in Workers.Kernels.Append(Engine.For(Backend.Managed)))
+    public void The_fast_search_equals_exhaustive_search_on_random_parameters() =>
+        Compare.ForAll(Workers.Random, 150, changes =>
         {
-            var fast = Workers.WholeLife(Workers.OneType(SmallGrid, engine, changes)).Policy;
-            for (int p = 0; p < exhaustive.Periods; p++)
+            var exhaustive = Textbook.JobSearch(Workers.OneType(SmallGrid, changes), "all")[0].Policy;
+            foreach (var engine in Workers.Kernels.Append(Engine.For(Backend.Managed)))
             {
-                double[] Cells(Policy policy) => [.. Enumerable.Range(0, policy.Life.Columns).SelectMany(column => policy.Savings(p, column).ToArray()).Select(x => Math.Round(x, 3)), .. policy.Reservation(p)];
-                Assert.That(Cells(fast).SequenceEqual(Cells(exhaustive)), $"{engine.Kernel?.InstructionSet}, period {p}");
+                var fast = Workers.WholeLife(Workers.OneType(SmallGrid, engine, changes)).Policy;
+                for (int period = 0; period < exhaustive.Periods; period++)
+                {
+                    bool areEqual = Choices(fast, period).SequenceEqual(Choices(exhaustive, period));
+                    Assert.That(areEqual, $"{engine.Kernel?.InstructionSet}, period {period}");
+                }
             }
-        }
-    });
+        });
 
     [Test]
     public void The_textbook_baseline_makes_the_same_distribution()
     {
         var model = Workers.OneType(SmallGrid);
-        var expected = YearlyMoments.From("all", Textbook.JobSearch(model, "all")[0].Tally, SmallGrid, null).Where(moment => moment.Key.Variable is "status" or "wage" || moment.Key is { Variable: "wealth", Cell: not "mean" });
+        var tally = Textbook.JobSearch(model, "all")[0].Tally;
+        var expected = YearlyMoments.From("all", tally, SmallGrid, null).Where(IsTallied);
         Assert.That(Compare.Largest(model.Moments(), expected), Is.LessThan(1e-12));
+
+        static bool IsTallied(Moment moment) =>
+            moment.Key is { Variable: "status" or "wage" } or { Variable: "wealth", Cell: not "mean" };
     }
 
     [Test]
@@ -38,7 +43,7 @@ public class KernelTests
         Compare.ForAll(Workers.Random, 60, changes =>
         {
             // Sizes on either side of a whole vector.
-            int points = 60 + (int)(changes[0].Item2 * 9);
+            int points = 60 + (int)(changes.ValueOf("offer_rate_unemployed") * 9);
             var settings = Workers.Small with { Method = method, WealthPoints = points, TransitionGaps = [1, 3] };
             var twin = Workers.OneType(settings, Engine.For(Backend.Managed), changes).Moments();
 
@@ -60,24 +65,40 @@ public class KernelTests
     [Test]
     public void Every_instruction_set_equals_the_twin_at_the_published_parameters([Values] JobSearchMethod method)
     {
-        var values = Workers.Published(2006).Parameters.Select(parameter => KeyValuePair.Create(parameter.Path, parameter.Value));
-        var twin = new JobSearchModel(values, new() { Method = method }, Backend.Managed).Moments();
+        var published = Workers.Published(2006).Parameters;
+        var values = published.Select(parameter => KeyValuePair.Create(parameter.Path, parameter.Value));
+        var settings = new JobSearchSettings { Method = method };
+        var twin = new JobSearchModel(values, settings, Backend.Managed).Moments();
         foreach (var engine in Workers.Kernels)
-            Assert.That(Compare.Largest(new JobSearchModel(values, new() { Method = method }, engine).Moments(), twin), Is.LessThan(1e-10), engine.Kernel.InstructionSet);
+        {
+            var moments = new JobSearchModel(values, settings, engine).Moments();
+            Assert.That(Compare.Largest(moments, twin), Is.LessThan(1e-10), engine.Kernel.InstructionSet);
+        }
     }
 
     [Test]
-    public void Mass_is_conserved_over_the_whole_life([Values] JobSearchMethod method) => Compare.ForAll(Workers.Random, 60, changes =>
-    {
-        var tally = Workers.WholeLife(Workers.OneType(Workers.Small with { Method = method }, changes)).Tally;
-        Assert.That(Enumerable.Range(0, tally.Periods).SelectMany(p => new[] { tally.Population(p), tally.WealthBins(p).ToArray().Sum() }), Has.All.EqualTo(1).Within(1e-12));
-    });
+    public void Mass_is_conserved_over_the_whole_life([Values] JobSearchMethod method) =>
+        Compare.ForAll(Workers.Random, 60, changes =>
+        {
+            var model = Workers.OneType(Workers.Small with { Method = method }, changes);
+            var tally = Workers.WholeLife(model).Tally;
+            Assert.That(tally.Periods, Is.Positive);
+            for (int period = 0; period < tally.Periods; period++)
+            {
+                Assert.That(tally.Population(period), Is.EqualTo(1).Within(1e-12));
+                Assert.That(tally.WealthBins(period).ToArray().Sum(), Is.EqualTo(1).Within(1e-12));
+            }
+        });
 
     [Test]
-    public void One_and_two_threads_give_the_same_bits([Values("solver.method=grid", "solver.method=continuous", "solver.careers=200")] string setting)
+    public void One_and_two_threads_give_the_same_bits(
+        [Values("solver.method=grid", "solver.method=continuous", "solver.careers=200")] string setting
+    )
     {
         var model = Workers.Published(2007, setting);
-        Assert.That(model.Moments(run: new() { Threads = 2 }), Is.EqualTo(model.Moments(run: new() { Threads = 1 })));
+        var onOne = model.Moments(run: new() { Threads = 1 });
+        var onTwo = model.Moments(run: new() { Threads = 2 });
+        Assert.That(onTwo, Is.EqualTo(onOne));
     }
 
     [TestCase("white.labor.1.layoff_rate", 4)]
@@ -87,8 +108,21 @@ public class KernelTests
     {
         var model = Workers.Published(2007);
         var moved = new Scenario(model.Parameters.With(path, 0.5), "white");
-        using JobSearchSolution near = model.SolveTypes(new(model.Parameters, "white"), new()), reused = model.SolveTypes(moved, new() { Near = near }), fresh = model.SolveTypes(moved, new());
-        Assert.That(reused.Types.Zip(near.Types).Count(pair => pair.First.Policy != pair.Second.Policy), Is.EqualTo(solved));
+        using var near = model.SolveTypes(new(model.Parameters, "white"), new());
+        using var reused = model.SolveTypes(moved, new() { Near = near });
+        using var fresh = model.SolveTypes(moved, new());
+
+        int newPolicies = reused.Types.Zip(near.Types).Count(pair => pair.First.Policy != pair.Second.Policy);
+        Assert.That(newPolicies, Is.EqualTo(solved));
         Assert.That(reused.Moments, Is.EqualTo(fresh.Moments));
+    }
+
+    /// <summary>A period's savings in every state, to a tenth of a cent, and then its reservation wages.</summary>
+    private static double[] Choices(Policy policy, int period)
+    {
+        var savings = Enumerable
+            .Range(0, policy.Life.Columns)
+            .SelectMany(column => policy.Savings(period, column).ToArray());
+        return [.. savings.Select(dollars => Math.Round(dollars, 3)), .. policy.Reservation(period)];
     }
 }

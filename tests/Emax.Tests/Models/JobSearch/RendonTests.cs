@@ -1,3 +1,5 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace Emax.Tests;
 
 /// <summary>Rendon (2006, 2007) at the published parameters, against an independent implementation and the printed tables.</summary>
@@ -5,45 +7,78 @@ public class RendonTests
 {
     private const string Grid = "solver.method=grid";
 
+    /// <summary>The independent implementation's figures have three decimals.</summary>
+    private const double Rounding = 0.00051;
+
     [Test]
-    public void The_grid_gives_the_moments_of_an_independent_implementation() =>
-        Assert.That(Compare.Largest(Workers.Published(2006, Grid).Moments(), MomentsFile.Read(Needs.Fixture("job-search-grid.csv")).Moments), Is.LessThan(1e-6));
+    public void The_grid_gives_the_moments_of_an_independent_implementation()
+    {
+        var independent = MomentsFile.Read(Needs.Fixture("job-search-grid.csv")).Moments;
+        var ours = Workers.Published(2006, Grid).Moments();
+        Assert.That(Compare.Largest(ours, independent), Is.LessThan(1e-6));
+    }
 
     [Test]
     public void The_continuous_method_is_near_an_independent_converged_solution_and_nearer_on_finer_grids()
     {
         var converged = MomentsFile.Read(Needs.Fixture("job-search-converged.csv")).Moments;
-        double usual = Compare.Largest(Workers.Published(2006).Moments(), converged);
-        Assert.That(usual, Is.LessThan(0.01));
-        Assert.That(Compare.Largest(Workers.Published(2006, "solver.wealth_points=401", "solver.wage_points=204").Moments(), converged), Is.LessThan(usual / 2));
+        var usual = Workers.Published(2006).Moments();
+        var finer = Workers.Published(2006, "solver.wealth_points=401", "solver.wage_points=204").Moments();
+
+        double usualMiss = Compare.Largest(usual, converged);
+        Assert.That(usualMiss, Is.LessThan(0.01));
+        Assert.That(Compare.Largest(finer, converged), Is.LessThan(usualMiss / 2));
     }
 
     [TestCase("black", 108.3)]
     [TestCase("white", 217.7)]
-    public void The_criterion_on_the_grid_is_that_of_an_independent_implementation(string group, double expected) =>
-        Assert.That(Fit.Of(Workers.Published(2006, Grid).Moments(), Workers.Nlsy()).ChiSquare(group), Is.EqualTo(expected).Within(0.05));
+    public void The_criterion_on_the_grid_is_that_of_an_independent_implementation(string group, double expected)
+    {
+        var fit = Fit.Of(Workers.Published(2006, Grid).Moments(), Workers.Nlsy());
+        Assert.That(fit.ChiSquare(group), Is.EqualTo(expected).Within(0.05));
+    }
 
     [TestCase(2007, new[] { -0.102, 0.888, 0.214, 0.566, -0.080, 0.514 })]
     public void Shares_of_the_wealth_gap_on_the_grid_are_those_of_an_independent_implementation(
-        int year, double[] expected)
+        int year,
+        double[] expected
+    )
     {
         var result = Decomposition.Of(Workers.Published(year, Grid), "black", "white");
-        Assert.That(result["wealth", 4].Contributions.Concat(result["wealth", 40].Contributions).Select(part => part.Share), Is.EqualTo(expected).Within(0.00051));
+        var parts = result["wealth", 4].Contributions.Concat(result["wealth", 40].Contributions);
+        Assert.That(parts.Select(part => part.Share), Is.EqualTo(expected).Within(Rounding));
     }
 
-    /// <summary>The printed parameters do not give the printed predictions. These are the independent implementation's largest gaps, to its rounding.</summary>
+    /// <summary>The printed parameters do not give the printed predictions. These are the largest gaps.</summary>
     [TestCase(2006, 0.034, 0.110, 0.083)]
     [TestCase(2007, 0.031, 0.122, 0.092)]
     public void The_printed_predictions_are_missed_by_as_much_as_in_an_independent_implementation(
-        int year, double unemployment, double exits, double wealthBins)
+        int year,
+        double unemployment,
+        double exits,
+        double wealthBins
+    )
     {
         var ours = Workers.Published(year, Grid).Moments();
-        double Largest(params string[] names) => ModelFile.Load($"rendon-{year}").Paper.Figures
-            .Where(figure => figure.Outcome.Type == OutcomeKey.AllTypes && names.Contains(figure.Outcome.Name))
-            .Max(figure => Math.Abs(figure.Value.Value - ours[figure.Group, figure.Outcome.Name.Split('.')[0], figure.Outcome.Period, figure.Outcome.Name.Split('.')[1]]));
+        var printed = ModelFile
+            .Load($"rendon-{year}")
+            .Paper.Figures.Where(figure => figure.Outcome.Type == OutcomeKey.AllTypes);
+        double LargestGap(params string[] names) =>
+            printed
+                .Where(figure => names.Contains(figure.Outcome.Name))
+                .Max(figure => Math.Abs(figure.Value.Value - Ours(figure.Group, figure.Outcome)));
+        double Ours(string group, OutcomeKey outcome)
+        {
+            string[] variableAndCell = outcome.Name.Split('.');
+            return ours[group, variableAndCell[0], outcome.Period, variableAndCell[1]];
+        }
+
+        Assert.That(LargestGap("status.unemployed"), Is.EqualTo(unemployment).Within(Rounding));
+        Assert.That(LargestGap("from_unemployment.employed"), Is.EqualTo(exits).Within(Rounding));
         Assert.That(
-            new[] { Largest("status.unemployed"), Largest("from_unemployment.employed"), Largest("wealth.1", "wealth.2", "wealth.3", "wealth.4", "wealth.5") },
-            Is.EqualTo(new[] { unemployment, exits, wealthBins }).Within(0.00051));
+            LargestGap("wealth.1", "wealth.2", "wealth.3", "wealth.4", "wealth.5"),
+            Is.EqualTo(wealthBins).Within(Rounding)
+        );
     }
 
     [TestCase(2006, Category = "Study")]
@@ -57,7 +92,7 @@ public class RendonTests
         Assert.That(estimate.Warnings, Has.Some.Contains("do not identify"));
     }
 
-    /// <summary>Central differences at 1% and 0.1% of each parameter, weighted as the criterion weights them on the NLSY moments.</summary>
+    /// <summary>Central differences at 1% and 0.1% of each parameter, weighted as in the criterion.</summary>
     [TestCase(2006)]
     [TestCase(2007)]
     public void Derivatives_of_the_continuous_moments_agree_across_step_sizes(int year)
@@ -68,16 +103,22 @@ public class RendonTests
             using var centre = model.Solve(new(model.Parameters, group), new());
             var criterion = new CriterionBuilder(Workers.Nlsy(), centre.Moments, new(), null).Build();
             var root = criterion.Weights.RootAt(criterion.Predictions([centre.Moments]));
-            MathNet.Numerics.LinearAlgebra.Vector<double> At(Parameter parameter, double factor)
+            Vector<double> WeightedMoments(Parameter parameter, double factor)
             {
-                using var solution = model.Solve(new(model.Parameters.With(parameter.Path, parameter.Value * factor), group), new() { Near = centre, Threads = 2 });
-                return root * MathNet.Numerics.LinearAlgebra.Vector<double>.Build.Dense(criterion.Predictions([solution.Moments]));
+                var moved = model.Parameters.With(parameter.Path, parameter.Value * factor);
+                using var solution = model.Solve(new(moved, group), new() { Near = centre, Threads = 2 });
+                return root * Vector<double>.Build.Dense(criterion.Predictions([solution.Moments]));
             }
 
+            Vector<double> Derivative(Parameter parameter, double step) =>
+                (WeightedMoments(parameter, 1 + step) - WeightedMoments(parameter, 1 - step)) / (2 * step);
+
             int compared = 0;
-            foreach (var parameter in model.Parameters.Where(parameter => parameter is { ShareOf: null, Calibrated: false } && model.Affects(parameter.Path, group)))
+            var estimable = model.Parameters.Where(parameter => parameter is { ShareOf: null, Calibrated: false });
+            foreach (var parameter in estimable.Where(parameter => model.Affects(parameter.Path, group)))
             {
-                var (wide, narrow) = ((At(parameter, 1.01) - At(parameter, 0.99)) / 0.02, (At(parameter, 1.001) - At(parameter, 0.999)) / 0.002);
+                var wide = Derivative(parameter, 0.01);
+                var narrow = Derivative(parameter, 0.001);
                 // Negligible: doubling the parameter would move the criterion by less than 0.01.
                 if (narrow.L2Norm() <= 0.1)
                     continue;

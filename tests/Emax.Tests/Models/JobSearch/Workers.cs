@@ -8,7 +8,15 @@ namespace Emax.Tests;
 internal static class Workers
 {
     /// <summary>A short life on small grids, for tests that solve many models.</summary>
-    public static readonly JobSearchSettings Small = new() { WorkingQuarters = 24, Years = 2, WealthPoints = 61, WagePoints = 13, PeriodLengths = [1, 4], PeriodStarts = [1, 13] };
+    public static readonly JobSearchSettings Small = new()
+    {
+        WorkingQuarters = 24,
+        Years = 2,
+        WealthPoints = 61,
+        WagePoints = 13,
+        PeriodLengths = [1, 4],
+        PeriodStarts = [1, 13],
+    };
 
     private static readonly Dictionary<string, double> Usual = new()
     {
@@ -30,25 +38,38 @@ internal static class Workers
         ["taste.1.work_disutility"] = 0.03,
     };
 
-    public static Gen<(string, double)[]> Random { get; } = Gen.Double.Unit.Array[12].Select(u => new[]
-    {
-        ("offer_rate_unemployed", u[0]), ("offer_rate_employed", u[1]), ("layoff_rate", 0.5 * u[2]), ("log_wage_mean", 6 + 3 * u[3]), ("log_wage_sd", 0.1 + u[4]),
-        ("wage_growth", 0.06 * u[5] - 0.03), ("layoff_trend", 0.2 * u[6] - 0.1), ("borrowing_share", 0.15 * u[7]), ("transfers", 50 + 2500 * u[8]),
-        ("risk_aversion", 0.05 * Math.Pow(200, u[9])), ("work_disutility", u[10] * Math.Pow(3000, 1 - 0.05 * Math.Pow(200, u[9]))), ("log_wealth_mean", 5 + 5 * u[11]),
-    });
+    /// <summary>Changes to twelve parameters, each over a wide range.</summary>
+    public static Gen<(string Name, double Value)[]> Random { get; } = Gen.Double.Unit.Array[12].Select(ChangesAt);
 
     /// <summary>One type in the group "all", with some parameters changed by their last name.</summary>
-    public static JobSearchModel OneType(JobSearchSettings settings, params (string Name, double Value)[] changes) => OneType(settings, Engine.For(Backend.Native), changes);
+    public static JobSearchModel OneType(JobSearchSettings settings, params (string Name, double Value)[] changes) =>
+        OneType(settings, Engine.For(Backend.Native), changes);
 
-    public static JobSearchModel OneType(JobSearchSettings settings, Engine engine, params (string Name, double Value)[] changes) => new(
-        Usual.Select(pair => KeyValuePair.Create($"all.{pair.Key}", changes.Where(change => pair.Key.EndsWith($".{change.Name}", StringComparison.Ordinal))
-            .Select(change => change.Value).DefaultIfEmpty(pair.Value).Last())), settings, engine);
+    public static JobSearchModel OneType(
+        JobSearchSettings settings,
+        Engine engine,
+        params (string Name, double Value)[] changes
+    )
+    {
+        var values = new Dictionary<string, double>(Usual);
+        foreach (var (name, value) in changes)
+        {
+            string path = Usual.Keys.Single(path => path.EndsWith($".{name}", StringComparison.Ordinal));
+            values[path] = value;
+        }
+        return new(values.Select(pair => KeyValuePair.Create($"all.{pair.Key}", pair.Value)), settings, engine);
+    }
 
-    public static JobSearchModel Published(int year, params string[] overrides) => (JobSearchModel)ModelFile.Load($"rendon-{year}", overrides).Model;
+    public static double ValueOf(this (string Name, double Value)[] changes, string name) =>
+        changes.Single(change => change.Name == name).Value;
+
+    public static JobSearchModel Published(int year, params string[] overrides) =>
+        (JobSearchModel)ModelFile.Load($"rendon-{year}", overrides).Model;
 
     public static Targets Nlsy() => ModelFile.Load("rendon-2006").ReadData();
 
-    public static SolvedType WholeLife(JobSearchModel model) => model.Solver.SolveWholeLife(model.TypesOf(new(model.Parameters, "all")), 1)[0];
+    public static SolvedType WholeLife(JobSearchModel model) =>
+        model.Solver.SolveWholeLife(model.TypesOf(new(model.Parameters, "all")), 1)[0];
 
     /// <summary>One for each instruction set. None is a failure, since a loop over none checks nothing.</summary>
     public static IEnumerable<Engine> Kernels
@@ -58,5 +79,27 @@ internal static class Workers
             Assert.That(Kernel.InstructionSets, Is.Not.Empty, "The kernel was not built.");
             return Kernel.InstructionSets.Select(name => new Engine(Kernel.Load(name)));
         }
+    }
+
+    private static (string Name, double Value)[] ChangesAt(double[] uniform)
+    {
+        const double TypicalWage = 3000;
+        double riskAversion = 0.05 * Math.Pow(200, uniform[9]);
+        return
+        [
+            ("offer_rate_unemployed", uniform[0]),
+            ("offer_rate_employed", uniform[1]),
+            ("layoff_rate", 0.5 * uniform[2]),
+            ("log_wage_mean", 6 + 3 * uniform[3]),
+            ("log_wage_sd", 0.1 + uniform[4]),
+            ("wage_growth", 0.06 * uniform[5] - 0.03),
+            ("layoff_trend", 0.2 * uniform[6] - 0.1),
+            ("borrowing_share", 0.15 * uniform[7]),
+            ("transfers", 50 + 2500 * uniform[8]),
+            ("risk_aversion", riskAversion),
+            // In utils, so it must shrink with marginal utility to stay a fraction of a wage.
+            ("work_disutility", uniform[10] * Math.Pow(TypicalWage, 1 - riskAversion)),
+            ("log_wealth_mean", 5 + 5 * uniform[11]),
+        ];
     }
 }
