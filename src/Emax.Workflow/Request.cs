@@ -54,6 +54,18 @@ public sealed record Request(string Model)
     /// <summary>The arguments as they were typed, if the request comes from the command line.</summary>
     internal string[]? TypedArguments { get; init; }
 
+    /// <summary>Whether it names free parameters of its own.</summary>
+    internal bool HasOwnFree => Free.Count > 0;
+
+    /// <summary>A model file's options, with those of this request over them.</summary>
+    internal EstimationOptions Over(EstimationOptions ofFile) =>
+        ofFile with
+        {
+            Groups = Groups.Count > 0 ? Groups : ofFile.Groups,
+            Free = HasOwnFree ? [.. Free.SelectMany(SplitAtCommas)] : ofFile.Free,
+            Seed = Seed ?? ofFile.Seed,
+        };
+
     internal ModelFile LoadFile(bool groupsFromData = false)
     {
         var reading = new Reading(Overrides)
@@ -90,6 +102,9 @@ public sealed record Request(string Model)
         arguments.AddRange("--out", OutputFolder);
         return [.. arguments];
     }
+
+    private static string[] SplitAtCommas(string list) =>
+        list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 }
 
 /// <summary>The file format of result tables.</summary>

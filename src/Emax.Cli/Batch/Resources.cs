@@ -22,7 +22,9 @@ internal sealed partial record Resources(
         foreach (var (name, value) in Given())
         {
             if (!Plain().IsMatch(value))
-                throw new InputException($"Slurm's {name} is '{value}', but may hold only letters, digits and . , : _ + -");
+                throw new InputException(
+                    $"Slurm's {name} is '{value}', but may hold only letters, digits and . , : _ + -"
+                );
         }
     }
 

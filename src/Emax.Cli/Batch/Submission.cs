@@ -35,7 +35,17 @@ internal sealed record Submission(BatchFolder Folder, int Number, int Workers)
 
     /// <summary>The command of a worker, but for the worker's number at its end.</summary>
     public string[] WorkerCommand() =>
-        [.. ThisProgram(), "batch", "work", Folder.Location, "--submission", $"{Number}", "--workers", $"{Workers}", "--worker"];
+        [
+            .. ThisProgram(),
+            "batch",
+            "work",
+            Folder.Location,
+            "--submission",
+            $"{Number}",
+            "--workers",
+            $"{Workers}",
+            "--worker",
+        ];
 
     public string[] GatherCommand() => [.. ThisProgram(), "batch", "gather", Folder.Location];
 

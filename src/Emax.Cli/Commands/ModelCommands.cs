@@ -60,7 +60,9 @@ internal static class ModelCommands
             var results = Commands.Simulate(request, people);
             string groups = Text.List(results.Model.Selected);
             using var printer = new Printer(call);
-            printer.Line($"Simulated {Text.Number(people, "N0")} people in each of {groups}, with seed {results.Seed}.");
+            printer.Line(
+                $"Simulated {Text.Number(people, "N0")} people in each of {groups}, with seed {results.Seed}."
+            );
             return results;
         }
         return Define("simulate", "Simulates a panel of careers", [PanelPeople, Options.Seed, Options.Group])

@@ -53,7 +53,9 @@ internal sealed class BatchFolder
             return null;
         var folder = Open(location);
         if (!folder.Plan.IsOf(inputs))
-            throw new InputException($"{location} holds another batch. Choose another --out, or delete its batch folder.");
+            throw new InputException(
+                $"{location} holds another batch. Choose another --out, or delete its batch folder."
+            );
         return folder;
     }
 

@@ -38,9 +38,17 @@ internal static class BootstrapEstimate
 
         // Where the judging search started is the estimate; where the planning one started is the file's value.
         ParameterEstimate AsPlanned(ParameterEstimate row) =>
-            row with { Start = model.Parameters[row.Path], Value = row.Start };
+            row with
+            {
+                Start = model.Parameters[row.Path],
+                Value = row.Start,
+            };
         static SearchResult AsPlannedSearch(SearchResult search, SearchResult start) =>
-            search with { StartCriterion = start.StartCriterion, Criterion = search.StartCriterion };
+            search with
+            {
+                StartCriterion = start.StartCriterion,
+                Criterion = search.StartCriterion,
+            };
         string note =
             $"The estimates are those that Emax {plan.Release} stored in the plan. Their identification and "
             + "the tests are from this release's search, which starts at them.";

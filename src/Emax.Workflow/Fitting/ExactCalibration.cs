@@ -9,7 +9,7 @@ internal sealed class ExactCalibration : IFitting
     /// <summary>Calibrates the data's groups, and goes on with them in place of the file's.</summary>
     public Estimate Fit(Session session, Targets data)
     {
-        if (session.HasOwnFree)
+        if (session.Request.HasOwnFree)
             throw new InputException($"The {session.Model.Name} model is calibrated exactly, and takes no --free.");
 
         var original = session.File;

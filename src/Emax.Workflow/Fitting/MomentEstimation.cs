@@ -68,7 +68,13 @@ internal sealed class MomentEstimation : IFitting
             session.Output.WriteCsv(started.StartingPeople);
 
         var folder = session.Output.Folder;
-        string text = session.File.AtEstimate(estimate, session.Estimation, data, session.Request.Data, folder.Location);
+        string text = session.File.AtEstimate(
+            estimate,
+            session.Estimation,
+            data,
+            session.Request.Data,
+            folder.Location
+        );
         folder.Write(FittingStep.ModelFileName, text);
     }
 }

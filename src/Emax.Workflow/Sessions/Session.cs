@@ -59,21 +59,12 @@ internal sealed class Session : IDisposable
 
     public RunCheckpoint Checkpoint { get; }
 
-    public long Seed => Request.Seed ?? File.Estimation.Seed;
+    public long Seed => Estimation.Seed;
 
     public bool HasData => Request.Data is not null || File.Data.Default is not null;
 
-    /// <summary>Whether the request names free parameters of its own.</summary>
-    public bool HasOwnFree => Request.Free.Count > 0;
-
     /// <summary>The model file's options, with those of the request over them.</summary>
-    public EstimationOptions Estimation =>
-        File.Estimation with
-        {
-            Groups = Request.Groups.Count > 0 ? Request.Groups : File.Estimation.Groups,
-            Free = HasOwnFree ? [.. Request.Free.SelectMany(SplitAtCommas)] : File.Estimation.Free,
-            Seed = Seed,
-        };
+    public EstimationOptions Estimation => Request.Over(File.Estimation);
 
     /// <summary>What a checkpoint or a batch is recognised by. Stored ones hold it, so it can never change.</summary>
     public Fingerprint FingerprintOf(params object[] commandOptions) =>
@@ -87,36 +78,13 @@ internal sealed class Session : IDisposable
             commandOptions
         );
 
-    /// <summary>Reads the data, and reports and writes what is to be said of it.</summary>
-    public Targets ReadData()
+    /// <summary>Goes on with the model set to make the moments that the data holds.</summary>
+    public void CompareWith(Targets data)
     {
-        var data = ReadDataQuietly();
-        Report.Note(data.Notes);
-        Report.Warn(data.Warnings);
-        if (data.Tables.Count > 0)
-            Report.Show([new Section("The data") { Paragraphs = data.Notes, Tables = data.Tables }]);
-        var startingPeople = data.Starts.Select(start => start.Table);
-        foreach (var table in data.Tables.Concat(data.Files).Concat(startingPeople))
-            Output.WriteCsv(table);
-        return data;
-    }
-
-    /// <summary>Reads the data, and sets the model to make its moments.</summary>
-    public Targets ReadDataQuietly()
-    {
-        var data = File.ReadData(Request.Data, Run);
         Model = Model.ComparedWith(data);
         if (Request.Groups.Count > 0 && !File.TakesGroupsFromData)
             Select(Request.Groups);
         Report.Describe(Model, File.Title);
-        return data;
-    }
-
-    /// <summary>Where the model starts from a panel's people, commands that fit nothing start from them too.</summary>
-    public void StartFromData()
-    {
-        if (File.Kind is IStartsFromData && HasData)
-            ReadDataQuietly();
     }
 
     /// <summary>Goes on with another reading of the model file.</summary>
@@ -138,9 +106,6 @@ internal sealed class Session : IDisposable
         Checkpoint.Dispose();
         Output.Dispose();
     }
-
-    private static string[] SplitAtCommas(string list) =>
-        list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     private IEnumerable<string> UsersInputs() =>
         File.Inputs.Where(input => !input.IsBundled).Select(input => input.Name);

@@ -9,7 +9,9 @@ internal static class ExperimentStep
     {
         var file = session.File;
         if (file.Experiments.Count == 0)
-            throw file.Root.Error("There are no [[experiments]]. 'emax init rendon-2007' writes a file with some to copy.");
+            throw file.Root.Error(
+                "There are no [[experiments]]. 'emax init rendon-2007' writes a file with some to copy."
+            );
         session.StartFromData();
         session.Output.Folder.Reserve("experiments.csv");
         var effects = Effects.Of(session.Model, file.Experiments, covariance: file.Covariance, run: session.Run);

@@ -7,8 +7,15 @@ internal static class FittingStep
 {
     public const string ModelFileName = "model.toml";
 
-    /// <summary>What a fit writes. It is reserved first, so that a clash with an input shows before the search.</summary>
-    public static readonly string[] Files = ["estimates.csv", ModelFileName, "moments.csv", "covariance.csv", "fit.csv"];
+    /// <summary>What a fit writes. It is reserved first, so a clash with an input shows before the search.</summary>
+    public static readonly string[] Files =
+    [
+        "estimates.csv",
+        ModelFileName,
+        "moments.csv",
+        "covariance.csv",
+        "fit.csv",
+    ];
 
     public static Results Run(Session session)
     {
@@ -29,6 +36,11 @@ internal static class FittingStep
     {
         var (moments, fit) = SolveStep.Report(session, estimate.Parameters, data, Basis.Estimated);
         session.Write(ResultFiles.Fit([(Basis.Estimated, fit!)]));
-        return new(session.Model) { Estimate = estimate, Moments = moments, Fit = fit };
+        return new(session.Model)
+        {
+            Estimate = estimate,
+            Moments = moments,
+            Fit = fit,
+        };
     }
 }

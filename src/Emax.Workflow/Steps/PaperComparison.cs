@@ -8,7 +8,7 @@ internal static class PaperComparison
     public static void Report(Session session, Stage stage, Description description)
     {
         var model = session.Model;
-        var paper = session.File.PaperAsRun(otherEstimation: session.HasOwnFree);
+        var paper = session.File.PaperAsRun(otherEstimation: session.Request.HasOwnFree);
         if (paper is null || !paper.Figures.Any(figure => model.Selected.Contains(figure.Group)))
             return;
 

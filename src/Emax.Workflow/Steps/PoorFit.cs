@@ -44,6 +44,8 @@ internal static class PoorFit
         var largestFirst = fit.Misses(scales);
         int missed = largestFirst.Count(miss => miss.Size > 1);
         bool fitsPoorly = missed > MostShareMissed * largestFirst.Length || largestFirst[0].Size > LargestMiss;
-        return fitsPoorly ? $"{group} misses {missed} of its {largestFirst.Length} moments by more than their scale" : null;
+        return fitsPoorly
+            ? $"{group} misses {missed} of its {largestFirst.Length} moments by more than their scale"
+            : null;
     }
 }

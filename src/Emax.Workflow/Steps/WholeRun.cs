@@ -2,7 +2,7 @@ using Emax.Reports;
 
 namespace Emax.Workflow;
 
-/// <summary>All that a model file asks for: a <see cref="Stage"/> at its parameters, at an estimate, or at both.</summary>
+/// <summary>All that a model file asks for: a <see cref="Stage"/> at its parameters, an estimate, or both.</summary>
 internal static class WholeRun
 {
     public static Results Run(Session session)
@@ -10,7 +10,7 @@ internal static class WholeRun
         var data = session.HasData ? session.ReadData() : null;
         var calibration = data is null ? null : session.Fitting.FitBeforeRun(session, data);
 
-        bool estimates = session.File.Root["estimation"] is not null || session.HasOwnFree;
+        bool estimates = session.File.Root["estimation"] is not null || session.Request.HasOwnFree;
         if (estimates)
             return WithEstimation(session, data ?? session.ReadData());
 
