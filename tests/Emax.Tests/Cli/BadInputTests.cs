@@ -2,11 +2,6 @@ namespace Emax.Tests;
 
 public class BadInputTests
 {
-    private static string Example(string name = "rendon-2006.toml") =>
-        TextDecoding
-            .Head(Source.Example(name), 100_000)
-            .Replace("file = \"", "file = \"example:", StringComparison.Ordinal);
-
     [TestCase(
         "layoff_rate = 0.2244",
         "layof_rate = 0.2244",
@@ -28,11 +23,11 @@ public class BadInputTests
         using var scratch = new Scratch();
         string text = Example().Replace(right, wrong, StringComparison.Ordinal);
         scratch.Write("m.toml", text);
-        Assert.That(
-            scratch.Refusal("solve ~/m.toml --out ~/out"),
-            Does.Contain($"m.toml, line {text[..text.IndexOf(wrong, StringComparison.Ordinal)].Split('\n').Length}:")
-                .And.Contain(message)
-        );
+        string before = text[..text.IndexOf(wrong, StringComparison.Ordinal)];
+        int line = before.Split('\n').Length;
+
+        string refusal = scratch.Refusal("solve ~/m.toml --out ~/out");
+        Assert.That(refusal, Does.Contain($"m.toml, line {line}:").And.Contain(message));
         Assert.That(scratch["out"], Does.Not.Exist);
     }
 
@@ -79,11 +74,10 @@ public class BadInputTests
     {
         using var scratch = new Scratch();
         scratch.Write("d.csv", Example("nlsy-moments.csv").Replace(right, wrong, StringComparison.Ordinal));
-        Assert.That(
-            scratch.Refusal("estimate rendon-2006 --data ~/d.csv --out ~/out"),
-            Does.Contain("d.csv, row").And.Contain(message)
-        );
-        Assert.That(Directory.Exists(scratch["out"]) ? Directory.GetFiles(scratch["out"]) : [], Is.Empty);
+        string refusal = scratch.Refusal("estimate rendon-2006 --data ~/d.csv --out ~/out");
+        Assert.That(refusal, Does.Contain("d.csv, row").And.Contain(message));
+        string[] written = Directory.Exists(scratch["out"]) ? Directory.GetFiles(scratch["out"]) : [];
+        Assert.That(written, Is.Empty);
     }
 
     [Test]
@@ -92,11 +86,10 @@ public class BadInputTests
         using var scratch = new Scratch();
         scratch.Write("moments.csv", Example("nlsy-moments.csv"));
         Directory.CreateSymbolicLink(scratch["link"], scratch.Folder);
-        Assert.That(
-            scratch.Refusal("solve rendon-2006 --data ~/moments.csv --out ~/link"),
-            Does.Contain("would be overwritten")
-        );
+        string refusal = scratch.Refusal("solve rendon-2006 --data ~/moments.csv --out ~/link");
+        Assert.That(refusal, Does.Contain("would be overwritten"));
         Assert.That(scratch.Text("moments.csv"), Is.EqualTo(Example("nlsy-moments.csv")));
+
         scratch.Write("rendon-2007.toml", "mine");
         Assert.That(scratch.Refusal("init rendon-2007 --out ~"), Does.Contain("is there already"));
     }
@@ -105,14 +98,18 @@ public class BadInputTests
     public void Rows_of_a_moments_file_are_never_left_out_in_silence()
     {
         using var scratch = new Scratch();
-        scratch.Write(
-            "m.csv",
-            "group,variable,period,cell,value,n\nall,wage,1,mean,2000,9\nall.,wage,2,mean,2100,9\nall,wage,3,mean,NA,9\n"
-        );
-        Assert.That(
-            scratch.Emax("solve one-type --data ~/m.csv --out ~").Error,
-            Does.Contain("group 'all.' is not in the model").And.Contain("no value for all/wage/3/mean")
-        );
+        const string Moments = """
+            group,variable,period,cell,value,n
+            all,wage,1,mean,2000,9
+            all.,wage,2,mean,2100,9
+            all,wage,3,mean,NA,9
+
+            """;
+        scratch.Write("m.csv", Moments);
+        var exit = scratch.Emax("solve one-type --data ~/m.csv --out ~");
+        Assert.That(exit.Error, Does.Contain("group 'all.' is not in the model"));
+        Assert.That(exit.Error, Does.Contain("no value for all/wage/3/mean"));
+
         scratch.Write("p.csv", "person,quarter,status\n");
         Assert.That(scratch.Refusal("moments one-type --data ~/p.csv --out ~"), Does.Contain("a header but no rows"));
     }
@@ -151,21 +148,23 @@ public class BadInputTests
     {
         using var scratch = new Scratch();
         scratch.Emax("simulate one-type --people 200 --out ~");
-        Assert.That(
-            scratch.Emax("moments one-type --data ~/panel.csv --set data.wage.multiply=8 --out ~/m").Error,
-            Does.Contain("Check data.wage")
-        );
-        Assert.That(
-            scratch
-                .Emax(
-                    "estimate one-type --data ~/panel.csv --free *.layoff_rate --set estimation.bootstrap=2 --out ~/e"
-                )
-                .Error,
-            Does.Contain("only 2 bootstrap").And.Not.Contain("Check data.wage")
-        );
-        Assert.That(
-            scratch.Emax("solve one-type --set *.log_wage_mean=2.5 --out ~/e").Error,
-            Does.Contain("the rest is cut off").And.Contain("estimates.csv and fit.csv from an earlier run")
-        );
+
+        var wrongUnits = scratch.Emax("moments one-type --data ~/panel.csv --set data.wage.multiply=8 --out ~/m");
+        Assert.That(wrongUnits.Error, Does.Contain("Check data.wage"));
+
+        const string Estimate = "estimate one-type --data ~/panel.csv --free *.layoff_rate";
+        var tinyBootstrap = scratch.Emax($"{Estimate} --set estimation.bootstrap=2 --out ~/e");
+        Assert.That(tinyBootstrap.Error, Does.Contain("only 2 bootstrap").And.Not.Contain("Check data.wage"));
+
+        var inUsedFolder = scratch.Emax("solve one-type --set *.log_wage_mean=2.5 --out ~/e");
+        Assert.That(inUsedFolder.Error, Does.Contain("the rest is cut off"));
+        Assert.That(inUsedFolder.Error, Does.Contain("estimates.csv and fit.csv from an earlier run"));
+    }
+
+    /// <summary>A bundled file's text, made to find the files that it names from any folder.</summary>
+    private static string Example(string name = "rendon-2006.toml")
+    {
+        string text = TextDecoding.Head(Source.Example(name), 100_000);
+        return text.Replace("file = \"", "file = \"example:", StringComparison.Ordinal);
     }
 }

@@ -8,6 +8,7 @@ public class BatchTests
     private const string Small =
         "one-type --set solver.wealth_points=31 --set solver.wage_points=15 --free *.layoff_rate,*.log_wage_mean";
     private const string Awkward = "it's \"$(touch hacked)\" `a b`";
+    private const string Scripts = $"{Awkward}/batch/submissions/1";
 
     [Test]
     public void A_bootstrap_over_local_workers_equals_one_process_and_a_damaged_result_is_run_again()
@@ -15,24 +16,21 @@ public class BatchTests
         using var scratch = WithPanel();
         scratch.Emax($"estimate {Small} --data ~/panel.csv --set estimation.bootstrap=5 --out ~/one");
         scratch.Emax($"batch plan bootstrap {Small} --data ~/panel.csv --tasks 5 --out ~/many");
-        Assert.That(
-            scratch.Try("batch gather ~/many").Error,
-            Does.Contain("Only 0 of 5").And.Contain("missing: 0, 1, 2, 3 and 4")
-        );
+        var tooEarly = scratch.Try("batch gather ~/many");
+        Assert.That(tooEarly.Error, Does.Contain("Only 0 of 5").And.Contain("missing: 0, 1, 2, 3 and 4"));
         scratch.Emax("batch submit ~/many --local --workers 2");
         Assert.That(scratch.Text("many/estimates.csv"), Is.EqualTo(scratch.Text("one/estimates.csv")));
 
+        // One result is cut short, and another is replaced by that of a different task.
+        const string Tasks = "many/batch/tasks/0";
         File.Delete(scratch["many/estimates.csv"]);
-        scratch.Write("many/batch/tasks/0/3.result", scratch.Text("many/batch/tasks/0/3.result")[..^9]);
-        File.Copy(scratch["many/batch/tasks/0/0.result"], scratch["many/batch/tasks/0/1.result"], overwrite: true);
-        Assert.That(
-            scratch.Emax("batch status ~/many").Out,
-            Does.Contain("3 of 5 tasks done").And.Contain("missing: 1 and 3")
-        );
-        Assert.That(
-            (scratch.Try("batch gather ~/many").Status, File.Exists(scratch["many/estimates.csv"])),
-            Is.EqualTo((1, false))
-        );
+        scratch.Write($"{Tasks}/3.result", scratch.Text($"{Tasks}/3.result")[..^9]);
+        File.Copy(scratch[$"{Tasks}/0.result"], scratch[$"{Tasks}/1.result"], overwrite: true);
+        var status = scratch.Emax("batch status ~/many");
+        Assert.That(status.Out, Does.Contain("3 of 5 tasks done").And.Contain("missing: 1 and 3"));
+        Assert.That(scratch.Try("batch gather ~/many").Status, Is.EqualTo(1));
+        Assert.That(scratch["many/estimates.csv"], Does.Not.Exist);
+
         Assert.That(scratch.Emax("batch submit ~/many --local").Out, Does.StartWith("2 tasks to run"));
         Assert.That(scratch.Text("many/estimates.csv"), Is.EqualTo(scratch.Text("one/estimates.csv")));
     }
@@ -57,14 +55,11 @@ public class BatchTests
     public void Independent_starts_find_the_deeper_of_two_valleys()
     {
         var model = Toy.Of(at => [at["x"] * at["x"], 0.1 * at["x"]], new Parameter("x", -1.2) { Scale = 3 });
-        var (data, options) = (Toy.Data(0.1, 1, 0.1), new EstimationOptions { Starts = 6, Screening = 12 });
-        var estimate = IndependentStarts.Gather(
-            model,
-            data,
-            options,
-            IndependentStarts.Replicates(model, data, options).RunAll(new()),
-            new()
-        );
+        var data = Toy.Data(0.1, 1, 0.1);
+        var options = new EstimationOptions { Starts = 6, Screening = 12 };
+        double[][] ends = IndependentStarts.Replicates(model, data, options).RunAll(new());
+        var estimate = IndependentStarts.Gather(model, data, options, ends, new());
+
         Assert.That(Estimator.Estimate(model, data)["x"].Value, Is.Negative);
         Assert.That(estimate["x"].Value, Is.EqualTo(1).Within(1e-5));
         Assert.That(estimate.Searches[0].StartsAtBest, Is.InRange(1, 5));
@@ -88,49 +83,32 @@ public class BatchTests
     public void Awkward_paths_stay_text_in_the_scripts_and_changed_inputs_are_refused()
     {
         using var scratch = WithPanel();
-        scratch.Emax($"batch plan bootstrap {Small} --data ~/panel.csv --tasks 2 --out", scratch[Awkward]);
-        Assert.That(
-            scratch.Refusal("batch submit --dry-run --partition", "a\n#SBATCH --x", scratch[Awkward]),
-            Does.Contain("may hold only")
-        );
-        scratch.Emax(
-            "batch submit --dry-run --partition short --account econ --time 1:00:00 --memory 2G --max-running 7 --workers 1",
-            scratch[Awkward]
-        );
-        string script = $"{Awkward}/batch/submissions/1/tasks.sh";
-        Assert.That(
-            scratch.Text(script),
-            Does.Contain("--partition=short\n#SBATCH --account=econ\n#SBATCH --time=1:00:00\n#SBATCH --mem=2G")
-                .And.Contain("--array=0-0%7")
-        );
-        Assert.That(
-            scratch.Run("env", "SLURM_ARRAY_TASK_ID=0", "SLURM_CPUS_PER_TASK=1", "sh", script).Error,
-            Does.Contain("task 1 starts on 1 thread")
-        );
-        Assert.That(
-            scratch.Run("sh", script.Replace("tasks.sh", "gather.sh", StringComparison.Ordinal)).Status,
-            Is.Zero
-        );
-        Assert.That(
-            (File.Exists(scratch[$"{Awkward}/estimates.csv"]), File.Exists(scratch["hacked"])),
-            Is.EqualTo((true, false))
-        );
+        string folder = scratch[Awkward];
+        scratch.Emax($"batch plan bootstrap {Small} --data ~/panel.csv --tasks 2 --out", folder);
+        string injected = scratch.Refusal("batch submit --dry-run --partition", "a\n#SBATCH --x", folder);
+        Assert.That(injected, Does.Contain("may hold only"));
 
-        Assert.That(
-            scratch.Refusal($"batch plan bootstrap {Small} --data ~/panel.csv --tasks 3 --out", scratch[Awkward]),
-            Does.Contain("holds another batch")
-        );
+        const string Asked = "--partition short --account econ --time 1:00:00 --memory 2G --max-running 7 --workers 1";
+        const string Directives = "--partition=short\n#SBATCH --account=econ\n#SBATCH --time=1:00:00\n#SBATCH --mem=2G";
+        scratch.Emax($"batch submit --dry-run {Asked}", folder);
+        Assert.That(scratch.Text($"{Scripts}/tasks.sh"), Does.Contain(Directives).And.Contain("--array=0-0%7"));
+
+        var worker = scratch.Run("env", "SLURM_ARRAY_TASK_ID=0", "SLURM_CPUS_PER_TASK=1", "sh", $"{Scripts}/tasks.sh");
+        Assert.That(worker.Error, Does.Contain("task 1 starts on 1 thread"));
+        Assert.That(scratch.Run("sh", $"{Scripts}/gather.sh").Status, Is.Zero);
+        Assert.That(scratch[$"{Awkward}/estimates.csv"], Does.Exist);
+        Assert.That(scratch["hacked"], Does.Not.Exist);
+
+        string otherPlan = scratch.Refusal($"batch plan bootstrap {Small} --data ~/panel.csv --tasks 3 --out", folder);
+        Assert.That(otherPlan, Does.Contain("holds another batch"));
         File.AppendAllText(scratch["panel.csv"], "\n");
-        Assert.That(scratch.Refusal("batch submit --local", scratch[Awkward]), Does.Contain("has changed since"));
+        Assert.That(scratch.Refusal("batch submit --local", folder), Does.Contain("has changed since"));
     }
 
     [Test]
     public void On_slurm_a_killed_task_and_a_warned_one_resume_and_give_the_numbers_of_one_process()
     {
-        if (Environment.GetEnvironmentVariable("EMAX_TEST_SLURM") is null || !Slurm.IsPresent)
-            Assert.Ignore(
-                "There is no test cluster. .ci/with-slurm starts one; or set EMAX_TEST_SLURM=1 to submit to your own."
-            );
+        RequireCluster();
         const string Slow = "one-type --data ~/panel.csv --set solver.wealth_points=300 --set solver.wage_points=150";
         using var scratch = WithPanel();
         scratch.Emax($"estimate {Slow} --set estimation.bootstrap=3 --out ~/one");
@@ -138,37 +116,50 @@ public class BatchTests
         scratch.Emax("batch submit --time 10 --memory 1G", scratch[Awkward]);
         Assert.That(scratch.Refusal("batch submit", scratch[Awkward]), Does.Contain("still working"));
 
-        var (folder, job) = (
-            BatchFolder.Open(scratch[Awkward]),
-            scratch.Text($"{Awkward}/batch/submissions/1/job.txt")
-        );
-        void Await(Func<bool> condition) =>
-            Assert.That(condition, Is.True.After(120_000, 20), () => scratch.Run("squeue", "-r").Out);
-        string Log(int worker) => scratch.Text($"{Awkward}/batch/submissions/1/worker-{worker}.log");
-        foreach (
-            var (task, command) in new[] { "scontrol requeue", "scancel --batch --signal=USR1" }
-                .Select(line => line.Split(' '))
-                .Index()
-        )
-        {
-            Await(() => new FileInfo(folder.PathOf(task, "checkpoint")) is { Exists: true, Length: > 3000 });
-            Assert.That(scratch.Run(command[0], [.. command[1..], $"{job}_{task}"]).Status, Is.Zero);
-        }
-        // Slurm holds a requeued job for two minutes unless told otherwise. Released at once, the job is sometimes lost.
-        Await(() =>
-        {
-            string pending = scratch.Run("squeue", "-h", "-r", "-t", "PD", "-o", "%i", "-j", job).Out;
-            Thread.Sleep(2000);
-            foreach (string waiting in pending.Split('\n', StringSplitOptions.RemoveEmptyEntries))
-                scratch.Run("scontrol", "update", $"JobId={waiting}", "StartTime=now");
-            return File.Exists(scratch[$"{Awkward}/run.json"]);
-        });
-        Assert.That(Log(0), Does.Contain("task 0 resumes with"));
-        Assert.That(
-            Log(1),
-            Does.Contain("Warned of the time limit").And.Contain("task 1 resumes with").And.Contain("on 1 thread")
-        );
+        string job = scratch.Text($"{Scripts}/job.txt");
+        AwaitProgress(scratch, task: 0);
+        Assert.That(scratch.Run("scontrol", "requeue", $"{job}_0").Status, Is.Zero);
+        AwaitProgress(scratch, task: 1);
+        Assert.That(scratch.Run("scancel", "--batch", "--signal=USR1", $"{job}_1").Status, Is.Zero);
+        Await(scratch, IsGathered);
+
+        Assert.That(scratch.Text($"{Scripts}/worker-0.log"), Does.Contain("task 0 resumes with"));
+        string warnedLog = scratch.Text($"{Scripts}/worker-1.log");
+        Assert.That(warnedLog, Does.Contain("Warned of the time limit"));
+        Assert.That(warnedLog, Does.Contain("task 1 resumes with").And.Contain("on 1 thread"));
         Assert.That(scratch.Text($"{Awkward}/estimates.csv"), Is.EqualTo(scratch.Text("one/estimates.csv")));
+
+        bool IsGathered()
+        {
+            ReleaseRequeued(scratch, job);
+            return File.Exists(scratch[$"{Awkward}/run.json"]);
+        }
+    }
+
+    private static void RequireCluster()
+    {
+        const string Advice = ".ci/with-slurm starts one; or set EMAX_TEST_SLURM=1 to submit to your own.";
+        if (Environment.GetEnvironmentVariable("EMAX_TEST_SLURM") is null || !Slurm.IsPresent)
+            Assert.Ignore($"There is no test cluster. {Advice}");
+    }
+
+    private static void Await(Scratch scratch, Func<bool> condition) =>
+        Assert.That(condition, Is.True.After(120_000, 20), () => scratch.Run("squeue", "-r").Out);
+
+    /// <summary>Waits until a task's checkpoint holds some finished steps.</summary>
+    private static void AwaitProgress(Scratch scratch, int task)
+    {
+        string checkpoint = BatchFolder.Open(scratch[Awkward]).PathOf(task, "checkpoint");
+        Await(scratch, () => new FileInfo(checkpoint) is { Exists: true, Length: > 3000 });
+    }
+
+    /// <summary>Slurm holds a requeued job for two minutes. Released at once, the job is sometimes lost.</summary>
+    private static void ReleaseRequeued(Scratch scratch, string job)
+    {
+        string pending = scratch.Run("squeue", "-h", "-r", "-t", "PD", "-o", "%i", "-j", job).Out;
+        Thread.Sleep(2000);
+        foreach (string waiting in pending.Split('\n', StringSplitOptions.RemoveEmptyEntries))
+            scratch.Run("scontrol", "update", $"JobId={waiting}", "StartTime=now");
     }
 
     private static Scratch WithPanel()

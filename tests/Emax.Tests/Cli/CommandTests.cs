@@ -9,23 +9,18 @@ public class CommandTests
     {
         using var scratch = new Scratch();
         scratch.Emax("init rendon-2006 --out ~");
-        Assert.That(
-            scratch.Emax("solve ~/rendon-2006.toml --out ~/own").Out,
-            Does.Contain("Chi-square by variable and year")
-        );
+        var own = scratch.Emax("solve ~/rendon-2006.toml --out ~/own");
         scratch.Emax("solve rendon-2006 --out ~/bundled --threads 1");
+
+        Assert.That(own.Out, Does.Contain("Chi-square by variable and year"));
         Assert.That(scratch.Text("own/fit.csv"), Is.EqualTo(scratch.Text("bundled/fit.csv")));
         Assert.That(scratch.Text("own/moments.csv"), Does.StartWith("group,variable,period,cell,value,n\n"));
-        Assert.That(
-            Compare.Largest(MomentsFile.Read(scratch["own/moments.csv"]).Moments, Workers.Published(2006).Moments()),
-            Is.Zero
-        );
+        var written = MomentsFile.Read(scratch["own/moments.csv"]).Moments;
+        Assert.That(Compare.Largest(written, Workers.Published(2006).Moments()), Is.Zero);
 
         var record = JsonDocument.Parse(scratch.Text("own/run.json")).RootElement;
-        Assert.That(
-            record.GetProperty("inputs").GetProperty(scratch["nlsy-moments.csv"]).GetString(),
-            Is.EqualTo(Source.Example("nlsy-moments.csv").Sha256())
-        );
+        string dataHash = record.GetProperty("inputs").GetProperty(scratch["nlsy-moments.csv"]).GetString();
+        Assert.That(dataHash, Is.EqualTo(Source.Example("nlsy-moments.csv").Sha256()));
         Assert.That(record.GetProperty("backend").GetString(), Is.EqualTo("native"));
     }
 
@@ -35,29 +30,13 @@ public class CommandTests
         using var scratch = new Scratch();
         scratch.Emax("solve one-type --out ~/native");
         scratch.Emax("solve one-type --out ~/managed --backend managed");
-        var (native, managed) = (
-            scratch.Rows("native/policy_employed.csv"),
-            scratch.Rows("managed/policy_employed.csv")
-        );
-        Assert.That(
-            native
-                .Zip(managed, (a, b) => Math.Abs(Scratch.Number(a["next_wealth"]) - Scratch.Number(b["next_wealth"])))
-                .Max(),
-            Is.LessThan(1e-4)
-        );
-        Assert.That(
-            native
-                .Where(row => row["period_length"] == "1")
-                .Max(row =>
-                    Math.Abs(
-                        Scratch.Number(row["wealth"])
-                            + Scratch.Number(row["wage"])
-                            - Scratch.Number(row["next_wealth"]) / 1.015
-                            - Scratch.Number(row["consumption"])
-                    )
-                ),
-            Is.LessThan(1e-8)
-        );
+        var native = scratch.Rows("native/policy_employed.csv");
+        var managed = scratch.Rows("managed/policy_employed.csv");
+
+        var differences = native.Zip(managed, (first, second) => Math.Abs(NextWealth(first) - NextWealth(second)));
+        Assert.That(differences.Max(), Is.LessThan(1e-4));
+        var singleQuarters = native.Where(row => row["period_length"] == "1");
+        Assert.That(singleQuarters.Max(BudgetGap), Is.LessThan(1e-8));
         Assert.That(scratch.Text("managed/run.json"), Does.Contain("\"backend\": \"managed\""));
     }
 
@@ -71,36 +50,28 @@ public class CommandTests
             return scratch.Text("panel.csv");
         }
 
-        Assert.That(
-            Panel("--seed 4 --threads 1") == Panel("--seed 4 --threads 2") && Panel("--seed 4") != Panel("--seed 5")
-        );
-        Assert.That(scratch.Rows("panel.csv").Select(row => row["person"]).Distinct().Count(), Is.EqualTo(2200));
+        Assert.That(Panel("--seed 4 --threads 1"), Is.EqualTo(Panel("--seed 4 --threads 2")));
+        Assert.That(Panel("--seed 4"), Is.Not.EqualTo(Panel("--seed 5")));
+        var people = scratch.Rows("panel.csv").Select(row => row["person"]).Distinct();
+        Assert.That(people.Count(), Is.EqualTo(2200));
     }
 
     [Test]
     public void The_model_file_of_an_estimate_starts_at_it_and_gives_intervals_to_later_commands()
     {
+        const string Free = "black.labor.1.layoff_rate,black.taste.1.share";
         using var scratch = new Scratch();
-        scratch.Emax(
-            "estimate rendon-2007 --group black --free black.labor.1.layoff_rate,black.taste.1.share --out ~/first"
-        );
+        scratch.Emax($"estimate rendon-2007 --group black --free {Free} --out ~/first");
         Assert.That(scratch.Text("first/estimates.csv"), Does.StartWith("parameter,estimate,se,"));
-        Assert.That(
-            Compare.Largest(
-                ModelFile.Load(scratch["first/model.toml"]).Model.Moments(),
-                MomentsFile.Read(scratch["first/moments.csv"]).Moments
-            ),
-            Is.Zero
-        );
+        var atStart = ModelFile.Load(scratch["first/model.toml"]).Model.Moments();
+        var atEstimate = MomentsFile.Read(scratch["first/moments.csv"]).Moments;
+        Assert.That(Compare.Largest(atStart, atEstimate), Is.Zero);
+
         scratch.Emax("decompose ~/first/model.toml --from black --to white --out ~/second");
-        Assert.That(
-            Scratch.Number(
-                scratch
-                    .Rows("second/decomposition.csv")
-                    .First(row => row["outcome"] == "wealth" && row["period"] == "40")["se"]
-            ),
-            Is.Positive
-        );
+        var rows = scratch.Rows("second/decomposition.csv");
+        var finalWealth = rows.First(row => row["outcome"] == "wealth" && row["period"] == "40");
+        Assert.That(Scratch.Number(finalWealth["se"]), Is.Positive);
+
         scratch.Emax("report ~/second");
         Assert.That(scratch.Text("second/report.html"), Does.Contain("What accounts for the gaps"));
     }
@@ -109,40 +80,41 @@ public class CommandTests
     public void Bench_and_info_describe_this_machine()
     {
         using var scratch = new Scratch();
-        Assert.That(
-            JsonDocument
-                .Parse(scratch.Emax("bench one-type --json").Out)
-                .RootElement.GetProperty("evaluation_ms")
-                .GetDouble(),
-            Is.Positive
-        );
-        Assert.That(
-            scratch.Emax("info --threads 1").Out,
-            Does.Contain("backend: native").And.Contain("threads: 1").And.Contain("blas: ")
-        );
-        Assert.That(
-            scratch.Run("env", "EMAX_ISA=baseline", "dotnet", Scratch.Program, "info").Out,
-            Does.Contain("instruction set: baseline")
-        );
+        var bench = JsonDocument.Parse(scratch.Emax("bench one-type --json").Out).RootElement;
+        Assert.That(bench.GetProperty("evaluation_ms").GetDouble(), Is.Positive);
+
+        var info = scratch.Emax("info --threads 1");
+        Assert.That(info.Out, Does.Contain("backend: native").And.Contain("threads: 1").And.Contain("blas: "));
+
+        var forced = scratch.Run("env", "EMAX_ISA=baseline", "dotnet", Scratch.Program, "info");
+        Assert.That(forced.Out, Does.Contain("instruction set: baseline"));
     }
 
     [Test]
     public void Without_the_kernel_the_twin_runs_and_says_so()
     {
         using var scratch = new Scratch();
-        foreach (
-            string file in Directory
-                .GetFiles(AppContext.BaseDirectory)
-                .Where(file => !file.EndsWith(".so", StringComparison.Ordinal))
-        )
-            File.Copy(file, scratch[Path.GetFileName(file)]);
+        foreach (string file in Directory.GetFiles(AppContext.BaseDirectory))
+        {
+            if (Path.GetExtension(file) != ".so")
+                File.Copy(file, scratch[Path.GetFileName(file)]);
+        }
+
         var exit = scratch.Run("dotnet", "Emax.Cli.dll", "solve", "one-type");
-        Assert.That(
-            (exit.Status, exit.Error.Contains("built without the kernel", StringComparison.Ordinal)),
-            Is.EqualTo((0, true)),
-            exit.Error
-        );
+        Assert.That(exit.Status, Is.Zero, exit.Error);
+        Assert.That(exit.Error, Does.Contain("built without the kernel"));
+
         scratch.Write("libemax_kernel.so", "another platform's");
         Assert.That(scratch.Run("dotnet", "Emax.Cli.dll", "info").Error, Does.Contain("another platform"));
+    }
+
+    private static double NextWealth(Dictionary<string, string> row) => Scratch.Number(row["next_wealth"]);
+
+    /// <summary>What is neither consumed nor saved in a quarter of work.</summary>
+    private static double BudgetGap(Dictionary<string, string> row)
+    {
+        const double GrossInterest = 1.015;
+        double resources = Scratch.Number(row["wealth"]) + Scratch.Number(row["wage"]);
+        return Math.Abs(resources - NextWealth(row) / GrossInterest - Scratch.Number(row["consumption"]));
     }
 }

@@ -18,12 +18,9 @@ public partial class ManualTests
     public void The_commands_run(string page)
     {
         using var scratch = new Scratch();
-        var exit = scratch.Run(
-            "sh",
-            "-ec",
-            $"emax() {{ dotnet \"$0\" \"$@\"; }}\n{string.Concat(Blocks(page, "sh"))}",
-            Scratch.Program
-        );
+        const string DefineEmax = "emax() { dotnet \"$0\" \"$@\"; }\n";
+        string script = DefineEmax + string.Concat(Blocks(page, "sh"));
+        var exit = scratch.Run("sh", "-ec", script, Scratch.Program);
         Assert.That(exit.Status, Is.Zero, exit.Error);
     }
 
@@ -34,20 +31,20 @@ public partial class ManualTests
         using var scratch = new Scratch();
         var example = ModelFile.Load("rendon-2007").Root;
         example.Drop("estimation", "experiments", "decompositions", "data", "published");
-        var file = ModelFile.Load(
-            scratch.Write("model.toml", $"{TomlWriter.Document(example)}\n{string.Concat(Blocks(page, "toml"))}")
-        );
+        string snippets = string.Concat(Blocks(page, "toml"));
+        scratch.Write("model.toml", $"{TomlWriter.Document(example)}\n{snippets}");
+        var file = ModelFile.Load(scratch["model.toml"]);
         Assert.That(file.Experiments.Count + file.Estimation.Ties.Count, Is.Positive);
     }
 
     [Test]
-    public void Every_link_leads_to_a_file() =>
-        Assert.That(
-            from page in Pages
-            from link in Link().Matches(Text(page))
-            select Path.Combine(Needs.Repository, Path.GetDirectoryName(page), link.Groups[1].Value),
-            Is.All.Exist
-        );
+    public void Every_link_leads_to_a_file() => Assert.That(Pages.SelectMany(LinkedPaths), Is.All.Exist);
+
+    private static IEnumerable<string> LinkedPaths(string page)
+    {
+        string folder = Path.Combine(Needs.Repository, Path.GetDirectoryName(page));
+        return Link().Matches(Text(page)).Select(link => Path.Combine(folder, link.Groups[1].Value));
+    }
 
     private static string Text(string page) => File.ReadAllText(Path.Combine(Needs.Repository, page));
 

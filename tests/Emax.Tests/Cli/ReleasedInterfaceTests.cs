@@ -7,44 +7,41 @@ namespace Emax.Tests.Cli;
 /// <summary>The first release's commands, columns, stored files and library, as its users rely on them.</summary>
 public class ReleasedInterfaceTests
 {
-    private static string[] Commands => File.ReadAllLines(Released.PathOf("commands.txt"));
+    private static string[] CommandLines => File.ReadAllLines(Released.PathOf("commands.txt"));
 
     private static string[] OptionLists => File.ReadAllLines(Released.PathOf("options.txt"));
 
     [TestCaseSource(nameof(OptionLists))]
     public void A_command_keeps_its_options(string line)
     {
-        string[] words = line.Split(':')[0].Split(' ');
-        var parsed = CommandLine.Parse(
-            new(words, TextWriter.Null, TextWriter.Null, false, false, CancellationToken.None)
-        );
+        string[] parts = line.Split(':');
+        string[] words = parts[0].Split(' ');
+        string[] releasedOptions = parts[1].Split(' ', StringSplitOptions.RemoveEmptyEntries);
+
+        var call = new Invocation(words, TextWriter.Null, TextWriter.Null, false, false, CancellationToken.None);
+        var parsed = CommandLine.Parse(call);
         var command = parsed.CommandResult.Command;
-        var options = command.Options.Concat(
-            parsed.RootCommandResult.Command.Options.Where(option => option.Recursive)
-        );
-        var released = line.Split(':')[1].Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        var inherited = parsed.RootCommandResult.Command.Options.Where(option => option.Recursive);
+        var names = command.Options.Concat(inherited).SelectMany(option => option.Aliases.Append(option.Name));
+
         Assert.That(command.Name, Is.EqualTo(words[^1]));
-        Assert.That(released.Except(options.SelectMany(option => option.Aliases.Append(option.Name))), Is.Empty);
+        Assert.That(releasedOptions.Except(names), Is.Empty);
     }
 
-    [TestCaseSource(nameof(Commands))]
+    [TestCaseSource(nameof(CommandLines))]
     public void A_commands_tables_start_with_their_released_columns(string command)
     {
         using var scratch = Released.Copy();
-        scratch.Emax(
-            $"{command} --out ~/out".Replace("model.toml", "~/model.toml").Replace("panel.csv", "~/panel.csv")
-        );
-        var tables = File.ReadLines(Released.PathOf("columns.txt"))
-            .Select(line => line.Split('|'))
-            .Where(row => row[0] == command)
-            .ToList();
+        string inScratch = command.Replace("model.toml", "~/model.toml").Replace("panel.csv", "~/panel.csv");
+        scratch.Emax($"{inScratch} --out ~/out");
+
+        var tables = ReleasedTables(command);
         Assert.That(tables, Is.Not.Empty);
-        foreach (string[] table in tables)
-            Assert.That(
-                File.ReadLines(scratch[$"out/{table[1]}"]).First() + ",",
-                Does.StartWith(table[2] + ","),
-                table[1]
-            );
+        foreach (var (file, columns) in tables)
+        {
+            string header = File.ReadLines(scratch[$"out/{file}"]).First();
+            Assert.That(header + ",", Does.StartWith(columns + ","), file);
+        }
     }
 
     [Test]
@@ -52,15 +49,12 @@ public class ReleasedInterfaceTests
     {
         using var scratch = Released.Copy();
         var file = ModelFile.Load(scratch["finished/model.toml"]);
-        var (paths, covariance) = (file.Covariance.Paths, file.Covariance);
-        Assert.That(
-            paths.Select(path => file.Model.Parameters[path]),
-            Is.EqualTo(scratch.Numbers("finished/estimates.csv", "estimate"))
-        );
-        Assert.That(
-            paths.Select((_, i) => Math.Sqrt(covariance[i, i])),
-            Is.EqualTo(scratch.Numbers("finished/estimates.csv", "se")).Within(1e-12)
-        );
+        var covariance = file.Covariance;
+        var values = covariance.Paths.Select(path => file.Model.Parameters[path]);
+        var errors = covariance.Paths.Select((_, i) => Math.Sqrt(covariance[i, i]));
+        Assert.That(values, Is.EqualTo(scratch.Numbers("finished/estimates.csv", "estimate")));
+        Assert.That(errors, Is.EqualTo(scratch.Numbers("finished/estimates.csv", "se")).Within(1e-12));
+
         scratch.Emax("decompose ~/finished/model.toml --from black --to white --out ~/gaps");
         Assert.That(scratch.Numbers("gaps/decomposition.csv", "gap_se"), Has.Some.Positive);
     }
@@ -70,15 +64,12 @@ public class ReleasedInterfaceTests
     {
         using var scratch = Released.Copy();
         var data = ModelFile.Load(scratch["finished/model.toml"]).ReadData();
-        var measured = data.Moments.Where(moment => moment.Se is not null).ToList();
-        Assert.That(
-            data.Moments.Select(moment => moment.Value).OfType<double>(),
-            Is.EqualTo(scratch.Numbers("data/moments.csv", "value"))
-        );
-        Assert.That(
-            measured.Select(moment => Math.Sqrt(data.Covariance[moment.Key, moment.Key])),
-            Is.EqualTo(scratch.Numbers("data/moments.csv", "se")).Within(1e-9)
-        );
+        var values = data.Moments.Select(moment => moment.Value).OfType<double>();
+        var measured = data.Moments.Where(moment => moment.Se is not null);
+        var errors = measured.Select(moment => Math.Sqrt(data.Covariance[moment.Key, moment.Key]));
+
+        Assert.That(values, Is.EqualTo(scratch.Numbers("data/moments.csv", "value")));
+        Assert.That(errors, Is.EqualTo(scratch.Numbers("data/moments.csv", "se")).Within(1e-9));
     }
 
     [Test]
@@ -86,47 +77,41 @@ public class ReleasedInterfaceTests
     {
         using var scratch = Released.Copy();
         scratch.Emax("report ~/finished --out ~/again");
-        Assert.That(
-            scratch.Text("again/tables/estimates.csv"),
-            Is.EqualTo(scratch.Text("finished/tables/estimates.csv"))
-        );
-        Assert.That(
-            scratch.Text("again/report.html"),
-            Does.Contain("What accounts for the gaps").And.Contain("<td>0.1.0</td>")
-        );
+        string table = scratch.Text("again/tables/estimates.csv");
+        string page = scratch.Text("again/report.html");
+        Assert.That(table, Is.EqualTo(scratch.Text("finished/tables/estimates.csv")));
+        Assert.That(page, Does.Contain("What accounts for the gaps").And.Contain("<td>0.1.0</td>"));
         Assert.That(scratch["again/figures/policy_rules.svg"], Does.Exist);
 
         scratch.Emax("solve ~/model.toml --out ~/new");
-        string[] Keys(string folder) =>
-            [
-                .. JsonDocument
-                    .Parse(scratch.Text($"{folder}/run.json"))
-                    .RootElement.EnumerateObject()
-                    .Select(key => $"{key.Name}: {key.Value.ValueKind}"),
-            ];
-        Assert.That(Keys("finished"), Is.Not.Empty.And.SubsetOf(Keys("new")));
-        Assert.That(
-            JsonSerializer.Deserialize<RunRecord>(scratch.Text("finished/run.json"), RunRecord.Json).Version,
-            Is.EqualTo("0.1.0")
-        );
+        string released = scratch.Text("finished/run.json");
+        string current = scratch.Text("new/run.json");
+        Assert.That(KeysAndKinds(released), Is.Not.Empty.And.SubsetOf(KeysAndKinds(current)));
+        Assert.That(JsonSerializer.Deserialize<RunRecord>(released, RunRecord.Json).Version, Is.EqualTo("0.1.0"));
     }
 
     [Test]
     public void A_program_written_for_it_compiles_and_runs()
     {
         using var scratch = Released.Copy();
-        var build = scratch.Run(
-            "dotnet",
-            "build",
-            "program",
-            $"-p:EmaxFolder={AppContext.BaseDirectory}",
-            "-o",
-            "built",
-            "--disable-build-servers"
-        );
+        string library = $"-p:EmaxFolder={AppContext.BaseDirectory}";
+        var build = scratch.Run("dotnet", "build", "program", library, "-o", "built", "--disable-build-servers");
         Assert.That(build.Status, Is.Zero, build.Out);
         var exit = scratch.Run("dotnet", "built/User.dll");
         Assert.That(exit.Status, Is.Zero, exit.Error);
         Assert.That(exit.Out, Is.EqualTo(scratch.Text("program/output.txt")));
+    }
+
+    /// <summary>Each line of <c>columns.txt</c> is COMMAND|FILE|COLUMNS.</summary>
+    private static List<(string File, string Columns)> ReleasedTables(string command)
+    {
+        var rows = File.ReadLines(Released.PathOf("columns.txt")).Select(line => line.Split('|'));
+        return [.. rows.Where(row => row[0] == command).Select(row => (row[1], row[2]))];
+    }
+
+    private static string[] KeysAndKinds(string json)
+    {
+        using var document = JsonDocument.Parse(json);
+        return [.. document.RootElement.EnumerateObject().Select(key => $"{key.Name}: {key.Value.ValueKind}")];
     }
 }

@@ -2,17 +2,11 @@ namespace Emax.Tests;
 
 internal static class Compare
 {
-    /// <summary>The largest difference over the expected moments: absolute for shares, and relative for means above one.</summary>
+    /// <summary>The largest difference over the expected moments: absolute for shares, relative above one.</summary>
     public static double Largest(MomentSet actual, IEnumerable<Moment> expected) =>
-        expected.Max(moment =>
-            (actual.Find(moment.Key).Value, moment.Value) switch
-            {
-                (null, null) => 0,
-                ({ } got, { } wanted) => Math.Abs(got - wanted) / Math.Max(1, Math.Abs(wanted)),
-                _ => double.PositiveInfinity,
-            }
-        );
+        expected.Max(moment => Difference(actual.Find(moment.Key).Value, moment.Value));
 
+    /// <summary>The message with which the library refuses its input.</summary>
     public static string Refusal(Action work) => Assert.Throws<InputException>(() => work()).Message;
 
     /// <summary>Runs a property on seeded cases, so that a failure can be repeated.</summary>
@@ -32,5 +26,14 @@ internal static class Compare
                 throw;
             }
         }
+    }
+
+    private static double Difference(double? actual, double? expected)
+    {
+        if (actual is null && expected is null)
+            return 0;
+        if (actual is null || expected is null)
+            return double.PositiveInfinity;
+        return Math.Abs(actual.Value - expected.Value) / Math.Max(1, Math.Abs(expected.Value));
     }
 }

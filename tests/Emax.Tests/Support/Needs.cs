@@ -13,10 +13,9 @@ internal static class Needs
 
     public static string PublicData(string name)
     {
-        string path = Path.Combine(
-            Environment.GetEnvironmentVariable("EMAX_TEST_DATA") ?? Path.Combine(Repository, "..", "shared", "data"),
-            name
-        );
+        string usualFolder = Path.Combine(Repository, "..", "shared", "data");
+        string folder = Environment.GetEnvironmentVariable("EMAX_TEST_DATA") ?? usualFolder;
+        string path = Path.Combine(folder, name);
         if (!Path.Exists(path))
             Assert.Ignore($"The public data set {name} is not here; EMAX_TEST_DATA names its folder.");
         return Path.GetFullPath(path);
@@ -24,12 +23,8 @@ internal static class Needs
 
     public static string Program(string name)
     {
-        if (
-            !Environment
-                .GetEnvironmentVariable("PATH")
-                .Split(Path.PathSeparator)
-                .Any(folder => File.Exists(Path.Combine(folder, name)))
-        )
+        string[] folders = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator);
+        if (!folders.Any(folder => File.Exists(Path.Combine(folder, name))))
             Assert.Ignore($"{name} is not installed.");
         return name;
     }

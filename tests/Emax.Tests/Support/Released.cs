@@ -19,17 +19,4 @@ internal static class Released
         }
         return scratch;
     }
-
-    public static void Replace(this Scratch scratch, string name, string old, string changed)
-    {
-        Assert.That(scratch.Text(name), Does.Contain(old));
-        scratch.Write(name, scratch.Text(name).Replace(old, changed, StringComparison.Ordinal));
-    }
-
-    public static double[] Numbers(this Scratch scratch, string name, string column)
-    {
-        var cells = scratch.Rows(name).Select(row => row[column]).Where(cell => cell.Length > 0).ToList();
-        Assert.That(cells, Is.Not.Empty);
-        return [.. cells.Select(Scratch.Number)];
-    }
 }

@@ -24,15 +24,31 @@ internal sealed class Scratch : IDisposable
 
     public string Text(string name) => File.ReadAllText(this[name]);
 
+    /// <summary>Edits a file, which must hold <paramref name="old"/>.</summary>
+    public void Replace(string name, string old, string changed)
+    {
+        Assert.That(Text(name), Does.Contain(old));
+        Write(name, Text(name).Replace(old, changed, StringComparison.Ordinal));
+    }
+
     /// <summary>Splits <paramref name="line"/> at spaces; <paramref name="more"/> are passed whole.</summary>
     public Exit Try(string line, params string[] more)
     {
-        using StringWriter output = new(),
-            error = new();
-        int status = CommandLine.Run(new(Arguments(line, more), output, error, false, false, CancellationToken.None));
+        using var output = new StringWriter();
+        using var error = new StringWriter();
+        var call = new Invocation(
+            Arguments(line, more),
+            output,
+            error,
+            OutIsTerminal: false,
+            ErrorIsTerminal: false,
+            CancellationToken.None
+        );
+        int status = CommandLine.Run(call);
         return new(status, output.ToString(), error.ToString());
     }
 
+    /// <summary>Runs the command in this process, and requires that it succeeds.</summary>
     public Exit Emax(string line, params string[] more)
     {
         var exit = Try(line, more);
@@ -63,6 +79,7 @@ internal sealed class Scratch : IDisposable
     public Process StartEmax(string line) =>
         Start("env", ["--default-signal=INT", "dotnet", Program, .. Arguments(line, [])]);
 
+    /// <summary>Runs a program in the folder, to its end.</summary>
     public Exit Run(string program, params string[] arguments)
     {
         using var process = Start(program, arguments);
@@ -80,6 +97,14 @@ internal sealed class Scratch : IDisposable
         while (table.Read())
             rows.Add(columns.ToDictionary(column => table.Header[column], table.Words));
         return rows;
+    }
+
+    /// <summary>A column without its empty cells. It must hold some number.</summary>
+    public double[] Numbers(string name, string column)
+    {
+        var cells = Rows(name).Select(row => row[column]).Where(cell => cell.Length > 0).ToList();
+        Assert.That(cells, Is.Not.Empty);
+        return [.. cells.Select(Number)];
     }
 
     public string Write(string name, Table table)

@@ -1,10 +1,10 @@
-namespace Emax.Tests.Cli;
+namespace Emax.Tests;
 
 /// <summary>Estimations that start from the model file of an earlier one.</summary>
 public class EstimatesInTurnTests
 {
-    private const string Layoff = "black.labor.1.layoff_rate",
-        Wage = "black.labor.1.log_wage_mean";
+    private const string Layoff = "black.labor.1.layoff_rate";
+    private const string Wage = "black.labor.1.log_wage_mean";
     private const string Apart = "unknown and taken as zero";
     private const string Tasks = """
 
@@ -37,24 +37,14 @@ public class EstimatesInTurnTests
     [Test]
     public void Groups_in_turn_give_the_intervals_of_groups_together()
     {
-        Assert.That(
-            scratch.Emax("estimate ~/first/model.toml --group white --out ~/second").Error,
-            Does.Not.Contain(Apart)
-        );
+        var second = scratch.Emax("estimate ~/first/model.toml --group white --out ~/second");
+        Assert.That(second.Error, Does.Not.Contain(Apart));
         scratch.Emax("decompose ~/second/model.toml --from black --to white --out ~/later");
         scratch.Emax("run ~/first/model.toml --set estimation.groups=white --out ~/run");
-        Assert.That(
-            Errors("later/decomposition.csv", "gap_se"),
-            Is.EqualTo(Errors("both/decomposition.csv", "gap_se")).Within(1e-6).Percent
-        );
-        Assert.That(
-            Errors("run/decomposition.csv", "se"),
-            Is.EqualTo(Errors("both/decomposition.csv", "se")).Within(1e-6).Percent
-        );
-        Assert.That(
-            Errors("run/experiments.csv", "se"),
-            Is.EqualTo(Errors("both/experiments.csv", "se")).Within(1e-6).Percent
-        );
+
+        AssertErrorsAsTogether("later", "decomposition.csv", "gap_se");
+        AssertErrorsAsTogether("run", "decomposition.csv", "se");
+        AssertErrorsAsTogether("run", "experiments.csv", "se");
     }
 
     [Test]
@@ -68,20 +58,18 @@ public class EstimatesInTurnTests
     [Test]
     public void A_part_estimated_again_is_replaced_and_warns_until_all_are_estimated_together()
     {
-        Assert.That(
-            scratch.Emax($"estimate ~/first/model.toml --free {Layoff} --out ~/part").Error,
-            Does.Contain(Apart)
-        );
+        var part = scratch.Emax($"estimate ~/first/model.toml --free {Layoff} --out ~/part");
+        Assert.That(part.Error, Does.Contain(Apart));
         var covariance = ModelFile.Load(scratch["part/model.toml"]).Covariance;
         double se = Scratch.Number(scratch.Rows("part/estimates.csv").Single()["se"]);
         Assert.That(covariance.Paths, Is.EqualTo([Wage, Layoff]));
-        Assert.That((covariance[0, 0], covariance[0, 1]), Is.EqualTo((Variances("first")[Wage], 0.0)));
+        Assert.That(covariance[0, 0], Is.EqualTo(Variances("first")[Wage]));
+        Assert.That(covariance[0, 1], Is.Zero);
         Assert.That(covariance[1, 1], Is.EqualTo(se * se).Within(1e-6).Percent);
-        Assert.That(scratch.Emax("experiment ~/part/model.toml --out ~/e").Error, Does.Contain(Apart));
-        Assert.That(
-            scratch.Emax("experiment ~/part/model.toml --group white --out ~/e").Error,
-            Does.Not.Contain(Apart)
-        );
+
+        const string Experiment = "experiment ~/part/model.toml --out ~/e";
+        Assert.That(scratch.Emax(Experiment).Error, Does.Contain(Apart));
+        Assert.That(scratch.Emax($"{Experiment} --group white").Error, Does.Not.Contain(Apart));
 
         scratch.Emax($"estimate ~/part/model.toml --free {Layoff},{Wage} --out ~/whole");
         Assert.That(scratch.Emax("experiment ~/whole/model.toml --out ~/e").Error, Does.Not.Contain(Apart));
@@ -92,10 +80,8 @@ public class EstimatesInTurnTests
     {
         scratch.Emax($"estimate ~/first/model.toml --free {Layoff} --set estimation.errors=none --out ~/bare");
         Assert.That(Variances("bare").Keys, Is.EqualTo([Wage]));
-        Assert.That(
-            scratch.Emax("experiment ~/bare/model.toml --out ~/e").Error,
-            Does.Contain($"sampling error of {Layoff}")
-        );
+        var experiment = scratch.Emax("experiment ~/bare/model.toml --out ~/e");
+        Assert.That(experiment.Error, Does.Contain($"sampling error of {Layoff}"));
     }
 
     [Test]
@@ -111,15 +97,14 @@ public class EstimatesInTurnTests
     public void A_value_given_for_an_estimate_has_no_error_and_says_so()
     {
         const string Replaced = "--set replaces the estimate";
-        string file = scratch["first/model.toml"],
-            set = $"--set {Layoff}=0.2";
+        string file = scratch["first/model.toml"];
+        string set = $"--set {Layoff}=0.2";
         string same = Text.Exact(ModelFile.Load(file).Model.Parameters[Layoff]);
         Assert.That(ModelFile.Load(file, ["*.layoff_rate=0.2"]).Covariance.Paths, Is.EqualTo([Wage]));
         Assert.That(ModelFile.Load(file, [$"{Layoff}={same}"]).Covariance.Paths, Has.Count.EqualTo(2));
-        Assert.That(
-            scratch.Emax($"decompose {file} {set} --from black --to white --out ~/set").Error,
-            Does.Contain(Replaced)
-        );
+
+        var decomposition = scratch.Emax($"decompose {file} {set} --from black --to white --out ~/set");
+        Assert.That(decomposition.Error, Does.Contain(Replaced));
         Assert.That(scratch.Emax($"estimate {file} {set} --out ~/started").Error, Does.Not.Contain(Replaced));
         Assert.That(scratch.Emax($"estimate {file} {set} --group white --out ~/other").Error, Does.Contain(Replaced));
         Assert.That(Variances("other").Keys, Has.Count.EqualTo(3).And.No.Member(Layoff));
@@ -138,10 +123,9 @@ public class EstimatesInTurnTests
             scratch.Emax($"estimate {model} {data} --free *.wife.layoff_rate --out ~/{group}");
             model = $"~/{group}/model.toml";
         }
-        Assert.That(
-            scratch.Rows("hs_2plus/couples.csv").Select(row => row["group"]).Distinct(),
-            Is.EquivalentTo(groups)
-        );
+
+        var startingGroups = scratch.Rows("hs_2plus/couples.csv").Select(row => row["group"]);
+        Assert.That(startingGroups.Distinct(), Is.EquivalentTo(groups));
         Assert.That(Variances("hs_2plus"), Has.Count.EqualTo(2).And.SupersetOf(Variances("hs_0-1")));
         Assert.That(ModelFile.Load(scratch["hs_2plus/model.toml"]).Model.Selected, Is.EqualTo(groups));
     }
@@ -160,12 +144,17 @@ public class EstimatesInTurnTests
         Assert.That(covariance.Unidentified, Is.EqualTo([Layoff]));
     }
 
+    private void AssertErrorsAsTogether(string folder, string file, string column)
+    {
+        double[] together = Errors($"both/{file}", column);
+        Assert.That(Errors($"{folder}/{file}", column), Is.EqualTo(together).Within(1e-6).Percent);
+    }
+
     private double[] Errors(string file, string column)
     {
-        double[] errors =
-        [
-            .. scratch.Rows(file).Select(row => row[column] is { Length: > 0 } se ? Scratch.Number(se) : -1),
-        ];
+        const double Absent = -1;
+        var cells = scratch.Rows(file).Select(row => row[column]);
+        double[] errors = [.. cells.Select(cell => cell.Length > 0 ? Scratch.Number(cell) : Absent)];
         Assert.That(errors, Has.Some.Positive);
         return errors;
     }

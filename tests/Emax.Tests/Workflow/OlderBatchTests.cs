@@ -1,4 +1,4 @@
-namespace Emax.Tests.Cli;
+namespace Emax.Tests;
 
 /// <summary>Batches that the first release planned and ran.</summary>
 public class OlderBatchTests

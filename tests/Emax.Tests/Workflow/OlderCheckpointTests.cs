@@ -1,9 +1,10 @@
-namespace Emax.Tests.Cli;
+namespace Emax.Tests;
 
 /// <summary>Checkpoints that other releases wrote.</summary>
 public class OlderCheckpointTests
 {
     private const string Estimate = "estimate ~/model.toml --resume --threads 1";
+    private const string Log = "stopped-chi-square/checkpoint.log";
 
     [TestCase("chi-square", "--data ~/panel.csv")]
     [TestCase("inverse-variance", "--data ~/panel.csv --set estimation.weighting=inverse-variance")]
@@ -12,34 +13,31 @@ public class OlderCheckpointTests
     {
         using var scratch = Released.Copy();
         string estimates = $"stopped-{weighting}/estimates.csv";
-        double[] ended = scratch.Numbers(estimates, "estimate"),
-            errors = scratch.Numbers(estimates, "se");
+        double[] ended = scratch.Numbers(estimates, "estimate");
+        double[] errors = scratch.Numbers(estimates, "se");
         var exit = scratch.Emax($"{Estimate} {options} --out ~/stopped-{weighting}");
-        Assert.That(
-            exit.Error,
-            Does.Contain("Emax 0.1.0").And.Contain("from its best point").And.Not.Contain("no point better")
-        );
+        Assert.That(exit.Error, Does.Contain("Emax 0.1.0").And.Contain("from its best point"));
+        Assert.That(exit.Error, Does.Not.Contain("no point better"));
 
         // The model file's values are from 2 to 6 standard errors away.
-        double[] distances =
-        [
-            .. scratch.Numbers(estimates, "start").Select((start, i) => (start - ended[i]) / errors[i]),
-        ];
+        double[] starts = scratch.Numbers(estimates, "start");
+        double[] distances = [.. starts.Select((start, i) => (start - ended[i]) / errors[i])];
         Assert.That(distances, Has.Length.EqualTo(4).And.All.Zero.Within(0.1));
+
         scratch.Emax($"{Estimate} {options} --out ~/fresh");
-        Assert.That(
-            scratch.Numbers(estimates, "estimate"),
-            Is.EqualTo(scratch.Numbers("fresh/estimates.csv", "estimate")).Within(0.005)
-        );
+        double[] fresh = scratch.Numbers("fresh/estimates.csv", "estimate");
+        Assert.That(scratch.Numbers(estimates, "estimate"), Is.EqualTo(fresh).Within(0.005));
         Assert.That(scratch[$"stopped-{weighting}/checkpoint.log"], Does.Not.Exist);
     }
 
     [Test]
     public void A_search_stopped_in_its_first_group_resumes_that_one_and_starts_the_other()
     {
-        const string Log = "stopped-chi-square/checkpoint.log";
         using var scratch = Released.Copy();
-        scratch.Write(Log, string.Join('\n', scratch.Text(Log).Split('\n').Take(9))[..^20]);
+        string firstSteps = string.Join('\n', scratch.Text(Log).Split('\n').Take(9));
+        string cutInMidLine = firstSteps[..^20];
+        scratch.Write(Log, cutInMidLine);
+
         var exit = scratch.Emax($"{Estimate} --data ~/panel.csv --out ~/stopped-chi-square");
         Assert.That(exit.Error, Does.Contain("For white no point better"));
         double[] starts = scratch.Numbers("stopped-chi-square/estimates.csv", "start");
@@ -51,13 +49,10 @@ public class OlderCheckpointTests
     [TestCase("panel.csv", "496.79", "496.78")]
     public void A_changed_model_or_panel_is_refused_and_the_checkpoint_is_kept(string file, string old, string changed)
     {
-        const string Log = "stopped-chi-square/checkpoint.log";
         using var scratch = Released.Copy();
         scratch.Replace(file, old, changed);
-        Assert.That(
-            scratch.Refusal($"{Estimate} --data ~/panel.csv --out ~/stopped-chi-square"),
-            Does.Contain("have changed")
-        );
+        string refusal = scratch.Refusal($"{Estimate} --data ~/panel.csv --out ~/stopped-chi-square");
+        Assert.That(refusal, Does.Contain("have changed"));
         Assert.That(scratch.Text(Log), Is.EqualTo(File.ReadAllText(Released.PathOf(Log))));
     }
 
@@ -80,11 +75,8 @@ public class OlderCheckpointTests
     {
         using var scratch = new Scratch();
         string[] keys = [$"g/{new string('A', 32)}", "Bootstrap/0", "my step"];
-        var entries = keys.Select(key =>
-            $"{CheckpointFile.Checksum(key)} {Convert.ToBase64String(BitConverter.GetBytes(7.0))}"
-        );
-        var lines = entries.Select(entry => $"{entry} {CheckpointFile.Checksum(entry)}\n");
-        scratch.Write("log", $"emax-checkpoint 1 {CheckpointFile.Checksum("same")}\n{string.Concat(lines)}");
+        string header = $"emax-checkpoint 1 {CheckpointFile.Checksum("same")}\n";
+        scratch.Write("log", header + string.Concat(keys.Select(key => FirstReleaseLine(key, 7))));
         using var checkpoint = new CheckpointFile(scratch["log"], "same");
         Assert.That(keys.Select(key => checkpoint.Find(key)?[0]), Is.EqualTo(new double?[] { null, null, 7 }));
     }
@@ -113,5 +105,11 @@ public class OlderCheckpointTests
         Assert.That(new[] { resumed["x"].Start, resumed["x"].Value }, Is.EqualTo([2.5, 2]).Within(1e-4));
         Assert.That(resumed.Notes, Has.Some.Contains("Emax 0.1.9"));
         Assert.That(Run().Free, Is.EqualTo(resumed.Free));
+    }
+
+    private static string FirstReleaseLine(string key, double value)
+    {
+        string entry = $"{CheckpointFile.Checksum(key)} {Convert.ToBase64String(BitConverter.GetBytes(value))}";
+        return $"{entry} {CheckpointFile.Checksum(entry)}\n";
     }
 }

@@ -3,8 +3,8 @@ namespace Emax.Tests;
 /// <summary>What an example's file says in words holds only for the example.</summary>
 public class StoredProseTests
 {
-    private const string Couples = "garcia-perez-rendon-2020",
-        Matching = "cordoba-isojarvi-li";
+    private const string Couples = "garcia-perez-rendon-2020";
+    private const string Matching = "cordoba-isojarvi-li";
 
     [TestCase("rendon-2006", "layoff_rate = 0.2244", "layoff_rate = 0.3", "")]
     [TestCase("rendon-2007", "discount_factor = 0.98", "discount_factor = 0.9", "")]
@@ -20,20 +20,22 @@ public class StoredProseTests
     {
         using var scratch = new Scratch();
         scratch.Emax($"init {example} --out ~");
-        ModelFile Copy() => ModelFile.Load(scratch[$"{example}.toml"]);
-        scratch.Replace($"{example}.toml", "title = \"", "# My copy\ntitle = \"Mine: ");
-        var bundled = ModelFile.Load(example);
-        Assert.That(Prose(Copy()), Is.Not.Empty.And.EqualTo(Prose(bundled)));
-        Assert.That(Copy().Labels, Is.EqualTo(bundled.Labels));
-        Assert.That(Copy().IsAsPublished, Is.EqualTo(labelled == ""));
+        string name = $"{example}.toml";
+        bool hasLabels = labelled != "";
 
-        scratch.Replace($"{example}.toml", old, changed);
-        Assert.That(Prose(Copy()), Is.Empty);
-        Assert.That(Copy().IsAsPublished, Is.False);
-        Assert.That(
-            Copy().Labels.GetValueOrDefault(labelled),
-            labelled == "" ? Is.Null : Does.StartWith("changed from the example")
-        );
+        scratch.Replace(name, "title = \"", "# My copy\ntitle = \"Mine: ");
+        var bundled = ModelFile.Load(example);
+        var retitled = ModelFile.Load(scratch[name]);
+        Assert.That(Prose(retitled), Is.Not.Empty.And.EqualTo(Prose(bundled)));
+        Assert.That(retitled.Labels, Is.EqualTo(bundled.Labels));
+        Assert.That(retitled.IsAsPublished, Is.EqualTo(!hasLabels));
+
+        scratch.Replace(name, old, changed);
+        var edited = ModelFile.Load(scratch[name]);
+        Assert.That(Prose(edited), Is.Empty);
+        Assert.That(edited.IsAsPublished, Is.False);
+        string label = edited.Labels.GetValueOrDefault(labelled);
+        Assert.That(label, hasLabels ? Does.StartWith("changed from the example") : Is.Null);
     }
 
     [Test]
@@ -80,15 +82,18 @@ public class StoredProseTests
     {
         using var scratch = new Scratch();
         Assert.That(scratch.Emax($"run {Matching} --out ~/same").Out, Does.Contain("do not replicate them"));
-        var exit = scratch.Emax(
-            $"run {Couples} --set solver.wage_points=6 --set solver.wealth_points=11 --set hs_0-1.husband.layoff_rate=0.05 --out ~/set"
-        );
-        Assert.That(
-            exit.Out + scratch.Text("set/report.html"),
-            Does.Contain("those are left out").And.Not.Contain("our inference").And.Not.Contain("We lack the SIPP")
-        );
+
+        const string Changes =
+            "--set solver.wage_points=6 --set solver.wealth_points=11 --set hs_0-1.husband.layoff_rate=0.05";
+        var exit = scratch.Emax($"run {Couples} {Changes} --out ~/set");
+        string said = exit.Out + scratch.Text("set/report.html");
+        Assert.That(said, Does.Contain("those are left out"));
+        Assert.That(said, Does.Not.Contain("our inference").And.Not.Contain("We lack the SIPP"));
     }
 
-    private static string[] Prose(ModelFile file) =>
-        file.PaperAsRun(otherEstimation: false) is var paper ? [.. paper.Findings, .. paper.Notes] : [];
+    private static string[] Prose(ModelFile file)
+    {
+        var paper = file.PaperAsRun(otherEstimation: false);
+        return [.. paper.Findings, .. paper.Notes];
+    }
 }
