@@ -146,6 +146,33 @@ public class LibraryTests
         Assert.That(File.ReadAllText(page), Does.Contain("What accounts for the gaps"));
     }
 
+    [Test]
+    public void Every_call_reads_the_model_file_with_the_requests_own_kinds()
+    {
+        var job = new BatchJob(BatchKind.Multistart) { Tasks = 2 };
+        Commands.PlanBatch(OnPanel("kinds"), job);
+        Commands.WorkOnBatch(OnPanel("kinds"), job, [0, 1]);
+
+        // A kind with a bundled one's name is refused, which shows that it has arrived.
+        var request = OnPanel("kinds") with { Kinds = [BundledModels.All[0]] };
+        Action[] calls =
+        [
+            () => Commands.Run(request),
+            () => Commands.Solve(request),
+            () => Commands.Simulate(request),
+            () => Commands.Moments(request),
+            () => Commands.Estimate(request),
+            () => Commands.Experiment(request),
+            () => Commands.Decompose(request, "all", "all"),
+            () => Commands.MonteCarlo(request),
+            () => Commands.Bench(request),
+            () => Commands.PlanBatch(request, job),
+            () => Commands.WorkOnBatch(request, job, [0]),
+            () => Commands.GatherBatch(request, job),
+        ];
+        Assert.That(calls.Select(Compare.Refusal), Has.All.Contains("Two kinds of model are named"));
+    }
+
     private Request Example(string name, string folder) =>
         new(name) { Overrides = SmallGrid, OutputFolder = scratch[folder] };
 
