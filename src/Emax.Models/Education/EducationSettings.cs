@@ -5,19 +5,16 @@ namespace Emax.Models.Education;
 /// <summary>Everything about the education-and-marriage model that is not a parameter.</summary>
 internal sealed record EducationSettings
 {
-    public static IReadOnlyDictionary<string, double> UsualScales { get; } =
-        new Dictionary<string, double>
-        {
-            ["wage"] = 0.15,
-            ["employment"] = 0.06,
-            ["childless"] = 0.06,
-            ["marital"] = 0.04,
-            ["schooling"] = 0.04,
-            ["welfare"] = 0.12,
-            ["children"] = 0.15,
-            ["mating"] = 0.15,
-            ["health"] = 0.04,
-        };
+    private const int LastSurveyYear = 2021;
+
+    /// <summary>The last age at which even the youngest cohort is seen.</summary>
+    private const int YoungestLastAge = 41;
+    private const int OldestAge = 80;
+
+    /// <summary>The kernel takes the draws this many at a time.</summary>
+    private const int DrawsPerVector = 16;
+    private const int MostDraws = 4096;
+    private const int MostKnots = 64;
 
     /// <summary>The last year of work.</summary>
     public int RetirementAge { get; init; } = 65;
@@ -25,8 +22,10 @@ internal sealed record EducationSettings
     /// <summary>Moments end at this age, or at the cohort's in 2021 if that is lower.</summary>
     public int LastAge { get; init; } = 61;
 
+    /// <summary>Of experience.</summary>
     public int Knots { get; init; } = 4;
 
+    /// <summary>The points over which each age's expectations are taken.</summary>
     public int Draws { get; init; } = 16;
 
     /// <summary>Of each sex.</summary>
@@ -34,21 +33,27 @@ internal sealed record EducationSettings
 
     public long Seed { get; init; } = 1;
 
-    /// <summary>By kind of moment, the miss that counts as one where the data has no errors. That of wages is relative.</summary>
-    public IReadOnlyDictionary<string, double> Scales { get; init; } = UsualScales;
+    /// <summary>By the name of a <see cref="MomentKind"/>, the miss that counts as one where the data has no errors.</summary>
+    public IReadOnlyDictionary<string, double> Scales { get; init; } =
+        MomentKind.All.ToDictionary(kind => kind.Name, kind => kind.UsualScale);
+
+    /// <summary>A table of couples for each age, and room for the singles' tables and the retired.</summary>
+    public double BytesPerSolve =>
+        (double)sizeof(float) * EducationYear.CouplesLength(Knots) * (RetirementAge - LifeCourse.FirstAge + 3);
 
     public int LastAgeOf(double cohort) =>
-        (int)Math.Clamp(2021 - cohort, EducationMoments.YoungestEnd, Math.Min(LastAge, RetirementAge));
+        (int)Math.Clamp(LastSurveyYear - cohort, YoungestLastAge, Math.Min(LastAge, RetirementAge));
 
     public void Check()
     {
-        Checks.Within("settings.retirement_age", RetirementAge, EducationMoments.YoungestEnd, 80);
-        Checks.Within("settings.last_age", LastAge, EducationMoments.YoungestEnd, 80);
+        Checks.Within("settings.retirement_age", RetirementAge, YoungestLastAge, OldestAge);
+        Checks.Within("settings.last_age", LastAge, YoungestLastAge, OldestAge);
+        // The bound is loose at first, so that a grid too large for the memory is refused for that reason.
         Checks.Within("solver.knots", Knots, 2, 1e6);
         Checks.That(
-            Draws is > 0 and <= 4096 && Draws % 16 == 0,
+            Draws is > 0 and <= MostDraws && Draws % DrawsPerVector == 0,
             "solver.draws",
-            $"is {Draws}, but must be a multiple of 16, up to 4096."
+            $"is {Draws}, but must be a multiple of {DrawsPerVector}, up to {MostDraws}."
         );
         Checks.Within("solver.people", People, 1, 1e8);
         foreach (var (kind, scale) in Scales)
@@ -60,8 +65,6 @@ internal sealed record EducationSettings
             "Lower solver.knots.",
             "solver.knots"
         );
-        Checks.Within("solver.knots", Knots, 2, 64);
+        Checks.Within("solver.knots", Knots, 2, MostKnots);
     }
-
-    public double BytesPerSolve => 4.0 * EducationYear.CouplesLength(Knots) * (RetirementAge - Schooling.FirstAge + 3);
 }

@@ -2,10 +2,11 @@ using Emax.Models.Education;
 
 namespace Emax.Tests.Education;
 
+/// <summary>The bundled example's cells, under one of its parameter sets.</summary>
 internal static class Cells
 {
-    public const string Example = "eckstein-keane-lifshitz-2024",
-        White = "white_1970";
+    public const string Example = "eckstein-keane-lifshitz-2024";
+    public const string White = "white_1970";
 
     /// <summary>A short life on few knots, which still has every kind of year.</summary>
     public static readonly string[] Small = ["solver.knots=2", "settings.retirement_age=42", "solver.people=1500"];

@@ -11,98 +11,65 @@ public class EcksteinKeaneLifshitzTests
     [Test]
     public void Tables_K1_and_K2_follow_from_the_printed_offer_equations([Values("k1", "k2")] string table)
     {
-        var misses = File.ReadLines(Needs.Fixture($"eckstein-{table}.csv"))
-            .Skip(1)
-            .Select(line => line.Split(','))
-            .Select(row =>
-            {
-                var (own, level, years) = (
-                    Printed.SocietyOf(row[0]).Sexes[Array.IndexOf(Schooling.Sexes, row[1])],
-                    Array.IndexOf(Schooling.Levels, row[2]),
-                    Scratch.Number(row[3])
-                );
-                return (table == "k1" ? own.Offer(Schooling.FullTime, level, years, 0) : 1 - own.Keep(level, years, 0))
-                    - Scratch.Number(row[4]);
-            });
-        Assert.That(misses.ToList(), Has.Count.EqualTo(72).And.All.Zero.Within(0.006));
+        double Miss(string[] row)
+        {
+            var sex = (Sex)Array.IndexOf(States.SexNames, row[1]);
+            var level = (Level)Array.IndexOf(States.LevelNames, row[2]);
+            double experience = Scratch.Number(row[3]);
+            var labor = Printed.SocietyOf(group: row[0])[sex].Labor;
+            double offer = labor.OfferChance(Activity.FullTime, level, experience, Health.Good);
+            double layoff = 1 - labor.KeepChance(level, experience, Health.Good);
+            return (table == "k1" ? offer : layoff) - Scratch.Number(row[4]);
+        }
+
+        var rows = File.ReadLines(Needs.Fixture($"eckstein-{table}.csv")).Skip(1).Select(line => line.Split(','));
+        Assert.That(rows.Select(Miss).ToList(), Has.Count.EqualTo(72).And.All.Zero.Within(0.006));
     }
 
     [Test]
     public void Abilities_and_meetings_are_as_worked_out_by_hand()
     {
-        var (society, women) = (Printed.SocietyOf(), Printed.SocietyOf().Sexes[Schooling.Woman]);
-        double[] Classes(int level) =>
-            women.PartnerLevels(level, 25) is var at ? [at[0] + at[1], at[2], at[3] + at[4]] : [];
-        Assert.That(
-            society.AbilityChances(0).Concat(society.AbilityChances(3)),
-            Is.EqualTo(new[] { .4609, .3550, .1841, .0847, .4238, .4914 }).Within(1e-4)
-        );
-        Assert.That(
-            Classes(1).Concat(Classes(3)).Append(women.Meeting(25, inSchool: false)),
-            Is.EqualTo(new[] { .7336, .1987, .0677, .1206, .2389, .6405, .3115 }).Within(1e-4)
-        );
+        var society = Printed.SocietyOf();
+        var market = society.Women.MarriageMarket;
+        double[] PartnerClasses(Level own)
+        {
+            double[] levels = market.PartnerLevels(own, age: 25);
+            return [levels[0] + levels[1], levels[2], levels[3] + levels[4]];
+        }
+
+        Assert.That(society.AbilityChances(Background.Neither), Is.EqualTo(new[] { .4609, .3550, .1841 }).Within(1e-4));
+        Assert.That(society.AbilityChances(Background.Both), Is.EqualTo(new[] { .0847, .4238, .4914 }).Within(1e-4));
+        Assert.That(PartnerClasses(Level.HighSchool), Is.EqualTo(new[] { .7336, .1987, .0677 }).Within(1e-4));
+        Assert.That(PartnerClasses(Level.College), Is.EqualTo(new[] { .1206, .2389, .6405 }).Within(1e-4));
+        Assert.That(market.MeetingChance(age: 25, wasInSchool: false), Is.EqualTo(.3115).Within(1e-4));
     }
 
     [Test]
     public void Utility_children_and_taxes_are_as_worked_out_by_hand()
     {
         var society = Load("working").SocietyOf();
-        Assert.That(
-            new[]
-            {
-                society.Utility(30_000),
-                society.Quality(50_000, 1, society.CoupleTime(0, 2), society.CoupleGoods),
-                society.HisTaste,
-            },
-            Is.EqualTo(new[] { 488.57, 254.87, 1.864 }).Within(0.005)
-        );
-        Assert.That(society.TasteNodes, Is.EqualTo(new[] { 0.598, 4.92, 40.5 }).Within(0.15).Percent);
-        Assert.That(
-            new[]
-            {
-                society.TaxAt(30).Net(50_000, true, 2),
-                society.TaxAt(30).Net(15_000, false, 1),
-                society.TaxAt(20).Net(30_000, false, 0),
-            },
-            Is.EqualTo(new[] { 46_175, 17_860, 26_827.5 }).Within(0.01)
-        );
+        double quality = society.ChildQuality.OfCouple(50_000, children: 1, Activity.Home, Activity.FullTime);
+        Assert.That(society.Utility(30_000), Is.EqualTo(488.57).Within(0.005));
+        Assert.That(quality, Is.EqualTo(254.87).Within(0.005));
+        Assert.That(society.Tastes.HisTaste, Is.EqualTo(1.864).Within(0.005));
+        Assert.That(society.Tastes.Nodes, Is.EqualTo(new[] { 0.598, 4.92, 40.5 }).Within(0.15).Percent);
+
+        var taxOf1990 = society.TaxAt(age: 20);
+        var taxOf2000 = society.TaxAt(age: 30);
+        Assert.That(taxOf2000.Net(50_000, married: true, children: 2), Is.EqualTo(46_175).Within(0.01));
+        Assert.That(taxOf2000.Net(15_000, married: false, children: 1), Is.EqualTo(17_860).Within(0.01));
+        Assert.That(taxOf1990.Net(30_000, married: false, children: 0), Is.EqualTo(26_827.5).Within(0.01));
     }
 
     [Test]
     public void Our_six_tax_regimes_are_near_the_yearly_schedules()
     {
-        static Dictionary<int, double[]> Years(string file) =>
-            File.ReadLines(Needs.PublicData($"education-and-marriage/tax/{file}"))
-                .Select(line =>
-                    line.Split((char[])null, StringSplitOptions.RemoveEmptyEntries).Select(Scratch.Number).ToArray()
-                )
-                .Where(row => row.Length > 0)
-                .ToDictionary(row => (int)row[0]);
-        var (brackets, allowances, taxes) = (
-            Years("tax_brackets.out"),
-            Years("deductions_exemptions.out"),
-            Printed.SocietyOf().Taxes
-        );
-        double Statutory(int year, double earnings, bool married, int children)
+        var statutory = new StatutoryTax();
+        var taxes = Printed.SocietyOf().Taxes;
+        double RelativeMiss(int year, double earnings, bool married, int children)
         {
-            double[] row = allowances[year],
-                credit = row[(6 + 6 * children)..],
-                bounds = married ? brackets[year][1..17] : brackets[year][32..49],
-                rates = married ? brackets[year][17..32] : brackets[year][49..];
-            double taxable = earnings - row[married ? 1 : 2] - row[married ? 3 : 4] - children * row[5];
-            double eitc =
-                children == 0 && year < 1994
-                    ? 0
-                    : Math.Max(
-                        0,
-                        Math.Min(
-                            credit[0] * earnings,
-                            Math.Min(credit[2], credit[2] - credit[3] * (earnings - credit[4]))
-                        )
-                    );
-            return earnings
-                + eitc
-                - rates.Select((rate, i) => rate * Math.Max(0, Math.Min(taxable, bounds[i + 1]) - bounds[i])).Sum();
+            double ours = TaxYear.In(taxes, year).Net(earnings, married, children);
+            return Math.Abs(ours / statutory.Net(year, earnings, married, children) - 1);
         }
 
         double[] misses =
@@ -111,11 +78,7 @@ public class EcksteinKeaneLifshitzTests
             from step in Enumerable.Range(2, 29)
             from married in new[] { true, false }
             from children in Enumerable.Range(0, 4)
-            select Math.Abs(
-                TaxYear.In(taxes, year).Net(5000 * step, married, children)
-                    / Statutory(year, 5000 * step, married, children)
-                    - 1
-            ),
+            select RelativeMiss(year, 5000 * step, married, children),
         ];
         Assert.That(misses.Average(), Is.LessThan(0.005));
         Assert.That(misses.Max(), Is.LessThan(0.08));
@@ -128,27 +91,19 @@ public class EcksteinKeaneLifshitzTests
     {
         var model = Load("working", "solver.knots=2", "solver.people=2000");
         var moments = model.MomentsOf(group);
-        Assert.That(
-            moments.Count(moment =>
-                EducationMoments.All.Any(series =>
-                    series.InTableG2
-                    && (series.Variable, series.Cell) == (moment.Key.Variable, moment.Key.Cell)
-                    && series.Ages.Any(band => band.First == moment.Key.Period)
-                )
-            ),
-            Is.EqualTo(count)
-        );
+        var inTableG2 = moments.Where(moment => MomentDefinitions.Find(moment.Key)?.Series.InTableG2 == true);
+        Assert.That(inTableG2.Count(), Is.EqualTo(count));
+
+        double staysWell = model.Parameters[$"{group}.other.good_to_good"];
+        double staysIll = model.Parameters[$"{group}.other.poor_to_poor"];
+        double longRunShare = (1 - staysWell) / (2 - staysWell - staysIll);
+        double ShareIllAt(int age) => longRunShare * (1 - Math.Pow(staysWell + staysIll - 1, age - 17));
+
         var health = moments.Where(moment => moment.Key.Variable == "poor_health").ToList();
         Assert.That(health, Is.Not.Empty);
         foreach (var (key, share) in health)
         {
-            var (well, ill) = (
-                model.Parameters[$"{group}.other.good_to_good"],
-                model.Parameters[$"{group}.other.poor_to_poor"]
-            );
-            double chain = Enumerable
-                .Range(key.Period - 17, 5)
-                .Average(years => (1 - well) / (2 - well - ill) * (1 - Math.Pow(well + ill - 1, years)));
+            double chain = Enumerable.Range(key.Period, 5).Average(ShareIllAt);
             Assert.That(share, Is.EqualTo(chain).Within(4 * Math.Sqrt(chain * (1 - chain) / 2000)));
         }
     }
@@ -159,24 +114,26 @@ public class EcksteinKeaneLifshitzTests
         var moments = Load("working", "settings.last_age=41").MomentsOf();
         double[] At(string variable, int age, params string[] cells) =>
             [.. cells.Select(cell => moments[White, variable, age, cell])];
+
+        Assert.That(At("marital", 32, "married", "divorced"), Is.EqualTo(new[] { .67, .09 }).Within(0.05));
         Assert.That(
-            At("marital", 32, "married", "divorced")
-                .Concat(At("employment", 32, "married_women", "unmarried_women", "married_men", "unmarried_men"))
-                .Concat(At("college", 30, "women", "men")),
-            Is.EqualTo(new[] { .67, .09, .83, .75, .93, .95, .34, .26 }).Within(0.05)
+            At("employment", 32, "married_women", "unmarried_women", "married_men", "unmarried_men"),
+            Is.EqualTo(new[] { .83, .75, .93, .95 }).Within(0.05)
         );
+        Assert.That(At("college", 30, "women", "men"), Is.EqualTo(new[] { .34, .26 }).Within(0.05));
         Assert.That(
-            At("wage", 32, "married_women", "married_men").Concat(At("children_at", 35, "married")),
-            Is.EqualTo(new[] { 52_000, 60_600, 1.6 }).Within(8).Percent
+            At("wage", 32, "married_women", "married_men"),
+            Is.EqualTo(new[] { 52_000, 60_600 }).Within(8).Percent
         );
+        Assert.That(At("children_at", 35, "married"), Is.EqualTo(new[] { 1.6 }).Within(8).Percent);
     }
 
     [Test]
     public void Our_parameter_set_has_the_criterion_that_the_manual_states()
     {
         var file = ModelFile.Load(Example, ["settings.last_age=41"]);
-        var misses = Fit.Of(((EducationModel)file.Model).MomentsOf(), file.ReadData())
-            .Misses((IHasMomentScales)file.Model);
+        var model = (EducationModel)file.Model;
+        var misses = Fit.Of(model.MomentsOf(), file.ReadData()).Misses(model);
         // The manual has 47; another instruction set rounds otherwise, and flips a few lives.
         Assert.That(misses.Sum(miss => miss.Size * miss.Size), Is.EqualTo(47).Within(3));
     }
