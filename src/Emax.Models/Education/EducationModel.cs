@@ -1,6 +1,9 @@
 namespace Emax.Models.Education;
 
-/// <summary>Schooling, work, marriage and children over the life cycle (Eckstein, Keane and Lifshitz 2024). A group is a race and a birth cohort.</summary>
+/// <summary>
+/// Schooling, work, marriage and children over the life cycle (Eckstein, Keane and Lifshitz 2024). A group is a race
+/// and a birth cohort.
+/// </summary>
 internal sealed class EducationModel
     : Model,
         IFollowsObservation,

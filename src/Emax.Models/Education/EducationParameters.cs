@@ -6,7 +6,9 @@ internal static class EducationParameters
     /// <summary>The first parts of the paths that each cell has for itself, and that a decomposition swaps.</summary>
     public static readonly string[] Blocks = ["background", "labor", "marriage", "other"];
 
-    /// <summary>The children's quality is undefined at a substitution parameter of 0, and loses its digits near it.</summary>
+    /// <summary>
+    /// The children's quality is undefined at a substitution parameter of 0, and loses its digits near it.
+    /// </summary>
     private const double LeastSubstitution = 0.01;
 
     /// <summary>What every parameter reads as while it is only being declared.</summary>
@@ -32,7 +34,9 @@ internal static class EducationParameters
         return sheet.Finish();
     }
 
-    /// <summary>The society of a scenario's group, with each block from the group that the scenario takes it from.</summary>
+    /// <summary>
+    /// The society of a scenario's group, with each block from the group that the scenario takes it from.
+    /// </summary>
     public static Society Read(Scenario scenario, IReadOnlyList<TaxYear> taxes)
     {
         var reader = new ParameterReader((name, _, _, _) => scenario.Parameters[PathOf(name, scenario.SourceOf)]);

@@ -33,7 +33,9 @@ internal sealed record EducationSettings
 
     public long Seed { get; init; } = 1;
 
-    /// <summary>By the name of a <see cref="MomentKind"/>, the miss that counts as one where the data has no errors.</summary>
+    /// <summary>
+    /// By the name of a <see cref="MomentKind"/>, the miss that counts as one where the data has no errors.
+    /// </summary>
     public IReadOnlyDictionary<string, double> Scales { get; init; } =
         MomentKind.All.ToDictionary(kind => kind.Name, kind => kind.UsualScale);
 

@@ -2,7 +2,9 @@ using static Emax.Models.Education.LifeCourse;
 
 namespace Emax.Models.Education;
 
-/// <summary>How someone spends a year. Its value is the year's payoff plus the discounted expected value of the next.</summary>
+/// <summary>
+/// How someone spends a year. Its value is the year's payoff plus the discounted expected value of the next.
+/// </summary>
 internal readonly record struct Choice(double Value, Activity Activity, bool Pregnant = false, bool OnWelfare = false);
 
 /// <summary>What a couple agrees on for a year, and what each could have had apart.</summary>
@@ -20,7 +22,9 @@ internal readonly record struct Marriage(
     public Choice ChoiceOf(Sex sex) => new(Value.To(sex), sex == Sex.Woman ? HerHours : HisHours, Pregnant);
 }
 
-/// <summary>The best options of singles and of couples. Each method's pregnancy is its utility, or null if there can be none.</summary>
+/// <summary>
+/// The best options of singles and of couples. Each method's pregnancy is its utility, or null if there can be none.
+/// </summary>
 internal sealed class LifeChoices(SolvedCell cell)
 {
     private readonly Society society = cell.Society;
@@ -54,7 +58,9 @@ internal sealed class LifeChoices(SolvedCell cell)
         return best;
     }
 
-    /// <summary>The option with the highest sum among those that reach both thresholds, if any does. There are no transfers.</summary>
+    /// <summary>
+    /// The option with the highest sum among those that reach both thresholds, if any does. There are no transfers.
+    /// </summary>
     public Marriage? BestTogether(
         Adult wife,
         Adult husband,
@@ -116,7 +122,9 @@ internal sealed class LifeChoices(SolvedCell cell)
         return utility + shock + society.Discount * ahead;
     }
 
-    /// <summary>A single's utility from consumption and children. A mother takes welfare if it is open to her and raises that.</summary>
+    /// <summary>
+    /// A single's utility from consumption and children. A mother takes welfare if it is open to her and raises that.
+    /// </summary>
     private (double Utility, bool OnWelfare) BestLiving(Adult adult, int age, Activity hours, double childSupport)
     {
         double Living(WelfareRegime? taken) =>

@@ -30,7 +30,9 @@ internal readonly struct Luck(KeyedRandom random)
     public bool Happens(Purpose purpose, double chance) => Uniform(purpose) < chance;
 }
 
-/// <summary>One year's random numbers of a life. They are keyed by age and purpose, so no parameter or choice moves them.</summary>
+/// <summary>
+/// One year's random numbers of a life. They are keyed by age and purpose, so no parameter or choice moves them.
+/// </summary>
 internal readonly record struct LifeDraws(Luck Own, Luck Partners, Luck Shared)
 {
     // Negative, so that they are no purpose's key.

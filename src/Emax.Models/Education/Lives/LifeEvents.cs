@@ -38,7 +38,9 @@ internal sealed class LifeEvents(Society society, int lastAge)
         return NewPartner(single.Who.Sex.Opposite(), level, age, draws.Partners);
     }
 
-    /// <summary>After a year of work only the same job can be open. Otherwise the two kinds of offer arrive independently.</summary>
+    /// <summary>
+    /// After a year of work only the same job can be open. Otherwise the two kinds of offer arrive independently.
+    /// </summary>
     public void DrawOffers(Adult adult, Luck luck)
     {
         var labor = society[adult.Who.Sex].Labor;
@@ -82,7 +84,9 @@ internal sealed class LifeEvents(Society society, int lastAge)
         return new(sex, SchoolYears: 0, background, ability, Experience: 0, Health.Good);
     }
 
-    /// <summary>Of the same age and without children. A partner cannot study, so the mother's schooling is dropped.</summary>
+    /// <summary>
+    /// Of the same age and without children. A partner cannot study, so the mother's schooling is dropped.
+    /// </summary>
     private Adult NewPartner(Sex sex, Level level, int age, Luck luck)
     {
         var who = Born(sex, luck);

@@ -17,7 +17,10 @@ internal enum Answers
     SpouseLevel = 128,
 }
 
-/// <summary>A person in one year, after its choices, whether simulated or read from a panel. A panel may lack any of the <see cref="Answers"/>.</summary>
+/// <summary>
+/// A person in one year, after its choices, whether simulated or read from a panel. A panel may lack any of the
+/// <see cref="Answers"/>.
+/// </summary>
 internal readonly record struct LifeYear
 {
     public const int UnknownChildren = -1;

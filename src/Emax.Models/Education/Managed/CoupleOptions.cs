@@ -12,7 +12,9 @@ internal readonly record struct CoupleOption(Activity HerHours, Activity HisHour
         (HerHours == Activity.Home || HerHours == herOffer) && (HisHours == Activity.Home || HisHours == hisOffer);
 }
 
-/// <summary>The options of one age's couples. The parts of their values that many states share are remembered.</summary>
+/// <summary>
+/// The options of one age's couples. The parts of their values that many states share are remembered.
+/// </summary>
 internal sealed class CoupleOptions(YearPayoffs year)
 {
     private readonly Society society = year.Society;
@@ -20,7 +22,9 @@ internal sealed class CoupleOptions(YearPayoffs year)
     private readonly Dictionary<Couple, CoupleValue[,,]> knownLivings = [];
     private readonly Dictionary<Couple, CoupleOption[]> knownBeforeShocks = [];
 
-    /// <summary>The open option with the highest sum among those that reach both thresholds; failing any, the thresholds.</summary>
+    /// <summary>
+    /// The open option with the highest sum among those that reach both thresholds; failing any, the thresholds.
+    /// </summary>
     public static CoupleValue Settle(
         CoupleOption[] options,
         Activity herOffer,
@@ -63,7 +67,9 @@ internal sealed class CoupleOptions(YearPayoffs year)
         knownBeforeShocks.Clear();
     }
 
-    /// <summary>The utility from consumption and children, by her hours, his and the draw. Health and taste do not enter.</summary>
+    /// <summary>
+    /// The utility from consumption and children, by her hours, his and the draw. Health and taste do not enter.
+    /// </summary>
     private CoupleValue[,,] Livings(Couple couple)
     {
         var key = new Couple(couple.Wife.In(Health.Good), couple.Husband.In(Health.Good), Taste: 0, couple.Children);

@@ -30,7 +30,9 @@ internal sealed class ManagedYear
         meetings = new(year, now.Grid, singles, couples);
     }
 
-    /// <summary>A wife's couples go with the singles who would be that wife, as they share most of their options.</summary>
+    /// <summary>
+    /// A wife's couples go with the singles who would be that wife, as they share most of their options.
+    /// </summary>
     public void Solve()
     {
         Array.Clear(now.Singles);
@@ -95,7 +97,9 @@ internal sealed class ManagedYear
         }
     }
 
-    /// <summary>What the spouses get, married or divorced, in the order of <see cref="States.HoursOfCouples"/> on offer.</summary>
+    /// <summary>
+    /// What the spouses get, married or divorced, in the order of <see cref="States.HoursOfCouples"/> on offer.
+    /// </summary>
     private CoupleValue[] MeanOverDraws(Couple couple)
     {
         double[][] herAlone = singles.Best(couple.Wife, couple.Taste, couple.Children, mayStudy: false);

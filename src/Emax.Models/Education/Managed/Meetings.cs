@@ -1,6 +1,8 @@
 namespace Emax.Models.Education;
 
-/// <summary>What singles gain from meeting someone. The partner's level and offers are summed exactly, and the rest is drawn.</summary>
+/// <summary>
+/// What singles gain from meeting someone. The partner's level and offers are summed exactly, and the rest is drawn.
+/// </summary>
 internal sealed class Meetings(YearPayoffs year, ExperienceGrid grid, SingleValues singles, CoupleOptions couples)
 {
     private readonly Society society = year.Society;
@@ -61,6 +63,8 @@ internal sealed class Meetings(YearPayoffs year, ExperienceGrid grid, SingleValu
         return (who, sex == Sex.Woman ? drawn.taste : 0);
     }
 
-    /// <summary>The most hours on offer to one of a pair, and the least that a marriage must be worth to them.</summary>
+    /// <summary>
+    /// The most hours on offer to one of a pair, and the least that a marriage must be worth to them.
+    /// </summary>
     private readonly record struct Suitor(Activity Offer, double Threshold);
 }

@@ -2,7 +2,9 @@ using static Emax.Models.Education.LifeCourse;
 
 namespace Emax.Models.Education;
 
-/// <summary>The best single values (S) of one age. Each serves many couples and meetings, so they are remembered.</summary>
+/// <summary>
+/// The best single values (S) of one age. Each serves many couples and meetings, so they are remembered.
+/// </summary>
 internal sealed class SingleValues(YearPayoffs year)
 {
     private readonly Society society = year.Society;

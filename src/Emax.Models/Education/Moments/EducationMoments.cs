@@ -3,7 +3,10 @@ namespace Emax.Models.Education;
 /// <summary>One group's people, each with the years in which they are seen.</summary>
 internal sealed record GroupLives(string Group, int LastAge, IReadOnlyList<LifeYear[]> Lives);
 
-/// <summary>Adds person-years to one group's <see cref="MomentDefinitions"/>. Simulated lives and a user's panel both report here.</summary>
+/// <summary>
+/// Adds person-years to one group's <see cref="MomentDefinitions"/>. Simulated lives and a user's panel both report
+/// here.
+/// </summary>
 internal sealed class EducationMoments
 {
     private readonly int lastAge;

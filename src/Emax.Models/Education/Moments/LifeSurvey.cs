@@ -13,7 +13,9 @@ internal sealed class LifeSurvey
 
     private readonly Dictionary<(Sex Sex, int Age, Answers Answer), double> shares = [];
 
-    /// <summary>Whether the data sees each person once, so that each age takes the places after those of the last.</summary>
+    /// <summary>
+    /// Whether the data sees each person once, so that each age takes the places after those of the last.
+    /// </summary>
     private readonly bool isCrossSection;
 
     public LifeSurvey(IReadOnlyList<Moment> data)

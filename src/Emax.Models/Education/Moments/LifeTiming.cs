@@ -43,7 +43,9 @@ internal sealed class LifeTiming
         return [.. needs.Distinct().Select(answers => new Counts(answers, lastAge + 1))];
     }
 
-    /// <summary>By age, the person-years that have the answers asked of everyone, and their response to the rest.</summary>
+    /// <summary>
+    /// By age, the person-years that have the answers asked of everyone, and their response to the rest.
+    /// </summary>
     private sealed class Counts(Answers needs, int ages)
     {
         private readonly Answers askedOfAll = needs & ~AskedOfSome;
@@ -72,7 +74,9 @@ internal sealed class LifeTiming
                 response.Add(year.Age, answered, year.Weight);
         }
 
-        /// <summary>Where the data cannot tell who was asked, as with wages without hours, the usual rate stands in.</summary>
+        /// <summary>
+        /// Where the data cannot tell who was asked, as with wages without hours, the usual rate stands in.
+        /// </summary>
         public double RateAt(int age)
         {
             if (question == Answers.None)

@@ -1,6 +1,8 @@
 namespace Emax.Models.Education;
 
-/// <summary>The moments of the paper's Table G.2, and those that its tables of fit print, in the order of the results.</summary>
+/// <summary>
+/// The moments of the paper's Table G.2, and those that its tables of fit print, in the order of the results.
+/// </summary>
 internal static class MomentDefinitions
 {
     private const double NotCounted = double.NaN;
@@ -182,7 +184,9 @@ internal static class MomentDefinitions
         return new("welfare", cell, MomentKind.Welfare, Sex.Woman, WelfareAges, Needs, TakesWelfare);
     }
 
-    /// <summary>The chance of the husband's level, given the wife's. That of dropouts follows from the others.</summary>
+    /// <summary>
+    /// The chance of the husband's level, given the wife's. That of dropouts follows from the others.
+    /// </summary>
     private static MomentSeries Mating(Level wife, Level husband)
     {
         double HasHusband(LifeYear year) =>

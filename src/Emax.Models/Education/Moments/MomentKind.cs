@@ -1,6 +1,8 @@
 namespace Emax.Models.Education;
 
-/// <summary>Moments that share a scale, the miss that counts as one where the data has no errors, and a way to be shown.</summary>
+/// <summary>
+/// Moments that share a scale, the miss that counts as one where the data has no errors, and a way to be shown.
+/// </summary>
 /// <param name="Name">Its key in <c>settings.scales</c>.</param>
 /// <param name="UsualScale">The scale unless the model file gives another.</param>
 /// <param name="MeasureNamed">Its unit and format, given a label.</param>

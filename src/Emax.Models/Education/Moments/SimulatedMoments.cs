@@ -2,7 +2,9 @@ using Sums = Emax.ClusteredRatios.Sums;
 
 namespace Emax.Models.Education;
 
-/// <summary>The moments of the same simulated lives in full, and with the ages of each band weighted as in some data.</summary>
+/// <summary>
+/// The moments of the same simulated lives in full, and with the ages of each band weighted as in some data.
+/// </summary>
 internal sealed record SimulatedMoments(MomentSet Population, MomentSet Observed)
 {
     /// <summary>Chunks are summed apart and then added in order, so that no sum depends on the thread count.</summary>

@@ -1,6 +1,8 @@
 namespace Emax.Models.Education;
 
-/// <summary>From a yearly panel, or repeated cross-sections, to the moments of the education-and-marriage model.</summary>
+/// <summary>
+/// From a yearly panel, or repeated cross-sections, to the moments of the education-and-marriage model.
+/// </summary>
 internal sealed class LifeReader(TomlNode data, EducationModel model, Func<TomlNode, Source> open)
 {
     public static readonly string[] Keys = [.. PanelMapping.Keys, "wage", "sex", "education", "marital", "hours"];

@@ -61,7 +61,9 @@ internal static class EducationVocabulary
         return $"{char.ToUpperInvariant(variable[0])}{variable[1..]}, {InWords(series.Cell)}";
     }
 
-    /// <summary>Levels are in capitals, as in the paper. The "at" of a moment at one age is dropped, since its age is shown.</summary>
+    /// <summary>
+    /// Levels are in capitals, as in the paper. The "at" of a moment at one age is dropped, since its age is shown.
+    /// </summary>
     private static string InWords(string name)
     {
         var words = name.Split('_').Where(word => word != "at");

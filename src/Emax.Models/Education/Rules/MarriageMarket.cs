@@ -1,6 +1,8 @@
 namespace Emax.Models.Education;
 
-/// <summary>Whether singles of one sex meet someone, and of which level (Table H.4). The market need not clear.</summary>
+/// <summary>
+/// Whether singles of one sex meet someone, and of which level (Table H.4). The market need not clear.
+/// </summary>
 internal sealed class MarriageMarket
 {
     // By own level, from the authors' public code: the share of graduates among partners with high school at most, and
@@ -37,7 +39,9 @@ internal sealed class MarriageMarket
         return Chances.Logit(meetConstant + (meetAge + meetAgeSquared * age) * age);
     }
 
-    /// <summary>The chance of each level. One that nobody of this age can have reached is lowered to the highest that they can.</summary>
+    /// <summary>
+    /// The chance of each level. One that nobody of this age can have reached is lowered to the highest that they can.
+    /// </summary>
     public double[] PartnerLevels(Level own, int age)
     {
         double[] chances = partnerLevelsByOwn[(int)own];

@@ -1,6 +1,8 @@
 namespace Emax.Models.Education;
 
-/// <summary>Years of school and the levels that they reach. Years count from the 11 that everyone has at the first age.</summary>
+/// <summary>
+/// Years of school and the levels that they reach. Years count from the 11 that everyone has at the first age.
+/// </summary>
 internal static class Schooling
 {
     public const int MostYears = 7;

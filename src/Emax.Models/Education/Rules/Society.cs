@@ -1,9 +1,14 @@
 namespace Emax.Models.Education;
 
-/// <summary>One cell's rules and payoffs at some parameters. The kernel's tables, its twin and the simulator all take them from here.</summary>
+/// <summary>
+/// One cell's rules and payoffs at some parameters. The kernel's tables, its twin and the simulator all take them from
+/// here.
+/// </summary>
 internal sealed class Society
 {
-    /// <summary>Each spouse's consumption as a share of the adults' spending. Living together saves, so it is above a half.</summary>
+    /// <summary>
+    /// Each spouse's consumption as a share of the adults' spending. Living together saves, so it is above a half.
+    /// </summary>
     public const double SpouseShare = 0.707;
 
     /// <summary>In dollars a year. It keeps the children's quality finite.</summary>
@@ -102,7 +107,9 @@ internal sealed class Society
 
     public double Utility(double consumption) => Math.Pow(consumption, Curvature) / Curvature;
 
-    /// <summary>A single's utility from consumption and children. <paramref name="welfare"/> is null unless it is taken.</summary>
+    /// <summary>
+    /// A single's utility from consumption and children. <paramref name="welfare"/> is null unless it is taken.
+    /// </summary>
     public double SingleLiving(
         TaxYear tax,
         WelfareRegime? welfare,

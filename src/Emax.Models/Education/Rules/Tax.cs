@@ -22,7 +22,9 @@ internal readonly record struct Credit(double Rate, double Cap, double Start, do
 /// <summary>One filing status's standard deduction, and its rates from each lower bound of taxable income.</summary>
 internal sealed record Filing(double Deduction, (double From, double Rate)[] Brackets);
 
-/// <summary>Federal tax from one year on, in real dollars. <paramref name="Credits"/> is by number of children.</summary>
+/// <summary>
+/// Federal tax from one year on, in real dollars. <paramref name="Credits"/> is by number of children.
+/// </summary>
 internal sealed record TaxYear(int Year, Filing Single, Filing Married, double Exemption, Credit[] Credits)
 {
     public const int MostBrackets = 50;
@@ -56,7 +58,9 @@ internal sealed record TaxYear(int Year, Filing Single, Filing Married, double E
         return net;
     }
 
-    /// <summary>Net income as a sum of Slope × max(0, earnings - Start), which a vector unit can add without branches.</summary>
+    /// <summary>
+    /// Net income as a sum of Slope × max(0, earnings - Start), which a vector unit can add without branches.
+    /// </summary>
     public (double Start, double Slope)[] Steps(bool married, int children)
     {
         double[] kinks = Kinks(married, children);

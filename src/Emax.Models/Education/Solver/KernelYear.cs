@@ -3,7 +3,9 @@ using static Emax.Models.Education.LifeCourse;
 
 namespace Emax.Models.Education;
 
-/// <summary>Tabulates one age's rules for the kernel. In each table the last index runs fastest, as emax.h says.</summary>
+/// <summary>
+/// Tabulates one age's rules for the kernel. In each table the last index runs fastest, as emax.h says.
+/// </summary>
 internal sealed class KernelYear(Society society, YearDraws draws, ExperienceGrid grid)
 {
     private static readonly bool[] NoThenYes = [false, true];

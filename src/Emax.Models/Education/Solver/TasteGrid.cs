@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Emax.Models.Education;
 
-/// <summary>The taste for home in expected values: a woman's lies on three nodes, and a man's is its stationary mean.</summary>
+/// <summary>
+/// The taste for home in expected values: a woman's lies on three nodes, and a man's is its stationary mean.
+/// </summary>
 internal sealed class TasteGrid
 {
     public const int NodeCount = 3;
@@ -43,7 +45,10 @@ internal sealed class TasteGrid
 
     public Vector3 NextWeightsFromNode(int node, bool birth) => NextWeights(Math.Log(Nodes[node]), birth);
 
-    /// <summary>The weights of next year's nodes. Each quadrature point is clamped to the nodes and split between its neighbours.</summary>
+    /// <summary>
+    /// The weights of next year's nodes. Each quadrature point is clamped to the nodes and split between its
+    /// neighbours.
+    /// </summary>
     public Vector3 NextWeights(double logTaste, bool birth)
     {
         double median = Math.Exp(women.NextLogTaste(logTaste, birth));

@@ -29,12 +29,17 @@ internal sealed record ValueTables(ExperienceGrid Grid, float[] Singles, float[]
     private const int PerCoupleTaste = Healths * Healths * Families * Spouses;
     private const int PerHisKnot = Hours * Hours * TasteGrid.NodeCount * PerCoupleTaste;
 
-    /// <summary>The offset follows the mean of entries this far apart. It is a prime, so that they cover all states.</summary>
+    /// <summary>
+    /// The offset follows the mean of entries this far apart. It is a prime, so that they cover all states.
+    /// </summary>
     private const int SampleSpacing = 1009;
 
     public int Age => Grid.Age;
 
-    /// <summary>What all states have in common. It changes no choice, and leaving it out keeps single precision's digits for their differences.</summary>
+    /// <summary>
+    /// What all states have in common. It changes no choice, and leaving it out keeps single precision's digits for
+    /// their differences.
+    /// </summary>
     public double Offset { get; private set; }
 
     public static ValueTables Rent(int age, int knots, BufferPool<float> pool)
@@ -44,7 +49,9 @@ internal sealed record ValueTables(ExperienceGrid Grid, float[] Singles, float[]
         return new(new(age, knots), singles, couples);
     }
 
-    /// <summary>Sets the offset from the next age's values, and returns what must be taken off every option of this one.</summary>
+    /// <summary>
+    /// Sets the offset from the next age's values, and returns what must be taken off every option of this one.
+    /// </summary>
     public float CentreOn(ValueTables next, double discount)
     {
         var samples = Enumerable.Range(0, next.Couples.Length / SampleSpacing);
@@ -84,7 +91,9 @@ internal sealed record ValueTables(ExperienceGrid Grid, float[] Singles, float[]
             + (healths * Families + children) * Spouses;
     }
 
-    /// <summary>What a single expects of this age, from last year's state and activity. It is linear between knots.</summary>
+    /// <summary>
+    /// What a single expects of this age, from last year's state and activity. It is linear between knots.
+    /// </summary>
     public double OfSingle(Person who, Activity activity, int children, Vector3 tastes)
     {
         who.Spend(activity);
@@ -96,7 +105,9 @@ internal sealed record ValueTables(ExperienceGrid Grid, float[] Singles, float[]
         return double.Lerp(SingleOverTastes(below, tastes), SingleOverTastes(above, tastes), upperWeight);
     }
 
-    /// <summary>What spouses expect of this age, from last year's states and hours. It is bilinear between their knots.</summary>
+    /// <summary>
+    /// What spouses expect of this age, from last year's states and hours. It is bilinear between their knots.
+    /// </summary>
     public CoupleValue OfCouple(
         in Person wife,
         in Person husband,
@@ -118,7 +129,9 @@ internal sealed record ValueTables(ExperienceGrid Grid, float[] Singles, float[]
         return new(value[0], value[1]);
     }
 
-    /// <summary>Fills the tables with the values at retirement, which depend only on levels, experience, marriage and children.</summary>
+    /// <summary>
+    /// Fills the tables with the values at retirement, which depend only on levels, experience, marriage and children.
+    /// </summary>
     public void Retire(Society society)
     {
         foreach (var (who, knot) in States.Sexes.SelectMany(Grid.People))

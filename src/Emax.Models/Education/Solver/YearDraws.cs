@@ -64,7 +64,9 @@ internal sealed class YearDraws
         return Array.ConvertAll(scores, score => sd * score / spread);
     }
 
-    /// <summary>A partner's experience is a lottery between the neighbouring knots, and her taste one of the lower two nodes.</summary>
+    /// <summary>
+    /// A partner's experience is a lottery between the neighbouring knots, and her taste one of the lower two nodes.
+    /// </summary>
     private emax_education_partner[] DrawPartners(Society society, ExperienceGrid grid)
     {
         double[] backgrounds = Uniforms("background");

@@ -66,7 +66,9 @@ public class LifeTimingTests
         return [.. Enumerable.Range(0, 2 * Model.Settings.People).Select(person => simulator.Follow(person, random))];
     }
 
-    /// <summary>A survey that skips some ages, asks only some questions at the others, and weights each age differently.</summary>
+    /// <summary>
+    /// A survey that skips some ages, asks only some questions at the others, and weights each age differently.
+    /// </summary>
     private static LifeYear? InPatchySurvey(LifeYear year, int seed)
     {
         const double ChanceOfAsking = 0.7;

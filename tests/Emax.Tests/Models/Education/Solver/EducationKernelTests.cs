@@ -50,7 +50,9 @@ public class EducationKernelTests
     private static bool AreIdentical(ValueTables one, ValueTables other) =>
         one.Couples.AsSpan().SequenceEqual(other.Couples) && one.Singles.AsSpan().SequenceEqual(other.Singles);
 
-    /// <summary>The share of entries that differ by over 1e-4 of their size, as they may where a near-tie flips a marriage.</summary>
+    /// <summary>
+    /// The share of entries that differ by over 1e-4 of their size, as they may where a near-tie flips a marriage.
+    /// </summary>
     private static double Differing(ValueTables kernel, ValueTables twin, Func<ValueTables, float[]> part)
     {
         bool Agree(float kernelEntry, float twinEntry)
