@@ -3,14 +3,20 @@ namespace Emax.Models.Matching;
 /// <summary>What someone hired from outside the labor force bargains against.</summary>
 internal enum Threat
 {
+    /// <summary>Staying out of the labor force, so that the two origins have different wages.</summary>
     Origin,
+
+    /// <summary>Unemployment, so that all hires have one wage.</summary>
     Unemployment,
 }
 
 /// <summary>What happens where the chances of leaving unemployment or nonparticipation would sum past one.</summary>
 internal enum Overflow
 {
+    /// <summary>The chance of a job is capped at one, and that of switching state at what it leaves.</summary>
     HireFirst,
+
+    /// <summary>Nothing, as in the paper. Some masses can then be negative.</summary>
     Allow,
 }
 
@@ -24,10 +30,10 @@ internal enum Averaging
 /// <summary>What all groups share. Rates are annual.</summary>
 internal sealed record Economy
 {
-    /// <summary>β</summary>
+    /// <summary>β, for a year.</summary>
     public double DiscountFactor { get; init; } = 0.9615;
 
-    /// <summary>α</summary>
+    /// <summary>α, the elasticity of matches in the number of job seekers.</summary>
     public double MatchingElasticity { get; init; } = 0.5;
 
     /// <summary>φ, the worker's share of a match's surplus.</summary>
@@ -57,6 +63,9 @@ internal sealed record Economy
     /// <summary>The value at retirement of a pension on one unit of human capital.</summary>
     public double Pension => ReplacementRetired * (1 - Math.Pow(DiscountFactor, PensionYears)) / (1 - DiscountFactor);
 
+    /// <summary>The path of a setting among the model's parameters.</summary>
+    public static string PathOf(string setting) => $"settings.{setting}";
+
     /// <summary><paramref name="value"/> gives each of <see cref="Templates"/> by name.</summary>
     public Economy With(Func<string, double> value) =>
         this with
@@ -74,8 +83,9 @@ internal sealed record Economy
     {
         static Parameter Of(string name, double value, Domain domain) =>
             new(name, value) { Domain = domain, Calibrated = true };
-        Domain inside = new(0, 1, LowerOpen: true, UpperOpen: true),
-            replacement = new(0, 1, UpperOpen: true);
+
+        var inside = new Domain(0, 1, LowerOpen: true, UpperOpen: true);
+        var replacement = new Domain(0, 1, UpperOpen: true);
         return
         [
             Of("discount_factor", usual.DiscountFactor, inside),

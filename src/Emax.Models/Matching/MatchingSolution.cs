@@ -3,13 +3,10 @@ namespace Emax.Models.Matching;
 /// <summary>A solved group, with its distribution of workers and its means by age and by experience.</summary>
 internal sealed class MatchingSolution : Solution
 {
-    /// <summary>The eight outcomes, and then what only moments and figures use.</summary>
-    public static readonly string[] Names =
+    /// <summary>The outcomes that are moments under their own names.</summary>
+    private static readonly string[] MeanMoments =
     [
         "wage",
-        "employment",
-        "unemployment",
-        "nonparticipation",
         "theta_u",
         "theta_n",
         "pi_ue",
@@ -18,142 +15,115 @@ internal sealed class MatchingSolution : Solution
         "pi_un",
         "pi_nu",
     ];
-    public static readonly string[] Headlines = Names[..8];
 
-    private static readonly string[] ByExperienceNames = [.. Headlines.Select(name => $"{name}_by_experience")];
+    /// <summary>By <see cref="LaborStatus"/>, the outcomes that are the cells of the moment "share".</summary>
+    private static readonly string[] ShareMoments = ["employment", "unemployment", "nonparticipation"];
 
-    private readonly string name;
-    private readonly (double Sum, double Weight)[,] byAge,
-        byExperience;
+    private static readonly string[] ByExperienceNames =
+    [
+        .. OutcomeMeans.Headlines.Select(name => $"{name}_by_experience"),
+    ];
+
+    private readonly OutcomeMeans means;
 
     public MatchingSolution(string name, Economy economy, Workforce group)
     {
-        (this.name, Economy, Group, Cells) = (name, economy, group, Bargain.Solve(economy, group));
-        Masses = Matching.Masses.Under(group, Cells);
-        (byAge, byExperience) = (
-            new (double, double)[Names.Length, group.Last + 1],
-            new (double, double)[Names.Length, group.Last + 1]
-        );
-        for (int t = 0; t <= group.Last; t++)
-        {
-            for (int e = 0; e <= t; e++)
-                Add(t, e, Cells[t][e], Masses[t][e]);
-        }
+        Name = name;
+        Economy = economy;
+        Group = group;
+        Cells = BackwardPass.Solve(economy, group);
+        Masses = ForwardPass.Run(group, Cells);
+        means = new(name, Cells, Masses);
     }
+
+    public string Name { get; }
 
     public Economy Economy { get; }
 
     public Workforce Group { get; }
 
+    /// <summary>By years since the first age (t), and by experience (e).</summary>
     public Bargain[][] Cells { get; }
 
+    /// <summary>Laid out as <see cref="Cells"/>.</summary>
     public Masses[][] Masses { get; }
 
-    public override IReadOnlyList<string> Warnings
-    {
-        get
-        {
-            double largest =
-                Economy.Overflow == Overflow.HireFirst
-                    ? 0
-                    : Cells.Max(age =>
-                        age.Max(cell =>
-                            Math.Max(cell.OfU.Finding + cell.OfU.Switching, cell.OfN.Finding + cell.OfN.Switching)
-                        )
-                    );
-            return largest > 1
-                ?
-                [
-                    $"{name}: the chances of leaving a state sum to as much as {Text.Number(largest, "F3")}, so some masses can be negative. settings.overflow = \"hire-first\" keeps them valid.",
-                ]
-                : [];
-        }
-    }
+    /// <summary>The number of ages, which is also that of the levels of experience.</summary>
+    public int Ages => Cells.Length;
+
+    public override IReadOnlyList<string> Warnings => OverflowWarning() is { } warning ? [warning] : [];
 
     /// <summary>What a calibration under other settings must match.</summary>
     public Profile Profile =>
         new(
-            name,
+            Name,
             Group.FirstAge,
-            Path("wage", Group.Last + 1),
-            Path("pi_ue", Group.Last),
-            Path("pi_ne", Group.Last),
+            Wages: AgeProfile("wage", Ages),
+            FindingU: AgeProfile("pi_ue", Ages - 1),
+            FindingN: AgeProfile("pi_ne", Ages - 1),
             Group.Flows,
             Group.InitialShares
         );
 
-    public double? AtAge(string outcome, int t) => Ratio(byAge, Array.IndexOf(Names, outcome), t);
+    public double? AtAge(string outcome, int t) => means.AtAge(OutcomeMeans.PositionOf(outcome), t);
 
-    public double? AtExperience(string outcome, int e) => Ratio(byExperience, Array.IndexOf(Names, outcome), e);
+    public double? AtExperience(string outcome, int e) => means.AtExperience(OutcomeMeans.PositionOf(outcome), e);
 
-    public double? Mean(string outcome) =>
-        Enumerable
-            .Range(0, Group.Last + 1)
-            .Average(i => Economy.Weighting == Averaging.Age ? AtAge(outcome, i) : AtExperience(outcome, i));
+    /// <summary>The life-cycle mean: the plain mean over the ages, or the levels of experience, that have a value.</summary>
+    public double? Mean(string outcome)
+    {
+        var years = Enumerable.Range(0, Ages);
+        return Economy.Weighting == Averaging.Age
+            ? years.Average(t => AtAge(outcome, t))
+            : years.Average(e => AtExperience(outcome, e));
+    }
 
     public override IEnumerable<Outcome> Outcomes(bool byType)
     {
-        foreach (var (o, outcome) in Headlines.Index())
+        foreach (var (position, outcome) in OutcomeMeans.Headlines.Index())
         {
             yield return new(new(outcome, 0), Mean(outcome));
-            for (int e = 0; e <= Group.Last; e++)
-                yield return new(new(ByExperienceNames[o], e), Ratio(byExperience, o, e));
-            for (int t = 0; byType && t <= Group.Last; t++)
-                yield return new(new($"{outcome}_by_age", Group.FirstAge + t), Ratio(byAge, o, t));
+            for (int e = 0; e < Ages; e++)
+                yield return new(new(ByExperienceNames[position], e), means.AtExperience(position, e));
+            if (!byType)
+                continue;
+            for (int t = 0; t < Ages; t++)
+                yield return new(new($"{outcome}_by_age", Group.FirstAge + t), means.AtAge(position, t));
         }
     }
 
-    private protected override MomentSet MakeMoments() =>
-        new(
-            Enumerable
-                .Range(0, Group.Last + 1)
-                .SelectMany(t =>
-                {
-                    Moment Of(string variable, double? value, string cell = "mean") =>
-                        new(new(name, variable, Group.FirstAge + t, cell), value) { IsShare = cell != "mean" };
-                    Flows? flows = t < Group.Last ? Group.Flows[t] : null;
-                    return (Moment[])
-                        [
-                            .. Names.Take(1).Concat(Names[4..]).Select(outcome => Of(outcome, AtAge(outcome, t))),
-                            Of("pi_eu", flows?.Eu),
-                            Of("pi_en", flows?.En),
-                            .. Workforce.States.Select((state, s) => Of("share", Ratio(byAge, 1 + s, t), state)),
-                        ];
-                })
-        );
+    private protected override MomentSet MakeMoments() => new(Enumerable.Range(0, Ages).SelectMany(MomentsAt));
 
-    private double? Ratio((double Sum, double Weight)[,] sums, int outcome, int at) =>
-        sums[outcome, at] is var (sum, weight) && weight == 0 ? null
-        : double.IsFinite(sum / weight) ? sum / weight
-        : throw new SolveException(
-            $"{name}: {Names[outcome]} is not a finite number. Look for an extreme return to experience or matching efficiency."
-        );
-
-    private double[] Path(string outcome, int count) =>
-        [.. Enumerable.Range(0, count).Select(t => AtAge(outcome, t) ?? double.NaN)];
-
-    /// <summary>Nobody is hired at the last age, so its searchers have no weight.</summary>
-    private void Add(int t, int e, Bargain cell, Masses mass)
+    private IEnumerable<Moment> MomentsAt(int t)
     {
-        var (u, n) = t < Group.Last ? (mass.U, mass.N) : (0, 0);
-        ReadOnlySpan<(double Sum, double Weight)> terms =
-        [
-            (mass.FromU * cell.FromU.Wage + mass.FromN * cell.FromN.Wage, mass.Employed),
-            (mass.Employed, mass.All),
-            (mass.U, mass.All),
-            (mass.N, mass.All),
-            (u * cell.OfU.Tightness, u),
-            (n * cell.OfN.Tightness, n),
-            (u * cell.OfU.Finding, u),
-            (n * cell.OfN.Finding, n),
-            (mass.Employed * cell.Capital, mass.Employed),
-            (u * cell.OfU.Switching, u),
-            (n * cell.OfN.Switching, n),
-        ];
-        for (int o = 0; o < terms.Length; o++)
+        var keys = new AgeKeys(Name, Group.FirstAge + t);
+        foreach (string outcome in MeanMoments)
+            yield return new(keys.Mean(outcome), AtAge(outcome, t));
+
+        Flows? flows = t < Group.Last ? Group.Flows[t] : null;
+        yield return new(keys.Mean("pi_eu"), flows?.Eu);
+        yield return new(keys.Mean("pi_en"), flows?.En);
+
+        for (int state = 0; state < LaborStatuses.Count; state++)
+            yield return new(keys.Share(LaborStatuses.Letters[state]), AtAge(ShareMoments[state], t))
+            {
+                IsShare = true,
+            };
+    }
+
+    private double[] AgeProfile(string outcome, int ages) =>
+        [.. Enumerable.Range(0, ages).Select(t => AtAge(outcome, t) ?? double.NaN)];
+
+    private string? OverflowWarning()
+    {
+        if (Economy.Overflow == Overflow.HireFirst)
+            return null;
+        double largest = Cells.SelectMany(age => age).Max(cell => Math.Max(cell.OfU.Leaving, cell.OfN.Leaving));
+        if (largest > 1)
         {
-            byAge[o, t] = (byAge[o, t].Sum + terms[o].Sum, byAge[o, t].Weight + terms[o].Weight);
-            byExperience[o, e] = (byExperience[o, e].Sum + terms[o].Sum, byExperience[o, e].Weight + terms[o].Weight);
+            return $"{Name}: the chances of leaving a state sum to as much as {Text.Number(largest, "F3")}, "
+                + "so some masses can be negative. settings.overflow = \"hire-first\" keeps them valid.";
         }
+        return null;
     }
 }

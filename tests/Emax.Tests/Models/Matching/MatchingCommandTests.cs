@@ -3,6 +3,11 @@ namespace Emax.Tests.Matching;
 public class MatchingCommandTests
 {
     private const string Example = "cordoba-isojarvi-li";
+    private const int FirstAge = 25;
+    private const int Ages = 40;
+
+    /// <summary>In place of a column: the row is left out.</summary>
+    private const string WholeRow = "";
 
     [Test]
     public void A_one_line_model_file_is_calibrated_to_profiles_and_the_result_stands_alone()
@@ -12,32 +17,26 @@ public class MatchingCommandTests
             "own.toml",
             "model = 'life-cycle-matching'\ndecompositions = [{ from = 'b', to = 'a' }]\n[robustness]\nbargaining_power = [0.6]"
         );
-        scratch.Write(
-            "p.csv",
-            string.Join('\n', Profiles().Take(81))
-                .Replace("white_male_all", "a", StringComparison.Ordinal)
-                .Replace("white_female_all", "b", StringComparison.Ordinal)
-        );
+        string twoGroups = string.Join('\n', ProfileLines(groups: 2))
+            .Replace("white_male_all", "a", StringComparison.Ordinal)
+            .Replace("white_female_all", "b", StringComparison.Ordinal);
+        scratch.Write("p.csv", twoGroups);
+
         scratch.Emax("run ~/own.toml --data ~/p.csv --out ~/run");
-        Assert.That(
-            scratch.Rows("run/estimates.csv").Select(row => row["parameter"]),
-            Is.SupersetOf(
-                new[]
-                {
-                    "a.productivity",
-                    "b.return_to_experience.64",
-                    "b.matching_efficiency.25",
-                    "a.search_effort.63",
-                }
-            )
-        );
-        Assert.That(
-            scratch.Text("run/report.html"),
-            Does.Contain("Returns to experience")
-                .And.Contain("bargaining_power = 0.6")
-                .And.Contain("weighted by experience")
-                .And.Not.Contain("stylised")
-        );
+        string[] expected =
+        [
+            "a.productivity",
+            "b.return_to_experience.64",
+            "b.matching_efficiency.25",
+            "a.search_effort.63",
+        ];
+        Assert.That(scratch.Rows("run/estimates.csv").Select(row => row["parameter"]), Is.SupersetOf(expected));
+        string report = scratch.Text("run/report.html");
+        Assert.That(report, Does.Contain("Returns to experience"));
+        Assert.That(report, Does.Contain("bargaining_power = 0.6"));
+        Assert.That(report, Does.Contain("weighted by experience"));
+        Assert.That(report, Does.Not.Contain("stylised"));
+
         scratch.Emax("decompose ~/run/model.toml --from b --to a --out ~/again");
         Assert.That(scratch.Text("again/factors.csv"), Is.EqualTo(scratch.Text("run/factors.csv")));
 
@@ -69,61 +68,43 @@ public class MatchingCommandTests
     {
         using var scratch = new Scratch();
         scratch.Emax($"simulate {Example} --group black_male_all --people 10000 --out ~");
-        var truth = ModelFile.Load(Example).Model.Moments();
+        var model = ModelFile.Load(Example).Model;
+        var truth = model.Moments();
         double Miss(double bandwidth, string variable)
         {
             scratch.Emax($"moments {Example} --data ~/panel.csv --set data.smoothing={bandwidth} --out ~/m");
-            return scratch
-                .Rows("m/profiles.csv")
-                .SkipLast(1)
-                .Average(row =>
-                    Math.Abs(
-                        Scratch.Number(row[variable])
-                            / truth["black_male_all", variable, (int)Scratch.Number(row["age"]), "mean"]
-                            - 1
-                    )
-                );
+            var agesWithRates = scratch.Rows("m/profiles.csv").SkipLast(1);
+            return agesWithRates.Average(row =>
+            {
+                int age = (int)Scratch.Number(row["age"]);
+                double ratio = Scratch.Number(row[variable]) / truth["black_male_all", variable, age, "mean"];
+                return Math.Abs(ratio - 1);
+            });
         }
 
         Assert.That(Miss(0, "wage"), Is.LessThan(0.005));
         Assert.That(Miss(0, "pi_ne"), Is.LessThan(0.04));
         Assert.That(Miss(1.5, "pi_ue"), Is.LessThan(0.7 * Miss(0, "pi_ue")).And.LessThan(0.03));
         scratch.Emax($"estimate {Example} --data ~/panel.csv --set data.smoothing=1.5 --out ~/e");
-        Assert.That(
-            Scratch.Number(scratch.Rows("e/estimates.csv")[0]["estimate"]),
-            Is.EqualTo(ModelFile.Load(Example).Model.Parameters["black_male_all.productivity"]).Within(5).Percent
-        );
+        double productivity = Scratch.Number(scratch.Rows("e/estimates.csv")[0]["estimate"]);
+        Assert.That(productivity, Is.EqualTo(model.Parameters["black_male_all.productivity"]).Within(5).Percent);
     }
 
-    [TestCase(40, -1, 0, "white_male_all, age 41: age 40 is missing")]
-    [TestCase(30, 6, 100, "white_male_all, age 30: pi_ue is 76")]
-    [TestCase(33, 7, 3, "white_male_all, age 33: pi_ue and pi_un sum to")]
-    [TestCase(40, 3, 0.01, "white_male_all, age 40: no return to experience")]
-    [TestCase(26, 3, 0.1, "white_male_all, age 26: no return to experience")]
-    [TestCase(28, 2, 0.25, "white_male_all, age 28: months is 3")]
-    public void A_bad_profile_is_refused_with_its_group_and_age(int age, int column, double factor, string message)
+    [TestCase(40, WholeRow, 0, "white_male_all, age 41: age 40 is missing")]
+    [TestCase(30, "pi_ue", 100, "white_male_all, age 30: pi_ue is 76")]
+    [TestCase(33, "pi_un", 3, "white_male_all, age 33: pi_ue and pi_un sum to")]
+    [TestCase(40, "wage", 0.01, "white_male_all, age 40: no return to experience")]
+    [TestCase(26, "wage", 0.1, "white_male_all, age 26: no return to experience")]
+    [TestCase(28, "months", 0.25, "white_male_all, age 28: months is 3")]
+    public void A_bad_profile_is_refused_with_its_group_and_age(int age, string column, double factor, string message)
     {
+        string[] lines = ProfileLines(groups: 1);
+        int line = 1 + age - FirstAge;
+        int position = Array.IndexOf(lines[0].Split(','), column);
+        lines[line] = column == WholeRow ? "" : WithCellScaled(lines[line], position, factor);
+
         using var scratch = new Scratch();
-        scratch.Write(
-            "p.csv",
-            string.Join(
-                '\n',
-                Profiles()
-                    .Take(41)
-                    .Select(
-                        (line, row) =>
-                            row != age - 24 ? line
-                            : column < 0 ? ""
-                            : string.Join(
-                                ',',
-                                line.Split(',')
-                                    .Select(
-                                        (cell, at) => at == column ? Text.Exact(factor * Scratch.Number(cell)) : cell
-                                    )
-                            )
-                    )
-            )
-        );
+        scratch.Write("p.csv", string.Join('\n', lines));
         Assert.That(scratch.Refusal($"estimate {Example} --data ~/p.csv --out ~/out"), Does.Contain(message));
     }
 
@@ -146,18 +127,11 @@ public class MatchingCommandTests
     {
         using var scratch = new Scratch();
         scratch.Emax($"estimate {Example} --group white_male_all --set settings.replacement_*=0.35 --out ~");
-        Assert.That(
-            scratch
-                .Rows("fit.csv")
-                .Where(row => row["variable"] == "wage")
-                .Select(row => Scratch.Number(row["actual"]) - Scratch.Number(row["predicted"]))
-                .ToList(),
-            Is.Not.Empty.And.All.Zero.Within(1e-8)
-        );
-        Assert.That(
-            ModelFile.Load(scratch["model.toml"]).Model.Parameters["settings.replacement_retired"],
-            Is.EqualTo(0.35)
-        );
+        var wages = scratch.Rows("fit.csv").Where(row => row["variable"] == "wage");
+        var misses = wages.Select(row => Scratch.Number(row["actual"]) - Scratch.Number(row["predicted"]));
+        Assert.That(misses.ToList(), Is.Not.Empty.And.All.Zero.Within(1e-8));
+        var saved = ModelFile.Load(scratch["model.toml"]).Model.Parameters;
+        Assert.That(saved["settings.replacement_retired"], Is.EqualTo(0.35));
         Assert.That(
             scratch.Refusal($"estimate {Example} --set *.productivity=3 --out ~/no"),
             Does.Contain("would have no effect")
@@ -175,6 +149,17 @@ public class MatchingCommandTests
         Assert.That(scratch.Refusal("estimate ~/own.toml --out ~"), Does.Contain("all, age 30: pi_ue is missing"));
     }
 
-    private static IEnumerable<string> Profiles() =>
-        File.ReadLines(Path.Combine(Needs.Repository, "examples/models/stylised-profiles.csv"));
+    /// <summary>The header of the example's profiles, and the rows of its first groups.</summary>
+    private static string[] ProfileLines(int groups)
+    {
+        string path = Path.Combine(Needs.Repository, "examples/models/stylised-profiles.csv");
+        return [.. File.ReadLines(path).Take(1 + groups * Ages)];
+    }
+
+    private static string WithCellScaled(string line, int position, double factor)
+    {
+        string[] cells = line.Split(',');
+        cells[position] = Text.Exact(factor * Scratch.Number(cells[position]));
+        return string.Join(',', cells);
+    }
 }
