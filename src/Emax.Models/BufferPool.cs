@@ -6,27 +6,35 @@ namespace Emax.Models;
 /// </summary>
 internal sealed class BufferPool<T>(bool keeps = false)
 {
-    private readonly Dictionary<int, Stack<(WeakReference<T[]> Reference, T[]? Kept)>> spare = [];
+    private readonly Dictionary<int, Stack<Spare>> sparesByLength = [];
 
-    public T[] Rent(int length)
-    {
-        lock (spare)
-        {
-            while (spare.TryGetValue(length, out var stack) && stack.TryPop(out var entry))
-            {
-                if (entry.Reference.TryGetTarget(out T[]? buffer))
-                    return buffer;
-            }
-        }
-        return new T[length];
-    }
+    public T[] Rent(int length) => TakeSpare(length) ?? new T[length];
 
     public void Return(T[] buffer)
     {
-        lock (spare)
+        lock (sparesByLength)
         {
-            spare.TryAdd(buffer.Length, []);
-            spare[buffer.Length].Push((new(buffer), keeps ? buffer : null));
+            sparesByLength.TryAdd(buffer.Length, []);
+            sparesByLength[buffer.Length].Push(new(new(buffer), keeps ? buffer : null));
         }
     }
+
+    /// <summary>Null if there is none of this length, or all have been collected.</summary>
+    private T[]? TakeSpare(int length)
+    {
+        lock (sparesByLength)
+        {
+            if (!sparesByLength.TryGetValue(length, out var spares))
+                return null;
+            while (spares.TryPop(out var spare))
+            {
+                if (spare.Reference.TryGetTarget(out T[]? buffer))
+                    return buffer;
+            }
+            return null;
+        }
+    }
+
+    /// <summary><paramref name="Kept"/> is never read: it only keeps the array from being collected.</summary>
+    private readonly record struct Spare(WeakReference<T[]> Reference, T[]? Kept);
 }

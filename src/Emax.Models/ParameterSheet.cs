@@ -3,6 +3,8 @@ namespace Emax.Models;
 /// <summary>A user's values by path, from which a model takes the parameters that it needs. Whatever is left over is a mistake.</summary>
 internal sealed class ParameterSheet
 {
+    private const int MostListed = 5;
+
     private readonly OrderedDictionary<string, double> given = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<Parameter> taken = [];
     private readonly List<string> missing = [];
@@ -17,13 +19,11 @@ internal sealed class ParameterSheet
     }
 
     /// <summary>The distinct names that follow a prefix, in the order given.</summary>
-    public string[] PartsAfter(string prefix) =>
-        [
-            .. given
-                .Keys.Where(path => path.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
-                .Select(path => path[prefix.Length..].Split('.')[0])
-                .Distinct(StringComparer.OrdinalIgnoreCase),
-        ];
+    public string[] PartsAfter(string prefix)
+    {
+        var parts = RestsAfter(prefix, given.Keys).Select(rest => rest.Split('.')[0]);
+        return [.. parts.Distinct(StringComparer.OrdinalIgnoreCase)];
+    }
 
     public bool Has(string path) => given.ContainsKey(path);
 
@@ -42,31 +42,47 @@ internal sealed class ParameterSheet
     /// <summary>A misspelt key also leaves one missing, so unknown keys are reported first. <paramref name="optional"/> names are offered as corrections too.</summary>
     public ParameterSet Finish(params string[] optional)
     {
-        string[] known = [.. taken.Select(parameter => parameter.Path)];
-        if (given.Keys.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
-        {
-            string prefix = unknown[..(unknown.LastIndexOf('.') + 1)];
-            string[] siblings =
-            [
-                .. known
-                    .Where(path => path.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
-                    .Select(path => path[prefix.Length..]),
-            ];
-            string hint =
-                siblings.Length > 0
-                    ? Text.Suggest(unknown[prefix.Length..], [.. siblings, .. optional])
-                    : Text.Suggest(unknown, known);
-            throw new InputException($"Unknown key '{unknown}'. {hint}") { Path = unknown };
-        }
-        if (missing.Count > 0)
-            throw new InputException($"{Text.List(missing, 5)} {(missing.Count == 1 ? "is" : "are")} missing.")
-            {
-                Path = missing[0],
-            };
+        RefuseUnknown(optional);
+        RefuseMissing();
         return new(taken);
     }
 
     /// <summary>A template for <see cref="Take"/> with no default.</summary>
     public static Parameter Required(string name, Domain domain, double scale) =>
         new(name, double.NaN) { Domain = domain, Scale = scale };
+
+    /// <summary>What follows the prefix, in the paths that start with it.</summary>
+    private static IEnumerable<string> RestsAfter(string prefix, IEnumerable<string> paths) =>
+        paths
+            .Where(path => path.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
+            .Select(path => path[prefix.Length..]);
+
+    /// <summary>Suggests a key of the same table if that table is known, and otherwise a whole path.</summary>
+    private static string HintFor(string unknown, string[] known, string[] optional)
+    {
+        string table = unknown[..(unknown.LastIndexOf('.') + 1)];
+        string[] siblings = [.. RestsAfter(table, known)];
+        return siblings.Length > 0
+            ? Text.Suggest(unknown[table.Length..], [.. siblings, .. optional])
+            : Text.Suggest(unknown, known);
+    }
+
+    private void RefuseUnknown(string[] optional)
+    {
+        string[] known = [.. taken.Select(parameter => parameter.Path)];
+        string? unknown = given.Keys.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault();
+        if (unknown is not null)
+            throw new InputException($"Unknown key '{unknown}'. {HintFor(unknown, known, optional)}")
+            {
+                Path = unknown,
+            };
+    }
+
+    private void RefuseMissing()
+    {
+        if (missing.Count == 0)
+            return;
+        string verb = missing.Count == 1 ? "is" : "are";
+        throw new InputException($"{Text.List(missing, MostListed)} {verb} missing.") { Path = missing[0] };
+    }
 }

@@ -6,6 +6,12 @@ namespace Emax.Models;
 /// </summary>
 internal readonly struct Utility(double riskAversion, double moneyUnit)
 {
+    /// <summary>Risk aversion within this of one counts as near log utility.</summary>
+    private const double NearLogWidth = 0.5;
+
+    /// <summary>Bounds the log of consumption in typical wages, so that its exponential is finite and positive.</summary>
+    private const double LargestLog = 600;
+
     public double RiskAversion => riskAversion;
 
     public double MoneyUnit => moneyUnit;
@@ -15,7 +21,7 @@ internal readonly struct Utility(double riskAversion, double moneyUnit)
 
     private double Power => 1 - riskAversion;
 
-    private bool NearLog => Math.Abs(Power) < 0.5;
+    private bool NearLog => Math.Abs(Power) < NearLogWidth;
 
     public double Of(double consumption)
     {
@@ -28,8 +34,12 @@ internal readonly struct Utility(double riskAversion, double moneyUnit)
     /// <summary>Marginal utility per dollar.</summary>
     public double Marginal(double consumption) => Math.Pow(consumption / moneyUnit, -riskAversion) / moneyUnit;
 
-    public double ConsumptionAtMarginal(double marginal) =>
-        moneyUnit * Math.Exp(Math.Clamp(-Math.Log(marginal * moneyUnit) / riskAversion, -600, 600));
+    /// <summary>The inverse of <see cref="Marginal"/>.</summary>
+    public double ConsumptionAtMarginal(double marginal)
+    {
+        double log = -Math.Log(marginal * moneyUnit) / riskAversion;
+        return moneyUnit * Math.Exp(Math.Clamp(log, -LargestLog, LargestLog));
+    }
 
     /// <summary>The constant by which <see cref="Of"/> falls short of c^(1-γ)/(1-γ) is this over 1 - γ.</summary>
     public double Shift => NearLog ? 1 : 0;
@@ -38,8 +48,11 @@ internal readonly struct Utility(double riskAversion, double moneyUnit)
     public static double GrowthOver(double power, double log)
     {
         double half = 0.5 * power * log;
-        return half == 0 ? log
-            : Math.Abs(half) > 1 ? (Math.Exp(2 * half) - 1) / power
-            : 2 * Math.Exp(half) * Math.Sinh(half) / power;
+        if (half == 0)
+            return log;
+        if (Math.Abs(half) > 1)
+            return (Math.Exp(2 * half) - 1) / power;
+        // exp(2x) - 1 = 2 exp(x) sinh(x), which subtracts nothing.
+        return 2 * Math.Exp(half) * Math.Sinh(half) / power;
     }
 }

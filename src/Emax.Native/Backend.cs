@@ -20,14 +20,12 @@ internal sealed record Engine(Kernel? Kernel, string? Notice = null)
 {
     public string Name => Kernel is null ? "managed" : "native";
 
-    public static Engine For(Backend backend) =>
-        backend switch
-        {
-            Backend.Managed => new(Kernel: null),
-            Backend.Automatic when Kernel.Unavailable is { } reason => new(
-                null,
-                $"Running on the managed back end, which is much slower: {reason}"
-            ),
-            _ => new(Kernel.Load()),
-        };
+    public static Engine For(Backend backend)
+    {
+        if (backend == Backend.Managed)
+            return new(Kernel: null);
+        if (backend == Backend.Automatic && Kernel.Unavailable is { } reason)
+            return new(Kernel: null, Notice: $"Running on the managed back end, which is much slower: {reason}");
+        return new(Kernel.Load());
+    }
 }

@@ -20,10 +20,35 @@ internal sealed record EducationYear(
     emax_education_step[] Taxes
 )
 {
-    public static long SinglesLength(long knots) => 2 * 8 * 4 * 3 * knots * 96;
+    // The dimensions of the arrays, as the kernel has them.
+    private const int Sexes = 2;
+    private const int SchoolYears = 8;
+    private const int SchoolLevels = 5;
+    private const int Abilities = 3;
+    private const int Backgrounds = 4;
+    private const int ChildCounts = 4;
+    private const int TasteTypes = 3;
+    private const int HealthStates = 2;
+    private const int Hours = 3;
+    private const int Activities = Hours + 1;
+    private const int Filings = 2;
+    private const int YesOrNo = 2;
 
-    public static long CouplesLength(long knots) => 225 * knots * knots * 864;
+    public static long SinglesLength(long knots)
+    {
+        const int Types = Sexes * SchoolYears * Backgrounds * Abilities;
+        const int States = Activities * TasteTypes * HealthStates * ChildCounts;
+        return Types * knots * States;
+    }
 
+    public static long CouplesLength(long knots)
+    {
+        const int TypesOfSpouse = SchoolLevels * Abilities;
+        const int States = Hours * Hours * TasteTypes * HealthStates * HealthStates * ChildCounts;
+        return TypesOfSpouse * TypesOfSpouse * knots * knots * States * Sexes;
+    }
+
+    /// <summary>Fills this age's tables from the next age's.</summary>
     public unsafe void Solve(
         Kernel kernel,
         int threads,
@@ -32,51 +57,59 @@ internal sealed record EducationYear(
     )
     {
         using var pins = new Pins();
-        var year = Scalars;
-        long knots = year.knots,
-            draws = year.draws;
-        emax_education_sex Of(Sex sex) =>
-            sex.Scalars with
-            {
-                wages = pins.Of(sex.Wages, 15 * knots * draws),
-                offers = pins.Of(sex.Offers, 90 * knots),
-                leisure = pins.Of(sex.Leisure, 180),
-                school = pins.Of(sex.School, 96),
-                partner_levels = pins.Of(sex.PartnerLevels, 25),
-                wedding = pins.Of(sex.Wedding, 2),
-                divorce = pins.Of(sex.Divorce, 4),
-            };
-        year = year with
+        var year = Pin(pins);
+        nuint workspaceBytes = Bindings.emax_education_workspace_bytes(year.knots, year.draws, threads);
+        var context = pins.Context(kernel, threads, workspaceBytes);
+        var nextTables = PinTables(pins, next.Singles, next.Couples);
+        var ownTables = PinTables(pins, now.Singles, now.Couples);
+        Kernel.Check(Bindings.emax_education_solve(&context, &year, &nextTables, &ownTables));
+    }
+
+    private unsafe emax_education_year Pin(Pins pins)
+    {
+        long knots = Scalars.knots;
+        long draws = Scalars.draws;
+        return Scalars with
         {
-            women = Of(Women),
-            men = Of(Men),
-            next_knots = pins.Of(NextKnots, 3 * knots),
-            next_weights = pins.Of(NextWeights, 3 * knots),
-            tastes = pins.Of(Tastes, 18),
-            health = pins.Of(Health, 4),
-            partners = pins.Of(Partners, 5 * draws),
-            match = pins.Of(Match, 50),
-            pregnancy = pins.Of(Pregnancy, 4 * draws),
+            women = PinSex(pins, Women),
+            men = PinSex(pins, Men),
+            next_knots = pins.Of(NextKnots, knots * Hours),
+            next_weights = pins.Of(NextWeights, knots * Hours),
+            tastes = pins.Of(Tastes, YesOrNo * TasteTypes * TasteTypes),
+            health = pins.Of(Health, HealthStates * HealthStates),
+            partners = pins.Of(Partners, SchoolLevels * draws),
+            match = pins.Of(Match, SchoolLevels * SchoolLevels * YesOrNo),
+            pregnancy = pins.Of(Pregnancy, ChildCounts * draws),
             match_shocks = pins.Of(MatchShocks, draws),
             school_shocks = pins.Of(SchoolShocks, draws),
             child_support = pins.Of(ChildSupport, draws),
-            families = pins.Of(Families, 4),
-            child_time = pins.Of(ChildTime, 12),
-            taxes = pins.Of(Taxes, 8 * year.tax_steps),
+            families = pins.Of(Families, ChildCounts),
+            child_time = pins.Of(ChildTime, Hours * Hours + Hours),
+            taxes = pins.Of(Taxes, Filings * ChildCounts * Scalars.tax_steps),
         };
-        emax_education_tables Pinned((float[] Singles, float[] Couples) tables) =>
-            new()
-            {
-                singles = pins.Of(tables.Singles, SinglesLength(knots)),
-                couples = pins.Of(tables.Couples, CouplesLength(knots)),
-            };
-        var (context, from, to) = (
-            pins.Context(kernel, threads, Bindings.emax_education_workspace_bytes(year.knots, year.draws, threads)),
-            Pinned(next),
-            Pinned(now)
-        );
-        Kernel.Check(Bindings.emax_education_solve(&context, &year, &from, &to));
     }
+
+    private unsafe emax_education_sex PinSex(Pins pins, Sex sex)
+    {
+        long knots = Scalars.knots;
+        return sex.Scalars with
+        {
+            wages = pins.Of(sex.Wages, SchoolLevels * Abilities * knots * Scalars.draws),
+            offers = pins.Of(sex.Offers, SchoolLevels * knots * HealthStates * Hours * Hours),
+            leisure = pins.Of(sex.Leisure, SchoolLevels * HealthStates * TasteTypes * YesOrNo * Hours),
+            school = pins.Of(sex.School, SchoolYears * Backgrounds * Abilities),
+            partner_levels = pins.Of(sex.PartnerLevels, SchoolLevels * SchoolLevels),
+            wedding = pins.Of(sex.Wedding, YesOrNo),
+            divorce = pins.Of(sex.Divorce, ChildCounts),
+        };
+    }
+
+    private unsafe emax_education_tables PinTables(Pins pins, float[] singles, float[] couples) =>
+        new()
+        {
+            singles = pins.Of(singles, SinglesLength(Scalars.knots)),
+            couples = pins.Of(couples, CouplesLength(Scalars.knots)),
+        };
 
     internal sealed record Sex(
         emax_education_sex Scalars,

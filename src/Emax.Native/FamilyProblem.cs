@@ -18,6 +18,7 @@ internal sealed record FamilyProblem(
 
     public int Jobs => Husband.Incomes.Length;
 
+    /// <summary>The wealth points, rounded up to a length of row that the kernel takes.</summary>
     public int Stride => (Points + RowMultiple - 1) / RowMultiple * RowMultiple;
 
     public int TableLength => Jobs * Jobs * Stride;
@@ -27,6 +28,7 @@ internal sealed record FamilyProblem(
 
     public double Income(int his, int hers) => Husband.Incomes[his] + Wife.Incomes[hers];
 
+    /// <summary>Iterates on the values and savings in place, and returns how the iteration ended.</summary>
     public unsafe emax_family_iteration Solve(
         Kernel kernel,
         int threads,
@@ -36,53 +38,52 @@ internal sealed record FamilyProblem(
     )
     {
         using var pins = new Pins();
-        var (context, problem, rules) = Pin(pins, kernel, threads, values, savings);
+        var problem = Pin(pins);
+        var context = pins.Context(kernel, Math.Max(1, threads), WorkspaceBytes(threads));
+        var rules = PinRules(pins, values, savings);
         Kernel.Check(Bindings.emax_family_solve(&context, &problem, &rules, &iteration));
         return iteration;
     }
 
+    /// <summary>Moves the mass of couples on by one month, in place.</summary>
     public unsafe void Move(Kernel kernel, double[] values, double[] savings, double[] mass)
     {
         using var pins = new Pins();
-        var (context, problem, rules) = Pin(pins, kernel, 0, values, savings);
+        var problem = Pin(pins);
+        var context = pins.Context(kernel, threads: 1, WorkspaceBytes(threads: 0));
+        var rules = PinRules(pins, values, savings);
         Kernel.Check(Bindings.emax_family_move(&context, &problem, &rules, pins.Of(mass, TableLength)));
     }
 
-    private unsafe (emax_context, emax_family_problem, emax_family_rules) Pin(
-        Pins pins,
-        Kernel kernel,
-        int threads,
-        double[] values,
-        double[] savings
-    )
-    {
-        emax_family_spouse Of(Spouse spouse) =>
-            new()
-            {
-                incomes = pins.Of(spouse.Incomes, Jobs),
-                events = pins.Of(spouse.Events, Jobs),
-                leisure = spouse.Leisure,
-            };
-        var problem = new emax_family_problem
+    /// <summary>No threads asks for the workspace of a move.</summary>
+    private nuint WorkspaceBytes(int threads) => Bindings.emax_family_workspace_bytes(Jobs, Stride, threads);
+
+    private unsafe emax_family_problem Pin(Pins pins) =>
+        new()
         {
             wealth_count = Points,
             stride = Stride,
             job_count = Jobs,
             wealth = pins.Of(Wealth, Points),
-            husband = Of(Husband),
-            wife = Of(Wife),
+            husband = PinSpouse(pins, Husband),
+            wife = PinSpouse(pins, Wife),
             joint_leisure = JointLeisure,
             gross_interest = GrossInterest,
             discount = Discount,
             risk_aversion = RiskAversion,
             money_unit = MoneyUnit,
         };
-        return (
-            pins.Context(kernel, Math.Max(1, threads), Bindings.emax_family_workspace_bytes(Jobs, Stride, threads)),
-            problem,
-            new() { values = pins.Of(values, TableLength), savings = pins.Of(savings, TableLength) }
-        );
-    }
+
+    private unsafe emax_family_spouse PinSpouse(Pins pins, Spouse spouse) =>
+        new()
+        {
+            incomes = pins.Of(spouse.Incomes, Jobs),
+            events = pins.Of(spouse.Events, Jobs),
+            leisure = spouse.Leisure,
+        };
+
+    private unsafe emax_family_rules PinRules(Pins pins, double[] values, double[] savings) =>
+        new() { values = pins.Of(values, TableLength), savings = pins.Of(savings, TableLength) };
 
     internal sealed record Spouse(double[] Incomes, emax_family_events[] Events, double Leisure);
 }

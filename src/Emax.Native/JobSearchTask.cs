@@ -8,6 +8,10 @@ internal sealed record JobSearchTask(
     bool Solve
 )
 {
+    private long Stride => Problem.Stride;
+
+    private int WageCount => Problem.Wages.Length;
+
     public static unsafe void Run(Kernel kernel, IReadOnlyList<JobSearchTask> tasks, int threads)
     {
         if (tasks.Count == 0)
@@ -15,60 +19,67 @@ internal sealed record JobSearchTask(
         threads = Math.Min(threads, tasks.Count);
         using var pins = new Pins();
         emax_job_task[] pinned = [.. tasks.Select(task => task.Pin(pins))];
-        var context = pins.Context(
-            kernel,
-            threads,
-            tasks.Max(task =>
-                Bindings.emax_job_workspace_bytes(task.Problem.Wages.Length, task.Problem.Stride, threads)
-            )
-        );
+        nuint workspaceBytes = tasks.Max(task => task.WorkspaceBytes(threads));
+        var context = pins.Context(kernel, threads, workspaceBytes);
         Kernel.Check(Bindings.emax_job_run(&context, pins.Of(pinned, tasks.Count), tasks.Count));
     }
 
-    public unsafe emax_job_task Pin(Pins pins)
-    {
-        long stride = Problem.Stride,
-            wages = Problem.Wages.Length;
-        return new()
+    public emax_job_task Pin(Pins pins) =>
+        new()
         {
             solve = Solve ? 1 : 0,
-            problem = new()
-            {
-                method = Problem.OnGrid ? emax_job_method.EMAX_JOB_GRID : emax_job_method.EMAX_JOB_CONTINUOUS,
-                period_count = Problem.Periods.Length,
-                wage_count = Problem.Wages.Length,
-                stride = Problem.Stride,
-                periods = pins.Of(Problem.Periods, 1),
-                grids = pins.Of(Problem.Grids, Problem.Periods.Length + 1),
-                wages = pins.Of(Problem.Wages, wages),
-                offers = pins.Of(Problem.Offers, wages),
-                transfers = Problem.Transfers,
-                risk_aversion = Problem.RiskAversion,
-                work_disutility = Problem.WorkDisutility,
-                money_unit = Problem.MoneyUnit,
-                retirement_annuity = Problem.RetirementAnnuity,
-            },
-            policy = new()
-            {
-                period_count = Policy.Periods,
-                every_column = Policy.EveryColumn ? 1 : 0,
-                savings = pins.Of(Policy.Savings, Policy.Periods * (wages + 1) * stride),
-                reservations = pins.Of(Policy.Reservations, Policy.Periods * stride),
-                start_value = pins.Of(Policy.StartValue, stride),
-            },
-            marginals = Marginals is not { } masses
-                ? default
-                : new()
-                {
-                    period_count = masses.Periods,
-                    longest_gap = masses.LongestGap,
-                    initial_mass = pins.Of(masses.Initial, Problem.Grids[0].count),
-                    wealth = pins.Of(masses.Wealth, masses.Periods * stride),
-                    wages = pins.Of(masses.Wages, masses.Periods * wages),
-                    totals = pins.Of(masses.Totals, masses.Periods * (long)emax_job_total.EMAX_JOB_TOTAL_COUNT),
-                    unemployed_again = pins.Of(masses.UnemployedAgain, masses.Periods * (long)masses.LongestGap),
-                    same_job = pins.Of(masses.SameJob, masses.Periods * (long)masses.LongestGap),
-                },
+            problem = PinProblem(pins),
+            policy = PinPolicy(pins),
+            marginals = Marginals is null ? default : PinMarginals(pins, Marginals),
+        };
+
+    private nuint WorkspaceBytes(int threads) => Bindings.emax_job_workspace_bytes(WageCount, Problem.Stride, threads);
+
+    private unsafe emax_job_problem PinProblem(Pins pins) =>
+        new()
+        {
+            method = Problem.OnGrid ? emax_job_method.EMAX_JOB_GRID : emax_job_method.EMAX_JOB_CONTINUOUS,
+            period_count = Problem.Periods.Length,
+            wage_count = WageCount,
+            stride = Problem.Stride,
+            periods = pins.Of(Problem.Periods, 1),
+            grids = pins.Of(Problem.Grids, Problem.Periods.Length + 1),
+            wages = pins.Of(Problem.Wages, WageCount),
+            offers = pins.Of(Problem.Offers, WageCount),
+            transfers = Problem.Transfers,
+            risk_aversion = Problem.RiskAversion,
+            work_disutility = Problem.WorkDisutility,
+            money_unit = Problem.MoneyUnit,
+            retirement_annuity = Problem.RetirementAnnuity,
+        };
+
+    private unsafe emax_job_policy PinPolicy(Pins pins)
+    {
+        // One for each wage, and one for the unemployed.
+        long columns = WageCount + 1;
+        return new()
+        {
+            period_count = Policy.Periods,
+            every_column = Policy.EveryColumn ? 1 : 0,
+            savings = pins.Of(Policy.Savings, Policy.Periods * columns * Stride),
+            reservations = pins.Of(Policy.Reservations, Policy.Periods * Stride),
+            start_value = pins.Of(Policy.StartValue, Stride),
+        };
+    }
+
+    private unsafe emax_job_marginals PinMarginals(Pins pins, Masses masses)
+    {
+        long periods = masses.Periods;
+        return new()
+        {
+            period_count = masses.Periods,
+            longest_gap = masses.LongestGap,
+            initial_mass = pins.Of(masses.Initial, Problem.Grids[0].count),
+            wealth = pins.Of(masses.Wealth, periods * Stride),
+            wages = pins.Of(masses.Wages, periods * WageCount),
+            totals = pins.Of(masses.Totals, periods * (long)emax_job_total.EMAX_JOB_TOTAL_COUNT),
+            unemployed_again = pins.Of(masses.UnemployedAgain, periods * masses.LongestGap),
+            same_job = pins.Of(masses.SameJob, periods * masses.LongestGap),
         };
     }
 

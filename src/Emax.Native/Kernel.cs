@@ -6,7 +6,7 @@ namespace Emax.Native;
 internal sealed class Kernel
 {
     private static readonly string[] IsaNames = ["baseline", "avx2", "avx512"];
-    private static readonly Lazy<string?> LoadFailure = new(TryLoad);
+    private static readonly Lazy<string?> LoadFailure = new(FindLoadFailure);
 
     private Kernel(emax_isa isa) => Isa = isa;
 
@@ -30,11 +30,11 @@ internal sealed class Kernel
         if (string.IsNullOrWhiteSpace(instructionSet))
             return new(Bindings.emax_best_isa());
         int isa = InstructionSets.ToList().IndexOf(instructionSet.Trim().ToLowerInvariant());
-        return isa >= 0
-            ? new((emax_isa)isa)
-            : throw new InputException(
-                $"EMAX_ISA is '{instructionSet}', but this processor can run only {Text.List(InstructionSets)}."
-            );
+        if (isa >= 0)
+            return new((emax_isa)isa);
+        throw new InputException(
+            $"EMAX_ISA is '{instructionSet}', but this processor can run only {Text.List(InstructionSets)}."
+        );
     }
 
     /// <summary>Values that the kernel refuses come from extreme parameters, so a search may go on. Any other failure is a fault of ours.</summary>
@@ -42,22 +42,24 @@ internal sealed class Kernel
     {
         if (status == emax_status.EMAX_OK)
             return;
-        string message =
-            $"The kernel refused its input: {Marshal.PtrToStringUTF8((nint)Bindings.emax_status_text(status))}.";
-        throw status == emax_status.EMAX_BAD_VALUE
-            ? new SolveException(message)
-            : new InvalidOperationException(message);
+        string? reason = Marshal.PtrToStringUTF8((nint)Bindings.emax_status_text(status));
+        string message = $"The kernel refused its input: {reason}.";
+        if (status == emax_status.EMAX_BAD_VALUE)
+            throw new SolveException(message);
+        throw new InvalidOperationException(message);
     }
 
-    private static string? TryLoad()
+    /// <summary>The first call loads the library. Null if it loads and has the revision of these bindings.</summary>
+    private static string? FindLoadFailure()
     {
+        const int Expected = (int)emax_constant.EMAX_REVISION;
         try
         {
-            int revision = Bindings.emax_revision(),
-                expected = (int)emax_constant.EMAX_REVISION;
-            return revision == expected
-                ? null
-                : $"the kernel is revision {revision}, but this version of Emax needs revision {expected}; build or install it again.";
+            int revision = Bindings.emax_revision();
+            if (revision == Expected)
+                return null;
+            return $"the kernel is revision {revision}, but this version of Emax needs revision {Expected}; "
+                + "build or install it again.";
         }
         catch (EntryPointNotFoundException)
         {
@@ -65,16 +67,21 @@ internal sealed class Kernel
         }
         catch (Exception error) when (error is DllNotFoundException or BadImageFormatException)
         {
-            if (error.Message.Contains("libgomp", StringComparison.Ordinal))
-                return "the OpenMP runtime (libgomp.so.1, Debian's libgomp1) is missing.";
-            if (error.Message.Contains("GLIBC", StringComparison.Ordinal))
-                return "the kernel needs a newer C library than this system has; build Emax here from its source.";
-            bool present = ((string[])["", "runtimes/linux-x64/native"]).Any(folder =>
-                File.Exists(Path.Combine(AppContext.BaseDirectory, folder, $"lib{Bindings.Library}.so"))
-            );
-            return present
-                ? $"the kernel was built for another platform than {RuntimeInformation.RuntimeIdentifier}."
-                : "this copy of Emax was built without the kernel.";
+            return ExplainLoaderError(error.Message);
         }
     }
+
+    private static string ExplainLoaderError(string message)
+    {
+        if (message.Contains("libgomp", StringComparison.Ordinal))
+            return "the OpenMP runtime (libgomp.so.1, Debian's libgomp1) is missing.";
+        if (message.Contains("GLIBC", StringComparison.Ordinal))
+            return "the kernel needs a newer C library than this system has; build Emax here from its source.";
+        if (HasLibraryIn("") || HasLibraryIn("runtimes/linux-x64/native"))
+            return $"the kernel was built for another platform than {RuntimeInformation.RuntimeIdentifier}.";
+        return "this copy of Emax was built without the kernel.";
+    }
+
+    private static bool HasLibraryIn(string folder) =>
+        File.Exists(Path.Combine(AppContext.BaseDirectory, folder, $"lib{Bindings.Library}.so"));
 }

@@ -14,8 +14,9 @@ internal sealed unsafe class Pins : IDisposable
         where T : unmanaged
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(array.LongLength, length);
-        handles.Add(GCHandle.Alloc(array, GCHandleType.Pinned));
-        return (T*)handles[^1].AddrOfPinnedObject();
+        var handle = GCHandle.Alloc(array, GCHandleType.Pinned);
+        handles.Add(handle);
+        return (T*)handle.AddrOfPinnedObject();
     }
 
     /// <summary>A context on this thread's workspace, which is kept between calls because touching fresh memory is slow.</summary>

@@ -5,12 +5,16 @@ namespace Emax.Native;
 /// <summary>The functions of ReadStat that Emax uses.</summary>
 internal static unsafe partial class ReadStat
 {
-    public const int Go = 0,
-        Abort = 1,
-        SkipVariable = 2,
-        StringType = 0,
-        DoubleType = 5,
-        StringReferenceType = 6;
+    // What a handler tells the parser.
+    public const int Go = 0;
+    public const int Abort = 1;
+    public const int SkipVariable = 2;
+
+    // The types of a value.
+    public const int StringType = 0;
+    public const int DoubleType = 5;
+    public const int StringReferenceType = 6;
+
     private const string Library = "libreadstat.so.1";
 
     public static bool IsInstalled { get; } = NativeLibrary.TryLoad(Library, typeof(ReadStat).Assembly, null, out _);
