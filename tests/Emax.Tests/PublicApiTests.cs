@@ -1,3 +1,4 @@
+using System.Reflection;
 using PublicApiGenerator;
 
 namespace Emax.Tests;
@@ -37,21 +38,15 @@ public class PublicApiTests
 
     private static string Surface()
     {
-        Type[] anchors =
-        [
-            typeof(Model),
-            typeof(Emax.Native.Kernel),
-            typeof(Backend),
-            typeof(ModelFile),
-            typeof(Emax.Reports.Report),
-        ];
-        var parts = anchors.Select(type =>
-            type.Assembly.GeneratePublicApi(new() { IncludeAssemblyAttributes = false })
-        );
+        string[] files = Directory.GetFiles(AppContext.BaseDirectory, "Emax*.dll");
+        var libraries = files.Select(Path.GetFileNameWithoutExtension).Except(["Emax.Cli", "Emax.Tests"]);
+        var parts = libraries
+            .Order(StringComparer.Ordinal)
+            .Select(name => Assembly.Load(name!).GeneratePublicApi(new() { IncludeAssemblyAttributes = false }));
         return string.Join('\n', parts).ReplaceLineEndings("\n") + "\n";
     }
 
-    /// <summary>Each member's line, with those of its namespace and type, which are indented less.</summary>
+    /// <summary>Each member's line and each base type, with the namespace and type that they belong to.</summary>
     private static (string Type, string Line)[] Members(string surface)
     {
         const int TypeIndent = 4;
@@ -62,11 +57,19 @@ public class PublicApiTests
         {
             int indent = line.Length - line.TrimStart().Length;
             if (indent == 0)
+            {
                 space = line;
+            }
             else if (indent == TypeIndent)
-                type = line;
+            {
+                string[] nameAndBases = line.Split([" : ", ", "], StringSplitOptions.None);
+                type = nameAndBases[0];
+                members.AddRange(nameAndBases.Skip(1).Select(baseType => (space + type, baseType)));
+            }
             else
+            {
                 members.Add((space + type, line));
+            }
         }
         return [.. members];
     }

@@ -31,7 +31,8 @@ internal sealed class MomentKeyColumns(TableReader table, Func<MomentKey, Moment
     {
         if (name.Split('.', ',') is not [var whole, var fraction])
             return name;
-        bool isWholeNumber = whole.All(char.IsAsciiDigit) && fraction.All(digit => digit == '0');
+        bool startsWithDigits = whole.Length > 0 && whole.All(char.IsAsciiDigit);
+        bool isWholeNumber = startsWithDigits && fraction.All(digit => digit == '0');
         return isWholeNumber ? whole : name;
     }
 }
