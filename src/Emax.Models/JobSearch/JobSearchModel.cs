@@ -6,7 +6,8 @@ public sealed class JobSearchModel
         IFollowsObservation,
         IUsesRandomDraws,
         IHasPolicyRules,
-        IDescribesItself, IPairsVariants
+        IDescribesItself,
+        IPairsVariants
 {
     internal const string Kind = "job-search";
     internal const string InterestRate = "settings.interest_rate";
@@ -174,8 +175,24 @@ public sealed class JobSearchModel
             InterestRate,
             $"is {Text.Number(given)}, but must be a quarterly fraction of at most 0.5: 6% a year is 0.015."
         );
-        sheet.Take("", new(InterestRate, 0.015) { Domain = new(0, HighestInterestRate), Scale = 0.01, Calibrated = true });
-        sheet.Take("", new(DiscountFactor, 0.98) { Domain = new(0.5, 1), Scale = 0.02, Calibrated = true });
+        sheet.Take(
+            "",
+            new(InterestRate, 0.015)
+            {
+                Domain = new(0, HighestInterestRate),
+                Scale = 0.01,
+                Calibrated = true,
+            }
+        );
+        sheet.Take(
+            "",
+            new(DiscountFactor, 0.98)
+            {
+                Domain = new(0.5, 1),
+                Scale = 0.02,
+                Calibrated = true,
+            }
+        );
     }
 
     /// <summary>Two solutions are alive during a derivative, and each thread has a workspace of two more tables.</summary>

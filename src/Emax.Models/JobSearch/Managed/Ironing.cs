@@ -69,9 +69,9 @@ internal static class Ironing
         double[] Ironed(Func<int, double> weight)
         {
             double[] pooled = PoolFalls(levels, ByPoint(point => Width(point) * weight(point)));
-            return ByPoint(point => pooled[point] == levels[point]
-                ? consumption[point]
-                : pooled[point] - allowances[point]);
+            return ByPoint(point =>
+                pooled[point] == levels[point] ? consumption[point] : pooled[point] - allowances[point]
+            );
         }
 
         // Gains and losses cancel when each change of consumption is weighted by the secant of marginal utility across

@@ -11,18 +11,25 @@ public class SmoothnessTests
     /// </summary>
     private static readonly (string, double)[] BesideAThreshold =
     [
-        ("offer_rate_unemployed", 0.5605950728432382), ("offer_rate_employed", 0.2874566790267018),
-        ("layoff_rate", 0.08848883393551951), ("layoff_trend", -0.015017181175875832),
-        ("log_wage_mean", 7.623083053804715), ("log_wage_sd", 0.4861760780072647),
-        ("wage_growth", 0.008585591286682228), ("log_wealth_mean", 8.60427642628416),
-        ("log_wealth_sd", 1.001322236330015), ("risk_aversion", 1.5), ("work_disutility", 0.002),
+        ("offer_rate_unemployed", 0.5605950728432382),
+        ("offer_rate_employed", 0.2874566790267018),
+        ("layoff_rate", 0.08848883393551951),
+        ("layoff_trend", -0.015017181175875832),
+        ("log_wage_mean", 7.623083053804715),
+        ("log_wage_sd", 0.4861760780072647),
+        ("wage_growth", 0.008585591286682228),
+        ("log_wealth_mean", 8.60427642628416),
+        ("log_wealth_sd", 1.001322236330015),
+        ("risk_aversion", 1.5),
+        ("work_disutility", 0.002),
     ];
 
     private static readonly JobSearchSettings Wide = new() { WealthMax = 120_000 };
 
     [Test]
     public void The_quit_share_moves_evenly_where_low_earners_start_to_save(
-        [Values(Backend.Native, Backend.Managed)] Backend backend)
+        [Values(Backend.Native, Backend.Managed)] Backend backend
+    )
     {
         double QuitShare(double offerRate)
         {
@@ -72,7 +79,8 @@ public class SmoothnessTests
     private static (double First, double Last) ZoomInOnTheSharpestBend(Func<double, double[]> moments, int rounds)
     {
         var (first, centre) = SharpestBend(moments, 0, 1.0 / 16, 16);
-        double last = first, step = 1.0 / 16;
+        double last = first,
+            step = 1.0 / 16;
         for (int round = 0; round < rounds; round++)
         {
             (last, centre) = SharpestBend(moments, centre - step, step / 4, 8);
@@ -82,7 +90,11 @@ public class SmoothnessTests
     }
 
     private static (double Size, double Place) SharpestBend(
-        Func<double, double[]> moments, double from, double step, int steps)
+        Func<double, double[]> moments,
+        double from,
+        double step,
+        int steps
+    )
     {
         double[][] values = [.. Enumerable.Range(0, steps + 1).Select(i => moments(from + i * step))];
         double Bend(int i) =>
@@ -96,12 +108,29 @@ public class SmoothnessTests
     [TestCase(2.2, 3.9e-5, 417)]
     [TestCase(0.3, 15, 700)]
     public void Where_savings_jump_ironing_agrees_with_a_search_of_all_choices(
-        double riskAversion, double disutility, double transfers)
+        double riskAversion,
+        double disutility,
+        double transfers
+    )
     {
-        MomentSet On(JobSearchMethod method, int points) => Workers.OneType(
-            new() { Method = method, WealthPoints = points, WagePoints = 204, WealthMin = -2000 },
-            ("risk_aversion", riskAversion), ("work_disutility", disutility), ("transfers", transfers),
-            ("offer_rate_employed", 0.5), ("layoff_rate", 0.01), ("log_wage_mean", 7.2)).Moments();
+        MomentSet On(JobSearchMethod method, int points) =>
+            Workers
+                .OneType(
+                    new()
+                    {
+                        Method = method,
+                        WealthPoints = points,
+                        WagePoints = 204,
+                        WealthMin = -2000,
+                    },
+                    ("risk_aversion", riskAversion),
+                    ("work_disutility", disutility),
+                    ("transfers", transfers),
+                    ("offer_rate_employed", 0.5),
+                    ("layoff_rate", 0.01),
+                    ("log_wage_mean", 7.2)
+                )
+                .Moments();
 
         var searched = On(JobSearchMethod.Grid, 8001)
             .Where(moment => moment.Key.Variable is "status" or "from_unemployment");
