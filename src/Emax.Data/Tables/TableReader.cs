@@ -1,3 +1,5 @@
+using System.Collections.ObjectModel;
+
 namespace Emax.Data;
 
 /// <summary>
@@ -91,6 +93,19 @@ internal abstract class TableReader(Source source) : IDisposable
         IsLabelled(column) && Stored(column) is { } number ? Text.Exact(number) : Chars(column);
 
     public virtual bool IsLabelled(int column) => false;
+
+    /// <summary>The labels of a column's numbers. They are known once the first row is read.</summary>
+    public virtual IReadOnlyDictionary<double, string> ValueLabels(int column) =>
+        ReadOnlyDictionary<double, string>.Empty;
+
+    /// <summary>What the file says that a column holds, such as a Stata variable's label.</summary>
+    public virtual string DescriptionOf(int column) => "";
+
+    /// <summary>
+    /// How the column's numbers stand for dates, if the file says that they do. A date that is not stored as a count
+    /// of this kind reads as ISO text.
+    /// </summary>
+    public virtual DateCount? DatesOf(int column) => null;
 
     /// <summary>The known name that a cell holds, in any letter case.</summary>
     public string OneOf(int column, IEnumerable<string> known, string kind)
