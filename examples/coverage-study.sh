@@ -1,6 +1,6 @@
 #!/bin/sh
 # The Monte Carlo studies of docs/estimation.md: 400 samples from the one-type model, at 500 and 2,000 people, quarterly
-# and yearly, under two weightings. It takes about an hour of one processor. Run it again to resume.
+# and yearly, under two weightings. It takes about an hour and a half of one processor. Run it again to resume.
 # Usage: examples/coverage-study.sh DIR
 set -eu
 mkdir -p "$1"

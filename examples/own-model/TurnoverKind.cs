@@ -38,26 +38,9 @@ internal sealed class TurnoverKind : ModelKind
         {
             Drop = [new("outside the model's years", row => row.Time < 1 || row.Time > years)],
         };
-        return reader.Moments(Observe);
+        return reader.Moments((person, tally) => TurnoverMoments.Observe([.. person.Rows.Select(YearOf)], tally));
     }
 
-    private static void Observe(PanelPerson person, MomentTally tally)
-    {
-        foreach (var row in person.Rows)
-        {
-            tally.Share("status", row.Time, TurnoverModel.Statuses, row.Category(Status)!, row.Weight);
-            if (IsEmployed(row) && row.Money(Wage) is { } wage)
-                tally.Mean("wage", period: 0, wage, row.Weight);
-        }
-        foreach (var (before, after) in person.Rows.Zip(person.Rows.Skip(1)))
-        {
-            // The model's rates are yearly, so a move over a gap says nothing of them.
-            if (after.Time != before.Time + 1)
-                continue;
-            bool hasMoved = IsEmployed(after) != IsEmployed(before);
-            tally.Mean(IsEmployed(before) ? "job_lost" : "job_found", period: 0, hasMoved ? 1 : 0, before.Weight);
-        }
-    }
-
-    private static bool IsEmployed(PanelRow row) => row.Category(Status) == "employed";
+    private static WorkYear YearOf(PanelRow row) =>
+        new(row.Time, row.Category(Status) == "employed", row.Money(Wage), row.Weight);
 }

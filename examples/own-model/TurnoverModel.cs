@@ -48,24 +48,13 @@ internal sealed class TurnoverModel(
 
     public override IEnumerable<Frame> Simulate(Scenario scenario, int people, long seed, RunOptions run)
     {
-        var (finding, layoff, wage) = ValuesOf(scenario);
-        int group = groups.ToList().IndexOf(scenario.Group);
-        var random = new Random((int)(seed * groups.Count + group));
-        for (int person = 1; person <= people; person++)
-        {
-            var status = new double[years];
-            var pay = new double[years];
-            bool isEmployed = random.NextDouble() >= unemployedAtStart;
-            for (int year = 0; year < years; year++)
-            {
-                double luck = 0.5 + random.NextDouble();
-                status[year] = isEmployed ? 1 : 0;
-                pay[year] = isEmployed ? wage * luck : double.NaN;
-                isEmployed = random.NextDouble() < (isEmployed ? 1 - layoff : finding);
-            }
-            yield return Career(id: (double)group * people + person, group, status, pay);
-        }
+        int group = PositionOf(scenario.Group);
+        double firstId = (double)group * people + 1;
+        return Careers(scenario, people, seed).Select((career, person) => ToFrame(firstId + person, group, career));
     }
+
+    public override Targets Sample(Scenario scenario, int people, long seed) =>
+        PanelMoments.Of(Careers(scenario, people, seed), _ => scenario.Group, TurnoverMoments.Observe);
 
     public IEnumerable<(string Title, Frame Table)> ReportTables(ParameterSet at, RunOptions run)
     {
@@ -87,15 +76,35 @@ internal sealed class TurnoverModel(
         return (at[$"{scenario.Group}.finding"], at[$"{scenario.Group}.layoff"], at[$"{scenario.Group}.wage"]);
     }
 
-    private Frame Career(double id, int group, double[] status, double[] pay) =>
+    private int PositionOf(string group) => groups.ToList().IndexOf(group);
+
+    private IEnumerable<WorkYear[]> Careers(Scenario scenario, int people, long seed)
+    {
+        var (finding, layoff, wage) = ValuesOf(scenario);
+        var random = new Random((int)(seed * groups.Count + PositionOf(scenario.Group)));
+        for (int person = 0; person < people; person++)
+        {
+            var career = new WorkYear[years];
+            bool isEmployed = random.NextDouble() >= unemployedAtStart;
+            for (int year = 1; year <= years; year++)
+            {
+                double luck = 0.5 + random.NextDouble();
+                career[year - 1] = new(year, isEmployed, isEmployed ? wage * luck : null);
+                isEmployed = random.NextDouble() < (isEmployed ? 1 - layoff : finding);
+            }
+            yield return career;
+        }
+    }
+
+    private Frame ToFrame(double id, int group, WorkYear[] career) =>
         new(
             years,
             [
                 new("person", [.. Enumerable.Repeat(id, years)]),
                 new("group", [.. Enumerable.Repeat(group, years)], Labels: groups),
-                new("year", [.. Enumerable.Range(1, years)]),
-                new("status", status, Labels: Statuses),
-                new("wage", pay),
+                new("year", [.. career.Select(now => now.Year)]),
+                new("status", [.. career.Select(now => now.IsEmployed ? 1 : 0)], Labels: Statuses),
+                new("wage", [.. career.Select(now => now.Wage ?? double.NaN)]),
             ]
         );
 }

@@ -64,7 +64,7 @@ internal static class EstimationWarnings
             yield return "so near a bound that the data cannot rule it out, and so without an interval: "
                 + $"{Text.List(nearBound, NamesShown)}.";
         }
-        if (diagnosis.Unsteady() is [_, ..] unsteady)
+        if (diagnosis.WithStepSensitiveErrors() is [_, ..] unsteady)
         {
             yield return $"derivatives over two widths disagree, so the standard errors of {Text.List(unsteady, NamesShown)} "
                 + "cannot be trusted. Use finer grids, more simulated people, or estimation.bootstrap.";

@@ -91,9 +91,9 @@ internal sealed class GroupEstimation(
             space.Origin.ValueAt(index),
             parameters.ValueAt(index),
             status,
-            null,
-            null,
-            null
+            Se: null,
+            Lower: null,
+            Upper: null
         );
     }
 

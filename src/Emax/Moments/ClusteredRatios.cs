@@ -13,6 +13,7 @@ internal sealed class ClusteredRatios(string group)
     /// <summary>Sums are taken by fixed chunks, so that they do not depend on the number of threads.</summary>
     private const int PeoplePerChunk = 4096;
 
+    /// <summary>The influences of this many people are multiplied out at once, as one matrix product.</summary>
     private const int PeoplePerProduct = 256;
 
     /// <summary>Each chunk holds a covariance matrix, so only this many per thread are in memory at once.</summary>
@@ -47,7 +48,7 @@ internal sealed class ClusteredRatios(string group)
         int[][] chunks = [.. people.Chunk(PeoplePerChunk)];
         var total = Total(chunks, observe, run);
         Ratio[] seen = [.. RatiosOf(total).Where(ratio => wanted(moments[ratio.Moment].Key))];
-        var (products, heads) = Influences(chunks, observe, seen, run);
+        var (products, personCounts) = Influences(chunks, observe, seen, run);
 
         // The usual correction of a clustered covariance for the number of clusters.
         var covariance = products * (people.Length / Math.Max(1.0, people.Length - 1));
@@ -56,7 +57,7 @@ internal sealed class ClusteredRatios(string group)
             {
                 Value = ratio.Value,
                 N = total.EffectiveCount(ratio.Variable),
-                People = heads.EffectiveCount(ratio.Variable),
+                People = personCounts.EffectiveCount(ratio.Variable),
                 Se = Math.Sqrt(covariance[i, i]),
             };
         return ([.. seen.Select(Measured)], covariance);
@@ -66,7 +67,7 @@ internal sealed class ClusteredRatios(string group)
     /// Every declared moment, without errors, as a model reports them. <paramref name="countPerWeight"/> gives
     /// simulated ones their N.
     /// </summary>
-    public IEnumerable<Moment> Of(Sums sums, double? countPerWeight)
+    public IEnumerable<Moment> ModelMoments(Sums sums, double? countPerWeight)
     {
         foreach (var (variable, (first, count)) in variables.Index())
         {
@@ -98,7 +99,7 @@ internal sealed class ClusteredRatios(string group)
     }
 
     /// <summary>The second pass: <see cref="ByPerson"/> over all chunks.</summary>
-    private (Matrix<double> Products, Sums Heads) Influences(
+    private (Matrix<double> Products, PersonCounts People) Influences(
         int[][] chunks,
         Action<int, Sums> observe,
         Ratio[] ratios,
@@ -106,18 +107,18 @@ internal sealed class ClusteredRatios(string group)
     )
     {
         var products = Matrix<double>.Build.Dense(ratios.Length, ratios.Length);
-        var heads = new Sums(this);
+        var personCounts = new PersonCounts(variables.Count);
         if (ratios.Length == 0)
-            return (products, heads);
+            return (products, personCounts);
         foreach (int[][] round in chunks.Chunk(ChunksPerThread * run.Threads))
         {
             foreach (var part in run.Map(round.Length, i => ByPerson(round[i], observe, ratios)))
             {
                 products.Add(part.Products, products);
-                heads.Add(part.Heads);
+                personCounts.Add(part.People);
             }
         }
-        return (products, heads);
+        return (products, personCounts);
     }
 
     private IEnumerable<Ratio> RatiosOf(Sums total) =>
@@ -130,11 +131,15 @@ internal sealed class ClusteredRatios(string group)
     /// <summary>
     /// The summed products of each person's influence on the ratios, and the people counted once each.
     /// </summary>
-    private (Matrix<double> Products, Sums Heads) ByPerson(int[] people, Action<int, Sums> observe, Ratio[] ratios)
+    private (Matrix<double> Products, PersonCounts People) ByPerson(
+        int[] people,
+        Action<int, Sums> observe,
+        Ratio[] ratios
+    )
     {
         var products = Matrix<double>.Build.Dense(ratios.Length, ratios.Length);
         var own = new Sums(this);
-        var heads = new Sums(this);
+        var personCounts = new PersonCounts(variables.Count);
         var influence = new double[ratios.Length * PeoplePerProduct];
         var matrix = Matrix<double>.Build.Dense(ratios.Length, PeoplePerProduct, influence);
         foreach (int[] batch in people.Chunk(PeoplePerProduct))
@@ -142,7 +147,9 @@ internal sealed class ClusteredRatios(string group)
             Array.Clear(influence);
             foreach (var (column, person) in batch.Index())
             {
-                heads.AddHead(own.Cleared().Of(person, observe));
+                own.Clear();
+                observe(person, own);
+                personCounts.Add(own);
                 for (int i = 0; i < ratios.Length; i++)
                 {
                     var (moment, variable, value, weight) = ratios[i];
@@ -152,7 +159,7 @@ internal sealed class ClusteredRatios(string group)
             }
             products.Add(DenseAlgebra.Best.Multiply(matrix, matrix, transposeRight: true), products);
         }
-        return (products, heads);
+        return (products, personCounts);
     }
 
     private int Declare(string variable, int period, IEnumerable<string> cells, bool isShare)
@@ -163,6 +170,40 @@ internal sealed class ClusteredRatios(string group)
         );
         variables.Add((first, moments.Count - first));
         return variables.Count - 1;
+    }
+
+    /// <summary>The number of equally weighted observations that would be as precise (Kish 1965).</summary>
+    private static double KishCount(double weights, double squaredWeights) =>
+        Math.Round(Math.Pow(weights, 2) / squaredWeights, 6);
+
+    /// <summary>By variable, the people who report it, each counted once at their typical weight.</summary>
+    private sealed class PersonCounts(int variables)
+    {
+        private readonly double[] weights = new double[variables];
+        private readonly double[] squaredWeights = new double[variables];
+
+        public double EffectiveCount(int variable) => KishCount(weights[variable], squaredWeights[variable]);
+
+        public void Add(Sums person)
+        {
+            for (int variable = 0; variable < variables; variable++)
+            {
+                if (person.Weights[variable] <= 0)
+                    continue;
+                double typicalWeight = person.SquaredWeights[variable] / person.Weights[variable];
+                weights[variable] += typicalWeight;
+                squaredWeights[variable] += typicalWeight * typicalWeight;
+            }
+        }
+
+        public void Add(PersonCounts others)
+        {
+            for (int variable = 0; variable < variables; variable++)
+            {
+                weights[variable] += others.weights[variable];
+                squaredWeights[variable] += others.squaredWeights[variable];
+            }
+        }
     }
 
     private readonly record struct Ratio(int Moment, int Variable, double Value, double Weight);
@@ -184,18 +225,7 @@ internal sealed class ClusteredRatios(string group)
         public double[]? Factors { get; set; }
 
         /// <summary>Kish's effective number of a variable's observations.</summary>
-        public double EffectiveCount(int variable) =>
-            Math.Round(Math.Pow(Weights[variable], 2) / SquaredWeights[variable], 6);
-
-        /// <summary>Counts a person once, at their typical weight, under each variable that they report.</summary>
-        public void AddHead(Sums person)
-        {
-            for (int variable = 0; variable < Weights.Length; variable++)
-            {
-                if (person.Weights[variable] > 0)
-                    Add(variable, 0, 0, person.SquaredWeights[variable] / person.Weights[variable]);
-            }
-        }
+        public double EffectiveCount(int variable) => KishCount(Weights[variable], SquaredWeights[variable]);
 
         /// <summary>Reports an observation in one cell of a distribution.</summary>
         public void Count(int variable, int cell, double weight) => Add(variable, cell, 1, weight);
@@ -203,18 +233,12 @@ internal sealed class ClusteredRatios(string group)
         /// <summary>Reports an observation of a mean.</summary>
         public void Average(int variable, double value, double weight) => Add(variable, 0, value, weight);
 
-        public Sums Of(int person, Action<int, Sums> observe)
-        {
-            observe(person, this);
-            return this;
-        }
-
-        public Sums Cleared()
+        /// <summary>Sets the sums to zero. The factors stay.</summary>
+        public void Clear()
         {
             Array.Clear(Values);
             Array.Clear(Weights);
             Array.Clear(SquaredWeights);
-            return this;
         }
 
         public void Add(Sums other, double factor = 1)

@@ -69,6 +69,20 @@ public sealed class OwnModelTests : IDisposable
     }
 
     [Test]
+    public void A_sample_has_the_moments_of_the_panel_that_is_simulated_from_its_seed()
+    {
+        var request = new Request(scratch.Write("run.toml", Example)) { Kinds = [new TurnoverKind()], Seed = 3 };
+        var model = Commands.Simulate(request with { OutputFolder = scratch["sample"] }, people: 200).Model;
+        var ofPanel = ModelFile.Load(new TurnoverKind(), scratch["run.toml"]).ReadData(scratch["sample/panel.csv"]);
+
+        var ofSample = model.Sample(new(model.Parameters, "women"), people: 200, seed: 3).Moments;
+
+        Assert.That(ofSample, Has.Count.EqualTo(15));
+        foreach (var moment in ofSample)
+            Assert.That(moment.Value, Is.EqualTo(ofPanel.Moments.Find(moment.Key)!.Value), $"{moment.Key}");
+    }
+
+    [Test]
     public void A_mapped_panel_gives_weighted_moments_with_errors_clustered_by_person()
     {
         var data = Load().ReadData();

@@ -10,31 +10,31 @@ internal readonly record struct Choice(double Value, Activity Activity, bool Pre
 /// <summary>What a couple agrees on for a year, and what each could have had apart.</summary>
 internal readonly record struct Marriage(
     CoupleValue Value,
-    CoupleValue Thresholds,
+    CoupleValue OutsideOptions,
     Activity HerHours,
     Activity HisHours,
     bool Pregnant
 )
 {
     /// <summary>By how much the less willing spouse prefers the marriage.</summary>
-    public double Slack => Math.Min(Value.Hers - Thresholds.Hers, Value.His - Thresholds.His);
+    public double Slack => Math.Min(Value.Hers - OutsideOptions.Hers, Value.His - OutsideOptions.His);
 
     public Choice ChoiceOf(Sex sex) => new(Value.To(sex), sex == Sex.Woman ? HerHours : HisHours, Pregnant);
 }
 
 /// <summary>
-/// The best options of singles and of couples. Each method's pregnancy is its utility, or null if there can be none.
+/// The best options of singles and of couples. The utility of a pregnancy is null where there can be none.
 /// </summary>
-internal sealed class LifeChoices(SolvedCell cell)
+internal sealed class LifeChoices(SolvedCell solved)
 {
-    private readonly Society society = cell.Society;
-    private readonly TaxYear[] taxByAge = [.. Enumerable.Range(0, cell.LastAge + 1).Select(cell.Society.TaxAt)];
+    private readonly Society society = solved.Society;
+    private readonly TaxYear[] taxByAge = [.. Enumerable.Range(0, solved.LastAge + 1).Select(solved.Society.TaxAt)];
 
-    /// <summary>The best single option (S) over school, hours, welfare and pregnancy.</summary>
-    public Choice BestAlone(Adult adult, int age, Luck luck, double? pregnancy, bool mayStudy)
+    /// <summary>The best single option over school, hours, welfare and pregnancy.</summary>
+    public Choice BestAlone(Adult adult, int age, Luck luck, double? pregnancyUtility, bool mayStudy)
     {
         var who = adult.Who;
-        var next = cell[age + 1];
+        var next = solved[age + 1];
         double childSupport = adult.Children > 0 ? society.DrawChildSupport(luck.Uniform(Purpose.ChildSupport)) : 0;
 
         bool canStudy = mayStudy && CanStudy(age, who.SchoolYears);
@@ -44,10 +44,10 @@ internal sealed class LifeChoices(SolvedCell cell)
             if (!adult.CanChoose(hours))
                 continue;
             var (living, onWelfare) = BestLiving(adult, age, hours, childSupport);
-            foreach (bool pregnant in PregnancyOptions(adult.IsWoman && pregnancy is not null))
+            foreach (bool pregnant in PregnancyOptions(adult.IsWoman && pregnancyUtility is not null))
             {
                 double ofLeisure = LeisureOf(adult, hours, pregnant);
-                double ofPregnancy = pregnant ? pregnancy!.Value + society.Pregnancy.IfUnmarried : 0;
+                double ofPregnancy = pregnant ? pregnancyUtility!.Value + society.Pregnancy.IfUnmarried : 0;
                 int children = ChildrenAfter(adult.Children, pregnant);
                 double ahead = next.OfSingle(who, hours, children, adult.NextTastes(pregnant));
                 double value = living + ofLeisure + ofPregnancy + society.Discount * ahead;
@@ -59,18 +59,18 @@ internal sealed class LifeChoices(SolvedCell cell)
     }
 
     /// <summary>
-    /// The option with the highest sum among those that reach both thresholds, if any does. There are no transfers.
+    /// The option with the highest sum among those that reach both outside options, if any does. There are no transfers.
     /// </summary>
     public Marriage? BestTogether(
         Adult wife,
         Adult husband,
-        CoupleValue thresholds,
+        CoupleValue outsideOptions,
         int age,
         double matchShock,
-        double? pregnancy
+        double? pregnancyUtility
     )
     {
-        var next = cell[age + 1];
+        var next = solved[age + 1];
         double match = society.Match.Of(wife.Who, husband.Who) + matchShock;
         double highestSum = double.NegativeInfinity;
         Marriage? best = null;
@@ -86,9 +86,9 @@ internal sealed class LifeChoices(SolvedCell cell)
                 herHours,
                 hisHours
             );
-            foreach (bool pregnant in PregnancyOptions(pregnancy is not null))
+            foreach (bool pregnant in PregnancyOptions(pregnancyUtility is not null))
             {
-                double shared = match + (pregnant ? pregnancy!.Value : 0);
+                double shared = match + (pregnant ? pregnancyUtility!.Value : 0);
                 int children = ChildrenAfter(wife.Children, pregnant);
                 var ahead = next.OfCouple(
                     wife.Who,
@@ -102,10 +102,10 @@ internal sealed class LifeChoices(SolvedCell cell)
                     living.Hers + LeisureOf(wife, herHours, pregnant) + shared + society.Discount * ahead.Hers,
                     living.His + LeisureOf(husband, hisHours, pregnant: false) + shared + society.Discount * ahead.His
                 );
-                if (value.Satisfies(thresholds) && value.Sum > highestSum)
+                if (value.Satisfies(outsideOptions) && value.Sum > highestSum)
                 {
                     highestSum = value.Sum;
-                    best = new(value, thresholds, herHours, hisHours, pregnant);
+                    best = new(value, outsideOptions, herHours, hisHours, pregnant);
                 }
             }
         }

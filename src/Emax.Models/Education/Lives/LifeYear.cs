@@ -39,7 +39,7 @@ internal readonly record struct LifeYear
     /// <summary>For a full-time year; NaN if unknown, or without work.</summary>
     public required double Wage { get; init; }
 
-    /// <summary>At home.</summary>
+    /// <summary>Those who still live with the parent.</summary>
     public required int Children { get; init; }
 
     public required Health Health { get; init; }

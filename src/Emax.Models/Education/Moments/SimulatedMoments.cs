@@ -67,12 +67,12 @@ internal sealed record SimulatedMoments(MomentSet Population, MomentSet Observed
 
         public SimulatedMoments ToMoments(MomentSet? data)
         {
-            var population = new MomentSet(moments.Ratios.Of(whole, 1));
+            var population = new MomentSet(moments.Ratios.ModelMoments(whole, 1));
             if (factorsByAge is null)
                 return new(population, population);
 
             Moment WithTiming(Moment moment) => moment with { Timing = data?.Find(moment.Key)?.Timing };
-            return new(population, new MomentSet(moments.Ratios.Of(timed, 1).Select(WithTiming)));
+            return new(population, new MomentSet(moments.Ratios.ModelMoments(timed, 1).Select(WithTiming)));
         }
     }
 }

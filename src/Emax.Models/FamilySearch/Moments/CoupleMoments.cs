@@ -139,7 +139,9 @@ internal sealed class CoupleMoments
     /// </summary>
     public MomentSet Of(Sums sums, double? countPerWeight)
     {
-        var timed = Ratios.Of(sums, countPerWeight).Select(moment => moment with { Timing = TimingOf(moment.Key) });
+        var timed = Ratios
+            .ModelMoments(sums, countPerWeight)
+            .Select(moment => moment with { Timing = TimingOf(moment.Key) });
         return MeanSquares.ToStandardDeviations(new(timed));
     }
 

@@ -61,11 +61,15 @@ internal static class Ironing
         var next = budget.Next;
         double riskAversion = budget.Life.Utility.RiskAversion;
         double[] allowances = Allowances(budget);
+
+        // Where these levels never fall, resources rise by at least the ramp's share of every dollar saved.
         double[] levels = ByPoint(point => consumption[point] + allowances[point]);
 
         double[] ByPoint(Func<int, double> value) => [.. Enumerable.Range(0, next.Count).Select(value)];
         double Width(int point) => next[Math.Min(point + 1, next.Count - 1)] - next[Math.Max(point - 1, 0)];
-        double Tangent(int point) => slopes[point] / consumption[point];
+
+        // A slope is in proportion to u'(c), and under constant relative risk aversion |u''(c)| is to u'(c) / c.
+        double Curvature(int point) => slopes[point] / consumption[point];
         double[] Ironed(Func<int, double> weight)
         {
             double[] pooled = PoolFalls(levels, ByPoint(point => Width(point) * weight(point)));
@@ -74,10 +78,12 @@ internal static class Ironing
             );
         }
 
-        // Gains and losses cancel when each change of consumption is weighted by the secant of marginal utility across
-        // it. That is nearly proportional to the root of the tangent, which gives the changes to take secants from.
-        double[] guess = Ironed(point => Math.Sqrt(Tangent(point)));
-        return Ironed(point => Tangent(point) * SecantOverTangent(riskAversion, guess[point] / consumption[point]));
+        // Gains and losses cancel if, over a pool, the sum of width × (u'(ironed) - u'(c)) is zero. A pooled mean makes
+        // the sum of weight × (ironed - c) zero, so the weight must be width × the secant of u' from c to ironed.
+        // That secant needs the answer. A first pass takes it as the geometric mean of the curvatures at its two ends,
+        // of which the ironed end is nearly the same throughout a pool.
+        double[] guess = Ironed(point => Math.Sqrt(Curvature(point)));
+        return Ironed(point => Curvature(point) * SecantOverTangent(riskAversion, guess[point] / consumption[point]));
     }
 
     /// <summary>How far consumption may have fallen by each point, as savings take more than resources gain.</summary>

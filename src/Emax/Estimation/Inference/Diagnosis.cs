@@ -2,13 +2,19 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Emax;
 
-/// <summary>Standard errors and identification at the end of one search, on the parameters' own scale.</summary>
+/// <summary>
+/// Standard errors and identification at the end of one search. The work is done in the search's coordinates, and the
+/// results are given in the parameters' own units, by the delta method.
+/// </summary>
 internal sealed class Diagnosis
 {
     public const double Z95 = 1.959963984540054;
 
     /// <summary>The criterion is looked at on a bound that is within this many standard errors.</summary>
     private const double ErrorsToNearbyBound = 5;
+
+    /// <summary>A coordinate measures its parameter in units of <see cref="Parameter.Scale"/>.</summary>
+    private const double OneScale = 1;
 
     private const double ProfileReachInErrors = 3;
     private const int MostLoadings = 4;
@@ -25,7 +31,7 @@ internal sealed class Diagnosis
     private readonly int[] moving;
 
     private readonly Slopes slopes;
-    private readonly Matrix<double> root;
+    private readonly Matrix<double> weightRoot;
     private readonly LinearInference linear;
     private readonly SamplingError sampling;
     private readonly Matrix<double>? coordinateCovariance;
@@ -41,13 +47,13 @@ internal sealed class Diagnosis
         moving = [.. Enumerable.Range(0, Space.Dimensions).Where(CanMove)];
 
         slopes = objective.MomentSlopes(at, StepsFor(errors));
-        root = objective.Criterion.Weights.RootAt(at.Predicted!);
-        linear = new(slopes.Best, root, moving);
+        weightRoot = objective.Criterion.Weights.RootAt(at.Predicted!);
+        linear = new(slopes.Best, weightRoot, moving);
         sampling = new(objective.Criterion, at.Predicted!, fitted);
         Notes = [.. sampling.Notes, .. CappedCellsNote()];
         Warnings = [.. sampling.Warnings];
 
-        coordinateCovariance = CoordinateCovariance(errors);
+        coordinateCovariance = CovarianceOrWarning(errors);
         var covariance = coordinateCovariance is null
             ? null
             : LinearInference.Sandwich(toParameters, coordinateCovariance);
@@ -81,21 +87,21 @@ internal sealed class Diagnosis
             : null;
 
     /// <summary>The parameters whose standard errors depend on the width of the derivatives.</summary>
-    public string[] Unsteady()
+    public string[] WithStepSensitiveErrors()
     {
         if (Covariance is null)
             return [];
         Vector<double> ErrorsFrom(Matrix<double> someSlopes)
         {
-            var response = toParameters * new LinearInference(someSlopes, root, moving).Response;
+            var response = toParameters * new LinearInference(someSlopes, weightRoot, moving).Response;
             return LinearInference.Sandwich(response, sampling.Covariance!).Diagonal().PointwiseSqrt();
         }
 
         var narrow = ErrorsFrom(slopes.Narrow);
         var wide = ErrorsFrom(slopes.Wide);
-        bool IsUnsteady(ParameterEstimate estimate, int row) =>
+        bool IsStepSensitive(ParameterEstimate estimate, int row) =>
             estimate.Lower is not null && Slopes.Disagree(narrow[row], wide[row]);
-        return [.. Estimates.Where(IsUnsteady).Select(estimate => estimate.Path)];
+        return [.. Estimates.Where(IsStepSensitive).Select(estimate => estimate.Path)];
     }
 
     public IEnumerable<Sensitivity> Sensitivities()
@@ -123,13 +129,16 @@ internal sealed class Diagnosis
 
         // The principal axes of the covariance: the longest, and any others that are longer than a scale.
         var axes = DenseAlgebra.Best.Decompose(coordinateCovariance!);
-        var variances = axes.Values.TakeWhile((variance, k) => k == 0 || variance > 1);
+        var variances = axes.Values.TakeWhile((variance, k) => k == 0 || variance > OneScale * OneScale);
         return unseen.Concat(variances.Select((variance, k) => Named(axes.Left.Column(k), Math.Sqrt(variance))));
     }
 
     /// <summary>The criterion up to three standard errors, or one scale, either side of each coordinate.</summary>
-    public IEnumerable<ProfilePoint> Profiles() =>
-        new CriterionProfiles(objective, at, linear).Trace(k => Math.Min(1, ProfileReachInErrors * ErrorOf(k) ?? 1));
+    public IEnumerable<ProfilePoint> Profiles()
+    {
+        double Reach(int k) => ErrorOf(k) is { } error ? Math.Min(OneScale, ProfileReachInErrors * error) : OneScale;
+        return new CriterionProfiles(objective, at, linear).Trace(Reach);
+    }
 
     private bool CanMove(int k) =>
         !Space.Coordinates[k].IsAtBound(at.Point[k]) && toParameters.Column(k).AbsoluteMaximum() > 0;
@@ -156,7 +165,7 @@ internal sealed class Diagnosis
             ]
             : [];
 
-    private Matrix<double>? CoordinateCovariance(StandardErrors errors)
+    private Matrix<double>? CovarianceOrWarning(StandardErrors errors)
     {
         if (sampling.Covariance is null)
         {
@@ -189,11 +198,16 @@ internal sealed class Diagnosis
         double toLower = Space.Coordinates[k].Lower - at.Point[k];
         double toUpper = Space.Coordinates[k].Upper - at.Point[k];
         double distance = -toLower < toUpper ? toLower : toUpper;
-        if (ErrorOf(k) is not (< 1 and { } error) || Math.Abs(distance) > ErrorsToNearbyBound * error)
+        if (ErrorOf(k) is not { } error)
+            return false;
+        bool isWeak = error >= OneScale;
+        bool isFarFromBound = Math.Abs(distance) > ErrorsToNearbyBound * error;
+        if (isWeak || isFarFromBound)
             return false;
         if (Math.Abs(distance) <= Z95 * error)
             return true;
 
+        // How far the criterion would have risen at the end of the interval, were it a parabola.
         double riseAtLimit = Math.Pow(Z95 * error, 2) / linear.InverseCurvature[k, k];
         var onBound = new CriterionProfiles(objective, at, linear).Evaluate([new(k, distance)]).Single();
         return onBound.Adjusted - at.Criterion <= riseAtLimit;
@@ -209,9 +223,9 @@ internal sealed class Diagnosis
             Space.Origin[parameter.Path],
             parameter.Value,
             status,
-            null,
-            null,
-            null
+            Se: null,
+            Lower: null,
+            Upper: null
         );
         if (status != Identification.Identified || !reportsErrors)
             return estimate;

@@ -21,6 +21,7 @@ internal sealed class SmoothLevenbergMarquardt(LocalSearch search, Trial start) 
     /// <summary>The gain ratio is the criterion's fall over the fall that was promised. Above this it is good.</summary>
     private const double GoodGain = 0.75;
     private const double PoorGain = 0.25;
+    private const double ExactGainTolerance = 0.01;
 
     /// <summary>The longest that each column of the Jacobian has been.</summary>
     private readonly double[] columnLengths = new double[start.Point.Length];
@@ -45,9 +46,9 @@ internal sealed class SmoothLevenbergMarquardt(LocalSearch search, Trial start) 
 
     protected override Result Iterate(Matrix<double> jacobian)
     {
-        double[] scale = UpdateScale(jacobian);
+        double[] inverseLengths = UpdateInverseLengths(jacobian);
         HoldAtBounds(jacobian);
-        var model = new LinearModel(Search.Objective.Space, Best, jacobian, scale);
+        var model = new LinearModel(Search.Objective.Space, Best, jacobian, inverseLengths);
         if (IsRounding(model.AttainableFall))
         {
             // A column of zeros may only mean that its step was too small to show.
@@ -64,7 +65,8 @@ internal sealed class SmoothLevenbergMarquardt(LocalSearch search, Trial start) 
         for (int tries = 0; tries < mostTries; tries++)
         {
             var step = StepWithinReach(model);
-            if (!(step.InfinityNorm() > ShortestStep))
+            double length = step.InfinityNorm();
+            if (length <= ShortestStep || double.IsNaN(length))
                 break;
             var trial = Search.Objective.At(model.PointAfter(step));
             if (trial.Criterion < Best.Criterion)
@@ -86,9 +88,15 @@ internal sealed class SmoothLevenbergMarquardt(LocalSearch search, Trial start) 
         };
     }
 
-    private bool IsRounding(double fall) => fall <= 1e-10 * Search.Options.Tolerance * Best.Criterion + 1e-24;
+    private bool IsRounding(double fall)
+    {
+        const double ShareOfTolerance = 1e-10;
+        const double AtPerfectFit = 1e-24;
+        return fall <= ShareOfTolerance * Search.Options.Tolerance * Best.Criterion + AtPerfectFit;
+    }
 
-    private double[] UpdateScale(Matrix<double> jacobian)
+    /// <summary>Moré's scaling, under which the damping holds all coordinates back alike.</summary>
+    private double[] UpdateInverseLengths(Matrix<double> jacobian)
     {
         for (int k = 0; k < columnLengths.Length; k++)
             columnLengths[k] = Math.Max(columnLengths[k], jacobian.Column(k).L2Norm());
@@ -128,7 +136,7 @@ internal sealed class SmoothLevenbergMarquardt(LocalSearch search, Trial start) 
         double gainRatio = (Best.Criterion - trial.Criterion) / model.PromisedFall(step);
         bool isNegligible = Search.IsNegligible(Best.Criterion, trial.Criterion);
         bool wasHeldBack = step.InfinityNorm() > reach / ReachGrowth;
-        bool fellAsPromised = Math.Abs(gainRatio - 1) < 0.01;
+        bool fellAsPromised = Math.Abs(gainRatio - 1) < ExactGainTolerance;
 
         // Where the linear model holds, a start may be any number of scales from the optimum.
         bool modelIsLinear = fellAsPromised || (isNegligible && wasHeldBack && gainRatio > GoodGain);
