@@ -71,6 +71,8 @@ internal sealed class PanelMapping
     /// <summary>Its file is read only with a panel.</summary>
     public Lazy<Deflator>? Deflator { get; }
 
+    public string UsualTime => usualTime;
+
     public IEnumerable<string> Names => roles.Select(NameOf);
 
     public bool Maps(string role) => columns[role] is not null;
@@ -100,6 +102,7 @@ internal sealed class PanelMapping
         int column = table.Find(name);
         if (column >= 0)
             return column;
+        WideHint.ThrowIfWide(table, name, role);
         throw new InputException(
             $"{table.Source} has no column '{name}'. {Text.Suggest(name, table.Header)} "
                 + $"data.columns.{role} says which to use."

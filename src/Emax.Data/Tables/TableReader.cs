@@ -12,6 +12,10 @@ internal abstract class TableReader(Source source) : IDisposable
 
     private const int LongestQuotedCell = 60;
 
+    /// <summary>For a table that is made of another's cells, and so reads their text as that one would.</summary>
+    protected TableReader(TableReader wrapped)
+        : this(wrapped.Source) => Mark = wrapped.Mark;
+
     public Source Source => source;
 
     public abstract IReadOnlyList<string> Header { get; }
@@ -60,6 +64,9 @@ internal abstract class TableReader(Source source) : IDisposable
         Wanted.Add(chosen[0]);
         return chosen[0];
     }
+
+    /// <summary>Asks for a column by its position.</summary>
+    public void Want(int column) => Wanted.Add(column);
 
     /// <summary>The position of a column that must be there.</summary>
     public int Column(string name)
@@ -152,11 +159,17 @@ internal abstract class TableReader(Source source) : IDisposable
         return value;
     }
 
-    public InputException Error(int column, string complaint) => Error($"{Header[column]} {complaint}");
+    /// <summary>What a message calls the current row's cell.</summary>
+    public virtual string NameInFile(int column) => Header[column];
+
+    public InputException Error(int column, string complaint) => Error($"{NameInFile(column)} {complaint}");
 
     public InputException Error(string complaint) => new($"{source}, row {Row}: {complaint}");
 
     public abstract void Dispose();
+
+    /// <summary>Lets a table that wraps another pass on its <see cref="Stored"/>.</summary>
+    protected static double? StoredIn(TableReader wrapped, int column) => wrapped.Stored(column);
 
     protected abstract bool Advance();
 

@@ -56,7 +56,7 @@ internal static class TomlWriter
 
     private static string Pair(KeyValuePair<string, TomlNode> entry) => $"{Key(entry.Key)} = {Inline(entry.Value)}";
 
-    private static string Key(string key)
+    public static string Key(string key)
     {
         bool canStandBare = key.Length > 0 && key.All(IsBareKeyLetter);
         return canStandBare ? key : Quoted(key);
@@ -64,7 +64,7 @@ internal static class TomlWriter
 
     private static bool IsBareKeyLetter(char letter) => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-';
 
-    private static string Quoted(string words) => $"\"{string.Concat(words.Select(Escaped))}\"";
+    public static string Quoted(string words) => $"\"{string.Concat(words.Select(Escaped))}\"";
 
     private static string Escaped(char letter)
     {

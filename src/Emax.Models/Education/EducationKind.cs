@@ -28,7 +28,7 @@ internal sealed class EducationKind : ModelKind
     public override PanelReading Panel(ModelInput file, Model model)
     {
         var reader = new LifeReader(file.Data, (EducationModel)model, file.Open);
-        return new(reader.Mapping.Names, reader.Read);
+        return new(reader.Mapping, reader.Read);
     }
 
     public override Model Read(ModelInput file)

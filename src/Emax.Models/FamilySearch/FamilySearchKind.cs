@@ -50,8 +50,9 @@ internal sealed class FamilySearchKind : ModelKind, IStartsFromData
         // The paper's own table of moments is neither a moments file nor a panel.
         Targets ReadTable(TableReader table, RunOptions run) =>
             table.Find("moment") >= 0 ? SippMoments.Read(table, model.Groups) : reader.Read(table, run);
-        return new([.. reader.Mapping.Names, "moment", "bootstrap_se"], ReadTable)
+        return new(reader.Mapping, ReadTable)
         {
+            OwnTableColumns = ["moment", "bootstrap_se"],
             Complete = (targets, origin) => CouplesFile.AddTo(targets, origin, families),
         };
     }

@@ -41,7 +41,7 @@ internal sealed class JobSearchKind : ModelKind
     {
         var mapping = new CareerMapping(file.Data, model.Groups, file.Open);
         var settings = ((JobSearchModel)model).Settings;
-        return new(mapping.Panel.Names, (table, run) => new CareerReader(mapping, settings).Read(table, run))
+        return new(mapping.Panel, (table, run) => new CareerReader(mapping, settings).Read(table, run))
         {
             Complete = (targets, _) => mapping.Interview.Place(targets),
         };

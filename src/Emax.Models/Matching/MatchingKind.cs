@@ -14,7 +14,7 @@ internal sealed class MatchingKind : ModelKind, ICalibrates
     public override PanelReading Panel(ModelInput file, Model model)
     {
         var named = new ProfileBuilder(file.Data, [.. file.Data.TableAt("groups").Keys], file.Open);
-        return new([.. named.Mapping.Names, .. Profile.Rates], (table, _) => ReadTable(table, named, file));
+        return new(named.Mapping, (table, _) => ReadTable(table, named, file)) { OwnTableColumns = Profile.Rates };
     }
 
     public override Model Read(ModelInput file)
@@ -61,7 +61,7 @@ internal sealed class MatchingKind : ModelKind, ICalibrates
             return ProfileFile.Read(table);
         if (named.Mapping.Groups.Count > 0)
             return named.Read(table);
-        var found = named.GroupsIn(table.Source, TableOptions.In(file.Data));
+        var found = named.GroupsIn(table.Source, file.Data);
         return new ProfileBuilder(file.Data, found, file.Open).Read(table);
     }
 

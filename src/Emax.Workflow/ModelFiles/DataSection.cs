@@ -10,12 +10,13 @@ internal sealed class DataSection
     private readonly Model model;
     private readonly Source? covariance;
     private readonly PanelReading? panel;
+    private readonly WideSection? wide;
 
     public DataSection(ModelInput file, Model model)
     {
         files = file.Files;
         this.model = model;
-        var data = file.Data.Only([.. TableKeys, .. file.Kind.DataKeys.Union(PanelMapping.Keys)]);
+        var data = file.Data.Only([.. TableKeys, WideSection.Key, .. file.Kind.DataKeys.Union(PanelMapping.Keys)]);
         Options = TableOptions.Of(file.Root);
         Default = data["file"] is { } path ? file.Open(path) : null;
         covariance = data["covariance"] is { } matrix ? file.Open(matrix) : null;
@@ -24,6 +25,8 @@ internal sealed class DataSection
         // Without a panel, its keys would be passed over in silence.
         if (panel is null)
             data.Only([.. TableKeys, .. file.Kind.DataKeys]);
+        else
+            wide = WideSection.In(data, panel.Mapping.UsualTime);
     }
 
     public Source? Default { get; }
@@ -62,7 +65,9 @@ internal sealed class DataSection
         if (panel is null)
             return null;
         using var table = TableReader.Open(source, Options, [.. MomentsFile.KeyColumns, "value", .. panel.Columns]);
-        return HasColumnsOfMoments(table) ? null : panel.Read(table, run);
+        if (HasColumnsOfMoments(table))
+            return null;
+        return panel.Read(wide is null || panel.IsOwnTable(table) ? table : wide.Reshape(table), run);
     }
 
     private Targets ReadMoments(Source source, Source? namedCovariance)

@@ -34,7 +34,7 @@ public sealed class PanelReader
     /// <summary>The reading whose moments are <see cref="PanelMoments"/> of the people.</summary>
     /// <param name="observe">Reports what is seen of one person.</param>
     public PanelReading Moments(Action<PanelPerson, MomentTally> observe) =>
-        new(mapping.Names, (table, run) => Read(table, observe, run));
+        new(mapping, (table, run) => Read(table, observe, run));
 
     private static void RequireOwnNames(string[] names)
     {

@@ -18,9 +18,10 @@ internal sealed class ProfileBuilder
     public PanelMapping Mapping { get; }
 
     /// <summary>Without <c>data.groups</c>, each value of the group column is a group; without that column, all are one.</summary>
-    public string[] GroupsIn(Source source, TableOptions options)
+    public string[] GroupsIn(Source source, TomlNode data)
     {
-        using var table = TableReader.Open(source, options, [.. Mapping.Names]);
+        using var file = TableReader.Open(source, TableOptions.In(data), [.. Mapping.Names]);
+        var table = WideSection.In(data, Mapping.UsualTime)?.Reshape(file) ?? file;
         int column = Mapping.Find(table, "group");
         var names = new OrderedDictionary<string, bool>(StringComparer.OrdinalIgnoreCase);
         while (column >= 0 && table.Read())
