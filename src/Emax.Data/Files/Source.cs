@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Security.Cryptography;
+using System.Text;
 
 namespace Emax.Data;
 
@@ -22,7 +23,16 @@ internal sealed record Source(string Name)
 
     public bool Exists => IsBundled ? Bundle.GetManifestResourceInfo(FileName) is not null : File.Exists(Name);
 
-    public string FileName => IsBundled ? Name[BundledPrefix.Length..] : Path.GetFileName(Name);
+    public bool IsFolder => !IsBundled && Directory.Exists(Name);
+
+    public string FileName =>
+        IsBundled ? Name[BundledPrefix.Length..] : Path.GetFileName(Path.TrimEndingDirectorySeparator(Name));
+
+    /// <summary>The file within this archive that is being read, for messages.</summary>
+    public string? Entry { get; private init; }
+
+    /// <summary>How many archives are around that file.</summary>
+    public int Depth { get; private init; }
 
     private static Assembly Bundle => typeof(Source).Assembly;
 
@@ -38,9 +48,16 @@ internal sealed record Source(string Name)
             return asWritten;
         if (IsBundled)
             return Example(path);
-        string folder = Path.GetDirectoryName(Name) ?? "";
+        string folder = Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(Name)) ?? "";
         return new Source(Path.Combine(folder, path.Replace('\\', '/')));
     }
+
+    public Source Within(string entry) =>
+        this with
+        {
+            Entry = Entry is null ? entry : $"{Entry}/{entry}",
+            Depth = Depth + 1,
+        };
 
     /// <summary>How a model file in <paramref name="folder"/> would name this one.</summary>
     public string From(string folder) => IsBundled ? Name : Path.GetRelativePath(folder, Name).Replace('\\', '/');
@@ -48,13 +65,21 @@ internal sealed record Source(string Name)
     /// <summary>The stream can always seek.</summary>
     public Stream Open() => IsBundled ? OpenBundled() : OpenOnDisk();
 
+    /// <summary>That of a folder is the hash of what <c>sha256sum</c> prints for its Parquet files.</summary>
     public string Sha256()
     {
+        if (IsFolder)
+        {
+            var lines = ParquetFolder
+                .Parts(this)
+                .Select(path => $"{ParquetFolder.Part(this, path).Sha256()}  {path}\n");
+            return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(lines))));
+        }
         using var stream = Open();
         return Convert.ToHexStringLower(SHA256.HashData(stream));
     }
 
-    public override string ToString() => Name;
+    public override string ToString() => Entry is null ? Name : $"{Name} ({Entry})";
 
     private Stream OpenBundled()
     {

@@ -1,12 +1,13 @@
-using System.IO.Compression;
+using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Emax.Data;
 
 /// <summary>
 /// Opens text however it was saved: gzipped, with a byte-order mark, in UTF-16, or in a legacy code page.
 /// </summary>
-internal static class TextDecoding
+internal static partial class TextDecoding
 {
     private const int BufferSize = 1 << 16;
 
@@ -17,59 +18,69 @@ internal static class TextDecoding
 
     public static void RegisterCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
+    public static StreamReader Open(Source source) => Open(FileContents.Of(source));
+
     /// <summary><paramref name="onGuess"/> is called for each byte that had to be read as Windows-1252.</summary>
-    public static StreamReader Open(Source source, string? encoding = null, Action? onGuess = null)
+    public static StreamReader Open(FileContents file, string? encoding = null, Action? onGuess = null)
     {
-        byte[] head = FirstBytes(source);
-        var chosen = encoding is null ? Guessed(head, onGuess) : Named(encoding);
-        return new StreamReader(Unpacked(source), chosen, detectEncodingFromByteOrderMarks: true, BufferSize);
+        var chosen = encoding is null ? Guessed(file.Head, onGuess) : Named(encoding);
+        return new StreamReader(file.Open(), chosen, detectEncodingFromByteOrderMarks: true, BufferSize);
     }
 
+    public static string Head(Source source, int most) => Head(FileContents.Of(source), most);
+
     /// <summary>At most <paramref name="most"/> characters from the start.</summary>
-    public static string Head(Source source, int most, string? encoding = null)
+    public static string Head(FileContents file, int most, string? encoding = null)
     {
-        using var reader = Open(source, encoding);
+        using var reader = Open(file, encoding);
         char[] buffer = new char[most];
         int length = reader.ReadBlock(buffer);
         return new string(buffer, 0, length);
     }
 
-    private static byte[] FirstBytes(Source source)
+    public static Encoding Utf8OrLegacy(Action? onGuess) =>
+        Encoding.GetEncoding("utf-8", EncoderFallback.ExceptionFallback, new LegacyFallback(onGuess));
+
+    public static string GuessNote(Source source) =>
+        $"{source} is not UTF-8, and was read as Windows-1252. If names look wrong, set data.encoding.";
+
+    public static Encoding Named(string name) =>
+        Find(name)
+        ?? throw new InputException($"There is no encoding '{name}'. Examples are utf-8, windows-1250 and macintosh.");
+
+    /// <summary>Null if there is none of that name. Names are also taken as iconv and Python spell them.</summary>
+    public static Encoding? Find(string name)
     {
-        using var stream = Unpacked(source);
-        byte[] head = new byte[4];
-        int length = stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
-        return head[..length];
+        string usual = name.ToUpperInvariant() switch
+        {
+            "UTF8" => "utf-8",
+            "LATIN-1" => "latin1",
+            "MAC" or "MACROMAN" or "MAC-ROMAN" => "macintosh",
+            _ => name,
+        };
+        try
+        {
+            return CodePage().Match(usual) is { Success: true } match
+                ? Encoding.GetEncoding(int.Parse(match.Groups["number"].Value, CultureInfo.InvariantCulture))
+                : Encoding.GetEncoding(usual);
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            return null;
+        }
     }
 
     /// <summary>UTF-16 without a byte-order mark shows in the zero byte of each Latin letter.</summary>
     private static Encoding Guessed(byte[] head, Action? onGuess) =>
         head switch
         {
-            [not 0, 0, not 0, 0] => Encoding.Unicode,
-            [0, not 0, 0, not 0] => Encoding.BigEndianUnicode,
-            _ => Encoding.GetEncoding("utf-8", EncoderFallback.ExceptionFallback, new LegacyFallback(onGuess)),
+            [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+            [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ => Utf8OrLegacy(onGuess),
         };
 
-    private static Encoding Named(string name)
-    {
-        try
-        {
-            return Encoding.GetEncoding(name);
-        }
-        catch (Exception error) when (error is ArgumentException or NotSupportedException)
-        {
-            throw new InputException($"There is no encoding '{name}'. Examples are utf-8, windows-1250 and macintosh.");
-        }
-    }
-
-    private static Stream Unpacked(Source source)
-    {
-        var stream = source.Open();
-        bool hasGzipSignature = stream.ReadByte() == 0x1F && stream.ReadByte() == 0x8B;
-        stream.Position = 0;
-        return hasGzipSignature ? new GZipStream(stream, CompressionMode.Decompress) : stream;
-    }
+    [GeneratedRegex("^(cp|windows)-?(?<number>[0-9]{3,4})$", RegexOptions.IgnoreCase)]
+    private static partial Regex CodePage();
 
     /// <summary>A large file may be plain ASCII for millions of rows, so the guess is made byte by byte.</summary>
     private sealed class LegacyFallback(Action? onGuess) : DecoderFallback

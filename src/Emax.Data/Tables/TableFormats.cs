@@ -1,43 +1,35 @@
+using Emax.Native;
+
 namespace Emax.Data;
 
 /// <summary>Chooses a table's reader by the first bytes of its file, since files are often misnamed.</summary>
 internal static class TableFormats
 {
-    private const int SignatureLength = 8;
-
-    private static ReadOnlySpan<byte> ZipSignature => [(byte)'P', (byte)'K', 3, 4];
-
-    private static ReadOnlySpan<byte> CompoundFileSignature => [0xD0, 0xCF, 0x11, 0xE0];
-
     public static TableReader Open(Source source, TableOptions options, IReadOnlyList<string> expected)
     {
-        byte[] head = FirstBytes(source);
-        if (IsParquet(head))
-            return new ParquetTableReader(source, options);
-        if (IsExcel(head))
-            return new ExcelReader(source, options, expected);
-        if (IsStata(head))
-            return new StataReader(source, options);
-        return new DelimitedReader(source, options, expected);
+        if (!source.IsFolder)
+            return Open(FileContents.Of(source), options, expected);
+        return new ParquetTableReader(
+            source,
+            ParquetFolder.Parts(source),
+            path => FileContents.Of(ParquetFolder.Part(source, path)),
+            options
+        );
     }
 
-    private static byte[] FirstBytes(Source source)
+    public static TableReader Open(FileContents file, TableOptions options, IReadOnlyList<string> expected)
     {
-        using var stream = source.Open();
-        byte[] head = new byte[SignatureLength];
-        int length = stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
-        return head[..length];
+        byte[] head = file.Head;
+        if (Signatures.IsParquet(head))
+            return new ParquetTableReader(file, options);
+        if (Signatures.IsZip(head) && new ZippedTables(file) is { IsWorkbook: false } zip)
+            return zip.Open(options, expected);
+        if (Signatures.IsZip(head) || Signatures.IsCompoundFile(head))
+            return new ExcelReader(file, options, expected);
+        if (Signatures.DataSetFormatOf(head) is DataSetFormat format)
+            return new DataSetReader(file, format, options);
+        if (Signatures.Unread(head) is { } whatAndAdvice)
+            throw new InputException($"{file.Source} is {whatAndAdvice}");
+        return new DelimitedReader(file, options, expected);
     }
-
-    /// <summary>A control character must follow, or it is text whose first column is named PAR1.</summary>
-    private static bool IsParquet(ReadOnlySpan<byte> head) =>
-        head.StartsWith("PAR1"u8) && head.Length > 4 && head[4] < ' ';
-
-    /// <summary>An .xlsx file is a zip archive, and an .xls file is a compound file.</summary>
-    private static bool IsExcel(ReadOnlySpan<byte> head) =>
-        head.StartsWith(ZipSignature) || head.StartsWith(CompoundFileSignature);
-
-    /// <summary>Newer files open with a tag; older ones with the format's number, the byte order and a 1.</summary>
-    private static bool IsStata(ReadOnlySpan<byte> head) =>
-        head.SequenceEqual("<stata_d"u8) || head is [>= 104 and <= 115, 1 or 2, 1, ..];
 }

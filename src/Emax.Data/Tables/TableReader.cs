@@ -177,10 +177,10 @@ internal abstract class TableReader(Source source) : IDisposable
     protected abstract double? Stored(int column);
 
     /// <summary>The libraries behind the formats each throw their own kinds of exception at a damaged file.</summary>
-    private static bool IsDamage(Exception error) =>
+    internal static bool IsDamage(Exception error) =>
         error is not (InputException or OperationCanceledException or OutOfMemoryException);
 
-    private static InputException Damaged(Source source, Exception error)
+    internal static InputException Damaged(Source source, Exception error)
     {
         string firstLine = error.Message.Split('\n')[0].Trim();
         return new InputException($"{source} is damaged, or is not a table that Emax reads: {firstLine}");

@@ -4,7 +4,7 @@ namespace Emax.Data;
 internal sealed class DataSection
 {
     /// <summary>The keys that any table may need, be it a moments file or a panel.</summary>
-    private static readonly string[] TableKeys = ["file", "covariance", "decimal", "encoding", "sheet"];
+    private static readonly string[] TableKeys = ["file", "covariance", "decimal", "encoding", "sheet", "entry"];
 
     private readonly InputFiles files;
     private readonly Model model;

@@ -17,17 +17,19 @@ internal sealed class DelimitedReader : TableReader
     private readonly SepReader reader;
     private readonly string[] header;
     private readonly bool pointIsDecimal;
+    private readonly List<string> notes;
     private bool guessedEncoding;
 
-    public DelimitedReader(Source source, TableOptions options, IReadOnlyList<string> expected)
-        : base(source)
+    public DelimitedReader(FileContents file, TableOptions options, IReadOnlyList<string> expected)
+        : base(file.Source)
     {
-        var layout = DelimitedLayout.Detect(source, options.Encoding, expected);
+        notes = [.. file.Notes];
+        var layout = DelimitedLayout.Detect(file, options.Encoding, expected);
         header = layout.Header;
         Mark = options.Decimal ?? layout.GuessDecimalMark();
         pointIsDecimal = Mark == DecimalMark.Point;
 
-        var text = TextDecoding.Open(source, options.Encoding, onGuess: () => guessedEncoding = true);
+        var text = TextDecoding.Open(file, options.Encoding, onGuess: () => guessedEncoding = true);
         reader = DelimitedLayout.ReaderOptions(layout.Separator).From(text, leaveOpen: false);
         for (int skipped = 0; skipped <= layout.HeaderIndex; skipped++)
             reader.MoveNext();
@@ -37,10 +39,7 @@ internal sealed class DelimitedReader : TableReader
 
     public override long Row => reader.Current.LineNumberFrom;
 
-    public override IEnumerable<string> Notes =>
-        guessedEncoding
-            ? [$"{Source} is not UTF-8, and was read as Windows-1252. If names look wrong, set data.encoding."]
-            : [];
+    public override IEnumerable<string> Notes => guessedEncoding ? [.. notes, TextDecoding.GuessNote(Source)] : notes;
 
     public override ReadOnlySpan<char> Chars(int column) => Unguarded(reader.Current[column].Span.Trim());
 

@@ -17,9 +17,10 @@ internal sealed record DelimitedLayout(char Separator, IReadOnlyList<string[]> S
     public string[] Header => Sample.Count == 0 ? [] : Sample[HeaderIndex];
 
     /// <summary>The separator is the one whose header has the most expected names, and then the most fields.</summary>
-    public static DelimitedLayout Detect(Source source, string? encoding, IReadOnlyList<string> expected)
+    public static DelimitedLayout Detect(FileContents file, string? encoding, IReadOnlyList<string> expected)
     {
-        string head = WholeLinesAtStart(source, encoding);
+        var source = file.Source;
+        string head = WholeLinesAtStart(file, encoding);
         var candidates = Separators.Select(separator => Under(separator, head, expected));
         var best = candidates.MaxBy(layout => (Headers.Matches(layout.Header, expected), layout.Header.Length))!;
         if (best.Header.All(name => name.Length == 0))
@@ -62,11 +63,11 @@ internal sealed record DelimitedLayout(char Separator, IReadOnlyList<string[]> S
     private static bool MayHaveDecimalComma(string cell) =>
         cell.Contains(',', StringComparison.Ordinal) && NumberText.Parse(cell, DecimalMark.Comma) is not null;
 
-    private static string WholeLinesAtStart(Source source, string? encoding)
+    private static string WholeLinesAtStart(FileContents file, string? encoding)
     {
-        string head = TextDecoding.Head(source, CharactersSampled, encoding);
+        string head = TextDecoding.Head(file, CharactersSampled, encoding);
         if (head.Contains('\0', StringComparison.Ordinal))
-            throw new InputException($"{source} is not text, nor an Excel, Parquet or Stata file.");
+            throw new InputException($"{file.Source} is not text, nor a file of Excel, Parquet, Stata, SPSS or SAS.");
         if (head.Length < CharactersSampled)
             return head;
         int lastBreak = head.AsSpan().LastIndexOfAny('\n', '\r');
