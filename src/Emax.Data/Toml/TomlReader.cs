@@ -15,7 +15,7 @@ internal sealed class TomlReader(Func<SourceSpan, string> placeOf)
     public static TomlNode Read(Source source)
     {
         string text = ReadText(source);
-        var document = Parse(text, source.Name);
+        var document = TryParse(text) ?? throw TooDeep($"{source}, line {FirstLineTooDeep(text)}");
         var firstError = document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error);
         if (firstError is not null)
             throw SyntaxError(source, text, firstError);
@@ -28,7 +28,7 @@ internal sealed class TomlReader(Func<SourceSpan, string> placeOf)
     /// <summary>A value typed on the command line: TOML if it is that, and otherwise text.</summary>
     public static object ValueOf(string text, string path, string place)
     {
-        var document = Parse($"value = {text}", place);
+        var document = TryParse($"value = {text}") ?? throw TooDeep(place);
         if (document.HasErrors || document.KeyValues.Count() != 1)
             return text;
         return new TomlReader(_ => place).Convert(document.KeyValues.First().Value!, path).Value;
@@ -56,17 +56,38 @@ internal sealed class TomlReader(Func<SourceSpan, string> placeOf)
         return text.ReplaceLineEndings("\n").Replace('\u00A0', ' ');
     }
 
-    private static DocumentSyntax Parse(string text, string place)
+    /// <summary>Null if the text is nested too deep for the library, which throws at nothing else.</summary>
+    private static DocumentSyntax? TryParse(string text)
     {
         try
         {
             return SyntaxParser.Parse(text);
         }
-        catch (Tomlyn.TomlException error)
+        catch (Tomlyn.TomlException)
         {
-            throw new InputException($"{place}: {error.Message}");
+            return null;
         }
     }
+
+    /// <summary>The library does not say where it gave up, so the line is found by bisection.</summary>
+    private static int FirstLineTooDeep(string text)
+    {
+        string[] lines = text.Split('\n');
+        int sound = 0;
+        int tooDeep = lines.Length;
+        while (tooDeep - sound > 1)
+        {
+            int middle = (sound + tooDeep) / 2;
+            if (TryParse(string.Join('\n', lines, 0, middle)) is null)
+                tooDeep = middle;
+            else
+                sound = middle;
+        }
+        return tooDeep;
+    }
+
+    private static InputException TooDeep(string place) =>
+        new($"{place}: lists and tables are nested more than {MostDepth} deep.");
 
     private static string PlaceIn(Source source, SourceSpan span) => $"{source}, line {span.Start.Line + 1}";
 
@@ -161,6 +182,10 @@ internal sealed class TomlReader(Func<SourceSpan, string> placeOf)
         return new(path, place, value);
     }
 
-    private List<TomlNode> ConvertItems(ArraySyntax list, string path) =>
-        [.. list.Items.Select((item, index) => Convert(item.Value!, $"{path}.{index + 1}"))];
+    private List<TomlNode> ConvertItems(ArraySyntax list, string path)
+    {
+        if (path.Count(letter => letter == '.') >= MostDepth)
+            throw TooDeep(placeOf(list.Span));
+        return [.. list.Items.Select((item, index) => Convert(item.Value!, $"{path}.{index + 1}"))];
+    }
 }

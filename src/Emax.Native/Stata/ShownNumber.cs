@@ -17,7 +17,7 @@ internal static class ShownNumber
         return isExact ? value : Respelled(value, format: "");
     }
 
-    /// <summary>A half's shortest decimal can be far from a whole number that it holds, which is therefore kept.</summary>
+    /// <summary>A whole number is kept as it is, since a half's shortest decimal can be far from it.</summary>
     public static double Of(Half value) => Half.IsInteger(value) ? (double)value : Respelled(value, format: "");
 
     /// <summary>Rounded to the 15 digits that survive any passage through a double.</summary>

@@ -94,7 +94,7 @@ internal sealed class StataLongStrings
         return [.. types];
     }
 
-    /// <summary>Each text is "GSO", the variable and row that first had it, its kind, its length and its bytes.</summary>
+    /// <summary>Each is "GSO", the variable and row that first had it, its kind, its length and its bytes.</summary>
     private Dictionary<Owner, Extent> FindTexts()
     {
         var stored = new Dictionary<Owner, Extent> { [new Owner(0, 0)] = new Extent(0, 0) };
@@ -127,7 +127,7 @@ internal sealed class StataLongStrings
         throw new InvalidDataException("A long string (strL) refers to a text that is not in the file.");
     }
 
-    /// <summary>The bits of a reference that name the variable. Some programs write format 119 as they do 118.</summary>
+    /// <summary>How many bits of a reference name the variable. Some programs write 119 as they do 118.</summary>
     private int[] BitsOfVariable() =>
         release switch
         {

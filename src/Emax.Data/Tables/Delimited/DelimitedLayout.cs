@@ -9,27 +9,49 @@ namespace Emax.Data;
 internal sealed record DelimitedLayout(char Separator, IReadOnlyList<string[]> Sample, int HeaderIndex)
 {
     private const string Separators = ",;\t|";
+    private const char Space = ' ';
     private const int CharactersSampled = 1 << 18;
     private const int RowsSampled = 500;
     private const int NumbersSampled = 2000;
     private const int MostColumns = 100_000;
 
-    public string[] Header => Sample.Count == 0 ? [] : Sample[HeaderIndex];
+    /// <summary>Text has next to no control characters; about a ninth of random bytes are such.</summary>
+    private const double MostControlShare = 0.05;
+
+    /// <summary>Whether each row starts with a name that the header leaves out, as R's write.table has it.</summary>
+    public bool HasRowNames { get; private init; }
+
+    public string[] Header => HasRowNames ? ["", .. WrittenHeader] : WrittenHeader;
+
+    private string[] WrittenHeader => Sample.Count == 0 ? [] : Sample[HeaderIndex];
+
+    private IEnumerable<string[]> Rows => Sample.Skip(HeaderIndex + 1).Where(row => row.Any(cell => cell.Length > 0));
+
+    /// <summary>Whether there are columns, and most rows have one field for each.</summary>
+    private bool IsRegular
+    {
+        get
+        {
+            int columns = Header.Length;
+            return columns > 1 && 2 * Rows.Count(row => row.Length == columns) > Rows.Count();
+        }
+    }
 
     /// <summary>The separator is the one whose header has the most expected names, and then the most fields.</summary>
     public static DelimitedLayout Detect(FileContents file, string? encoding, IReadOnlyList<string> expected)
     {
-        var source = file.Source;
         string head = WholeLinesAtStart(file, encoding);
         var candidates = Separators.Select(separator => Under(separator, head, expected));
-        var best = candidates.MaxBy(layout => (Headers.Matches(layout.Header, expected), layout.Header.Length))!;
+        var best = candidates.MaxBy(layout => (layout.Matches(expected), layout.Header.Length))!;
+        if (!best.IsRegular || best.Matches(expected) == 0)
+            best = SpacedIfBetter(best, head, expected);
         if (best.Header.All(name => name.Length == 0))
         {
             string limit = Text.Number(CharactersSampled, "N0");
-            throw new InputException($"{source} is empty, or its first line is longer than {limit} characters.");
+            throw new InputException($"{file.Source} is empty, or its first line is longer than {limit} characters.");
         }
         if (best.Header.Length > MostColumns)
-            throw new InputException($"{source} has more than {Text.Number(MostColumns, "N0")} columns.");
+            throw new InputException($"{file.Source} has more than {Text.Number(MostColumns, "N0")} columns.");
         return best;
     }
 
@@ -49,7 +71,7 @@ internal sealed record DelimitedLayout(char Separator, IReadOnlyList<string[]> S
     /// </summary>
     public DecimalMark? GuessDecimalMark()
     {
-        var cells = Sample.Skip(HeaderIndex + 1).SelectMany(row => row);
+        var cells = Rows.SelectMany(row => row);
         string[] marked = [.. cells.Where(HasPointOrComma).Distinct().Take(NumbersSampled)];
         DecimalMark[] votes = [.. marked.Select(NumberText.Evidence).OfType<DecimalMark>()];
         if (votes.Length > 0)
@@ -66,7 +88,7 @@ internal sealed record DelimitedLayout(char Separator, IReadOnlyList<string[]> S
     private static string WholeLinesAtStart(FileContents file, string? encoding)
     {
         string head = TextDecoding.Head(file, CharactersSampled, encoding);
-        if (head.Contains('\0', StringComparison.Ordinal))
+        if (IsBinary(head))
             throw new InputException($"{file.Source} is not text, nor a file of Excel, Parquet, Stata, SPSS or SAS.");
         if (head.Length < CharactersSampled)
             return head;
@@ -74,24 +96,65 @@ internal sealed record DelimitedLayout(char Separator, IReadOnlyList<string[]> S
         return lastBreak < 0 ? "" : head[..lastBreak];
     }
 
-    private static DelimitedLayout Under(char separator, string head, IReadOnlyList<string> expected)
+    /// <summary>A database may leave a zero byte in a cell, but not in the header.</summary>
+    private static bool IsBinary(string head)
     {
-        var rows = Split(head, separator);
-        int headerIndex = rows.Count == 0 ? 0 : Headers.IndexAmong(rows, expected);
-        return new DelimitedLayout(separator, rows, headerIndex);
+        int zero = head.IndexOf('\0', StringComparison.Ordinal);
+        if (zero < 0)
+            return false;
+        bool isInFirstLine = !head.AsSpan(0, zero).ContainsAny('\n', '\r');
+        int controls = head.Count(letter => char.IsControl(letter) && !char.IsWhiteSpace(letter));
+        return isInFirstLine || controls > MostControlShare * head.Length;
     }
 
-    private static List<string[]> Split(string head, char separator)
+    /// <summary>Titles and names have spaces too, so spaces separate only where nothing else gives a table.</summary>
+    private static DelimitedLayout SpacedIfBetter(DelimitedLayout other, string head, IReadOnlyList<string> expected)
     {
-        using var reader = ReaderOptions(separator).FromText(head);
+        var spaced = Under(Space, head, expected);
+        int moreMatches = spaced.Matches(expected) - other.Matches(expected);
+        bool isBetter = moreMatches > 0 || (moreMatches == 0 && !other.IsRegular);
+        return spaced.IsRegular && isBetter ? spaced : other;
+    }
+
+    private static DelimitedLayout Under(char separator, string head, IReadOnlyList<string> expected)
+    {
+        var (rows, startsWithQuote) = Split(head, separator);
+        int headerIndex = rows.Count == 0 ? 0 : Headers.IndexAmong(rows, expected);
+        var layout = new DelimitedLayout(separator, rows, headerIndex);
+        return layout with { HasRowNames = layout.ShowsRowNames(startsWithQuote.ElementAtOrDefault(headerIndex + 1)) };
+    }
+
+    private static (List<string[]> Rows, List<bool> StartsWithQuote) Split(string head, char separator)
+    {
+        using var text = new StrayQuotes(new StringReader(head), separator);
+        using var reader = ReaderOptions(separator).From(text);
         var rows = new List<string[]>();
+        var startsWithQuote = new List<bool>();
         while (rows.Count < RowsSampled && reader.MoveNext())
         {
+            startsWithQuote.Add(reader.Current.Span.StartsWith('"'));
             string[] cells = new string[reader.Current.ColCount];
             for (int column = 0; column < cells.Length; column++)
-                cells[column] = reader.Current[column].Span.Trim().ToString();
+                cells[column] = StrayQuotes.Restored(reader.Current[column].Span.Trim()).ToString();
             rows.Add(cells);
         }
-        return rows;
+        return (rows, startsWithQuote);
+    }
+
+    private int Matches(IReadOnlyList<string> expected) => Headers.Matches(WrittenHeader, expected);
+
+    /// <summary>
+    /// A field too many may also be a comma within a number, or a separator that ends the row. So the first fields
+    /// must be as R writes them: all different, and in quotes or else whole numbers before a space or a tab.
+    /// </summary>
+    private bool ShowsRowNames(bool areQuoted)
+    {
+        string[][] rows = [.. Rows];
+        if (!rows.All(row => row.Length == WrittenHeader.Length + 1) || rows.All(row => row[^1].Length == 0))
+            return false;
+        string[] names = [.. rows.Select(row => row[0])];
+        bool areNumbered =
+            Separator is Space or '\t' && names.All(name => name.Length > 0 && name.All(char.IsAsciiDigit));
+        return (areQuoted || areNumbered) && names.Distinct().Count() == names.Length;
     }
 }

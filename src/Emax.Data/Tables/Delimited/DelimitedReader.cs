@@ -8,17 +8,17 @@ namespace Emax.Data;
 /// </summary>
 internal sealed class DelimitedReader : TableReader
 {
-    /// <summary>A longer row is taken for a quote that was never closed.</summary>
-    private const int MostLinesInRow = 100;
-
     /// <summary>So many digits always fit an <see cref="int"/>.</summary>
     private const int MostIntegerDigits = 9;
 
     private readonly SepReader reader;
+    private readonly StrayQuotes quotes;
+    private readonly char separator;
     private readonly string[] header;
     private readonly bool pointIsDecimal;
     private readonly List<string> notes;
     private bool guessedEncoding;
+    private bool hasNotedUnclosedQuote;
 
     public DelimitedReader(FileContents file, TableOptions options, IReadOnlyList<string> expected)
         : base(file.Source)
@@ -26,11 +26,15 @@ internal sealed class DelimitedReader : TableReader
         notes = [.. file.Notes];
         var layout = DelimitedLayout.Detect(file, options.Encoding, expected);
         header = layout.Header;
+        separator = layout.Separator;
+        if (layout.HasRowNames)
+            notes.Add($"Each row of {Source} has a field more than the header. The first was taken for R's row name.");
         Mark = options.Decimal ?? layout.GuessDecimalMark();
         pointIsDecimal = Mark == DecimalMark.Point;
 
         var text = TextDecoding.Open(file, options.Encoding, onGuess: () => guessedEncoding = true);
-        reader = DelimitedLayout.ReaderOptions(layout.Separator).From(text, leaveOpen: false);
+        quotes = new StrayQuotes(text, separator);
+        reader = DelimitedLayout.ReaderOptions(separator).From(quotes);
         for (int skipped = 0; skipped <= layout.HeaderIndex; skipped++)
             reader.MoveNext();
     }
@@ -41,9 +45,17 @@ internal sealed class DelimitedReader : TableReader
 
     public override IEnumerable<string> Notes => guessedEncoding ? [.. notes, TextDecoding.GuessNote(Source)] : notes;
 
-    public override ReadOnlySpan<char> Chars(int column) => Unguarded(reader.Current[column].Span.Trim());
+    public override ReadOnlySpan<char> Chars(int column)
+    {
+        var cell = reader.Current[column].Span.Trim();
+        return Unguarded(quotes.HasHidden ? WithItsQuotes(cell, column) : cell);
+    }
 
-    public override void Dispose() => reader.Dispose();
+    public override void Dispose()
+    {
+        reader.Dispose();
+        quotes.Dispose();
+    }
 
     protected override bool Advance()
     {
@@ -59,8 +71,8 @@ internal sealed class DelimitedReader : TableReader
             // A field too many or too few shifts the others, so it is never passed over.
             if (row.ColCount != header.Length && !DiffersOnlyInEmptyFields(row.ColCount, filled))
                 throw WrongFieldCount(row.ColCount);
-            if (row.LineNumberToExcl - row.LineNumberFrom > MostLinesInRow)
-                throw Error("a quote opens here and runs on for over a hundred lines.");
+            if (row.LineNumberToExcl - row.LineNumberFrom > 1)
+                RefuseJoinedRows();
             return true;
         }
         return false;
@@ -94,6 +106,33 @@ internal sealed class DelimitedReader : TableReader
         if (fields > header.Length)
             return fields == header.Length + 1 && filled <= header.Length;
         return !header.AsSpan(fields).ContainsAnyExcept("");
+    }
+
+    private ReadOnlySpan<char> WithItsQuotes(ReadOnlySpan<char> cell, int column)
+    {
+        if (StrayQuotes.IsUnclosed(cell) && !hasNotedUnclosedQuote)
+        {
+            hasNotedUnclosedQuote = true;
+            notes.Add($"{Source}, row {Row}: a quote opens {header[column]} and never closes. It was read as text.");
+        }
+        return StrayQuotes.Restored(cell);
+    }
+
+    private void RefuseJoinedRows()
+    {
+        string[] cells = new string[Math.Min(reader.Current.ColCount, header.Length)];
+        for (int column = 0; column < cells.Length; column++)
+            cells[column] = reader.Current[column].Span.ToString();
+        for (int column = 0; column < cells.Length; column++)
+        {
+            if (!JoinedRows.AreIn(cells, column, separator))
+                continue;
+            throw Error(
+                column,
+                $"opens with a quote that closes on line {reader.Current.LineNumberToExcl - 1}, but the lines between "
+                    + "look like rows. If they are, take out the two quotes."
+            );
+        }
     }
 
     private InputException WrongFieldCount(int fields) =>

@@ -134,7 +134,7 @@ internal sealed class ExcelReader : TableReader
         return sheets;
     }
 
-    /// <summary>A name may be merged down a header of two rows. A title that is merged across names no column.</summary>
+    /// <summary>A name may be merged down a header of two rows, but a title merged across names nothing.</summary>
     private List<string[]> ReadTopRows()
     {
         var mergedDown = new MergedCells(MergedRanges.Where(range => range.FromColumn == range.ToColumn));

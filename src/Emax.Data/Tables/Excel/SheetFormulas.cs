@@ -101,7 +101,7 @@ internal sealed class SheetFormulas
         }
     }
 
-    /// <summary>A cell is written <c>&lt;c t="e"&gt;&lt;f&gt;1/0&lt;/f&gt;&lt;v&gt;#DIV/0!&lt;/v&gt;&lt;/c&gt;</c>.</summary>
+    /// <summary>A cell has its type in the attribute t, its formula in the element f, and its value in v.</summary>
     private void ReadCell(XmlReader xml, int row, int column)
     {
         if (xml.IsEmptyElement)

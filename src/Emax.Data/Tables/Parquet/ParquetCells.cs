@@ -37,7 +37,7 @@ internal sealed class ParquetCells(
             return Dates<int>(Bare(element), days => DateTime.UnixEpoch.AddDays(days));
         if (TicksPerSecond(element) is { } perSecond)
             return Dates<long>(Bare(element), ticks => InZone(DateTime.UnixEpoch.AddSeconds(Floor(ticks, perSecond))));
-        return LoadPlain(Field(element));
+        return LoadPlain(element);
     }
 
     private static NotSupportedException Unreadable(string what) =>
@@ -72,8 +72,9 @@ internal sealed class ParquetCells(
     private DateTime InZone(DateTime utc) =>
         TimeZoneInfo.ConvertTimeFromUtc(DateTime.SpecifyKind(utc, DateTimeKind.Utc), Zone);
 
-    private Array LoadPlain(DataField field)
+    private Array LoadPlain(SchemaElement element)
     {
+        var field = Field(element);
         if (field.ClrType == typeof(ReadOnlyMemory<char>))
             return Texts(field);
         if (field.ClrType == typeof(Guid))
@@ -87,10 +88,8 @@ internal sealed class ParquetCells(
             TypeCode.UInt64 => Numbers<ulong>(field),
             TypeCode.Int32 => Numbers<int>(field),
             TypeCode.UInt32 => Numbers<uint>(field),
-            TypeCode.Int16 => Numbers<short>(field),
-            TypeCode.UInt16 => Numbers<ushort>(field),
-            TypeCode.SByte => Numbers<sbyte>(field),
-            TypeCode.Byte => Numbers<byte>(field),
+            // The library decodes every encoding only at the width in which these are stored.
+            TypeCode.Int16 or TypeCode.UInt16 or TypeCode.SByte or TypeCode.Byte => Numbers<int>(Bare(element)),
             TypeCode.Boolean => Numbers<bool>(field),
             TypeCode.DateTime => Dates<DateTime>(field, InZone),
             _ => throw Unreadable("binary values"),
