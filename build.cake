@@ -10,6 +10,7 @@ const string Bindings = "src/Emax.Native/Bindings.g.cs";
 const string Launcher = "artifacts/bin/emax";
 const string TestResults = "artifacts/tests";
 const string Sanitized = "artifacts/sanitized";
+const string Portability = "artifacts/portability";
 const string Packages = "artifacts/packages";
 const string Staged = "artifacts/staged";
 
@@ -61,6 +62,18 @@ Task("sanitize").Does(() =>
     Exec($"{Sanitized}/kernel_tests");
 });
 
+Task("portability").Does(() =>
+{
+    string[] withOpenMP = ["-DCMAKE_REQUIRE_FIND_PACKAGE_OpenMP=ON"];
+    string[] withoutOpenMP = ["-DEMAX_OPENMP=OFF"];
+    string[] forArm = ["-DCMAKE_SYSTEM_NAME=Linux", "-DCMAKE_C_COMPILER_TARGET=aarch64-linux-gnu"];
+    Exec(BuildKernelTests("gcc-11", "gcc-11", withOpenMP));
+    Exec(BuildKernelTests("clang", "clang", withOpenMP));
+    Exec(BuildKernelTests("clang-serial", "clang", withoutOpenMP));
+    string armTests = BuildKernelTests("arm64", "clang", [.. forArm, .. withoutOpenMP]);
+    Exec("qemu-aarch64", "-L", "/usr/aarch64-linux-gnu", armTests);
+});
+
 Task("benchmark").IsDependentOn("build").Does(() =>
 {
     string filter = Argument("filter", "*");
@@ -83,7 +96,11 @@ Task("pack").Does(() =>
 
 Task("test-packages").IsDependentOn("pack").Does(() => Exec("tests/packages.sh"));
 
-Task("ci").IsDependentOn("lint").IsDependentOn("sanitize").IsDependentOn("test-packages");
+Task("ci")
+    .IsDependentOn("lint")
+    .IsDependentOn("sanitize")
+    .IsDependentOn("portability")
+    .IsDependentOn("test-packages");
 
 RunTarget(Argument("target", "run"));
 
@@ -117,6 +134,19 @@ int RunTests(string filter)
     Environment.SetEnvironmentVariable("OMP_WAIT_POLICY", "passive");
     string[] logging = ["--logger", "trx;LogFileName=results.trx", "--results-directory", TestResults];
     return ExitStatusOf("dotnet", ["test", "tests/Emax.Tests", "-c", "Release", .. logging, "--filter", filter]);
+}
+
+// Returns the program's path. Little is optimised, since compiling takes longer than the tests.
+string BuildKernelTests(string name, string compiler, string[] options)
+{
+    Console.WriteLine($"The kernel for {name}");
+    Environment.SetEnvironmentVariable("OMP_WAIT_POLICY", "passive");
+    string folder = $"{Portability}-{name}";
+    string[] compiling = [$"-DCMAKE_C_COMPILER={compiler}", "-DCMAKE_C_FLAGS_RELEASE=-O1", "-DEMAX_STRICT=ON"];
+    string[] quietly = ["--log-level=WARNING", "-DCMAKE_RULE_MESSAGES=OFF"];
+    Exec("cmake", ["-S", ".", "-B", folder, .. compiling, .. options, .. quietly]);
+    Exec("cmake", "--build", folder, "--parallel", $"{Environment.ProcessorCount}", "--target", "kernel_tests");
+    return $"{folder}/kernel_tests";
 }
 
 string[] TestOutcomes()

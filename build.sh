@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Installs what is missing, and runs a target of build.cake: run (the default), build, test, format, lint, sanitize, benchmark, pack,
-# test-packages, bindings.
+# Installs what is missing, and runs a target of build.cake: run (the default), build, test, format, lint, sanitize, portability,
+# benchmark, pack, test-packages, bindings.
 set -euo pipefail
 cd "$(dirname "$0")"
 target=${1:-run}
@@ -22,6 +22,14 @@ if [[ $target == format || $target == lint || $target == ci ]]; then
     need clang-format clang-format
     need clang-tidy clang-tidy
     need shellcheck shellcheck
+fi
+if [[ $target == portability || $target == ci ]]; then
+    need gcc-11 gcc-11
+    need clang clang
+    clang -fopenmp -include omp.h -fsyntax-only -xc /dev/null 2>/dev/null || missing+=(libomp-dev)
+    need aarch64-linux-gnu-gcc gcc-aarch64-linux-gnu
+    [[ -e /usr/aarch64-linux-gnu/include/stdio.h ]] || missing+=(libc6-dev-arm64-cross)
+    need qemu-aarch64 qemu-user
 fi
 # Without these a few tests are skipped, so only CI installs them.
 if [[ $target == ci ]]; then

@@ -1,3 +1,4 @@
+include(CheckCSourceCompiles)
 include(GNUInstallDirs)
 
 set(entry_points core/platform.c job_search/entry.c family_search/entry.c education/entry.c)
@@ -18,9 +19,16 @@ set(kernels
 
 add_library(emax SHARED ${entry_points})
 # Not "libemax": on a file system that ignores case, .NET would take Emax.dll for it.
-set_target_properties(emax PROPERTIES OUTPUT_NAME emax_kernel LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+set_target_properties(emax PROPERTIES
+  OUTPUT_NAME emax_kernel
+  DEFINE_SYMBOL EMAX_EXPORTS
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+if(WIN32)
+  set_target_properties(emax PROPERTIES PREFIX "")
+endif()
 target_include_directories(emax PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE .)
-target_link_libraries(emax PRIVATE OpenMP::OpenMP_C m)
+target_link_libraries(emax PRIVATE threads ${math_library})
 
 # The kernels are written once, and compiled for each instruction set under names that end in it.
 function(add_instruction_set name)
@@ -28,16 +36,26 @@ function(add_instruction_set name)
   target_compile_definitions(kernels_${name} PRIVATE ISA=${name})
   target_compile_options(kernels_${name} PRIVATE ${ARGN})
   target_include_directories(kernels_${name} PRIVATE include .)
-  target_link_libraries(kernels_${name} PRIVATE OpenMP::OpenMP_C)
+  target_link_libraries(kernels_${name} PRIVATE threads)
   target_link_libraries(emax PRIVATE kernels_${name})
 endfunction()
 
+# GCC for Windows does not align wide vectors on the stack, and Clang there may lack the library that asks the processor.
+check_c_source_compiles([[
+  #if !defined(__x86_64__) || (defined(_WIN32) && !defined(__clang__))
+  #error
+  #endif
+  int main(void) { return __builtin_cpu_supports("avx512vl"); }]] EMAX_CAN_CHOOSE_AVX)
+
 add_instruction_set(baseline)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+if(EMAX_CAN_CHOOSE_AVX)
+  # These are x86-64-v3 and x86-64-v4, whose names compilers before GCC 11 and Clang 12 do not know.
+  set(avx2 -march=x86-64 -mavx2 -mfma -mbmi -mbmi2 -mf16c -mlzcnt -mmovbe -mpopcnt)
+  set(avx512 ${avx2} -mavx512f -mavx512bw -mavx512cd -mavx512dq -mavx512vl)
   target_compile_definitions(emax PRIVATE EMAX_X86)
-  add_instruction_set(avx2 -march=x86-64-v3)
-  add_instruction_set(avx512 -march=x86-64-v4 -mprefer-vector-width=512)
+  add_instruction_set(avx2 ${avx2})
+  add_instruction_set(avx512 ${avx512} -mprefer-vector-width=512)
 endif()
 
-install(TARGETS emax LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
+install(TARGETS emax)
 install(FILES include/emax.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})

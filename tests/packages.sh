@@ -18,6 +18,17 @@ expect() {
     echo "ok: $words"
 }
 
+# .NET itself needs glibc 2.27, and the kernel must load wherever .NET does.
+needs_no_newer_glibc() {
+    local newest
+    newest=$(objdump -p "$1" | grep -o 'GLIBC_.*' | sort -V | tail -1)
+    if [[ $newest == GLIBC_2.* ]] && printf '%s\n' "$newest" GLIBC_2.27 | sort -V -C; then
+        echo "loads on glibc 2.27"
+    else
+        echo "$1 needs $newest"
+    fi
+}
+
 dotnet tool install Emax.Tool --tool-path tool --source "$packages" >/dev/null
 expect "backend: native" tool/emax info
 expect "The report is" tool/emax run rendon-2007
@@ -48,6 +59,7 @@ test -s cache/emax/*/lib/net10.0/Emax.xml
 tar -xzf "$packages"/emax-linux-*.tar.gz
 expect "backend: native" env -i emax/emax info
 expect "The results are in" env -i emax/emax solve one-type
+expect "loads on glibc 2.27" needs_no_newer_glibc emax/libemax_kernel.so
 rm emax/libemax_kernel.so
 expect "Running on the managed back end" env -i emax/emax solve one-type
 
@@ -55,11 +67,16 @@ tar -xzf "$packages"/emax-kernel-*.tar.gz
 printf '#include <emax.h>\n#include <stdio.h>\nint main(void) { return puts(emax_status_text(EMAX_OK)) < 0; }\n' >use.c
 cc use.c -Iemax-kernel/include -Lemax-kernel/lib -lemax_kernel -Wl,-rpath,"$work/emax-kernel/lib" -o use
 expect success ./use
+expect "loads on glibc 2.27" needs_no_newer_glibc emax-kernel/lib/libemax_kernel.so
 
 # The analyzers have seen this code in the checkout's own build.
 export RunAnalyzers=false
 git clone -q "file://$checkout" clone
 expect "The report is" clone/build.sh
+# A kernel that does not compile is explained, and the one built before does not run in its place.
+echo '#error this compiler is too old' >>clone/native/core/platform.c
+expect "this compiler is too old" dotnet build clone/src/Emax.Cli -c Release -v quiet
+expect "built without the kernel" clone/artifacts/bin/emax info
 # With these failing, the build must behave as where there is no C compiler.
 mkdir broken && ln -s /bin/false broken/cmake && ln -s /bin/false broken/cc
 rm -r clone/artifacts/native clone/src/*/bin

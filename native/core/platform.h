@@ -19,7 +19,7 @@ enum { MOST_THREADS = 4096 };
 #ifdef EMAX_X86
 #define PICK_KERNEL(name, isa) ((isa) == EMAX_ISA_AVX512 ? name##_avx512 : (isa) == EMAX_ISA_AVX2 ? name##_avx2 : name##_baseline)
 #else
-#define PICK_KERNEL(name, isa) name##_baseline
+#define PICK_KERNEL(name, isa) ((void)(isa), name##_baseline)
 #endif
 
 /* The calling thread's number within a parallel region. */

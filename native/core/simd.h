@@ -8,6 +8,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "core/compilers.h"
+
 #if defined(__AVX512F__)
 #define LANES 8
 #elif defined(__AVX2__)
@@ -35,10 +37,19 @@ INLINE void store(double *to, vec value) { *(unaligned_vec *)to = value; }
 INLINE void add_to(double *to, vec value) { store(to, load(to) + value); }
 
 /* Truncates, so the values must fit. */
-INLINE void store_index(int32_t *to, vec value) { *(unaligned_index *)to = __builtin_convertvector(value, vec_index); }
+INLINE void store_index(int32_t *to, vec value) { *(unaligned_index *)to = CONVERT(value, vec_index); }
 
 /* Lane l reads table[index[l]] and the entry after it. */
 INLINE vec_pair gather_pairs(const double *table, const int32_t *index);
+
+#if LANES >= 4
+#include <immintrin.h>
+
+/* This is _mm256_loadu2_m128d, which GCC has only since version 10. */
+INLINE __m256d load_two_pairs(const double *upper, const double *lower) {
+    return _mm256_insertf128_pd(_mm256_castpd128_pd256(_mm_loadu_pd(lower)), _mm_loadu_pd(upper), 1);
+}
+#endif
 
 /* In max_of and min_of, NaN in either argument gives the second. */
 #if LANES == 8

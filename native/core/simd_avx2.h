@@ -15,9 +15,9 @@ INLINE vec root_of(vec value) { return _mm256_sqrt_pd(value); }
 INLINE vec floor_of(vec value) { return _mm256_floor_pd(value); }
 
 INLINE vec_pair gather_pairs(const double *table, const int32_t *index) {
-    vec even = _mm256_loadu2_m128d(table + index[2], table + index[0]);
-    vec odd = _mm256_loadu2_m128d(table + index[3], table + index[1]);
-    return (vec_pair){_mm256_unpacklo_pd(even, odd), _mm256_unpackhi_pd(even, odd)};
+    vec even = load_two_pairs(table + index[2], table + index[0]);
+    vec odd = load_two_pairs(table + index[3], table + index[1]);
+    return (vec_pair){(vec)_mm256_unpacklo_pd(even, odd), (vec)_mm256_unpackhi_pd(even, odd)};
 }
 
 INLINE vec_pair gather_rising_pairs(const double *table, const int32_t *index) { return gather_pairs(table, index); }
@@ -40,8 +40,8 @@ INLINE unsigned less_among_eight(const int32_t *a, const int32_t *b) {
 }
 
 INLINE void store_interleaved(double *to, vec a, vec b) {
-    store(to, __builtin_shufflevector(a, b, 0, 4, 1, 5));
-    store(to + LANES, __builtin_shufflevector(a, b, 2, 6, 3, 7));
+    store(to, SHUFFLE(vec_bits, a, b, 0, 4, 1, 5));
+    store(to + LANES, SHUFFLE(vec_bits, a, b, 2, 6, 3, 7));
 }
 
-INLINE vec load_every_second(const double *from) { return __builtin_shufflevector(load(from), load(from + LANES), 0, 2, 4, 6); }
+INLINE vec load_every_second(const double *from) { return SHUFFLE(vec_bits, load(from), load(from + LANES), 0, 2, 4, 6); }

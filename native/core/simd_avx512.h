@@ -15,11 +15,11 @@ INLINE vec root_of(vec value) { return _mm512_sqrt_pd(value); }
 INLINE vec floor_of(vec value) { return _mm512_floor_pd(value); }
 
 INLINE vec_pair gather_pairs(const double *table, const int32_t *index) {
-    vec even = _mm512_insertf64x4(_mm512_castpd256_pd512(_mm256_loadu2_m128d(table + index[2], table + index[0])),
-                                  _mm256_loadu2_m128d(table + index[6], table + index[4]), 1);
-    vec odd = _mm512_insertf64x4(_mm512_castpd256_pd512(_mm256_loadu2_m128d(table + index[3], table + index[1])),
-                                 _mm256_loadu2_m128d(table + index[7], table + index[5]), 1);
-    return (vec_pair){_mm512_unpacklo_pd(even, odd), _mm512_unpackhi_pd(even, odd)};
+    vec even = _mm512_insertf64x4(_mm512_castpd256_pd512(load_two_pairs(table + index[2], table + index[0])),
+                                  load_two_pairs(table + index[6], table + index[4]), 1);
+    vec odd = _mm512_insertf64x4(_mm512_castpd256_pd512(load_two_pairs(table + index[3], table + index[1])),
+                                 load_two_pairs(table + index[7], table + index[5]), 1);
+    return (vec_pair){(vec)_mm512_unpacklo_pd(even, odd), (vec)_mm512_unpackhi_pd(even, odd)};
 }
 
 /* The same for indices that never fall. They are mostly close, and then two loads and a permute beat a gather. */
@@ -29,7 +29,8 @@ INLINE vec_pair gather_rising_pairs(const double *table, const int32_t *index) {
     }
     __m512i offsets = _mm512_cvtepi32_epi64((__m256i)(*(const unaligned_index *)index - index[0]));
     vec first = load(table + index[0]), second = load(table + index[0] + LANES);
-    return (vec_pair){_mm512_permutex2var_pd(first, offsets, second), _mm512_permutex2var_pd(first, offsets + 1, second)};
+    return (vec_pair){(vec)_mm512_permutex2var_pd(first, offsets, second),
+                      (vec)_mm512_permutex2var_pd(first, offsets + 1, second)};
 }
 
 /* Replaces each entry, none negative, by the largest so far. Goes on to the end of a vector. */
@@ -53,10 +54,10 @@ INLINE unsigned less_among_eight(const int32_t *a, const int32_t *b) {
 
 /* Stores a[0], b[0], a[1], b[1], ... */
 INLINE void store_interleaved(double *to, vec a, vec b) {
-    store(to, __builtin_shufflevector(a, b, 0, 8, 1, 9, 2, 10, 3, 11));
-    store(to + LANES, __builtin_shufflevector(a, b, 4, 12, 5, 13, 6, 14, 7, 15));
+    store(to, SHUFFLE(vec_bits, a, b, 0, 8, 1, 9, 2, 10, 3, 11));
+    store(to + LANES, SHUFFLE(vec_bits, a, b, 4, 12, 5, 13, 6, 14, 7, 15));
 }
 
 INLINE vec load_every_second(const double *from) {
-    return __builtin_shufflevector(load(from), load(from + LANES), 0, 2, 4, 6, 8, 10, 12, 14);
+    return SHUFFLE(vec_bits, load(from), load(from + LANES), 0, 2, 4, 6, 8, 10, 12, 14);
 }

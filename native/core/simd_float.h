@@ -22,8 +22,8 @@ INLINE float_mask also_reaches(float_mask lanes, floats a, floats b) { return _m
 INLINE floats choose(float_mask lanes, floats yes, floats no) { return _mm512_mask_blend_ps(lanes, no, yes); }
 INLINE floats larger(floats a, floats b) { return _mm512_max_ps(a, b); }
 INLINE floats fold(floats a, floats b) {
-    return __builtin_shufflevector(a, b, 0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30) +
-           __builtin_shufflevector(a, b, 1, 3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 27, 29, 31);
+    return SHUFFLE(float_bits, a, b, 0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30) +
+           SHUFFLE(float_bits, a, b, 1, 3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 27, 29, 31);
 }
 #else
 typedef float_wholes float_mask;
@@ -38,9 +38,7 @@ INLINE floats choose(float_mask lanes, floats yes, floats no) {
     return (floats)((lanes & (float_mask)yes) | (~lanes & (float_mask)no));
 }
 INLINE floats larger(floats a, floats b) { return choose(a > b, a, b); }
-INLINE floats fold(floats a, floats b) {
-    return __builtin_shufflevector(a, b, 0, 2, 4, 6) + __builtin_shufflevector(a, b, 1, 3, 5, 7);
-}
+INLINE floats fold(floats a, floats b) { return SHUFFLE(float_bits, a, b, 0, 2, 4, 6) + SHUFFLE(float_bits, a, b, 1, 3, 5, 7); }
 #endif
 #endif
 
@@ -55,7 +53,7 @@ INLINE float total_of(floats value) {
 INLINE floats float_log2(floats x) {
     const uint32_t root_half = 0x3F3504F3, one = 0x3F800000, fraction = 0x007FFFFF;
     float_bits shifted = (float_bits)x + (one - root_half);
-    floats exponent = __builtin_convertvector((float_wholes)(shifted >> 23) - 127, floats);
+    floats exponent = CONVERT((float_wholes)(shifted >> 23) - 127, floats);
     floats mantissa = (floats)((shifted & fraction) + root_half), s = (mantissa - 1) / (mantissa + 1), z = s * s;
     return exponent + s * (2.88539008F + z * (0.961796694F + z * (0.577078016F + z * 0.4198F)));
 }

@@ -41,6 +41,6 @@ INLINE power_parts exp2_parts(vec x) {
     x = clamp(x, -900, 900);
     vec rounded = x + rounder, sixteenths = rounded - rounder, r = x - sixteenths, r2 = r * r;
     vec high = (0.0555041086566393 + r * 0.009618129106919537) + r2 * (0.0013333781576784268 + r * 0.00015403723980749256);
-    return (power_parts){_mm512_scalef_pd(look_up(powers, (vec_bits)rounded), sixteenths),
+    return (power_parts){(vec)_mm512_scalef_pd(look_up(powers, (vec_bits)rounded), sixteenths),
                          r * ((0.6931471805599457 + r * 0.24022650695910075) + r2 * high)};
 }

@@ -12,7 +12,13 @@
 extern "C" {
 #endif
 
+#ifndef _WIN32
 #define EMAX_API __attribute__((visibility("default")))
+#elif defined(EMAX_EXPORTS)
+#define EMAX_API __declspec(dllexport)
+#else
+#define EMAX_API __declspec(dllimport)
+#endif
 
 enum emax_constant {
     /** Raised whenever a struct or a signature in this file changes. */

@@ -50,6 +50,6 @@ int main(void) {
         test_family_search((emax_isa)isa);
         test_education((emax_isa)isa);
     }
-    printf("kernel under sanitizers: %d checks, %d broken\n", checks, failures);
+    printf("kernel: %d checks, %d broken\n", checks, failures);
     return failures > 0;
 }

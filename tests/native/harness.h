@@ -1,5 +1,5 @@
-/* Drives the C interface for the sanitizers. Every buffer has exactly the size that emax.h asks for, so that any access
- * past it is caught. Whether the numbers are right is the business of the C# tests. */
+/* Drives the C interface, for the sanitizers and for other compilers. Every buffer has exactly the size that emax.h asks for, so
+ * that any access past it is caught. Whether the numbers are right is the business of the C# tests. */
 #ifndef EMAX_TEST_HARNESS_H
 #define EMAX_TEST_HARNESS_H
 
