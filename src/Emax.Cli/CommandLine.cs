@@ -17,8 +17,12 @@ internal sealed record Invocation(
 /// <summary>The <c>emax</c> command. Exit status is 0 on success, 2 for bad input and 1 otherwise.</summary>
 internal static class CommandLine
 {
-    private const int Failure = 1;
+    public const int Failure = 1;
     private const int BadInput = 2;
+
+    private const string Stopped =
+        "Stopped before the end. An estimation goes on from its checkpoint if you run it again with --resume, "
+        + "and a batch if you submit it again.";
 
     public static ParseResult Parse(Invocation call)
     {
@@ -73,6 +77,13 @@ internal static class CommandLine
         }
     }
 
+    /// <summary>For work that was abandoned, and so could not say it.</summary>
+    public static void SayStopped(Invocation call)
+    {
+        new ProgressLog(call.Error, call.ErrorIsTerminal).Clear();
+        call.Error.WriteLine($"error: {Stopped}");
+    }
+
     /// <summary>Gives a command its work.</summary>
     public static Command Does(this Command command, Action<ParseResult> work)
     {
@@ -83,8 +94,7 @@ internal static class CommandLine
     private static string MessageOf(Exception cause) =>
         cause switch
         {
-            OperationCanceledException => "Stopped before the end. An estimation goes on from its checkpoint "
-                + "if you run it again with --resume, and a batch if you submit it again.",
+            OperationCanceledException => Stopped,
             InputException or SolveException or IOException or UnauthorizedAccessException => cause.Message,
             OutOfMemoryException => "There is not enough memory. Use a smaller grid or sample, or fewer --threads.",
             _ => $"Emax failed, through a fault of its own. Please report this:\n{cause}",

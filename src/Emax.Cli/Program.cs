@@ -1,23 +1,38 @@
 using System.Runtime.InteropServices;
+using Emax;
 using Emax.Cli;
 
 using var stop = new CancellationTokenSource();
 
-// The first signal stops the work between two solves, so that the checkpoint is whole; a second one kills.
+// A second signal changes nothing: some tools send two at once, and the first ends the program within a second.
 void Stop(PosixSignalContext signal)
 {
-    signal.Cancel = !stop.IsCancellationRequested;
+    signal.Cancel = true;
     stop.Cancel();
 }
 
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+var heartbeat = new Heartbeat(Console.Error, isTerminal: !Console.IsErrorRedirected);
 var call = new Invocation(
     args,
-    Console.Out,
-    Console.Error,
+    heartbeat.Watch(Console.Out),
+    heartbeat.Watch(Console.Error),
     OutIsTerminal: !Console.IsOutputRedirected,
     ErrorIsTerminal: !Console.IsErrorRedirected,
     stop.Token
 );
-return CommandLine.Run(call);
+
+// Whoever asks for JSON may be parsing both streams.
+if (!args.Contains("--json"))
+    heartbeat.Start();
+
+int status = CommandLine.Failure;
+bool hasEnded = StoppableWork.TryFinish(() => status = CommandLine.Run(call), stop.Token);
+EarlyExit.CleanUp();
+if (hasEnded)
+    return status;
+
+// Even the last words may block, on a pipe that nobody reads.
+StoppableWork.TryFinish(() => CommandLine.SayStopped(call), stop.Token);
+return CommandLine.Failure;

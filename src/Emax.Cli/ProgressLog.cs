@@ -6,7 +6,7 @@ namespace Emax.Cli;
 /// <summary>Progress and warnings on standard error: a bar on a terminal, and plain lines in a log.</summary>
 internal sealed class ProgressLog(TextWriter writer, bool isTerminal)
 {
-    private const int BarWidth = 20;
+    public const int BarWidth = 20;
     private const int LineWidth = 79;
 
     private readonly TimeSpan leastPause = TimeSpan.FromSeconds(isTerminal ? 0.1 : 1);
@@ -40,7 +40,7 @@ internal sealed class ProgressLog(TextWriter writer, bool isTerminal)
     /// <summary>Always as wide as a line, so that it covers the one before.</summary>
     private static string WithBar(Progress progress, string line)
     {
-        int filled = BarWidth * progress.Done / Math.Max(1, progress.Total);
+        int filled = (int)((long)BarWidth * progress.Done / Math.Max(1, progress.Total));
         string bar = new string('#', filled).PadRight(BarWidth);
         return $"[{bar}] {line}".PadRight(LineWidth)[..LineWidth];
     }

@@ -20,6 +20,9 @@ internal sealed record Engine(Kernel? Kernel, string? Notice = null)
 {
     public string Name => Kernel is null ? "managed" : "native";
 
+    /// <summary>What the last digits of results depend on, as far as Emax can tell.</summary>
+    public string Arithmetic => $"{Kernel?.InstructionSet ?? Name} and {DenseAlgebra.Best.Name}";
+
     public static Engine For(Backend backend)
     {
         if (backend == Backend.Managed)

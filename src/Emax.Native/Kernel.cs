@@ -53,6 +53,7 @@ internal sealed class Kernel
     private static string? FindLoadFailure()
     {
         const int Expected = (int)emax_constant.EMAX_REVISION;
+        ThreadSettings.Apply();
         try
         {
             int revision = Bindings.emax_revision();
@@ -75,13 +76,22 @@ internal sealed class Kernel
     {
         if (message.Contains("libgomp", StringComparison.Ordinal))
             return "the OpenMP runtime (libgomp.so.1, Debian's libgomp1) is missing.";
+        if (message.Contains("libomp", StringComparison.Ordinal))
+            return "Clang's OpenMP runtime (libomp) is missing; install it, or build Emax here from its source.";
         if (message.Contains("GLIBC", StringComparison.Ordinal))
             return "the kernel needs a newer C library than this system has; build Emax here from its source.";
-        if (HasLibraryIn("") || HasLibraryIn("runtimes/linux-x64/native"))
+        if (HasAnyKernel())
             return $"the kernel was built for another platform than {RuntimeInformation.RuntimeIdentifier}.";
         return "this copy of Emax was built without the kernel.";
     }
 
-    private static bool HasLibraryIn(string folder) =>
-        File.Exists(Path.Combine(AppContext.BaseDirectory, folder, $"lib{Bindings.Library}.so"));
+    /// <summary>Whether some system's kernel is beside the program, or where NuGet puts it.</summary>
+    private static bool HasAnyKernel()
+    {
+        const string AnyKernel = $"*{Bindings.Library}.*";
+        var program = new DirectoryInfo(AppContext.BaseDirectory);
+        var runtimes = program.EnumerateDirectories("runtimes");
+        var packaged = runtimes.SelectMany(folder => folder.EnumerateFiles(AnyKernel, SearchOption.AllDirectories));
+        return program.EnumerateFiles(AnyKernel).Concat(packaged).Any();
+    }
 }

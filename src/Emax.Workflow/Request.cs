@@ -73,6 +73,7 @@ public sealed record Request(string Model)
             Data = Data,
             Groups = Groups,
             Kinds = Kinds,
+            Run = Run,
             TakesGroupsFromData = groupsFromData,
         };
         return ModelFile.Load(Model, reading, Backend);

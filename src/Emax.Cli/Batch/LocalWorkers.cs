@@ -22,6 +22,7 @@ internal sealed class LocalWorkers(Submission submission, ProgressLog log, Cance
             foreach (var process in processes)
             {
                 process.Kill();
+                EarlyExit.Remove(process);
                 process.Dispose();
             }
             log.Clear();
@@ -34,7 +35,10 @@ internal sealed class LocalWorkers(Submission submission, ProgressLog log, Cance
     private Process Start(int worker)
     {
         string[] command = [.. submission.WorkerCommand(), $"{worker}", "--threads", "1"];
-        return Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardError = true })!;
+        using var leavingNoOrphan = EarlyExit.Postpone();
+        var process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardError = true })!;
+        EarlyExit.Add(process, process.Kill);
+        return process;
     }
 
     /// <summary>Copies what a worker says into its log file, until it ends.</summary>

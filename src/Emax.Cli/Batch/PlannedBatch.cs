@@ -37,7 +37,15 @@ internal sealed record PlannedBatch(Request Request, BatchJob Job)
         }
         Environment.CurrentDirectory = plan.WorkingFolder;
         var planned = Of(CommandLine.Parse(call with { Arguments = plan.Arguments }), plan.Arguments);
-        return planned with { Request = planned.Request with { OutputFolder = folder.Location } };
+
+        // The machine that planned may have had more memory, so this command's --threads wins.
+        int threads = CommandLine.Parse(call).GetValue(Options.Threads) ?? planned.Request.Run.Threads;
+        var request = planned.Request with
+        {
+            OutputFolder = folder.Location,
+            Run = new() { Threads = threads },
+        };
+        return planned with { Request = request };
     }
 
     public static void Gather(Invocation call, BatchFolder folder)
@@ -47,10 +55,11 @@ internal sealed record PlannedBatch(Request Request, BatchJob Job)
         printer.Conclude(Commands.GatherBatch(printer.Follow(request), job));
     }
 
+    /// <summary>It solves nothing, so it takes one thread, and a login node's other processors do not count.</summary>
     public static void Verify(Invocation call, BatchFolder folder)
     {
         var (request, job) = Reopen(call, folder);
         using var printer = new Printer(call);
-        Batch.Verify(printer.Follow(request), job);
+        Batch.Verify(printer.Follow(request with { Run = new() { Threads = 1 } }), job);
     }
 }

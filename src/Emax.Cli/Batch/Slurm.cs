@@ -1,28 +1,62 @@
-using System.Diagnostics;
+using System.Text.RegularExpressions;
 using Emax.Workflow;
 
 namespace Emax.Cli;
 
 /// <summary>Writes a submission's scripts, and hands them to Slurm.</summary>
-internal static class Slurm
+internal static partial class Slurm
 {
     private const string TasksScript = "tasks.sh";
     private const string GatherScript = "gather.sh";
     private const string JobIdFile = "job.txt";
+    private const string ArrayRefusal = "Invalid job array specification";
 
-    public static bool IsPresent
-    {
-        get
-        {
-            string[] folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-            return folders.Any(folder => File.Exists(Path.Combine(folder, "sbatch")));
-        }
-    }
+    public static bool IsPresent => SlurmPrograms.IsOnPath("sbatch");
 
     public static void WriteScripts(Submission submission, Resources resources)
     {
+        string work = $"{Quoted(submission.WorkerCommand())} \"$SLURM_ARRAY_TASK_ID\"";
+        WriteScript(submission.PathOf(TasksScript), OptionsOfArray(submission, resources), work);
+        WriteScript(submission.PathOf(GatherScript), OptionsOfGathering(resources), Quoted(submission.GatherCommand()));
+    }
+
+    /// <summary>
+    /// The scripts' options are given again as arguments, for only those override the <c>SBATCH_</c> variables.
+    /// </summary>
+    public static (string Array, string Gathering) Submit(Submission submission, Resources resources)
+    {
+        string array = SubmitArray(submission, resources);
+        BatchFolder.WriteWhole(submission.PathOf(JobIdFile), array);
+        return (array, SubmitGathering(submission, resources, array));
+    }
+
+    /// <summary>The batch's arrays that Slurm still has queued or running.</summary>
+    public static string[] Active(BatchFolder folder)
+    {
+        // Earlier releases stored a site's banner with the id.
+        var idFiles = Submission.Folders(folder).Select(path => Path.Combine(path, JobIdFile));
+        string[] submitted = [.. idFiles.Where(File.Exists).Select(File.ReadAllText).Select(JobIdIn).OfType<string>()];
+        if (submitted.Length == 0 || !IsPresent)
+            return [];
+
+        // Without --all, jobs in hidden partitions are left out.
+        string[] arguments = ["--all", "--noheader", "--format=%F", $"--user={Environment.UserName}"];
+        string queue = SlurmPrograms.Call("squeue", folder.Location, arguments);
+        return [.. queue.Split('\n', StringSplitOptions.TrimEntries).Intersect(submitted)];
+    }
+
+    /// <summary>Puts the running array task back in the queue.</summary>
+    public static void RequeueThisTask()
+    {
+        string? task = Environment.GetEnvironmentVariable("SLURM_ARRAY_TASK_ID");
+        if (Environment.GetEnvironmentVariable("SLURM_ARRAY_JOB_ID") is { } array)
+            SlurmPrograms.Call("scontrol", ".", "requeue", $"{array}_{task}");
+    }
+
+    private static string[] OptionsOfArray(Submission submission, Resources resources)
+    {
         string throttle = resources.MostRunning is { } most ? $"%{most}" : "";
-        string[] ofTasks =
+        return
         [
             .. resources.Directives(),
             "--job-name=emax",
@@ -32,39 +66,62 @@ internal static class Slurm
             "--requeue",
             $"--signal=B:USR1@{resources.WarningSeconds}",
         ];
-        string work = $"{Quoted(submission.WorkerCommand())} \"$SLURM_ARRAY_TASK_ID\"";
-        WriteScript(submission.PathOf(TasksScript), ofTasks, work);
+    }
 
-        string[] ofGathering = [.. resources.Directives(), "--job-name=emax-gather", "--output=gather.log"];
-        WriteScript(submission.PathOf(GatherScript), ofGathering, Quoted(submission.GatherCommand()));
+    private static string[] OptionsOfGathering(Resources resources) =>
+        [.. resources.Directives(), "--job-name=emax-gather", "--output=gather.log"];
+
+    private static string SubmitArray(Submission submission, Resources resources)
+    {
+        try
+        {
+            return Sbatch(submission, [.. OptionsOfArray(submission, resources), TasksScript]);
+        }
+        catch (IOException error) when (error.Message.Contains(ArrayRefusal, StringComparison.Ordinal))
+        {
+            throw new InputException(
+                $"Slurm refused an array of {submission.Workers} workers, which is probably over the cluster's "
+                    + $"MaxArraySize. Give fewer --workers. {error.Message}"
+            );
+        }
     }
 
     /// <summary>Gathering follows however the array ends, so that it can name the tasks that failed.</summary>
-    public static (string Array, string Gathering) Submit(Submission submission)
+    private static string SubmitGathering(Submission submission, Resources resources, string array)
     {
-        string array = Sbatch(submission, TasksScript);
-        BatchFolder.WriteWhole(submission.PathOf(JobIdFile), array);
-        string gathering = Sbatch(submission, $"--dependency=afterany:{array}", GatherScript);
-        return (array, gathering);
+        try
+        {
+            return Sbatch(
+                submission,
+                [.. OptionsOfGathering(resources), $"--dependency=afterany:{array}", GatherScript]
+            );
+        }
+        catch (IOException error)
+        {
+            throw new IOException(
+                $"The array is queued as job {array}, but the job that gathers it is not. When the array has ended, "
+                    + $"run 'emax batch gather'; or end it with scancel {array}. {error.Message}"
+            );
+        }
     }
 
-    /// <summary>The batch's arrays that Slurm still has queued or running.</summary>
-    public static string[] Active(BatchFolder folder)
+    /// <summary>Returns the job's id.</summary>
+    private static string Sbatch(Submission submission, string[] arguments)
     {
-        var idFiles = Submission.Folders(folder).Select(path => Path.Combine(path, JobIdFile));
-        string[] submitted = [.. idFiles.Where(File.Exists).Select(File.ReadAllText)];
-        if (submitted.Length == 0 || !IsPresent)
-            return [];
-        string queue = Call("squeue", folder.Location, "--noheader", "--format=%F", $"--user={Environment.UserName}");
-        return [.. queue.Split('\n').Intersect(submitted)];
+        string printed = SlurmPrograms.Call("sbatch", submission.PathOf(""), ["--parsable", .. arguments]);
+        return JobIdIn(printed)
+            ?? throw new IOException(
+                "sbatch named no job, but may have queued one; look with squeue before you submit again. "
+                    + $"It said: {printed.ReplaceLineEndings(" ")}"
+            );
     }
 
-    /// <summary>Puts the running array task back in the queue.</summary>
-    public static void RequeueThisTask()
-    {
-        if (Environment.GetEnvironmentVariable("SLURM_ARRAY_JOB_ID") is { } array)
-            Call("scontrol", ".", "requeue", $"{array}_{Environment.GetEnvironmentVariable("SLURM_ARRAY_TASK_ID")}");
-    }
+    /// <summary>The last line that is an id, since sites print banners around it.</summary>
+    private static string? JobIdIn(string printed) => JobIdLine().Matches(printed).LastOrDefault()?.Groups[1].Value;
+
+    /// <summary>An id may be followed by the cluster's name, and a site's wrapper may have dropped --parsable.</summary>
+    [GeneratedRegex(@"^ *(?:Submitted batch job )?([0-9]+)(?:;\S+| on cluster \S+)?\s*$", RegexOptions.Multiline)]
+    private static partial Regex JobIdLine();
 
     private static void WriteScript(string path, string[] directives, string command)
     {
@@ -72,27 +129,6 @@ internal static class Slurm
         BatchFolder.WriteWhole(path, $"#!/bin/sh\n{header}exec {command}\n");
     }
 
-    /// <summary>Returns the job's id, which sbatch may follow with ";" and the cluster's name.</summary>
-    private static string Sbatch(Submission submission, params string[] arguments) =>
-        Call("sbatch", submission.PathOf(""), ["--parsable", .. arguments]).Split(';')[0];
-
     private static string Quoted(IEnumerable<string> words) =>
         string.Join(' ', words.Select(word => $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'"));
-
-    private static string Call(string program, string folder, params string[] arguments)
-    {
-        var start = new ProcessStartInfo(program, arguments)
-        {
-            WorkingDirectory = folder,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        using var process = Process.Start(start)!;
-        var complaint = process.StandardError.ReadToEndAsync();
-        string output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        if (process.ExitCode != 0)
-            throw new IOException($"{program} refused: {complaint.Result.Trim().ReplaceLineEndings(" ")}");
-        return output.Trim();
-    }
 }

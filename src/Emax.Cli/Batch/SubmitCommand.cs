@@ -26,7 +26,7 @@ internal static class SubmitCommand
 
     private static readonly Option<string?> Time = new("--time")
     {
-        Description = "The time limit of a worker, which is requeued if it needs more",
+        Description = "The time limit of a worker, which is requeued if it has made progress and needs more",
         HelpName = "HH:MM:SS",
     };
 
@@ -124,11 +124,15 @@ internal static class SubmitCommand
         }
         else
         {
-            var submission = Announce(call, folder, tasks, workers ?? UsualArraySize, "Slurm worker");
+            var limit = destination == Destination.Slurm ? ArrayLimit.OfCluster() : null;
+            int usual = Math.Min(UsualArraySize, limit?.Size ?? UsualArraySize);
+            int arraySize = Math.Min(tasks.Length, workers ?? usual);
+            limit?.Require(arraySize);
+            var submission = Announce(call, folder, tasks, arraySize, "Slurm worker");
             Slurm.WriteScripts(submission, resources);
             if (destination == Destination.ScriptsOnly)
                 return;
-            var (array, gathering) = Slurm.Submit(submission);
+            var (array, gathering) = Slurm.Submit(submission, resources);
             call.Say($"Submitted the array as job {array}. Job {gathering} then gathers it into {folder.Location}.");
         }
     }

@@ -98,7 +98,9 @@ internal static class ToolCommands
             instruction set: {installation.InstructionSet ?? "none"}
             threads: {Options.RunOf(parsed).Threads}
             blas: {installation.Blas}
-            stata: {(installation.HasStata ? "ReadStat" : "not available, since libreadstat.so.1 is missing")}
+            stata: {(
+                installation.HasStata ? "ReadStat" : $"not available ({Native.SystemLibrary.ReadStat.InstallHint})"
+            )}
             examples: {string.Join(", ", installation.Examples)}
             """
         );

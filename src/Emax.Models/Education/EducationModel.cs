@@ -75,7 +75,7 @@ internal sealed class EducationModel
     public override Solution Solve(Scenario scenario, SolveOptions options)
     {
         string group = GroupNamed(scenario.Group);
-        var run = new RunOptions { Threads = options.Threads };
+        var run = options.Run;
         var moments = WithCell(scenario, options.Threads, cell =>
             SimulatedMoments.Of(cell, group, 2 * Settings.People, Settings.Seed, Data, run)
         );
@@ -92,7 +92,8 @@ internal sealed class EducationModel
         var simulator = new LifeSimulator(cell);
         var random = SampleDraws(scenario, seed);
         long firstId = FirstId(scenario.Group, people);
-        foreach (int[] batch in Enumerable.Range(0, people).Chunk(PeoplePerFrame))
+        var everyone = run.Counting(Enumerable.Range(0, people), people, $"Simulating {scenario.Group}");
+        foreach (int[] batch in everyone.Chunk(PeoplePerFrame))
         {
             var lives = run.Map(batch.Length, i => simulator.Follow(batch[i], random));
             yield return LifeColumns.Of(lives, firstId + batch[0], scenario.Group, cell.Society.Cohort);

@@ -8,6 +8,7 @@ internal sealed class FamilySearchModel
         IHasPolicyRules,
         IDescribesItself,
         IHasAlternativeSolver,
+        INeedsMemoryPerThread,
         IPairsVariants,
         IStartsFromPeople
 {
@@ -95,7 +96,7 @@ internal sealed class FamilySearchModel
     public override IEnumerable<Frame> Simulate(Scenario scenario, int people, long seed, RunOptions run)
     {
         long firstId = FirstId(scenario.Group, people);
-        foreach (var frame in PanelOf(scenario, run.Threads).Frames(people, seed, firstId))
+        foreach (var frame in PanelOf(scenario, run.Threads).Frames(people, seed, firstId, run))
             yield return frame;
     }
 
@@ -112,6 +113,8 @@ internal sealed class FamilySearchModel
     /// <summary>Groups that are not given keep the starting couples that they have.</summary>
     public FamilySearchModel StartingFrom(IReadOnlyDictionary<string, StartingCouple[]> given) =>
         With(Settings, given.UnionBy(couples, pair => pair.Key).ToDictionary());
+
+    public void RequireMemory(int threads) => Settings.RequireMemory(threads);
 
     public bool HasCouples(string group) => couples.ContainsKey(group);
 
@@ -186,7 +189,7 @@ internal sealed class FamilySearchModel
         var types = SolveTypes(scenario, options.Threads, near);
 
         var cohort = new Cohort(starts, layout, CopiesOf(scenario));
-        var tallied = cohort.Tally(Solver, types, near, new() { Threads = options.Threads });
+        var tallied = cohort.Tally(Solver, types, near, options.Run);
 
         Solution WithoutTimings(FamilySolution timed) => Solve(scenario, options with { Near = timed }, []);
         return new(group, Solver, cohort, tallied) { Untimed = timings.Count == 0 ? null : WithoutTimings };

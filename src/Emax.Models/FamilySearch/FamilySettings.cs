@@ -73,7 +73,21 @@ internal sealed record FamilySettings
         Checks.Within("solver.tolerance", Tolerance, 1e-14, 1);
         Checks.Within("solver.max_rounds", MaxRounds, 1, 1e6);
         CheckMoments();
-        CheckMemory();
+        RequireMemory(threads: 1);
+    }
+
+    public void RequireMemory(int threads)
+    {
+        double jobPairs = Math.Pow(WagePoints + 1.0, 2);
+        double tableLength = jobPairs * (WealthPoints + ColumnPadding);
+        int tables = TablesOfSolutions + TablesPerThread * threads;
+        MemoryLimit.RequireForGrid(
+            sizeof(double) * tableLength * tables,
+            tableLength,
+            $"A grid of {WealthPoints} wealth points by {WagePoints} wage cells for each spouse",
+            threads,
+            "solver.wage_points"
+        );
     }
 
     private void CheckGrids()
@@ -96,19 +110,5 @@ internal sealed record FamilySettings
         );
         Checks.Within("settings.months", Months, 2, StartingCouple.MostMonths);
         Checks.Within("solver.copies", SimulatedCopies ?? 1, 1, 100_000);
-    }
-
-    private void CheckMemory()
-    {
-        double jobPairs = Math.Pow(WagePoints + 1.0, 2);
-        double tableLength = jobPairs * (WealthPoints + ColumnPadding);
-        int tables = TablesOfSolutions + TablesPerThread * Environment.ProcessorCount;
-        MemoryLimit.Require(
-            sizeof(double) * tableLength * tables,
-            tableLength,
-            $"A grid of {WealthPoints} wealth points by {WagePoints} wage cells for each spouse",
-            "Lower solver.wealth_points or solver.wage_points.",
-            "solver.wage_points"
-        );
     }
 }

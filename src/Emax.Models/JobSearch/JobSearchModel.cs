@@ -7,6 +7,7 @@ public sealed class JobSearchModel
         IUsesRandomDraws,
         IHasPolicyRules,
         IDescribesItself,
+        INeedsMemoryPerThread,
         IPairsVariants
 {
     internal const string Kind = "job-search";
@@ -37,7 +38,7 @@ public sealed class JobSearchModel
         layouts = Groups.ToDictionary(group => group, group => new GroupLayout(group, sheet));
         TakeRates(sheet);
         Parameters = sheet.Finish("share");
-        RequireMemory(settings);
+        RequireMemory(settings, threads: 1);
         Solver = new(settings, engine);
         foreach (string group in Groups)
             Check(new(Parameters, group));
@@ -89,7 +90,7 @@ public sealed class JobSearchModel
     /// <inheritdoc/>
     public override IEnumerable<Frame> Simulate(Scenario scenario, int people, long seed, RunOptions run)
     {
-        using var solution = SolveTypes(scenario, new() { Threads = run.Threads });
+        using var solution = SolveTypes(scenario, run.ForSolve);
         foreach (var frame in new SimulatedPeople(solution, seed).Frames(people, FirstId(solution.Group, people), run))
             yield return frame;
     }
@@ -112,7 +113,7 @@ public sealed class JobSearchModel
     internal JobSearchSolution SolveTypes(Scenario scenario, SolveOptions options)
     {
         var known = options.Near is JobSearchSolution near && near.Solver == Solver ? near.Types : [];
-        var types = Solver.Solve(TypesOf(scenario), known, options.Threads);
+        var types = Solver.Solve(TypesOf(scenario), known, options.Run);
         return JobSearchSolution.Of(GroupNamed(scenario.Group), Solver, types, Data?.Weights);
     }
 
@@ -160,6 +161,8 @@ public sealed class JobSearchModel
     Description IDescribesItself.Describe(ParameterSet parameters, RunOptions run) =>
         new JobSearchDescription(this, parameters, run).Build();
 
+    void INeedsMemoryPerThread.RequireMemory(int threads) => RequireMemory(Settings, threads);
+
     bool IPairsVariants.HasDependentVariants(ParameterSet parameters, string group) =>
         TypeMix.HasDependentVariants(layouts[group], parameters);
 
@@ -196,17 +199,17 @@ public sealed class JobSearchModel
     }
 
     /// <summary>Two solutions are alive during a derivative, and each thread has a workspace of two more tables.</summary>
-    private void RequireMemory(JobSearchSettings settings)
+    private void RequireMemory(JobSearchSettings settings, int threads)
     {
         const double Padding = 8;
         double table = (settings.WagePoints + 1.0) * (settings.WealthPointCount + Padding);
         double policy = table * settings.Calendar().Length;
         int mostTypes = Groups.Max(group => TypesOf(new(Parameters, group)).Length);
-        MemoryLimit.Require(
-            bytes: sizeof(double) * (2 * policy * mostTypes + 2 * table * Environment.ProcessorCount),
+        MemoryLimit.RequireForGrid(
+            bytes: sizeof(double) * (2 * policy * mostTypes + 2 * table * threads),
             longestArray: policy,
             $"A grid of {settings.WealthPointCount} wealth points by {settings.WagePoints} wage cells",
-            "Lower solver.wealth_points or solver.wage_points.",
+            threads,
             "solver.wealth_points"
         );
     }

@@ -12,7 +12,8 @@ internal sealed unsafe class OpenBlas : IDenseAlgebra
         openblas_set_num_threads(1);
         // The configuration starts with the library's name and version.
         string configuration = Marshal.PtrToStringUTF8(openblas_get_config())!;
-        Name = string.Join(' ', configuration.Split(' ').Take(2));
+        string version = string.Join(' ', configuration.Split(' ').Take(2));
+        Name = $"{version} ({Marshal.PtrToStringUTF8(openblas_get_corename())})";
     }
 
     public string Name { get; }
@@ -21,7 +22,7 @@ internal sealed unsafe class OpenBlas : IDenseAlgebra
     /// Null unless the pthread build is installed. The serial build gives wrong numbers when called from several threads,
     /// and the OpenMP build shares its thread count with the kernel.
     /// </summary>
-    public static IDenseAlgebra? TryLoad() => IsUsable() ? new OpenBlas() : null;
+    public static IDenseAlgebra? TryLoad() => SystemLibrary.OpenBlas.IsInstalled ? new OpenBlas() : null;
 
     public Matrix<double> Multiply(Matrix<double> left, Matrix<double> right, bool transposeRight = false)
     {

@@ -10,17 +10,14 @@ internal static unsafe partial class OpenBlasLibrary
     public const int Plain = 111;
     public const int Transposed = 112;
 
-    private const string Library = "libopenblas.so.0";
+    private const string Library = SystemLibrary.OpenBlasImport;
     private const int PthreadBuild = 1;
 
-    /// <summary>Whether the library is installed, has LAPACK, and was built on pthreads.</summary>
-    public static bool IsUsable()
+    public static bool IsPthreadBuildWithLapack(nint library)
     {
-        if (!NativeLibrary.TryLoad(Library, typeof(OpenBlasLibrary).Assembly, null, out nint library))
-            return false;
         bool hasLapack = NativeLibrary.TryGetExport(library, nameof(dgesdd_), out _);
-        bool tellsItsBuild = NativeLibrary.TryGetExport(library, nameof(openblas_get_parallel), out _);
-        return hasLapack && tellsItsBuild && openblas_get_parallel() == PthreadBuild;
+        bool tellsItsBuild = NativeLibrary.TryGetExport(library, "openblas_get_parallel", out nint getParallel);
+        return hasLapack && tellsItsBuild && ((delegate* unmanaged<int>)getParallel)() == PthreadBuild;
     }
 
     [LibraryImport(Library)]
@@ -28,6 +25,10 @@ internal static unsafe partial class OpenBlasLibrary
 
     [LibraryImport(Library)]
     public static partial nint openblas_get_config();
+
+    /// <summary>The processor whose kernels it has chosen.</summary>
+    [LibraryImport(Library)]
+    public static partial nint openblas_get_corename();
 
     /// <summary>C = alpha × A × B + beta × C, where A is m by k and B is k by n.</summary>
     [LibraryImport(Library)]
@@ -71,7 +72,4 @@ internal static unsafe partial class OpenBlasLibrary
         int* info,
         nuint jobzLength
     );
-
-    [LibraryImport(Library)]
-    private static partial int openblas_get_parallel();
 }

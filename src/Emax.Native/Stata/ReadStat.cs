@@ -17,13 +17,14 @@ internal static unsafe partial class ReadStat
 
     private const string Library = "libreadstat.so.1";
 
-    public static bool IsInstalled { get; } = NativeLibrary.TryLoad(Library, typeof(ReadStat).Assembly, null, out _);
+    public static bool IsInstalled => SystemLibrary.ReadStat.IsInstalled;
 
     public static void Require()
     {
         if (!IsInstalled)
             throw new InputException(
-                "Stata files need the ReadStat library, which is not installed (on Debian or Ubuntu: apt-get install libreadstat1). CSV and Parquet need nothing."
+                "Stata files need the ReadStat library, which is not installed "
+                    + $"({SystemLibrary.ReadStat.InstallHint}). CSV and Parquet need nothing."
             );
     }
 

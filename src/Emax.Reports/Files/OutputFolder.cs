@@ -47,7 +47,8 @@ internal sealed class OutputFolder : IDisposable
     {
         Reserve(name);
         Directory.CreateDirectory(Path.GetDirectoryName(PathOf(name))!);
-        staged.TryAdd(name, Temporary(PathOf(name)));
+        if (!staged.ContainsKey(name))
+            staged[name] = EarlyExit.TemporaryFor(PathOf(name));
         write(staged[name]);
     }
 
@@ -61,6 +62,7 @@ internal sealed class OutputFolder : IDisposable
 
     public void Commit()
     {
+        using var allOrNone = EarlyExit.Postpone();
         foreach (var (name, temporary) in staged)
             File.Move(temporary, PathOf(name), overwrite: true);
     }
@@ -68,7 +70,7 @@ internal sealed class OutputFolder : IDisposable
     public void Dispose()
     {
         foreach (string temporary in staged.Values)
-            File.Delete(temporary);
+            EarlyExit.Discard(temporary);
     }
 
     /// <summary>A folder that cannot be written is found out at once, and not after hours of work.</summary>
@@ -77,7 +79,7 @@ internal sealed class OutputFolder : IDisposable
         try
         {
             Directory.CreateDirectory(Location);
-            File.Create(Temporary(PathOf("probe")), bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
+            File.Create(PathOf($".probe.{Guid.NewGuid():N}"), bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -92,9 +94,6 @@ internal sealed class OutputFolder : IDisposable
         using var writer = new StreamWriter(file, utf8, BufferSize) { NewLine = "\n" };
         write(writer);
     }
-
-    private static string Temporary(string path) =>
-        Path.Combine(Path.GetDirectoryName(path)!, $".{Path.GetFileName(path)}.{Guid.NewGuid():N}.partial");
 
     /// <summary>The full path with every symbolic link followed.</summary>
     private static string Resolved(string path)

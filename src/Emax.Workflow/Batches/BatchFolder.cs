@@ -70,7 +70,7 @@ internal sealed class BatchFolder
     public static void WriteWhole(string path, string text)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        string temporary = $"{path}.{Guid.NewGuid():N}.partial";
+        string temporary = EarlyExit.TemporaryFor(path);
         try
         {
             using (var file = File.Create(temporary))
@@ -82,7 +82,7 @@ internal sealed class BatchFolder
         }
         finally
         {
-            File.Delete(temporary);
+            EarlyExit.Discard(temporary);
         }
     }
 
@@ -103,6 +103,19 @@ internal sealed class BatchFolder
 
     /// <summary>A result as its file holds it.</summary>
     public string Sealed(int task, string result) => $"{Checksum(task, result)}\n{result}";
+
+    /// <summary>The first line of <paramref name="reason"/> is what the batch's status shows.</summary>
+    public void NoteFailure(int task, string reason)
+    {
+        try
+        {
+            WriteWhole(PathOf(task, "failed"), reason + "\n");
+        }
+        catch (Exception full) when (full is IOException or UnauthorizedAccessException)
+        {
+            // On a full disk even the note fails, and the task then counts as missing.
+        }
+    }
 
     public int[] UnfinishedTasks() => [.. AllTasks.Where(task => Result(task) is null)];
 

@@ -1,17 +1,32 @@
 using Emax.Data;
+using Emax.Models;
 
 namespace Emax.Workflow;
 
 /// <summary>Runs some of a batch's tasks, each with a checkpoint of its own.</summary>
-internal sealed class BatchWorker(BatchFolder folder, BatchTasks tasks, RunOptions run, Action<string>? log)
+internal sealed class BatchWorker(
+    BatchFolder folder,
+    BatchTasks tasks,
+    Engine engine,
+    RunOptions run,
+    Action<string>? log,
+    WorkerProgress progress
+)
 {
     /// <summary>Runs those that are not done yet, and returns those that failed. A failure stops no other.</summary>
-    public static List<int> Work(Request request, BatchJob job, IEnumerable<int> numbers, Action<string>? log)
+    public static List<int> Work(
+        Request request,
+        BatchJob job,
+        IEnumerable<int> numbers,
+        Action<string>? log,
+        WorkerProgress? progress = null
+    )
     {
         var folder = BatchFolder.Open(request.OutputFolder);
         using var session = job.OpenSession(request);
         var tasks = Batch.PlannedTasks(job, folder, session, reportData: false);
-        var worker = new BatchWorker(folder, tasks, request.Run with { OnProgress = null }, log);
+        var run = request.Run with { OnProgress = null };
+        var worker = new BatchWorker(folder, tasks, session.File.Engine, run, log, progress ?? new());
 
         var taskNumbers = new Domain(0, tasks.Count - 1);
         var failed = new List<int>();
@@ -35,7 +50,7 @@ internal sealed class BatchWorker(BatchFolder folder, BatchTasks tasks, RunOptio
         catch (Exception error) when (error.GetBaseException() is not OperationCanceledException)
         {
             log?.Invoke($"task {task} failed: {error.Message}");
-            NoteFailure(task, error);
+            folder.NoteFailure(task, $"{error.Message}\n{error}");
             return false;
         }
     }
@@ -45,26 +60,24 @@ internal sealed class BatchWorker(BatchFolder folder, BatchTasks tasks, RunOptio
         string checkpointPath = folder.PathOf(task, "checkpoint");
         Directory.CreateDirectory(Path.GetDirectoryName(checkpointPath)!);
         File.Delete(folder.PathOf(task, "failed"));
-        using (var checkpoint = new CheckpointFile(checkpointPath, $"{folder.Plan.Fingerprint} {task}"))
+        string fingerprint = $"{folder.Plan.Fingerprint} {task}";
+        using (var checkpoint = new CheckpointFile(checkpointPath, fingerprint) { Arithmetic = engine.Arithmetic })
         {
-            int finished = checkpoint.OwnCount;
-            string beginning = finished == 0 ? "starts" : $"resumes with {Text.Count(finished, "finished step")}";
-            log?.Invoke($"task {task} {beginning} on {Text.Count(run.Threads, "thread")}");
+            progress.Begin(task, checkpoint);
+            Announce(task, checkpoint);
             string result = tasks.Run(task, run with { Checkpoint = checkpoint });
             BatchFolder.WriteWhole(folder.PathOf(task, "result"), folder.Sealed(task, result));
+            progress.Finish();
         }
         File.Delete(checkpointPath);
     }
 
-    private void NoteFailure(int task, Exception error)
+    private void Announce(int task, CheckpointFile checkpoint)
     {
-        try
-        {
-            BatchFolder.WriteWhole(folder.PathOf(task, "failed"), $"{error.Message}\n{error}\n");
-        }
-        catch (Exception full) when (full is IOException or UnauthorizedAccessException)
-        {
-            // On a full disk even the note fails, and the task then counts as missing.
-        }
+        int finished = checkpoint.OwnCount;
+        string beginning = finished == 0 ? "starts" : $"resumes with {Text.Count(finished, "finished step")}";
+        log?.Invoke($"task {task} {beginning} on {Text.Count(run.Threads, "thread")}, with {engine.Arithmetic}");
+        if (checkpoint.MixedArithmeticNote is { } note)
+            log?.Invoke($"note: {note}");
     }
 }

@@ -19,7 +19,7 @@ internal static class BootstrapEstimate
         // The first release marked this checkpoint with its plan's seal.
         var inputs = job.FingerprintIn(session);
         var fingerprint = inputs with { OfFirstRelease = BatchPlan.Seal(Release.First, inputs) };
-        using var checkpoint = new CheckpointFile(path, fingerprint);
+        using var checkpoint = new CheckpointFile(path, fingerprint) { Arithmetic = session.File.Engine.Arithmetic };
         var options = session.Estimation with { Bootstrap = 0 };
         return Estimator.Estimate(session.Model, data, options, session.Run with { Checkpoint = checkpoint });
     }

@@ -9,13 +9,13 @@ internal static class ExperimentSections
     /// <summary>An experiment needs at least one of these.</summary>
     private static readonly string[] ActionKeys = [.. ChangeKeys, "sweep", "swap"];
 
-    public static IReadOnlyList<Experiment> Experiments(TomlNode root, Model model)
+    public static IReadOnlyList<Experiment> Experiments(TomlNode root, Model model, RunOptions? run)
     {
         var experiments = new List<Experiment>();
         foreach (var table in root["experiments"]?.Items ?? [])
         {
             var experiment = ReadExperiment(table);
-            InputException.At(table.Place, () => experiment.Cases(model, model.Parameters));
+            InputException.At(table.Place, () => experiment.Cases(model, model.Parameters, run));
             experiments.Add(experiment);
         }
         InputException.At(root.Place, () => Effects.RequireDistinctNames(experiments));

@@ -40,7 +40,7 @@ public sealed class ModelFile
 
         // What is to be done with it.
         Estimation = EstimationSection.Read(input, Model);
-        Experiments = ExperimentSections.Experiments(root, Model);
+        Experiments = ExperimentSections.Experiments(root, Model, reading.Run);
         Decompositions = ExperimentSections.Decompositions(root, Model);
         var history = EstimatesSection.Read(root, Model.Parameters, input.Open);
         History = history.Overriding(overrides.ChangedEstimates(history, Model.Parameters, source));

@@ -12,6 +12,9 @@ internal sealed record Reading(IReadOnlyList<string> Overrides)
     /// <summary>Kinds of model that the file may name, beside the bundled ones.</summary>
     public IReadOnlyList<ModelKind> Kinds { get; init; } = [];
 
+    /// <summary>Follows and stops the check of a big sweep.</summary>
+    public RunOptions? Run { get; init; }
+
     /// <summary>
     /// Whether a model that is calibrated is to take its groups from the data later, and so needs none now.
     /// </summary>

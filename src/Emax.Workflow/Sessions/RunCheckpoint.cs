@@ -1,9 +1,10 @@
 using Emax.Data;
+using Emax.Models;
 
 namespace Emax.Workflow;
 
 /// <summary>The checkpoint in a command's output folder. It is removed once the results are written.</summary>
-internal sealed class RunCheckpoint(ResultWriter output, ReportDraft report, bool resume) : IDisposable
+internal sealed class RunCheckpoint(ResultWriter output, ReportDraft report, Engine engine, bool resume) : IDisposable
 {
     private const string FileName = "checkpoint.log";
 
@@ -24,11 +25,14 @@ internal sealed class RunCheckpoint(ResultWriter output, ReportDraft report, boo
             );
         }
 
-        file = new(Location, fingerprint);
+        file = new(Location, fingerprint) { Arithmetic = engine.Arithmetic };
+        EarlyExit.Add(this, DeleteIfEmptyAtExit);
         if (exists)
             report.Note([ResumingNote(file, ifOtherRelease)]);
         else if (resume)
             report.Note([$"There is no {Location} to resume from, so the run starts at the beginning."]);
+        if (file.MixedArithmeticNote is { } note)
+            report.Note([note]);
         return file;
     }
 
@@ -47,6 +51,14 @@ internal sealed class RunCheckpoint(ResultWriter output, ReportDraft report, boo
         if (file?.Count == 0)
             Delete();
         file?.Dispose();
+        EarlyExit.Remove(this);
+    }
+
+    /// <summary>The file stays open, since the abandoned work may yet write to it.</summary>
+    private void DeleteIfEmptyAtExit()
+    {
+        if (file?.Count == 0)
+            File.Delete(Location);
     }
 
     private static string ResumingNote(CheckpointFile stopped, string? ifOtherRelease)

@@ -30,6 +30,9 @@ internal sealed record RunRecord(
         WriteIndented = true,
     };
 
+    /// <summary>What did the linear algebra. Earlier releases did not say.</summary>
+    public string? Blas { get; init; }
+
     /// <summary>The record of a command that ends now, as yet without its outputs.</summary>
     public static RunRecord Of(Session session, IReadOnlyList<string> notes)
     {
@@ -51,7 +54,10 @@ internal sealed record RunRecord(
             Warnings: session.Report.Content.Warnings,
             Notes: notes,
             Outputs: []
-        );
+        )
+        {
+            Blas = DenseAlgebra.Best.Name,
+        };
     }
 
     public string ToJson() => JsonSerializer.Serialize(this, Json) + "\n";
@@ -64,6 +70,7 @@ internal sealed record RunRecord(
             .. Inputs.Select(input => KeyValuePair.Create("Input", $"{input.Key} (SHA-256 {input.Value})")),
             new("Seed", $"{Seed}"),
             new("Back end", $"{Backend} {InstructionSet}".TrimEnd() + $", {Text.Count(Threads, "thread")}"),
+            new("Linear algebra", $"{Blas}"),
             new("Run", $"{Started:u}, {Text.Number(Seconds, "F1")} seconds"),
         ];
 }

@@ -24,9 +24,10 @@ internal sealed class Session : IDisposable
             );
         }
 
+        (Model as INeedsMemoryPerThread)?.RequireMemory(Run.Threads);
         Fitting = IFitting.Of(File.Kind);
         Report = new(request, Model, File.Title);
-        Checkpoint = new(Output, Report, request.Resume);
+        Checkpoint = new(Output, Report, File.Engine, request.Resume);
         if (File.Engine.Notice is { } notice)
             Report.Warn([notice]);
     }

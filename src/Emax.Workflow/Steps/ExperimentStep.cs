@@ -44,7 +44,11 @@ internal static class ExperimentStep
 
     /// <summary>A case for each experiment, group and point of a sweep.</summary>
     public static ExperimentCase[] Cases(Session session, ParameterSet parameters) =>
-        [.. session.File.Experiments.SelectMany(experiment => experiment.Cases(session.Model, parameters))];
+        [
+            .. session.File.Experiments.SelectMany(experiment =>
+                experiment.Cases(session.Model, parameters, session.Run)
+            ),
+        ];
 
     private static string BrokenPairingWarning(ExperimentCase item) =>
         $"Experiment '{item.Experiment.Name}': the swap also undoes how {item.Group} pairs the swapped variants "

@@ -14,7 +14,7 @@ internal sealed class GroupEstimation(
 
     private readonly List<Solution> atStart =
     [
-        .. groups.Select(group => model.Solve(new(space.At(space.Start), group), new() { Threads = run.Threads })),
+        .. groups.Select(group => model.Solve(new(space.At(space.Start), group), run.ForSolve)),
     ];
 
     private MomentSet MomentsAtStart => field ??= new(atStart.SelectMany(solution => solution.Moments));

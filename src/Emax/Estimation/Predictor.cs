@@ -115,7 +115,7 @@ internal sealed class Predictor(
     {
         var parameters = space.At(point);
         Solution SolveGroup(string group, int i) =>
-            model.Solve(new(parameters, group), new() { Threads = threads, Near = near[i] });
+            model.Solve(new(parameters, group), run.ForSolve with { Threads = threads, Near = near[i] });
         return [.. groups.Select(SolveGroup)];
     }
 }

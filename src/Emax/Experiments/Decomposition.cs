@@ -61,7 +61,11 @@ public sealed record Decomposition(string From, string To, IReadOnlyList<Gap> Ga
         parameters ??= model.Parameters;
         run ??= new();
         var hybrids = new Hybrids(model, parameters, from, to);
-        var swaps = run.Map(hybrids.Swaps, swap => hybrids.Solve(parameters, swap), $"Decomposing {from} against {to}");
+        var swaps = run.Map(
+            hybrids.Swaps,
+            swap => hybrids.Solve(parameters, swap, run),
+            $"Decomposing {from} against {to}"
+        );
         var solved = InOrder(swaps);
         var keys = ComparableOutcomes(solved);
         Gap[] GapsOf(SolvedHybrid[] all) =>
@@ -74,7 +78,7 @@ public sealed record Decomposition(string From, string To, IReadOnlyList<Gap> Ga
         double[] FiguresAt(ParameterSet moved, string path)
         {
             // A parameter of one block of one group changes only the swaps that use that group's block.
-            var again = swaps.Select((same, swap) => hybrids.Uses(swap, path) ? hybrids.Solve(moved, swap) : same);
+            var again = swaps.Select((same, swap) => hybrids.Uses(swap, path) ? hybrids.Solve(moved, swap, run) : same);
             return Figures(GapsOf(InOrder(again)));
         }
 

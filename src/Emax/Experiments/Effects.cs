@@ -46,7 +46,7 @@ public sealed record Effects(IReadOnlyList<Effect> Rows, IReadOnlyList<string> W
         parameters ??= model.Parameters;
         Experiment[] all = [.. experiments];
         RequireDistinctNames(all);
-        var cases = all.SelectMany(experiment => experiment.Cases(model, parameters));
+        var cases = all.SelectMany(experiment => experiment.Cases(model, parameters, run));
         var byGroup = cases.GroupBy(item => item.Group);
         return Join(all, [.. byGroup.Select(same => Of(model, [.. same], parameters, covariance, run))]);
     }

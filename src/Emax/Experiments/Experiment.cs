@@ -41,10 +41,10 @@ public sealed record Experiment(string Name)
     public IReadOnlyList<string> Groups { get; init; } = [];
 
     /// <summary>Each group at each point of the sweeps. Throws if any of them is invalid, so that no work starts in vain.</summary>
-    internal IReadOnlyList<ExperimentCase> Cases(Model model, ParameterSet parameters) =>
-        InputException.At($"Experiment '{Name}'", () => CheckedCases(model, parameters));
+    internal IReadOnlyList<ExperimentCase> Cases(Model model, ParameterSet parameters, RunOptions? run = null) =>
+        InputException.At($"Experiment '{Name}'", () => CheckedCases(model, parameters, run ?? new()));
 
-    private ExperimentCase[] CheckedCases(Model model, ParameterSet parameters)
+    private ExperimentCase[] CheckedCases(Model model, ParameterSet parameters, RunOptions run)
     {
         const int MostSweeps = 2;
         if (Sweeps.Count > MostSweeps || Sweeps.Any(sweep => sweep.Amounts.Count == 0))
@@ -56,7 +56,7 @@ public sealed record Experiment(string Name)
             from amounts in SweepPoints()
             select new ExperimentCase(respelled, name, amounts),
         ];
-        foreach (var item in cases)
+        foreach (var item in run.Counting(cases, cases.Length, $"Checking '{Name}'"))
             model.Check(item.At(parameters));
         return cases;
     }

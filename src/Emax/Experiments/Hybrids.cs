@@ -40,12 +40,13 @@ internal sealed class Hybrids
     public IEnumerable<string> TakenBy(int hybrid) => Terms.Where((_, term) => Takes(hybrid, term));
 
     /// <summary>Solves a swap under each pairing in turn. They have most of their types in common.</summary>
-    public SolvedHybrid[] Solve(ParameterSet at, int swap)
+    public SolvedHybrid[] Solve(ParameterSet at, int swap, RunOptions run)
     {
-        using var first = model.Solve(ScenarioOf(at, swap), new());
+        var options = run.Inner.ForSolve;
+        using var first = model.Solve(ScenarioOf(at, swap), options);
         if (paired is null)
             return [new(swap, first)];
-        using var second = model.Solve(ScenarioOf(at, swap + Swaps), new() { Near = first });
+        using var second = model.Solve(ScenarioOf(at, swap + Swaps), options with { Near = first });
         return [new(swap, first), new(swap + Swaps, second)];
     }
 

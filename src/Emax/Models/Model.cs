@@ -85,9 +85,11 @@ public abstract class Model
     )
     {
         var moments = new List<Moment>();
+        var options = run.ForSolve with { OnProgress = run.OnProgress };
         foreach (string group in groups)
         {
-            using var solution = Solve(new(parameters, group), new() { Threads = run.Threads });
+            run.Cancellation.ThrowIfCancellationRequested();
+            using var solution = Solve(new(parameters, group), options);
             moments.AddRange(solution.Moments);
             warnings.AddRange(solution.Warnings);
         }

@@ -69,4 +69,18 @@ public sealed record SolveOptions
 
     /// <summary>A solution of the same model at nearby parameters, whose unchanged parts may be reused.</summary>
     public Solution? Near { get; init; }
+
+    internal CancellationToken Cancellation { get; init; }
+
+    /// <summary>Told how far a long simulation has come.</summary>
+    internal Action<Progress>? OnProgress { get; init; }
+
+    /// <summary>The options for the loops within the solve.</summary>
+    internal RunOptions Run =>
+        new()
+        {
+            Threads = Threads,
+            Cancellation = Cancellation,
+            OnProgress = OnProgress,
+        };
 }

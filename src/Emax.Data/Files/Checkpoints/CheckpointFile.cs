@@ -21,6 +21,11 @@ public sealed class CheckpointFile : ICheckpoint, IKeepsOlderSearch, IDisposable
 
     private readonly FileStream file;
 
+    /// <summary>What computed the steps that the file held, in order.</summary>
+    private readonly List<string> earlierArithmetic = [];
+
+    private volatile bool hasGrown;
+
     /// <summary>
     /// Opens or starts a checkpoint. One made under another <paramref name="fingerprint"/> is refused.
     /// </summary>
@@ -52,6 +57,25 @@ public sealed class CheckpointFile : ICheckpoint, IKeepsOlderSearch, IDisposable
     /// <summary>The other releases that took any.</summary>
     internal string[] OtherReleases => [.. older.Select(release => release.Release).Distinct()];
 
+    /// <summary>Whether a step has been stored since it was opened.</summary>
+    internal bool HasGrown => hasGrown;
+
+    /// <summary>The instruction set and the BLAS of this run, which are recorded before its first step.</summary>
+    internal string? Arithmetic { get; init; }
+
+    /// <summary>What to say if stored steps were computed otherwise than this run's will be.</summary>
+    internal string? MixedArithmeticNote
+    {
+        get
+        {
+            string[] others = [.. earlierArithmetic.Distinct().Where(earlier => earlier != Arithmetic)];
+            if (others.Length == 0)
+                return null;
+            return $"The checkpoint has steps computed with {string.Join(", and with ", others)}, but this run has "
+                + $"{Arithmetic}. The last digits may differ from those of an unbroken run.";
+        }
+    }
+
     /// <inheritdoc/>
     public double[]? Find(string key)
     {
@@ -64,8 +88,15 @@ public sealed class CheckpointFile : ICheckpoint, IKeepsOlderSearch, IDisposable
     public void Store(string key, double[] values)
     {
         string line = CheckpointLines.Step(key, values);
-        if (steps.TryAdd(key, values))
+        if (!steps.TryAdd(key, values))
+            return;
+        lock (file)
+        {
+            if (!hasGrown && Arithmetic is not null)
+                Append(CheckpointLines.Arithmetic(Arithmetic));
             Append(line);
+            hasGrown = true;
+        }
     }
 
     /// <inheritdoc/>
@@ -126,7 +157,7 @@ public sealed class CheckpointFile : ICheckpoint, IKeepsOlderSearch, IDisposable
         file.Length <= header.Length && header.StartsWith(firstLine, StringComparison.Ordinal);
 
     /// <summary>The steps under each header. A line that is neither header nor whole step is passed over.</summary>
-    private static List<ReleaseSteps> ReadSteps(StreamReader reader, string firstRelease, Fingerprint fingerprint)
+    private List<ReleaseSteps> ReadSteps(StreamReader reader, string firstRelease, Fingerprint fingerprint)
     {
         List<ReleaseSteps> releases = [new ReleaseSteps(firstRelease)];
         while (reader.ReadLine() is { } line)
@@ -135,6 +166,8 @@ public sealed class CheckpointFile : ICheckpoint, IKeepsOlderSearch, IDisposable
                 releases.Add(new ReleaseSteps(release));
             else if (CheckpointLines.StepIn(line) is { } step)
                 releases[^1].Steps[step.Key] = step.Values;
+            else if (CheckpointLines.ArithmeticIn(line) is { } arithmetic)
+                earlierArithmetic.Add(arithmetic);
         }
         return releases;
     }

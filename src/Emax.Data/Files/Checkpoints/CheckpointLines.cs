@@ -6,11 +6,13 @@ namespace Emax.Data;
 /// <summary>
 /// The lines of a checkpoint. A header is <c>emax-checkpoint 2 RELEASE CHECKSUM</c>, or in the first format
 /// <c>emax-checkpoint 1 CHECKSUM</c>, with the checksum of the fingerprint. A step is <c>KEY NUMBERS CHECKSUM</c>,
-/// with the key escaped as in a URL and the numbers' bytes in Base64.
+/// with the key escaped as in a URL and the numbers' bytes in Base64. A line <c>emax-arithmetic TEXT;</c> says
+/// what computed the steps after it; earlier releases pass over it.
 /// </summary>
 internal static class CheckpointLines
 {
     private const string Magic = "emax-checkpoint";
+    private const string ArithmeticMark = "emax-arithmetic";
     private const string FirstFormat = "1";
     private const string Format = "2";
 
@@ -26,6 +28,13 @@ internal static class CheckpointLines
         string entry = $"{Uri.EscapeDataString(key)} {numbers}";
         return $"{entry} {Checksum(entry)}";
     }
+
+    /// <summary>The semicolon tells a whole line from a torn one.</summary>
+    public static string Arithmetic(string text) => $"{ArithmeticMark} {text};";
+
+    /// <summary>Null if the line is of another kind, or is torn.</summary>
+    public static string? ArithmeticIn(string line) =>
+        line.Split(' ', 2) is [ArithmeticMark, [.. var text, ';']] ? text : null;
 
     /// <summary>The release that wrote a header; null if the line is no header with this fingerprint.</summary>
     public static string? ReleaseIn(string line, Fingerprint fingerprint) =>

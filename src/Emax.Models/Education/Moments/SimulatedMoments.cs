@@ -28,12 +28,16 @@ internal sealed record SimulatedMoments(MomentSet Population, MomentSet Observed
         var moments = new EducationMoments(group, cell.LastAge);
         double[][]? factors = moments.FactorsUnder(data);
 
+        string task = $"Simulating {group}";
+        int simulated = 0;
+
         Tally TallyChunk(int chunk)
         {
             var tally = new Tally(moments, factors);
             int end = Math.Min(people, (chunk + 1) * PeoplePerChunk);
             for (int person = chunk * PeoplePerChunk; person < end; person++)
                 tally.Observe(simulator.Follow(person, random));
+            run.Reach(task, Interlocked.Add(ref simulated, end - chunk * PeoplePerChunk), people);
             return tally;
         }
 

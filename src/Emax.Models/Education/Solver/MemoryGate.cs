@@ -11,7 +11,7 @@ internal sealed class MemoryGate
     /// <summary>One piece of work may always run, however large.</summary>
     public T Run<T>(double bytes, Func<T> work)
     {
-        double usableBytes = UsableShare * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        double usableBytes = UsableShare * MemoryLimit.AvailableBytes;
         int places = (int)Math.Clamp(usableBytes / bytes, 1, int.MaxValue);
         Enter(places);
         try

@@ -64,13 +64,16 @@ internal sealed class CoupleSimulator(CoupleRules rules, WageGrid wages)
             for (int couple = first; couple < end; couple++)
             {
                 for (int copy = 0; copy < copies; copy++)
+                {
+                    run.Cancellation.ThrowIfCancellationRequested();
                     moments.AddHistory(sums, Follow(couples[couple], random.For(couple).For(copy)));
+                }
             }
             return sums;
         }
 
         var total = new Sums(moments.Ratios);
-        foreach (var part in run.Map(chunks, TallyChunk))
+        foreach (var part in run.Map(chunks, TallyChunk, "Simulating couples"))
             total.Add(part, 1.0 / copies);
         return total;
     }

@@ -28,8 +28,11 @@ internal sealed class SimulatedPanel(string group, StartingCouple[] starts, Solv
     }
 
     /// <summary>A sample as a panel, with a row per couple and month.</summary>
-    public IEnumerable<Frame> Frames(int couples, long seed, long firstId) =>
-        Draw(couples, seed).Chunk(CouplesPerFrame).Select(batch => FrameOf(batch, firstId));
+    public IEnumerable<Frame> Frames(int couples, long seed, long firstId, RunOptions run)
+    {
+        var drawn = run.Counting(Draw(couples, seed), couples, $"Simulating {group}");
+        return drawn.Chunk(CouplesPerFrame).Select(batch => FrameOf(batch, firstId));
+    }
 
     private Frame FrameOf(DrawnCouple[] couples, long firstId)
     {

@@ -39,8 +39,13 @@ internal sealed class SimulatedPeople(JobSearchSolution solution, long seed)
         }
 
         int frames = (people - 1) / PeoplePerFrame + 1;
-        var rounds = Enumerable.Range(0, frames).Chunk(run.Threads);
-        return rounds.SelectMany(round => run.Map(round.Length, i => FrameAt(round[i])));
+        foreach (int[] round in Enumerable.Range(0, frames).Chunk(run.Threads))
+        {
+            foreach (var frame in run.Map(round.Length, i => FrameAt(round[i])))
+                yield return frame;
+            int done = (int)Math.Min(people, (round[^1] + 1L) * PeoplePerFrame);
+            run.OnProgress?.Invoke(new($"Simulating {solution.Group}", done, people));
+        }
     }
 
     /// <summary>What a survey sees of the people, or without one, everything. Only that is held.</summary>

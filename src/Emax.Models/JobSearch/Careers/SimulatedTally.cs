@@ -3,7 +3,7 @@ namespace Emax.Models.JobSearch;
 /// <summary>A tally of simulated careers, as the paper makes its moments.</summary>
 internal static class SimulatedTally
 {
-    public static Tally From(CareerSimulator simulator, KeyedRandom random, int people)
+    public static Tally From(CareerSimulator simulator, KeyedRandom random, int people, RunOptions run)
     {
         var settings = simulator.Life.Settings;
         var counts = new Tally(settings, settings.ObservedQuarters);
@@ -16,6 +16,7 @@ internal static class SimulatedTally
                 CountQuarter(counts, p, career[p], simulator.Life);
                 CountMoves(counts, p, career);
             }
+            run.Reach("Simulating careers", person + 1, people);
         }
         var shares = new Tally(settings, counts.Periods);
         shares.Add(counts, 1.0 / people);

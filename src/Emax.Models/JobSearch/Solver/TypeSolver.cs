@@ -28,11 +28,12 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
     /// Rules and tallies for the observed years. A type that is in <paramref name="known"/> but for its share costs
     /// nothing, and one with other initial wealth only a forward pass.
     /// </summary>
-    public SolvedType[] Solve(WorkerType[] types, IReadOnlyList<SolvedType> known, int threads) =>
-        Solve(types, known, threads, wholeLife: false);
+    public SolvedType[] Solve(WorkerType[] types, IReadOnlyList<SolvedType> known, RunOptions run) =>
+        Solve(types, known, run, wholeLife: false);
 
     /// <summary>Rules for every state and exact tallies for every period until retirement.</summary>
-    public SolvedType[] SolveWholeLife(WorkerType[] types, int threads) => Solve(types, [], threads, wholeLife: true);
+    public SolvedType[] SolveWholeLife(WorkerType[] types, int threads) =>
+        Solve(types, [], new() { Threads = threads }, wholeLife: true);
 
     /// <summary>The same solution for another share of the group; null if no known type is the same but for that.</summary>
     private static SolvedType? Reuse(WorkerType type, IReadOnlyList<SolvedType> known)
@@ -41,18 +42,18 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
         return same is null ? null : same with { Type = type, Policy = same.Policy.Share() };
     }
 
-    private SolvedType[] Solve(WorkerType[] types, IReadOnlyList<SolvedType> known, int threads, bool wholeLife)
+    private SolvedType[] Solve(WorkerType[] types, IReadOnlyList<SolvedType> known, RunOptions run, bool wholeLife)
     {
         var solved = Array.ConvertAll(types, type => Reuse(type, known));
         int[] unsolved = [.. Enumerable.Range(0, types.Length).Where(i => solved[i] is null)];
         var work = Prepare([.. unsolved.Select(i => types[i])], known, wholeLife);
 
         // A type that shares another's rules can be carried forward only once those are found.
-        Run(work.FindAll(item => item.NeedsRules), threads);
-        Run(work.FindAll(item => !item.NeedsRules), threads);
+        Run(work.FindAll(item => item.NeedsRules), run.Threads);
+        Run(work.FindAll(item => !item.NeedsRules), run.Threads);
 
-        var tallying = new RunOptions { Threads = settings.SimulatedCareers is null ? 1 : threads };
-        var tallies = tallying.Map(work.Count, i => TallyOf(work[i], wholeLife));
+        var tallying = settings.SimulatedCareers is null ? run.Inner : run;
+        var tallies = tallying.Map(work.Count, i => TallyOf(work[i], wholeLife, run));
         foreach (var (index, item, tally) in unsolved.Zip(work, tallies))
         {
             solved[index] = new(item.Type, item.Policy, item.Start, item.InitialMass, tally);
@@ -119,7 +120,7 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
             new ForwardPass(item.Policy, item.Marginals).Run();
     }
 
-    private Tally TallyOf(Work item, bool wholeLife)
+    private Tally TallyOf(Work item, bool wholeLife, RunOptions run)
     {
         if (item.Marginals is { } marginals)
             return ExactTally.From(
@@ -128,7 +129,7 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
                 wholeLife ? marginals.Periods : settings.ObservedQuarters
             );
         var random = new KeyedRandom((ulong)settings.Seed).For(item.Type.Label);
-        return SimulatedTally.From(new(item.Policy, item.Start), random, settings.SimulatedCareers!.Value);
+        return SimulatedTally.From(new(item.Policy, item.Start), random, settings.SimulatedCareers!.Value, run);
     }
 
     private sealed record Work(
