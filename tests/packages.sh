@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Uses what "./build.sh pack" made as a user would, outside the checkout.
+# shellcheck disable=SC2016 # The dollars in single quotes are awk's.
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 packages=$checkout/artifacts/packages

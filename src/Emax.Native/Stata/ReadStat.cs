@@ -15,7 +15,7 @@ internal static unsafe partial class ReadStat
     public const int DoubleType = 5;
     public const int StringReferenceType = 6;
 
-    private const string Library = "libreadstat.so.1";
+    private const string Library = SystemLibrary.ReadStatImport;
 
     public static bool IsInstalled => SystemLibrary.ReadStat.IsInstalled;
 

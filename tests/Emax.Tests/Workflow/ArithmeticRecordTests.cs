@@ -35,7 +35,7 @@ public class ArithmeticRecordTests
 
     [TestCase("avx2 and BLAS")]
     [TestCase(null, Description = "A checkpoint of an earlier release")]
-    public void The_same_arithmetic_or_none_recorded_resumes_without_a_note(string earlier)
+    public void The_same_arithmetic_or_none_recorded_resumes_without_a_note(string? earlier)
     {
         using var scratch = new Scratch();
         using (var first = new CheckpointFile(scratch["log"], "same") { Arithmetic = earlier })
