@@ -29,4 +29,48 @@ internal sealed record DateCount(DateStep Step, DateOnly Origin)
 
     /// <summary>The number that the origin has.</summary>
     public int AtOrigin { get; init; }
+
+    /// <summary>The date that a number stands for; null if it is outside the calendar.</summary>
+    public CalendarDate? DateOf(double number)
+    {
+        const double SecondsPerDay = 24 * 60 * 60;
+        const double MillisecondsPerDay = 1000 * SecondsPerDay;
+        double steps = Math.Floor(number) - AtOrigin;
+        return Step switch
+        {
+            DateStep.Millisecond => AfterDays(Math.Floor(steps / MillisecondsPerDay), DateStep.Day),
+            DateStep.Second => AfterDays(Math.Floor(steps / SecondsPerDay), DateStep.Day),
+            DateStep.Day => AfterDays(steps, DateStep.Day),
+            DateStep.Week => AfterDays(CalendarDate.DaysPerWeek * steps, DateStep.Week),
+            DateStep.WeekOfYear => AfterWeeksOfYears(steps),
+            _ => AfterMonths(CalendarDate.MonthsIn(Step) * steps),
+        };
+    }
+
+    private CalendarDate? AfterDays(double days, DateStep length)
+    {
+        double day = Origin.DayNumber + days;
+        bool isInCalendar = day >= DateOnly.MinValue.DayNumber && day <= DateOnly.MaxValue.DayNumber;
+        return isInCalendar ? new(DateOnly.FromDayNumber((int)day), length) : null;
+    }
+
+    private CalendarDate? AfterWeeksOfYears(double weeks)
+    {
+        double years = Math.Floor(weeks / CalendarDate.WeeksPerYear);
+        double week = weeks - years * CalendarDate.WeeksPerYear + 1;
+        return CalendarDate.OfPart(Origin.Year + years, week, DateStep.WeekOfYear);
+    }
+
+    private CalendarDate? AfterMonths(double months)
+    {
+        double sinceJanuary = Origin.Month - 1 + months;
+        double years = Math.Floor(sinceJanuary / CalendarDate.MonthsPerYear);
+        double month = sinceJanuary - years * CalendarDate.MonthsPerYear + 1;
+        return CalendarDate.OfPart(Origin.Year + years, month, DateStep.Month) is { } first
+            ? first with
+            {
+                Length = Step,
+            }
+            : null;
+    }
 }

@@ -15,6 +15,8 @@ internal sealed class Panel<T>
 
     private readonly List<Entry[]> chunks = [];
     private readonly Roster roster;
+    private readonly PanelTime time;
+    private readonly StartFilters startFilters;
 
     /// <summary>The positions of the entries, person after person.</summary>
     private readonly int[] order;
@@ -25,19 +27,23 @@ internal sealed class Panel<T>
     private Task<Entry[]>? nextChunk;
     private int count;
 
-    /// <param name="table">The file, before its first row.</param>
-    /// <param name="mapping">Its columns and filters.</param>
-    /// <param name="drops">Where what is left out is counted.</param>
-    /// <param name="mark">A number that the model wants of every row, even one that is filtered out.</param>
+    /// <param name="source">The file, before its first row.</param>
     /// <param name="read">The model's reading of a row that passes the filters; null drops it.</param>
-    public Panel(TableReader table, PanelMapping mapping, DropLog drops, Func<double>? mark, Func<T?> read)
+    /// <param name="mark">
+    /// For a model that finds where careers start: a number that it wants of every row, even one that is filtered out.
+    /// It then asks <see cref="AdmitsAt"/> itself. In other models a person starts with their first row.
+    /// </param>
+    public Panel(PanelSource source, Func<T?> read, Func<double>? mark = null)
     {
-        int personColumn = mapping.Column(table, "person");
-        int timeColumn = mapping.Column(table, "time");
-        int groupColumn = mapping.GroupColumn(table);
-        var filters = new RowFilters(table, mapping, drops);
-        roster = new(table, mapping, personColumn, groupColumn);
-        Load(table, timeColumn, filters, mark, read);
+        var table = source.Table;
+        var drops = source.Drops;
+        var ids = source.People();
+        time = source.Time;
+        var filters = new RowFilters(source);
+        roster = new(source, ids);
+        startFilters = new(source);
+        source.Mapping.Missing.RequireColumnsOf(table);
+        Load(source, filters, mark, read);
         if (count == 0)
             throw new InputException($"{table.Source} has a header but no rows.");
         drops.Counter("rows", "read")[0] = count;
@@ -48,6 +54,8 @@ internal sealed class Panel<T>
         SortByPerson();
         SortByTime(table.Source);
         People = roster.Select(drops);
+        if (mark is null)
+            People.RemoveAll(member => !AdmitsAt(member.Person, this[RowsOf(member.Person).Span[0]].Time));
     }
 
     /// <summary>Those who pass the filters, with the position of their group.</summary>
@@ -57,8 +65,23 @@ internal sealed class Panel<T>
 
     public string NameOf(int person) => roster.NameOf(person);
 
+    public string NameOfTime(int index) => time.NameOf(index);
+
     /// <summary>The positions of a person's entries, in order of time. A model may reorder them.</summary>
     public Memory<int> RowsOf(int person) => order.AsMemory(starts[person]..starts[person + 1]);
+
+    /// <summary>Whether a person who starts then meets the conditions on that row. If not, they are counted.</summary>
+    public bool AdmitsAt(int person, int start)
+    {
+        if (!startFilters.Any)
+            return true;
+        foreach (int index in RowsOf(person).Span)
+        {
+            if (this[index].Time == start)
+                return startFilters.Admit(this[index].AsStart);
+        }
+        return startFilters.Admit(null);
+    }
 
     private static Entry[] TouchedChunk()
     {
@@ -67,22 +90,26 @@ internal sealed class Panel<T>
         return chunk;
     }
 
-    private void Load(TableReader table, int timeColumn, RowFilters filters, Func<double>? mark, Func<T?> read)
+    private void Load(PanelSource source, RowFilters filters, Func<double>? mark, Func<T?> read)
     {
+        var table = source.Table;
         while (table.Read())
         {
             if (count % ChunkLength == 0)
                 AddChunk(table);
             int person = roster.ReadRow();
+            source.Person = person;
+            int now = time.Read();
             bool isWanted = filters.Pass() && !roster.IsOutsideModel(person);
             var payload = isWanted ? read() : null;
             this[count] = new(
                 Payload: payload ?? default,
                 Mark: mark?.Invoke() ?? double.NaN,
                 Person: person,
-                Time: table.Whole(timeColumn),
+                Time: now,
                 Row: (uint)table.Row,
-                Kept: payload is not null
+                Kept: payload is not null,
+                AsStart: startFilters.VerdictOnRow()
             );
             count++;
         }
@@ -146,10 +173,10 @@ internal sealed class Panel<T>
 
     private InputException DuplicateError(Source source, Entry first, Entry second) =>
         new(
-            $"{source}, row {second.Row}: person {NameOf(second.Person)} at time {second.Time} "
+            $"{source}, row {second.Row}: person {NameOf(second.Person)} at time {time.NameOf(second.Time)} "
                 + $"is also in row {first.Row}."
         );
 
-    /// <summary>One row. Its payload means something only if it is kept.</summary>
-    internal record struct Entry(T Payload, double Mark, int Person, int Time, uint Row, bool Kept);
+    /// <summary>One row. Its payload means something only if it is kept. AsStart is the verdict of <see cref="StartFilters"/>.</summary>
+    internal record struct Entry(T Payload, double Mark, int Person, int Time, uint Row, bool Kept, byte AsStart);
 }

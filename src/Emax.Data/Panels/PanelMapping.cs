@@ -6,12 +6,26 @@ namespace Emax.Data;
 /// </summary>
 internal sealed class PanelMapping
 {
-    public static readonly string[] Keys = ["columns", "groups", "missing", "rows", "people", "deflator"];
+    public static readonly string[] Keys =
+    [
+        "columns",
+        "groups",
+        "missing",
+        "rows",
+        "people",
+        "compute",
+        "deflator",
+        "time_format",
+    ];
 
     /// <summary>The roles that say whose a row is, and of when.</summary>
     private static readonly string[] IndexRoles = ["person", "time", "group"];
 
+    /// <summary>A date has at most a year, a month and a day.</summary>
+    private const int MostTimeColumns = 3;
+
     private readonly TomlNode columns;
+    private readonly TimeFormat? timeFormat;
     private readonly string[] roles;
     private readonly string usualTime;
 
@@ -33,7 +47,12 @@ internal sealed class PanelMapping
         Groups = groups;
         columns = data.Section("columns", this.roles);
         GroupCodes = CodeColumn.Categories(data["groups"], [.. groups]);
-        Missing = MissingCodes.From(data["missing"]);
+        Missing = new(data["missing"], key => RoleNamed(key) is { } role ? NamesOf(role) : null);
+        Computed = data.TableAt("compute").Entries;
+        timeFormat = data["time_format"]?.Choice<TimeFormat>();
+        Period = Enum.TryParse(usualTime, ignoreCase: true, out TimeUnit unit) && unit != TimeUnit.Hour ? unit : null;
+        if (NamesOf("time").Length > MostTimeColumns)
+            throw columns.Required("time").Error("data.columns.time has more than a year, a month and a day.");
         RowFilters = Conditions(data["rows"], quantified: false);
         PersonFilters = Conditions(data["people"], quantified: true);
         if (PersonFilters.Length > Roster.MostFilters)
@@ -41,7 +60,7 @@ internal sealed class PanelMapping
         if (data["deflator"] is { } table)
         {
             var source = open(table.Only(Emax.Data.Deflator.Keys).Required("file"));
-            Deflator = new(() => new Deflator(table, source, NameOf("time")));
+            Deflator = new(() => new Deflator(table, source, NamesOf("time")));
         }
     }
 
@@ -60,9 +79,17 @@ internal sealed class PanelMapping
     /// <summary>The roles that are read whether or not they are mapped, and so are never reported as unused.</summary>
     public IReadOnlyList<string> RequiredRoles { get; init; } = ["status"];
 
-    public string[][] GroupCodes { get; }
+    public Code[][] GroupCodes { get; }
 
-    public MissingCodes Missing { get; }
+    public MissingRules Missing { get; }
+
+    /// <summary>The formulas of further columns, by name.</summary>
+    public IReadOnlyDictionary<string, TomlNode> Computed { get; }
+
+    /// <summary>The model's period, which by default its usual time column is named after.</summary>
+    public TimeUnit? Period { get; init; }
+
+    public DateOptions DateOptions => new(Period, timeFormat, "data.time_format");
 
     public Condition[] RowFilters { get; }
 
@@ -73,14 +100,17 @@ internal sealed class PanelMapping
 
     public string UsualTime => usualTime;
 
-    public IEnumerable<string> Names => roles.Select(NameOf);
+    public IEnumerable<string> Names => roles.SelectMany(NamesOf);
 
     public bool Maps(string role) => columns[role] is not null;
 
-    public string NameOf(string role)
+    /// <summary>A person, a time or an employer may stand in several columns.</summary>
+    public string[] NamesOf(string role)
     {
-        string usualName = role == "time" ? usualTime : role;
-        return columns[role]?.Words ?? usualName;
+        if (columns[role] is not { } mapped)
+            return [role == "time" ? usualTime : role];
+        bool mayBeSeveral = role is "person" or "time" || role.StartsWith("employer", StringComparison.Ordinal);
+        return mayBeSeveral && mapped.Items.Count > 0 ? mapped.AllWords : [mapped.Words];
     }
 
     /// <summary>
@@ -92,22 +122,14 @@ internal sealed class PanelMapping
         if (Maps(role))
             return Column(table, role);
         bool mapsOthers = columns.Entries.Count > 0;
-        return mapsOthers ? -1 : table.Find(NameOf(role));
+        return mapsOthers ? -1 : table.Find(NamesOf(role)[0]);
     }
 
     /// <summary>A column that must be there.</summary>
-    public int Column(TableReader table, string role)
-    {
-        string name = NameOf(role);
-        int column = table.Find(name);
-        if (column >= 0)
-            return column;
-        WideHint.ThrowIfWide(table, name, role);
-        throw new InputException(
-            $"{table.Source} has no column '{name}'. {Text.Suggest(name, table.Header)} "
-                + $"data.columns.{role} says which to use."
-        );
-    }
+    public int Column(TableReader table, string role) => Columns(table, role)[0];
+
+    public int[] Columns(TableReader table, string role) =>
+        Array.ConvertAll(NamesOf(role), name => RequiredColumn(table, role, name));
 
     /// <summary>The column of groups, which a panel may lack if it can be of one group only.</summary>
     public int GroupColumn(TableReader table) => Ungrouped.Count > 1 ? Column(table, "group") : Find(table, "group");
@@ -125,39 +147,21 @@ internal sealed class PanelMapping
         return [$"{table.Source} has a column named {names}, which is not in data.columns and so is not used."];
     }
 
-    /// <summary>What the current row's money is multiplied by.</summary>
-    public Func<double> Prices(TableReader table)
+    private static int RequiredColumn(TableReader table, string role, string name)
     {
-        if (Deflator is null)
-            return () => 1;
-        var deflator = Deflator.Value;
-        int dateColumn = table.Column(deflator.By);
-        return () => deflator.At(table, dateColumn);
-    }
-
-    /// <summary>The current row's weight; null, and counted as dropped, if it has none.</summary>
-    public Func<double?> Weights(TableReader table, DropLog drops)
-    {
-        int column = Find(table, "weight");
-        long[] weightless = drops.Counter("rows", "weight is missing or zero");
-        return () =>
-        {
-            double weight = column < 0 ? 1 : Missing.Number(table, column);
-            if (weight > 0)
-                return weight;
-            if (weight < 0)
-                throw NegativeWeightError(table, column);
-            weightless[0]++;
-            return null;
-        };
+        int column = table.Find(name);
+        if (column >= 0)
+            return column;
+        WideHint.ThrowIfWide(table, name, role);
+        throw new InputException(
+            $"{table.Source} has no column '{name}'. {Text.Suggest(name, table.Header)} "
+                + $"data.columns.{role} says which to use."
+        );
     }
 
     private static Condition[] Conditions(TomlNode? list, bool quantified) =>
-        list is null ? [] : [.. list.Items.Select(item => Condition.Parse(item, quantified))];
+        list is null ? [] : [.. list.Items.Select(item => new Condition(item, quantified))];
 
-    private static InputException NegativeWeightError(TableReader table, int column) =>
-        table.Error(
-            column,
-            $"is {table.Words(column)}, but must not be negative. If that is a code, list it in data.missing."
-        );
+    private string? RoleNamed(string key) =>
+        roles.FirstOrDefault(role => role.Equals(key, StringComparison.OrdinalIgnoreCase));
 }

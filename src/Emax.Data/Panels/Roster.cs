@@ -16,38 +16,36 @@ internal sealed class Roster
 
     private readonly TableReader table;
     private readonly PanelMapping mapping;
-    private readonly int personColumn;
+    private readonly IdColumns ids;
     private readonly int groupColumn;
     private readonly int groupWithoutColumn;
     private readonly CodeColumn groups;
+    private readonly Condition[] filters;
     private readonly Func<bool?>[] tests;
-    private readonly Identifiers ids = new();
     private readonly List<Traits> people = [];
 
-    public Roster(TableReader table, PanelMapping mapping, int personColumn, int groupColumn)
+    public Roster(PanelSource source, IdColumns ids)
     {
-        this.table = table;
-        this.mapping = mapping;
-        this.personColumn = personColumn;
-        this.groupColumn = groupColumn;
+        table = source.Table;
+        mapping = source.Mapping;
+        this.ids = ids;
+        groupColumn = mapping.GroupColumn(table);
         groupWithoutColumn = mapping.Groups.ToList().IndexOf(mapping.Ungrouped[0]);
-        groups = new(table, groupColumn, mapping.GroupCodes, mapping.Missing);
-        tests = [.. mapping.PersonFilters.Select(filter => filter.On(table, mapping.Missing))];
+        groups = new(table, source.CellsAt(groupColumn), mapping.GroupCodes);
+        filters = Array.FindAll(mapping.PersonFilters, filter => filter.Quantifier != Quantifier.AtStart);
+        tests = Array.ConvertAll(filters, filter => filter.On(source.Formulas));
     }
 
     public int Count => people.Count;
 
-    public string NameOf(int person) => ids.Names[person];
+    public string NameOf(int person) => ids.NameOf(person);
 
     public bool IsOutsideModel(int person) => people[person].Group == OtherGroup;
 
     /// <summary>Notes what the current row says of its person, and returns that person's number.</summary>
     public int ReadRow()
     {
-        var name = table.Identifier(personColumn);
-        if (NumberText.IsMissing(name))
-            throw table.Error(personColumn, "is missing, so the row belongs to nobody.");
-        int person = ids.Of(name);
+        int person = ids.Read() ?? throw ids.Lacking("the row belongs to nobody");
         if (person == people.Count)
             people.Add(new(NoGroup, 0));
 
@@ -62,9 +60,7 @@ internal sealed class Roster
     {
         long[] ungrouped = drops.Counter("people", "group is missing");
         long[] outside = drops.Counter("people", "group is not in the model");
-        long[][] failures = Array.ConvertAll(mapping.PersonFilters, filter =>
-            drops.Counter("people", $"fails \"{filter.Written}\"")
-        );
+        long[][] failures = Array.ConvertAll(filters, filter => drops.Counter("people", $"fails \"{filter.Written}\""));
 
         var selected = new List<(int Person, int Group)>();
         foreach (var (person, traits) in people.Index())
@@ -81,9 +77,10 @@ internal sealed class Roster
 
         if (ungrouped[0] + outside[0] == Count)
         {
+            string found = groups.Seen.Any() ? Text.List(groups.Seen) : "only missing values";
             throw new InputException(
                 $"Nobody in {table.Source} is in the model's groups ({Text.List(mapping.Groups)}); "
-                    + $"it has {Text.List(groups.Seen)}. data.groups gives each group's codes."
+                    + $"it has {found}. data.groups gives each group's codes."
             );
         }
         return selected;
@@ -110,7 +107,7 @@ internal sealed class Roster
         uint decided = 0;
         for (int k = 0; k < tests.Length; k++)
         {
-            bool decidingResult = mapping.PersonFilters[k].Quantifier != Quantifier.Always;
+            bool decidingResult = filters[k].Quantifier != Quantifier.Always;
             if (tests[k]() == decidingResult)
                 decided |= 1u << k;
         }
@@ -122,7 +119,7 @@ internal sealed class Roster
         for (int k = 0; k < tests.Length; k++)
         {
             bool hasDecidingRow = (traits.Decided & (1u << k)) != 0;
-            bool needsDecidingRow = mapping.PersonFilters[k].Quantifier == Quantifier.Ever;
+            bool needsDecidingRow = filters[k].Quantifier == Quantifier.Ever;
             if (hasDecidingRow != needsDecidingRow)
                 return k;
         }

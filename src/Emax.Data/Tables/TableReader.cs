@@ -26,6 +26,13 @@ internal abstract class TableReader(Source source) : IDisposable
     /// </summary>
     public abstract long Row { get; }
 
+    /// <summary>Opens the same panel again before its first row, for a look ahead at one of its columns.</summary>
+    public Func<TableReader> Reopen
+    {
+        get => field ?? throw new InvalidOperationException($"{source} was not opened as a panel.");
+        set;
+    }
+
     /// <summary>What was assumed in reading.</summary>
     public virtual IEnumerable<string> Notes => [];
 

@@ -81,6 +81,9 @@ public sealed record JobSearchSettings
     /// <summary>How many periods at the start of life are single quarters.</summary>
     internal int LeadingQuarters => Calendar().TakeWhile(period => period.Length == 1).Count();
 
+    /// <summary>The edges of the bins of wealth or of wages.</summary>
+    internal IReadOnlyList<double> BinsOf(string variable) => variable == MomentNames.Wealth ? WealthBins : WageBins;
+
     /// <summary>Messages name settings as a model file does.</summary>
     internal void Check()
     {

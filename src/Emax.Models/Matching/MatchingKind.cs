@@ -61,7 +61,7 @@ internal sealed class MatchingKind : ModelKind, ICalibrates
             return ProfileFile.Read(table);
         if (named.Mapping.Groups.Count > 0)
             return named.Read(table);
-        var found = named.GroupsIn(table.Source, file.Data);
+        var found = named.GroupsIn(table);
         return new ProfileBuilder(file.Data, found, file.Open).Read(table);
     }
 

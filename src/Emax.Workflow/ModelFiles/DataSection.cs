@@ -64,10 +64,26 @@ internal sealed class DataSection
     {
         if (panel is null)
             return null;
-        using var table = TableReader.Open(source, Options, [.. MomentsFile.KeyColumns, "value", .. panel.Columns]);
-        if (HasColumnsOfMoments(table))
-            return null;
-        return panel.Read(wide is null || panel.IsOwnTable(table) ? table : wide.Reshape(table), run);
+        using var table = Open(source, panel);
+        return HasColumnsOfMoments(table) ? null : panel.Read(table, run);
+    }
+
+    /// <summary>A wide panel is made long.</summary>
+    private TableReader Open(Source source, PanelReading reading)
+    {
+        var file = TableReader.Open(source, Options, [.. MomentsFile.KeyColumns, "value", .. reading.Columns]);
+        try
+        {
+            bool isPanel = !HasColumnsOfMoments(file) && !reading.IsOwnTable(file);
+            var table = isPanel && wide is not null ? wide.Reshape(file) : file;
+            table.Reopen = () => Open(source, reading);
+            return table;
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
     }
 
     private Targets ReadMoments(Source source, Source? namedCovariance)

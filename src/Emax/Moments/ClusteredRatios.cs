@@ -36,7 +36,7 @@ internal sealed class ClusteredRatios(string group)
 
     /// <summary>
     /// The wanted moments that anyone falls under. A person may be listed more than once, as in a bootstrap sample.
-    /// With unequal weights, N and People are Kish's effective numbers.
+    /// With unequal weights, N and People are Kish's effective numbers. One that was reported as NaN is left out.
     /// </summary>
     public (Moment[] Moments, Matrix<double> Covariance) Measure(
         int[] people,
@@ -47,7 +47,8 @@ internal sealed class ClusteredRatios(string group)
     {
         int[][] chunks = [.. people.Chunk(PeoplePerChunk)];
         var total = Total(chunks, observe, run);
-        Ratio[] seen = [.. RatiosOf(total).Where(ratio => wanted(moments[ratio.Moment].Key))];
+        var known = RatiosOf(total).Where(ratio => !double.IsNaN(ratio.Value));
+        Ratio[] seen = [.. known.Where(ratio => wanted(moments[ratio.Moment].Key))];
         var (products, personCounts) = Influences(chunks, observe, seen, run);
 
         // The usual correction of a clustered covariance for the number of clusters.
@@ -229,6 +230,13 @@ internal sealed class ClusteredRatios(string group)
 
         /// <summary>Reports an observation in one cell of a distribution.</summary>
         public void Count(int variable, int cell, double weight) => Add(variable, cell, 1, weight);
+
+        /// <summary>Reports one observation, of which a share is in a cell and the rest in the next.</summary>
+        public void Split(int variable, int cell, double share, double weight)
+        {
+            Add(variable, cell, share, weight);
+            Values[first[variable] + cell + 1] += weight * (Factors?[variable] ?? 1) * (1 - share);
+        }
 
         /// <summary>Reports an observation of a mean.</summary>
         public void Average(int variable, double value, double weight) => Add(variable, 0, value, weight);

@@ -9,6 +9,12 @@ internal sealed record PanelGroup(ClusteredRatios Ratios, int People, Action<int
     /// <summary>Finds each moment's timing among some of the people, who may be listed more than once.</summary>
     public Func<int[], Func<MomentKey, Timing?>> TimingAmong { get; init; } = _ => _ => null;
 
+    /// <summary>For a way of observing that depends on the whole sample, whose people it is given.</summary>
+    public Func<int[], Action<int, ClusteredRatios.Sums>>? ObserveAmong { get; init; }
+
+    /// <summary>The moments that the panel cannot show rightly.</summary>
+    public Func<MomentKey, bool> LeavesOut { get; init; } = _ => false;
+
     /// <summary>The data whose moments alone are wanted, if it has any of this group.</summary>
     public MomentSet? Like { get; init; }
 
@@ -67,8 +73,9 @@ internal sealed record PanelGroup(ClusteredRatios Ratios, int People, Action<int
     private Targets? Measure(int[] people, RunOptions run)
     {
         bool restricted = Like?.Any(moment => moment.Key.Group == Ratios.Group) == true;
-        bool Wanted(MomentKey key) => !restricted || Like!.Find(key)?.Value is not null;
-        var (moments, covariance) = Ratios.Measure(people, Observe, Wanted, run);
+        bool Wanted(MomentKey key) => !LeavesOut(key) && (!restricted || Like!.Find(key)?.Value is not null);
+        var observe = ObserveAmong?.Invoke(people) ?? Observe;
+        var (moments, covariance) = Ratios.Measure(people, observe, Wanted, run);
         if (moments.Length == 0)
             return null;
         var timingOf = TimingAmong(people);

@@ -14,11 +14,11 @@ public abstract class PanelColumn
     public bool Required { get; init; }
 
     /// <summary>Checks what <c>[data]</c> says of this column, and returns how it is read from a table.</summary>
-    internal abstract CellReaderFactory Configure(TomlNode data, PanelMapping mapping);
+    internal abstract CellReaderFactory Configure(TomlNode data);
 }
 
 /// <summary>Makes the reader of a column's cell in the current row, which gives NaN where that is missing.</summary>
-internal delegate Func<double> CellReaderFactory(TableReader table, int column, DropLog drops);
+internal delegate Func<double> CellReaderFactory(PanelSource source);
 
 /// <summary>A column of plain numbers.</summary>
 public sealed class NumberColumn(string name) : PanelColumn(name)
@@ -26,19 +26,14 @@ public sealed class NumberColumn(string name) : PanelColumn(name)
     /// <summary>The values allowed. Any other is bad input, unless <c>data.missing</c> lists it.</summary>
     public Domain Domain { get; init; } = Domain.Real;
 
-    internal override CellReaderFactory Configure(TomlNode data, PanelMapping mapping) =>
-        (table, column, _) => () => Read(table, column, mapping.Missing);
+    internal override CellReaderFactory Configure(TomlNode data) => source => Reader(source.Cells(Name, Required));
 
-    private double Read(TableReader table, int column, MissingCodes missing)
-    {
-        double value = missing.Number(table, column);
-        if (double.IsNaN(value) || Domain.Contains(value))
-            return value;
-        throw table.Error(
-            column,
-            $"is {table.Words(column)}, but must be {Domain}. If that is a code, list it in data.missing."
-        );
-    }
+    private Func<double> Reader(Cells cells) =>
+        () =>
+        {
+            double value = cells.Number();
+            return double.IsNaN(value) || Domain.Contains(value) ? value : throw cells.Refusal($"be {Domain}");
+        };
 }
 
 /// <summary>
@@ -50,20 +45,22 @@ public sealed class MoneyColumn(string name) : PanelColumn(name)
     /// <summary>The amounts that the model can use. Any other counts as missing, as a trimmed one does.</summary>
     public Domain Domain { get; init; } = Domain.Real;
 
-    internal override CellReaderFactory Configure(TomlNode data, PanelMapping mapping)
+    internal override CellReaderFactory Configure(TomlNode data)
     {
         var amount = Amount.From(data.Section(Name, Amount.Keys));
-        return (table, column, drops) => Reader(table, column, drops, mapping, amount);
+        return source => Reader(source, amount);
     }
 
-    private Func<double> Reader(TableReader table, int column, DropLog drops, PanelMapping mapping, Amount amount)
+    private Func<double> Reader(PanelSource source, Amount amount)
     {
-        var prices = mapping.Prices(table);
+        var cells = source.Money(Name, amount, Required);
+        var prices = source.Prices();
+        var drops = source.Drops;
         long[] trimmed = drops.Counter("values", $"{Name} is outside its min and max");
         long[] unusable = drops.Counter("values", $"{Name} is not {Domain}");
         return () =>
         {
-            double written = mapping.Missing.Number(table, column);
+            double written = cells.Written();
             if (double.IsNaN(written))
                 return double.NaN;
             double value = amount.Convert(written, prices());
@@ -72,7 +69,7 @@ public sealed class MoneyColumn(string name) : PanelColumn(name)
             else if (!Domain.Contains(value))
                 unusable[0]++;
             else
-                return value;
+                return cells.Keep(written, value);
             return double.NaN;
         };
     }
@@ -97,10 +94,10 @@ public sealed class CategoryColumn : PanelColumn
     /// <summary>The model's names for them.</summary>
     public IReadOnlyList<string> Categories { get; }
 
-    internal override CellReaderFactory Configure(TomlNode data, PanelMapping mapping)
+    internal override CellReaderFactory Configure(TomlNode data)
     {
-        string[][] codes = CodeColumn.Categories(data[Name], [.. Categories]);
-        return (table, column, _) => Reader(new(table, column, codes, mapping.Missing), data.PathOf(Name));
+        Code[][] codes = CodeColumn.Categories(data[Name], [.. Categories]);
+        return source => Reader(source.Codes(Name, codes, Required), data.PathOf(Name));
     }
 
     private static Func<double> Reader(CodeColumn codes, string key) =>

@@ -10,7 +10,7 @@ public sealed class PanelPerson
         Rows = rows;
     }
 
-    /// <summary>As the panel writes it.</summary>
+    /// <summary>As the panel writes it, but a whole number without zeros before it or after a point.</summary>
     public string Id { get; }
 
     /// <summary>As the model spells it.</summary>
@@ -36,7 +36,10 @@ public readonly struct PanelRow
         Weight = weight;
     }
 
-    /// <summary>The period, as the panel counts it.</summary>
+    /// <summary>
+    /// The period, as the panel counts it. For a date it is the year, or else the year times the periods in a year,
+    /// plus the period.
+    /// </summary>
     public int Time { get; }
 
     /// <summary>The survey weight, which is positive; 1 if the panel has none.</summary>

@@ -25,7 +25,7 @@ public sealed class PanelReader
             Ungrouped = model.Selected,
             RequiredRoles = [.. this.columns.Where(column => column.Required).Select(column => column.Name)],
         };
-        factories = Array.ConvertAll(this.columns, column => column.Configure(file.Data, mapping));
+        factories = Array.ConvertAll(this.columns, column => column.Configure(file.Data));
     }
 
     /// <summary>The model's own rules for leaving rows out. A row is counted under the first that applies.</summary>
@@ -48,29 +48,24 @@ public sealed class PanelReader
 
     private Targets Read(TableReader table, Action<PanelPerson, MomentTally> observe, RunOptions run)
     {
-        var drops = new DropLog();
-        var panel = new Panel<Cells>(table, mapping, drops, mark: null, RowReader(table, drops));
-        var people = People(panel, drops);
+        var source = new PanelSource(table, mapping);
+        var panel = new Panel<RowValues>(source, RowReader(source));
+        var people = People(panel, source.Drops);
         if (people.Count == 0)
-            throw new InputException($"Nobody is left of {table.Source}. {drops}.");
+            throw source.NobodyLeft();
 
         var emptyGroups = mapping.Groups.Except(people.Select(person => person.Group));
         var emptyNotes = emptyGroups.Select(group => $"Nobody of the group {group} is left in the panel.");
-        return PanelMoments.Of(people, person => person.Group, observe, run) with
-        {
-            Notes = [.. table.Notes, .. mapping.Unused(table), .. emptyNotes],
-            Tables = [drops.ToTable(KeptCounts(people))],
-        };
+        var targets = PanelMoments.Of(people, person => person.Group, observe, run);
+        return source.Account(targets with { Notes = [.. emptyNotes] }, KeptCounts(people));
     }
 
-    private Func<Cells?> RowReader(TableReader table, DropLog drops)
+    private Func<RowValues?> RowReader(PanelSource source)
     {
-        int PositionOf(PanelColumn column) =>
-            column.Required ? mapping.Column(table, column.Name) : mapping.Find(table, column.Name);
-
-        Func<double>[] readers = [.. columns.Zip(factories, (column, make) => make(table, PositionOf(column), drops))];
+        var drops = source.Drops;
+        Func<double>[] readers = Array.ConvertAll(factories, make => make(source));
         long[][] missing = Array.ConvertAll(columns, column => drops.Counter("rows", $"{column.Name} is missing"));
-        var readWeight = mapping.Weights(table, drops);
+        var readWeight = source.Weights();
         return () =>
         {
             var values = new double[columns.Length];
@@ -83,12 +78,12 @@ public sealed class PanelReader
                     return null;
                 }
             }
-            return readWeight() is { } weight ? new Cells(values, weight) : null;
+            return readWeight() is { } weight ? new RowValues(values, weight) : null;
         };
     }
 
     /// <summary>Those with any row left, group by group.</summary>
-    private List<PanelPerson> People(Panel<Cells> panel, DropLog drops)
+    private List<PanelPerson> People(Panel<RowValues> panel, DropLog drops)
     {
         long[][] dropped = [.. Drop.Select(rule => drops.Counter("rows", rule.Reason))];
         long[] rowless = drops.Counter("people", "no usable row");
@@ -104,7 +99,7 @@ public sealed class PanelReader
         return people;
     }
 
-    private PanelRow[] KeptRows(Panel<Cells> panel, int person, long[][] dropped)
+    private PanelRow[] KeptRows(Panel<RowValues> panel, int person, long[][] dropped)
     {
         var rows = new List<PanelRow>();
         foreach (int index in panel.RowsOf(person).Span)
@@ -140,7 +135,7 @@ public sealed class PanelReader
         }
     }
 
-    private readonly record struct Cells(double[] Values, double Weight);
+    private readonly record struct RowValues(double[] Values, double Weight);
 }
 
 /// <summary>A model's rule for leaving rows of a panel out.</summary>

@@ -5,11 +5,11 @@ internal sealed class LifeCoding(TomlNode data)
 {
     public Amount Wage { get; } = Amount.From(data.Section("wage", Amount.Keys));
 
-    public string[][] Sexes { get; } = CodeColumn.Categories(data["sex"], States.SexNames);
+    public Code[][] Sexes { get; } = CodeColumn.Categories(data["sex"], States.SexNames);
 
-    public string[][] Levels { get; } = CodeColumn.Categories(data["education"], States.LevelNames);
+    public Code[][] Levels { get; } = CodeColumn.Categories(data["education"], States.LevelNames);
 
-    public string[][] Marital { get; } = CodeColumn.Categories(data["marital"], States.MaritalNames);
+    public Code[][] Marital { get; } = CodeColumn.Categories(data["marital"], States.MaritalNames);
 
-    public string[][] Hours { get; } = CodeColumn.Categories(data["hours"], States.HoursNames);
+    public Code[][] Hours { get; } = CodeColumn.Categories(data["hours"], States.HoursNames);
 }

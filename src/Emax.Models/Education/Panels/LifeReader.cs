@@ -5,6 +5,9 @@ namespace Emax.Models.Education;
 /// </summary>
 internal sealed class LifeReader(TomlNode data, EducationModel model, Func<TomlNode, Source> open)
 {
+    private const string UnitOfPayNote =
+        "Wages are taken to be the pay for a full-time year. data.wage.multiply converts any other.";
+
     public static readonly string[] Keys = [.. PanelMapping.Keys, "wage", "sex", "education", "marital", "hours"];
 
     private static readonly string[] Roles =
@@ -27,9 +30,8 @@ internal sealed class LifeReader(TomlNode data, EducationModel model, Func<TomlN
 
     public Targets Read(TableReader table, RunOptions run)
     {
-        var drops = new DropLog();
-        var rows = new LifeRowReader(table, Mapping, coding, drops);
-        var panel = new Panel<LifeYear>(table, Mapping, drops, null, rows.Read);
+        var source = new PanelSource(table, Mapping);
+        var panel = new Panel<LifeYear>(source, new LifeRowReader(source, coding).Read);
 
         var groups = new List<GroupLives>();
         foreach (var people in panel.People.GroupBy(person => person.Group).OrderBy(people => people.Key))
@@ -42,11 +44,9 @@ internal sealed class LifeReader(TomlNode data, EducationModel model, Func<TomlN
         var kept = groups.Select(group =>
             new Cell[] { $"kept: {group.Group}", "people", new(group.Lives.Count, "N0") }
         );
-        return EducationMoments.ToTargets(groups, run) with
-        {
-            Notes = [.. table.Notes, .. Mapping.Unused(table)],
-            Tables = [drops.ToTable(kept)],
-        };
+        bool assumesUnitOfPay = Mapping.Maps("wage") && !coding.Wage.HasFactor;
+        string[] notes = assumesUnitOfPay ? [UnitOfPayNote] : [];
+        return source.Account(EducationMoments.ToTargets(groups, run) with { Notes = notes }, kept);
     }
 
     private static LifeYear[] KeptYears(Panel<LifeYear> panel, int person)

@@ -1,33 +1,31 @@
 namespace Emax.Models.Education;
 
 /// <summary>Reads a panel's current row as a person-year, and counts what it drops or changes.</summary>
-internal sealed class LifeRowReader(TableReader table, PanelMapping mapping, LifeCoding coding, DropLog drops)
+internal sealed class LifeRowReader(PanelSource source, LifeCoding coding)
 {
     // Larger numbers are taken for codes that the user forgot to list as missing.
     private const int OldestAge = 150;
     private const int LargestFamily = 50;
 
-    private readonly CodeColumn sexes = new(table, mapping.Column(table, "sex"), coding.Sexes, mapping.Missing);
-    private readonly CodeColumn levels = new(table, mapping.Find(table, "education"), coding.Levels, mapping.Missing);
-    private readonly CodeColumn maritals = new(table, mapping.Find(table, "marital"), coding.Marital, mapping.Missing);
-    private readonly CodeColumn hoursWorked = new(table, mapping.Find(table, "hours"), coding.Hours, mapping.Missing);
-    private readonly CodeColumn spouseLevels = new(
-        table,
-        mapping.Find(table, "spouse_education"),
-        coding.Levels,
-        mapping.Missing
-    );
-    private readonly int ageColumn = mapping.Column(table, "age");
-    private readonly int childrenColumn = mapping.Find(table, "children");
-    private readonly int healthColumn = mapping.Find(table, "poor_health");
-    private readonly int welfareColumn = mapping.Find(table, "welfare");
-    private readonly int wageColumn = mapping.Find(table, "wage");
-    private readonly Func<double> readPrices = mapping.Prices(table);
-    private readonly Func<double?> readWeight = mapping.Weights(table, drops);
+    private readonly CodeColumn sexes = source.Codes("sex", coding.Sexes, required: true);
+    private readonly CodeColumn levels = source.Codes("education", coding.Levels);
+    private readonly CodeColumn maritals = source.Codes("marital", coding.Marital);
+    private readonly CodeColumn hoursWorked = source.Codes("hours", coding.Hours);
+    private readonly CodeColumn spouseLevels = source.Codes("spouse_education", coding.Levels);
+    private readonly Cells ageColumn = source.Cells("age", required: true);
+    private readonly Cells childrenColumn = source.Cells("children");
+    private readonly Cells healthColumn = source.Cells("poor_health");
+    private readonly Cells welfareColumn = source.Cells("welfare");
+    private readonly MoneyCells wages = source.Money("wage", coding.Wage);
+    private readonly Func<double> readPrices = source.Prices();
+    private readonly Func<double?> readWeight = source.Weights();
 
-    private readonly long[] unusableRows = drops.Counter("rows", "age or sex is missing");
-    private readonly long[] oddWages = drops.Counter("values", "wage is not positive, or is outside its min and max");
-    private readonly long[] largeFamilies = drops.Counter(
+    private readonly long[] unusableRows = source.Drops.Counter("rows", "age or sex is missing");
+    private readonly long[] oddWages = source.Drops.Counter(
+        "values",
+        "wage is not positive, or is outside its min and max"
+    );
+    private readonly long[] largeFamilies = source.Drops.Counter(
         "values",
         $"children counted as {LifeCourse.MostChildren}, the model's most"
     );
@@ -38,7 +36,7 @@ internal sealed class LifeRowReader(TableReader table, PanelMapping mapping, Lif
         int? age = ReadCount(ageColumn, OldestAge);
         var sex = (Sex)sexes.ReadListed("data.sex");
         var hours = (Activity)hoursWorked.ReadListed("data.hours");
-        double writtenWage = mapping.Missing.Number(table, wageColumn);
+        double writtenWage = wages.Written();
         var marital = (Marital)maritals.ReadListed("data.marital");
         if (age is null || sex == Sex.Unknown)
         {
@@ -75,7 +73,7 @@ internal sealed class LifeRowReader(TableReader table, PanelMapping mapping, Lif
             oddWages[0]++;
             return double.NaN;
         }
-        return wage;
+        return wages.Keep(written, wage);
     }
 
     private int ReadChildren()
@@ -86,24 +84,20 @@ internal sealed class LifeRowReader(TableReader table, PanelMapping mapping, Lif
         return Math.Min(children, LifeCourse.MostChildren);
     }
 
-    private bool? ReadYesOrNo(int column)
+    private static bool? ReadYesOrNo(Cells column)
     {
         int? answer = ReadCount(column, most: 1);
         return answer is null ? null : answer == 1;
     }
 
     /// <summary>Null if it is missing.</summary>
-    private int? ReadCount(int column, int most)
+    private static int? ReadCount(Cells column, int most)
     {
-        double value = mapping.Missing.Number(table, column);
+        double value = column.Number();
         if (double.IsNaN(value))
             return null;
         if (double.IsInteger(value) && value >= 0 && value <= most)
             return (int)value;
-        throw table.Error(
-            column,
-            $"is {table.Words(column)}, but must be a whole number from 0 to {most}. "
-                + "If that is a code, list it in data.missing."
-        );
+        throw column.Refusal($"be a whole number from 0 to {most}");
     }
 }

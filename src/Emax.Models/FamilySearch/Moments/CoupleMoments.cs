@@ -120,8 +120,8 @@ internal sealed class CoupleMoments
     }
 
     /// <summary>
-    /// Reports moves between two statuses, with the fraction of them in which each spouse changed job, or NaN if that
-    /// is unknown.
+    /// Reports moves between two statuses, with the fraction of them in which each spouse changed job. NaN, if that
+    /// is unknown, leaves the moment out.
     /// </summary>
     public void AddMove(Sums sums, JointStatus before, JointStatus after, BySpouse<double> changedJob, double weight)
     {
@@ -194,7 +194,7 @@ internal sealed class CoupleMoments
         int otherMove = MoveOf(spouse.Other(), before, after);
         sums.Average(leavingStatus[otherMove], left, weight);
         sums.Average(leavingStatus[AnySpouseMove], left, weight);
-        if (worked && !double.IsNaN(changedJob))
+        if (worked)
         {
             sums.Average(jobToJob[spouse][otherMove], changedJob, weight);
             sums.Average(jobToJob[spouse][AnySpouseMove], changedJob, weight);

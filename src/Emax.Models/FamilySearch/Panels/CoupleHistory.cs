@@ -24,8 +24,13 @@ internal static class CoupleHistory
     public static bool HasNextMonth(CoupleMonth[] history, int index) =>
         index + 1 < history.Length && history[index + 1].Month == history[index].Month + 1;
 
-    /// <summary>Reports a history, under the timings that <paramref name="moments"/> has, if any.</summary>
-    public static void AddHistory(this CoupleMoments moments, Sums sums, CoupleMonth[] history)
+    /// <summary>Reports a history, under the timings that <paramref name="moments"/> has, if any. Where employers may be missing, <paramref name="changes"/> stands in for them.</summary>
+    public static void AddHistory(
+        this CoupleMoments moments,
+        Sums sums,
+        CoupleMonth[] history,
+        BySpouse<PartlyKnownShare>? changes = null
+    )
     {
         for (int i = 0; i < history.Length; i++)
         {
@@ -37,7 +42,7 @@ internal static class CoupleHistory
 
             // A move counts in the month in which it ends.
             sums.Factors = moments.FactorsIn(i + 1);
-            AddMove(moments, sums, now, history[i + 1]);
+            AddMove(moments, sums, now, history[i + 1], changes);
         }
     }
 
@@ -60,11 +65,17 @@ internal static class CoupleHistory
         return new("settings.couples", table, model => ((FamilySearchModel)model).StartingFrom(starts));
     }
 
-    private static void AddMove(CoupleMoments moments, Sums sums, in CoupleMonth now, in CoupleMonth next)
+    private static void AddMove(
+        CoupleMoments moments,
+        Sums sums,
+        in CoupleMonth now,
+        in CoupleMonth next,
+        BySpouse<PartlyKnownShare>? changes
+    )
     {
         var changedJob = new BySpouse<double>(
-            next.Husband.ChangedJobSince(now.Husband),
-            next.Wife.ChangedJobSince(now.Wife)
+            JobChange(now.Husband, next.Husband, changes?.Husband),
+            JobChange(now.Wife, next.Wife, changes?.Wife)
         );
         moments.AddMove(sums, now.Status, next.Status, changedJob, now.Weight);
         if (HasSeparated(now.Husband, next.Husband) && next.Husband.LaidOff is { } heWasLaidOff)
@@ -73,6 +84,37 @@ internal static class CoupleHistory
             moments.AddSeparation(sums, Spouse.Wife, quits: sheWasLaidOff ? 0 : 1, now.Weight);
     }
 
+    private static double JobChange(SpouseMonth before, SpouseMonth after, PartlyKnownShare? changes)
+    {
+        double changed = after.ChangedJobSince(before);
+        return changes is not null && WorksInBoth(before, after) ? changes.ValueOf(changed) : changed;
+    }
+
+    /// <summary>How often each spouse changed job, among some couples.</summary>
+    private static BySpouse<PartlyKnownShare> JobChangesAmong(IEnumerable<CoupleMonth[]> couples)
+    {
+        static void Note(PartlyKnownShare changes, SpouseMonth before, SpouseMonth after, double weight)
+        {
+            if (WorksInBoth(before, after))
+                changes.Add(after.ChangedJobSince(before), weight);
+        }
+
+        var changes = Spouses.Each(_ => new PartlyKnownShare());
+        foreach (var history in couples)
+        {
+            for (int i = 0; i < history.Length; i++)
+            {
+                if (!HasNextMonth(history, i))
+                    continue;
+                Note(changes.Husband, history[i].Husband, history[i + 1].Husband, history[i].Weight);
+                Note(changes.Wife, history[i].Wife, history[i + 1].Wife, history[i].Weight);
+            }
+        }
+        return changes;
+    }
+
+    private static bool WorksInBoth(SpouseMonth before, SpouseMonth after) => before.Wage > 0 && after.Wage > 0;
+
     private static bool HasSeparated(SpouseMonth before, SpouseMonth after) => before.Wage > 0 && after.Wage == 0;
 
     private static PanelGroup PanelGroupOf(GroupHistories group, FamilySettings settings, MomentSet? like)
@@ -80,9 +122,16 @@ internal static class CoupleHistory
         var couples = group.Couples;
         var moments = new CoupleMoments(group.Group, settings, withStandardDeviations: false);
         CoupleTiming TimingAmong(int[] members) => new(Array.ConvertAll(members, couple => couples[couple]));
+        Action<int, Sums> ObserveAmong(int[] members)
+        {
+            var changes = JobChangesAmong(members.Select(couple => couples[couple]));
+            return (couple, sums) => moments.AddHistory(sums, couples[couple], changes);
+        }
+
         return new(moments.Ratios, couples.Count, (couple, sums) => moments.AddHistory(sums, couples[couple]))
         {
             Like = like,
+            ObserveAmong = ObserveAmong,
             TimingAmong = members => TimingAmong(members).Of,
         };
     }

@@ -13,24 +13,50 @@ internal sealed class CoupleReader(TomlNode data, FamilySearchModel model, Func<
 
     public Targets Read(TableReader table, RunOptions run)
     {
-        var drops = new DropLog();
-        bool hasWealth = Mapping.Find(table, "wealth") >= 0;
-        var notes = NotesOn(table, hasWealth);
-        var rows = new CoupleRowReader(table, Mapping, wage, wealth, model.Settings.Wages(), drops);
-        var panel = new Panel<CoupleMonth>(table, Mapping, drops, null, rows.Read);
+        var source = new PanelSource(table, Mapping);
+        var rows = new CoupleRowReader(source, wage, wealth, model.Settings.Wages());
+        var panel = new Panel<CoupleMonth>(source, rows.Read);
 
-        var groups = HistoriesByGroup(panel, table, hasWealth, drops);
+        bool hasWealth = Mapping.Find(source.Table, "wealth") >= 0;
+        var groups = HistoriesByGroup(panel, table, hasWealth, source.Drops);
         if (groups.All(group => group.Couples.Count == 0))
-            throw new InputException($"Nobody is left of {table.Source}. {drops}.");
+            throw source.NobodyLeft();
 
-        var targets = CoupleHistory.ToTargets(groups, model.Settings, run);
-        var kept = groups.Where(group => group.Couples.Count > 0).Select(KeptRow);
-        return targets with { Notes = [.. table.Notes, .. notes], Tables = [drops.ToTable(kept)] };
+        var targets = CoupleHistory.ToTargets(groups, model.Settings, run) with
+        {
+            Notes = NotesOn(source.Table, hasWealth),
+            Warnings = [.. StrayLayoffWarning(groups)],
+        };
+        return source.Account(targets, groups.Where(group => group.Couples.Count > 0).Select(KeptRow));
+    }
+
+    /// <summary>A panel that marks a layoff in the job's last month would otherwise seem to have only quits.</summary>
+    private static string[] StrayLayoffWarning(GroupHistories[] groups)
+    {
+        static bool IsStray(SpouseMonth now, SpouseMonth next) =>
+            now is { LaidOff: true, Wage: > 0 } && next is { LaidOff: not true, Wage: 0 };
+        static int StraysIn(CoupleMonth[] months) =>
+            months
+                .Zip(months.Skip(1))
+                .Count(pair =>
+                    IsStray(pair.First.Husband, pair.Second.Husband) || IsStray(pair.First.Wife, pair.Second.Wife)
+                );
+
+        int strays = groups.SelectMany(group => group.Couples).Sum(StraysIn);
+        if (strays == 0)
+            return [];
+        return
+        [
+            $"In {Text.Count(strays, "month")} a layoff is marked in a job's last month, and not in the month after it, "
+                + "which is where it is read.",
+        ];
     }
 
     private List<string> NotesOn(TableReader table, bool hasWealth)
     {
-        List<string> notes = [.. Mapping.Unused(table)];
+        List<string> notes = [];
+        if (Mapping.Maps("wage_husband") && !wage.HasFactor)
+            notes.Add("Wages are taken to be the pay for a month. data.wage.multiply converts any other.");
         notes.Add("The model starts from these couples' first months, which are in couples.csv.");
         if (!hasWealth)
             notes.Add("The panel has no wealth, so every couple starts with none.");
@@ -66,7 +92,7 @@ internal sealed class CoupleReader(TomlNode data, FamilySearchModel model, Func<
             if ((long)last - first >= StartingCouple.MostMonths)
             {
                 throw new InputException(
-                    $"{table.Source}: couple {panel.NameOf(couple)} is seen from {first} to {last}, "
+                    $"{table.Source}: couple {panel.NameOf(couple)} is seen from {panel.NameOfTime(first)} to {panel.NameOfTime(last)}, "
                         + "but time must count months."
                 );
             }

@@ -15,43 +15,30 @@ internal sealed class CoupleRowReader
         "layoff_wife",
     ];
 
-    private readonly TableReader table;
-    private readonly MissingCodes missing;
-    private readonly Amount wageAmount;
-    private readonly Amount wealthAmount;
     private readonly WageGrid wageCells;
-    private readonly Identifiers employers = new();
     private readonly Func<double> readDeflator;
     private readonly Func<double?> readWeight;
-    private readonly int wealthColumn;
+    private readonly MoneyCells wealthColumn;
     private readonly BySpouse<SpouseColumns> spouseColumns;
     private readonly long[] rowsWithoutWage;
     private readonly long[] wealthOutOfRange;
+    private readonly long[] unknownEmployers;
 
-    public CoupleRowReader(
-        TableReader table,
-        PanelMapping mapping,
-        Amount wageAmount,
-        Amount wealthAmount,
-        WageGrid wageCells,
-        DropLog drops
-    )
+    public CoupleRowReader(PanelSource source, Amount wageAmount, Amount wealthAmount, WageGrid wageCells)
     {
-        this.table = table;
-        this.wageAmount = wageAmount;
-        this.wealthAmount = wealthAmount;
         this.wageCells = wageCells;
-        missing = mapping.Missing;
-        readDeflator = mapping.Prices(table);
-        wealthColumn = mapping.Find(table, "wealth");
-        readWeight = mapping.Weights(table, drops);
+        var drops = source.Drops;
+        readDeflator = source.Prices();
+        wealthColumn = source.Money("wealth", wealthAmount);
+        readWeight = source.Weights();
         spouseColumns = Spouses.Each(spouse => new SpouseColumns(
-            Wage: mapping.Column(table, $"wage_{spouse.Name()}"),
-            Employer: mapping.Find(table, $"employer_{spouse.Name()}"),
-            Layoff: mapping.Find(table, $"layoff_{spouse.Name()}")
+            Wage: source.Money($"wage_{spouse.Name()}", wageAmount, required: true),
+            Employer: source.Ids($"employer_{spouse.Name()}"),
+            Layoff: source.Cells($"layoff_{spouse.Name()}")
         ));
         rowsWithoutWage = drops.Counter("rows", "a wage is missing, or is outside its min and max");
         wealthOutOfRange = drops.Counter("values", "wealth is outside its min and max");
+        unknownEmployers = drops.Counter("values", "a job lacks its employer");
     }
 
     /// <summary>Null for a row that is dropped. The month is left at 0, since the panel reads times itself.</summary>
@@ -72,9 +59,10 @@ internal sealed class CoupleRowReader
 
     private double ReadWealth()
     {
-        double wealth = wealthAmount.Convert(missing.Number(table, wealthColumn), readDeflator());
-        if (!wealthAmount.Trims(wealth))
-            return wealth;
+        double written = wealthColumn.Written();
+        double wealth = wealthColumn.Conversion.Convert(written, readDeflator());
+        if (!wealthColumn.Conversion.Trims(wealth))
+            return wealthColumn.Keep(written, wealth);
         wealthOutOfRange[0]++;
         return double.NaN;
     }
@@ -82,33 +70,32 @@ internal sealed class CoupleRowReader
     /// <summary>Null if the wage is missing or out of range.</summary>
     private SpouseMonth? ReadSpouse(SpouseColumns columns)
     {
-        double written = missing.Number(table, columns.Wage);
-        double wage = written == 0 ? 0 : wageAmount.Convert(written, readDeflator());
-        double layoff = missing.Number(table, columns.Layoff);
+        var conversion = columns.Wage.Conversion;
+        double written = columns.Wage.Written();
+        double wage = written == 0 ? 0 : conversion.Convert(written, readDeflator());
+        double layoff = columns.Layoff.Number();
         if (wage < 0)
-            throw Refusal(columns.Wage, "a wage, or 0 for no job. If that is a code, list it in data.missing.");
+            throw columns.Wage.Cells.Refusal("be a wage, or 0 for no job");
         if (layoff is not (0 or 1 or double.NaN))
-            throw Refusal(columns.Layoff, "1 if last month's job ended in a layoff, and otherwise 0.");
+            throw columns.Layoff.Refusal("be 1 if last month's job ended in a layoff, and otherwise 0");
 
-        if (double.IsNaN(wage) || (wage > 0 && wageAmount.Trims(wage)))
+        if (double.IsNaN(wage) || (wage > 0 && conversion.Trims(wage)))
             return null;
         bool? laidOff = double.IsNaN(layoff) ? null : layoff == 1;
-        return new(wage, ReadJob(columns.Employer, wage), laidOff);
+        return new(columns.Wage.Keep(written, wage), ReadJob(columns.Employer, wage), laidOff);
     }
 
     /// <summary>Without an employer column, each wage cell stands for a job. A missing employer is job 0.</summary>
-    private int ReadJob(int employerColumn, double wage)
+    private int ReadJob(IdColumns employers, double wage)
     {
-        if (employerColumn < 0)
+        if (!employers.IsPresent)
             return FamilySettings.JobOf(wageCells, wage);
-        if (missing.Holds(table, employerColumn))
-            return 0;
-        return 1 + employers.Of(table.Identifier(employerColumn));
+        if (employers.Read() is { } position)
+            return 1 + position;
+        if (wage > 0)
+            unknownEmployers[0]++;
+        return 0;
     }
 
-    private InputException Refusal(int column, string expected) =>
-        table.Error(column, $"is {table.Words(column)}, but must be {expected}");
-
-    /// <summary>A column that the panel lacks is negative.</summary>
-    private readonly record struct SpouseColumns(int Wage, int Employer, int Layoff);
+    private readonly record struct SpouseColumns(MoneyCells Wage, IdColumns Employer, Cells Layoff);
 }

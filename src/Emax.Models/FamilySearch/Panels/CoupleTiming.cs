@@ -15,9 +15,6 @@ internal sealed class CoupleTiming
     private readonly double[] withWealth;
     private readonly double[] moved;
 
-    /// <summary>Among those who had a job, how often it is known whether they changed it.</summary>
-    private readonly BySpouse<ResponseRate> jobChanges;
-
     /// <summary>Among those who left a job for none, how often it is known why.</summary>
     private readonly BySpouse<ResponseRate> reasons;
 
@@ -28,7 +25,6 @@ internal sealed class CoupleTiming
         seen = new double[months];
         withWealth = new double[months];
         moved = new double[months];
-        jobChanges = Spouses.Each(_ => new ResponseRate(months));
         reasons = Spouses.Each(_ => new ResponseRate(months));
         foreach (var history in couples)
             Add(history);
@@ -76,7 +72,6 @@ internal sealed class CoupleTiming
         key.Variable.Split('_') switch
         {
             ["wealth"] => withWealth[time],
-            ["job", "to", "job", var spouse] => moved[time] * jobChanges[SpouseNamed(spouse)].At(time),
             ["quit", "share"] => moved[time] * reasons[SpouseNamed(key.Cell)].At(time),
             ["from" or "job" or "separation", ..] => moved[time],
             _ => seen[time],
@@ -108,10 +103,7 @@ internal sealed class CoupleTiming
 
     private void AddMove(Spouse spouse, SpouseMonth before, SpouseMonth after, int time, double weight)
     {
-        if (before.Wage == 0)
-            return;
-        jobChanges[spouse].Add(time, !double.IsNaN(after.ChangedJobSince(before)), weight);
-        if (after.Wage == 0)
+        if (before.Wage > 0 && after.Wage == 0)
             reasons[spouse].Add(time, after.LaidOff is not null, weight);
     }
 }

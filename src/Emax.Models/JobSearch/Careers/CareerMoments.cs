@@ -1,3 +1,5 @@
+using JobChanges = System.Collections.Generic.Dictionary<int, Emax.PartlyKnownShare>;
+
 namespace Emax.Models.JobSearch;
 
 /// <summary>The data's counterparts of <see cref="YearlyMoments"/>.</summary>
@@ -58,11 +60,46 @@ internal sealed class CareerMoments
     }
 
     private PanelGroup Of(CareerPanel panel, MomentSet? like) =>
-        new(ratios, panel.People, (person, sums) => Observe(panel.Career(person).Span, sums))
+        new(ratios, panel.People, (person, sums) => Observe(panel.Career(person).Span, sums, changes: null))
         {
             Like = like,
+            LeavesOut = IsBlurredByTopCode,
+            ObserveAmong = design.LacksSomeEmployers ? people => WithUnknownEmployers(panel, people) : null,
             TimingAmong = people => TimingAmong(panel, people).Of,
         };
+
+    /// <summary>
+    /// A top-code within the bins moves people out of the highest. Those from its own bin up are left out, which loses
+    /// no more than merging them, since their sum follows from the rest. The mean is then far too low, and goes too.
+    /// </summary>
+    private bool IsBlurredByTopCode(MomentKey key)
+    {
+        if (!design.TopCodes.TryGetValue(key.Variable, out double topCode))
+            return false;
+        int firstBlurred = Tally.BinOf(settings.BinsOf(key.Variable), topCode) + 1;
+        return !int.TryParse(key.Cell, out int bin) || bin >= firstBlurred;
+    }
+
+    /// <summary>Splits moves from job to job, in each year and over each gap, as those with known employers are.</summary>
+    private Action<int, ClusteredRatios.Sums> WithUnknownEmployers(CareerPanel panel, int[] people)
+    {
+        var variables = years.SelectMany(year => year.FromEmployment);
+        var changes = variables.ToDictionary(variable => variable, _ => new PartlyKnownShare());
+        foreach (int person in people)
+        {
+            var career = panel.Career(person).Span;
+            for (int i = 0; i + 1 < career.Length && career[i].Quarter <= settings.ObservedQuarters; i++)
+            {
+                var (now, next) = (career[i], career[i + 1]);
+                int gapIndex = Array.IndexOf(design.Gaps, next.Quarter - now.Quarter);
+                if (gapIndex >= 0 && now.Employed && next.Employed)
+                    changes[YearOf(now).FromEmployment[gapIndex]].Add(design.ChangesJob(now, next), now.Weight);
+            }
+        }
+        return (person, sums) => Observe(panel.Career(person).Span, sums, changes);
+    }
+
+    private Year YearOf(in Observation now) => years[(now.Quarter - 1) / QuarterWeights.PerYear];
 
     private CareerTiming TimingAmong(CareerPanel panel, IEnumerable<int> people)
     {
@@ -99,15 +136,15 @@ internal sealed class CareerMoments
     private int DeclareBins(string variable, int year, IReadOnlyList<double> edges) =>
         ratios.Shares(variable, year, Enumerable.Range(1, edges.Count + 1).Select(bin => $"{bin}"));
 
-    private void Observe(ReadOnlySpan<Observation> career, ClusteredRatios.Sums sums)
+    private void Observe(ReadOnlySpan<Observation> career, ClusteredRatios.Sums sums, JobChanges? changes)
     {
         for (int i = 0; i < career.Length && career[i].Quarter <= settings.ObservedQuarters; i++)
         {
             ref readonly var now = ref career[i];
-            var year = years[(now.Quarter - 1) / QuarterWeights.PerYear];
+            var year = YearOf(now);
             ObserveState(now, year, sums);
             if (i + 1 < career.Length)
-                ObserveMove(now, career[i + 1], year, sums);
+                ObserveMove(now, career[i + 1], year, sums, changes);
         }
     }
 
@@ -128,11 +165,17 @@ internal sealed class CareerMoments
     }
 
     /// <summary>A move belongs to the year in which it starts.</summary>
-    private void ObserveMove(in Observation now, in Observation next, Year year, ClusteredRatios.Sums sums)
+    private void ObserveMove(
+        in Observation now,
+        in Observation next,
+        Year year,
+        ClusteredRatios.Sums sums,
+        JobChanges? changes
+    )
     {
         int gap = next.Quarter - now.Quarter;
         int gapIndex = Array.IndexOf(design.Gaps, gap);
-        if (gapIndex < 0 || !design.SeesMove(now, next))
+        if (gapIndex < 0)
             return;
         if (!now.Employed)
         {
@@ -141,11 +184,19 @@ internal sealed class CareerMoments
             return;
         }
 
-        var destination = DestinationOf(now, next);
-        sums.Count(year.FromEmployment[gapIndex], (int)destination, now.Weight);
+        int fromJob = year.FromEmployment[gapIndex];
+        if (changes is not null && next.Employed)
+            sums.Split(
+                fromJob,
+                (int)JobCell.NewJob,
+                changes[fromJob].ValueOf(design.ChangesJob(now, next)),
+                now.Weight
+            );
+        else
+            sums.Count(fromJob, (int)DestinationOf(now, next), now.Weight);
 
         // Over a longer gap, other jobs may have come and gone since the one that the reason is about.
-        if (gap == 1 && destination != JobCell.SameJob && now.Reason != Reason.Unknown)
+        if (gap == 1 && now.Reason != Reason.Unknown && design.EndsJob(now, next))
         {
             int variable = next.Employed ? year.ChangeReason : year.SeparationReason;
             var reason = now.Reason == Reason.Layoff ? ReasonCell.Layoff : ReasonCell.Quit;
@@ -157,7 +208,7 @@ internal sealed class CareerMoments
     {
         if (!next.Employed)
             return JobCell.Unemployed;
-        return design.IsSameJob(now, next) ? JobCell.SameJob : JobCell.NewJob;
+        return design.ChangesJob(now, next) == 1 ? JobCell.NewJob : JobCell.SameJob;
     }
 
     /// <summary>The numbers by which the ratios know a year's variables. Moves have one for each gap.</summary>

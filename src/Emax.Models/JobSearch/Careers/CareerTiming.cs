@@ -47,16 +47,14 @@ internal sealed class CareerTiming(PanelDesign design, int quarters)
     {
         int time = now.Quarter - 1;
         int gap = next.Quarter - now.Quarter;
-        bool isSeen = design.SeesMove(now, next);
         for (int k = 0; k < followUps.Length; k++)
         {
             bool atThisGap = gap == design.Gaps[k];
             followUps[k].Anyone.Add(time, atThisGap, now.Weight);
-            followUps[k].Among(now.Employed).Add(time, atThisGap && isSeen, now.Weight);
+            followUps[k].Among(now.Employed).Add(time, atThisGap, now.Weight);
         }
 
-        bool isSeenLeavingJob = gap == 1 && now.Employed && isSeen && !design.IsSameJob(now, next);
-        if (isSeenLeavingJob)
+        if (gap == 1 && design.EndsJob(now, next))
         {
             var reason = next.Employed ? changeReason : separationReason;
             reason.Add(time, now.Reason != Reason.Unknown, now.Weight);

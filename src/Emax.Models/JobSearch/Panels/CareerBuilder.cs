@@ -24,7 +24,7 @@ internal sealed class CareerBuilder
     /// <summary>4 for years, and otherwise 1.</summary>
     private readonly int quartersPerPeriod;
 
-    private readonly long[] peopleWithoutStart;
+    private readonly Dictionary<string, long[]> peopleWithoutStart;
     private readonly long[] peopleWithoutQuarters;
     private readonly long[] earlyRows;
     private readonly long[] lateRows;
@@ -43,11 +43,15 @@ internal sealed class CareerBuilder
         };
         quartersPerPeriod = mapping.Period == TimeUnit.Year ? QuarterWeights.PerYear : 1;
 
-        peopleWithoutStart = drops.Counter("people", "start of the career is not seen");
+        peopleWithoutStart = CareerStart.Causes.ToDictionary(
+            cause => cause,
+            cause => drops.Counter("people", $"start of the career is not seen: {cause}")
+        );
         peopleWithoutQuarters = drops.Counter("people", "not seen within the model's years");
         earlyRows = drops.Counter("rows", "before the start of the career");
         lateRows = drops.Counter("rows", "after the model's years");
         rowsWithinQuarters = drops.Counter("rows", "not the first week or month of a quarter");
+        Reasons = new(panel, mapping.ReasonRow, drops);
     }
 
     /// <summary>By gap in quarters, the pairs of successive observations that start within the model's years.</summary>
@@ -56,20 +60,27 @@ internal sealed class CareerBuilder
     /// <summary>Empty unless the panel is weekly.</summary>
     public AggregationBias Bias { get; } = new();
 
+    public ReasonRows Reasons { get; }
+
     /// <summary>The careers of each group. It rewrites the panel, and so can be called only once.</summary>
-    public GroupCareers[] Build()
+    /// <param name="commonStart">The time at which all careers start, if there is one.</param>
+    public GroupCareers[] Build(int? commonStart)
     {
         GroupCareers[] groups = [.. mapping.Panel.Groups.Select(name => new GroupCareers(name, panel))];
         int usualGap = UsualGap();
         foreach (var (person, group) in panel.People)
         {
-            if (mapping.Start.Of(panel, person, usualGap) is not { } start)
+            var found = commonStart is null ? mapping.Start.Of(panel, person, usualGap) : new Start(commonStart);
+            if (found.Time is not { } start)
             {
-                peopleWithoutStart[0]++;
+                peopleWithoutStart[found.WhyUnseen!][0]++;
                 continue;
             }
+            if (!panel.AdmitsAt(person, start))
+                continue;
             var rows = panel.RowsOf(person);
             NumberJobs(rows.Span);
+            Reasons.Place(rows.Span);
             if (mapping.Period == TimeUnit.Week)
                 Bias.Add(panel, rows.Span, group, start);
             int quarters = KeepQuarters(rows.Span, start);

@@ -13,6 +13,7 @@ internal sealed class CareerMapping
         "start",
         "status",
         "reason",
+        "reason_row",
         "wage",
         "wealth",
         "min_hours",
@@ -38,14 +39,15 @@ internal sealed class CareerMapping
     public CareerMapping(TomlNode data, IReadOnlyList<string> groups, Func<TomlNode, Source> open)
     {
         this.data = data;
-        Panel = new(data, groups, open, usualTime: "quarter", Roles);
         Period = data["period"]?.Choice<TimeUnit>() ?? TimeUnit.Quarter;
         if (Period == TimeUnit.Hour)
             throw data["period"]!.Error("data.period must be week, month, quarter or year.");
+        Panel = new(data, groups, open, usualTime: "quarter", Roles) { Period = Period };
         Start = new(data["start"]);
         Interview = new(data);
         StatusCodes = CodeColumn.Categories(data["status"], "unemployed", "employed", "drop");
         ReasonCodes = CodeColumn.Categories(data["reason"], "layoff", "quit", "other");
+        ReasonRow = data["reason_row"]?.Choice<ReasonRow>() ?? ReasonRow.Last;
 
         var wageTable = data.Section("wage", [.. Amount.Keys, "per"]);
         Wage = Amount.From(wageTable);
@@ -53,6 +55,7 @@ internal sealed class CareerMapping
 
         bool isWeekly = Period == TimeUnit.Week;
         WagePer = wageTable["per"]?.Choice<TimeUnit>() ?? (isWeekly ? TimeUnit.Week : TimeUnit.Quarter);
+        StatesWagePer = wageTable["per"] is not null;
         LeastHours = data["min_hours"]?.Number ?? (isWeekly ? UsualLeastWeeklyHours : 0);
     }
 
@@ -82,9 +85,11 @@ internal sealed class CareerMapping
 
     public InterviewQuarter Interview { get; }
 
-    public string[][] StatusCodes { get; }
+    public Code[][] StatusCodes { get; }
 
-    public string[][] ReasonCodes { get; }
+    public Code[][] ReasonCodes { get; }
+
+    public ReasonRow ReasonRow { get; }
 
     public Amount Wage { get; }
 
@@ -92,6 +97,8 @@ internal sealed class CareerMapping
 
     /// <summary>The time for which the wage column is paid.</summary>
     public TimeUnit WagePer { get; }
+
+    public bool StatesWagePer { get; }
 
     /// <summary>Those who work fewer hours a week count as unemployed.</summary>
     public double LeastHours { get; }

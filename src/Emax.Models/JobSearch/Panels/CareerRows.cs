@@ -8,15 +8,11 @@ namespace Emax.Models.JobSearch;
 internal sealed class CareerRows
 {
     private readonly CareerMapping mapping;
-    private readonly TableReader table;
-    private readonly MissingCodes missing;
 
     private readonly CodeColumn statuses;
     private readonly CodeColumn reasons;
-    private readonly int wageColumn;
-    private readonly int wealthColumn;
-    private readonly int employerColumn;
-    private readonly int hoursColumn;
+    private readonly IdColumns employers;
+    private readonly Cells weeklyHours;
     private readonly Func<double> readDeflator;
     private readonly Func<double?> readWeight;
     private readonly Func<int?> readQuarter;
@@ -26,48 +22,54 @@ internal sealed class CareerRows
     private readonly long[] withDroppedStatus;
     private readonly long[] trimmedWages;
     private readonly long[] trimmedWealth;
+    private readonly long[] shortHours;
+    private readonly long[] wagesWithoutJob;
+    private readonly long[] wagesWithoutHours;
+    private readonly long[] unknownEmployers;
 
-    private readonly Identifiers employers = new();
-
-    /// <summary>By employer, whether the name is really a code for "missing".</summary>
-    private readonly List<bool> employerIsMissing = [];
-
-    public CareerRows(CareerMapping mapping, TableReader table, DropLog drops)
+    public CareerRows(CareerMapping mapping, PanelSource source)
     {
         mapping.RequireMeaningOfTime();
         this.mapping = mapping;
-        this.table = table;
-        var panel = mapping.Panel;
-        missing = panel.Missing;
+        var drops = source.Drops;
 
-        statuses = new(table, panel.Column(table, "status"), mapping.StatusCodes, missing);
-        reasons = new(table, panel.Find(table, "reason"), mapping.ReasonCodes, missing);
-        wageColumn = panel.Find(table, "wage");
-        wealthColumn = panel.Find(table, "wealth");
-        employerColumn = panel.Find(table, "employer");
-        hoursColumn = mapping.WagePer == TimeUnit.Hour ? panel.Column(table, "hours") : panel.Find(table, "hours");
+        statuses = source.Codes("status", mapping.StatusCodes, required: true);
+        reasons = source.Codes("reason", mapping.ReasonCodes);
+        Wages = source.Money("wage", mapping.Wage);
+        Wealth = source.Money("wealth", mapping.Wealth);
+        employers = source.Ids("employer");
+        weeklyHours = source.Cells("hours", required: mapping.WagePer == TimeUnit.Hour);
         paymentsPerQuarter = PaymentsPerQuarter(mapping.WagePer);
-        readDeflator = panel.Prices(table);
+        readDeflator = source.Prices();
 
         // The table of what was dropped lists its reasons in this order.
         withoutStatus = drops.Counter("rows", "status is missing");
         withDroppedStatus = drops.Counter("rows", "status is to be dropped");
-        readWeight = panel.Weights(table, drops);
+        readWeight = source.Weights();
         trimmedWages = drops.Counter("values", "wage is not positive, or is outside its min and max");
         trimmedWealth = drops.Counter("values", "wealth is outside its min and max");
+        shortHours = drops.Counter("values", "a job counts as none, for hours below min_hours");
+        wagesWithoutJob = drops.Counter("values", "a wage is given without a job");
+        wagesWithoutHours = drops.Counter("values", "an hourly wage lacks its hours");
+        unknownEmployers = drops.Counter("values", "a job lacks its employer");
 
-        int quarterColumn = mapping.InterviewColumn(table);
-        readQuarter = quarterColumn < 0 ? () => 1 : InterviewQuarter.Reader(table, quarterColumn, missing, drops);
+        int quarterColumn = mapping.InterviewColumn(source.Table);
+        readQuarter = quarterColumn < 0 ? () => 1 : InterviewQuarter.Reader(source.CellsAt(quarterColumn), drops);
         QuartersAreKnown = mapping.Period != TimeUnit.Year || quarterColumn >= 0;
     }
 
-    public bool HasEmployers => employerColumn >= 0;
+    public MoneyCells Wages { get; }
+
+    public MoneyCells Wealth { get; }
+
+    /// <summary>Whether any job so far had an employer. A column without one is as good as none.</summary>
+    public bool HasEmployers => employers.IsPresent && (employers.Count > 0 || UnknownEmployers == 0);
+
+    /// <summary>The rows so far with a job and no employer, in a panel with a column for them.</summary>
+    public long UnknownEmployers => unknownEmployers[0];
 
     /// <summary>False for a yearly panel without a column for the quarter of the interview.</summary>
     public bool QuartersAreKnown { get; }
-
-    /// <summary>The values of wealth so far that were taken as real, but might be NLS codes for "missing".</summary>
-    public long SuspectCodes { get; private set; }
 
     /// <summary>
     /// The current row, or null if it is dropped. Until <see cref="CareerBuilder"/> knows the person's start, the
@@ -75,10 +77,10 @@ internal sealed class CareerRows
     /// </summary>
     public Observation? Read()
     {
-        var status = (StatusCode)statuses.ReadListed("data.status");
-        double writtenWage = missing.Number(table, wageColumn);
-        double writtenWealth = missing.Number(table, wealthColumn);
-        double hours = missing.Number(table, hoursColumn);
+        var status = (StatusCode)statuses.ReadListed("data.status", hasDrop: true);
+        double writtenWage = Wages.Written();
+        double writtenWealth = Wealth.Written();
+        double hours = weeklyHours.Number();
         if (status is StatusCode.Missing or StatusCode.Drop)
         {
             var counter = status == StatusCode.Drop ? withDroppedStatus : withoutStatus;
@@ -93,16 +95,18 @@ internal sealed class CareerRows
         // A row without money needs no deflator for its date.
         bool hasMoney = !double.IsNaN(writtenWage) || !double.IsNaN(writtenWealth);
         double deflator = hasMoney ? readDeflator() : 1;
-        if (LooksLikeNlsCode(writtenWealth))
-            SuspectCodes++;
 
         bool worksTooLittle = hours < mapping.LeastHours;
         bool employed = status == StatusCode.Employed && !worksTooLittle;
+        if (status == StatusCode.Employed && worksTooLittle)
+            shortHours[0]++;
+        if (!employed && writtenWage > 0)
+            wagesWithoutJob[0]++;
         return new Observation(
             Quarter: (short)quarter,
             Employed: employed,
             Reason: ReadReason(),
-            Employer: employed && HasEmployers ? ReadEmployer() : Observation.NoEmployer,
+            Employer: employed && employers.IsPresent ? ReadEmployer() : Observation.NoEmployer,
             Wage: employed ? QuarterlyWage(writtenWage, deflator, hours) : double.NaN,
             Wealth: RealWealth(writtenWealth, deflator),
             Weight: weight
@@ -119,8 +123,6 @@ internal sealed class CareerRows
             _ => 1.0 / QuarterWeights.PerYear,
         };
 
-    private static bool LooksLikeNlsCode(double value) => value is >= -5 and <= -1 && double.IsInteger(value);
-
     private Reason ReadReason() =>
         (ReasonCode)reasons.ReadListed("data.reason") switch
         {
@@ -132,11 +134,10 @@ internal sealed class CareerRows
     /// <summary>Employers are numbered from 1 as they are met.</summary>
     private int ReadEmployer()
     {
-        int position = employers.Of(table.Identifier(employerColumn));
-        bool isNew = position == employerIsMissing.Count;
-        if (isNew)
-            employerIsMissing.Add(missing.Holds(table, employerColumn));
-        return employerIsMissing[position] ? Observation.NoEmployer : position + 1;
+        if (employers.Read() is { } position)
+            return position + 1;
+        unknownEmployers[0]++;
+        return Observation.NoEmployer;
     }
 
     private double QuarterlyWage(double written, double deflator, double hours)
@@ -144,12 +145,14 @@ internal sealed class CareerRows
         double wage = mapping.Wage.Convert(written, deflator) * paymentsPerQuarter;
         if (mapping.WagePer == TimeUnit.Hour)
             wage *= hours;
+        if (double.IsNaN(wage) && !double.IsNaN(written))
+            wagesWithoutHours[0]++;
         if (wage <= 0 || mapping.Wage.Trims(wage))
         {
             trimmedWages[0]++;
             return double.NaN;
         }
-        return wage;
+        return Wages.Keep(written, wage);
     }
 
     private double RealWealth(double written, double deflator)
@@ -160,6 +163,6 @@ internal sealed class CareerRows
             trimmedWealth[0]++;
             return double.NaN;
         }
-        return wealth;
+        return Wealth.Keep(written, wealth);
     }
 }

@@ -44,21 +44,16 @@ internal sealed class InterviewQuarter
     /// <summary>
     /// Reads the current row's quarter from a column; null, and counted as dropped, where it is missing.
     /// </summary>
-    public static Func<int?> Reader(TableReader table, int column, MissingCodes missing, DropLog drops)
+    public static Func<int?> Reader(Cells quarters, DropLog drops)
     {
         long[] unknown = drops.Counter("rows", "interview quarter is missing");
         int? Read()
         {
-            double value = missing.Number(table, column);
+            double value = quarters.Number();
             if (value is 1 or 2 or 3 or 4)
                 return (int)value;
             if (!double.IsNaN(value))
-            {
-                throw table.Error(
-                    column,
-                    $"is {table.Words(column)}, but must be 1, 2, 3 or 4. If that is a code, list it in data.missing."
-                );
-            }
+                throw quarters.Refusal("be 1, 2, 3 or 4");
             unknown[0]++;
             return null;
         }

@@ -9,27 +9,22 @@ internal sealed class ObservationReader
     /// <summary>Higher ages are held to this, so that they fit an integer.</summary>
     private const int HighestAge = 1000;
 
-    private readonly TableReader table;
-    private readonly MissingCodes missing;
-    private readonly Amount wages;
     private readonly CodeColumn statuses;
-    private readonly int ageColumn;
-    private readonly int wageColumn;
+    private readonly Cells ages;
+    private readonly MoneyCells wages;
     private readonly Func<double> readPrices;
     private readonly Func<double?> readWeight;
     private readonly long[] unusableRows;
     private readonly long[] unusableWages;
 
-    public ObservationReader(TableReader table, PanelMapping mapping, ProfileSettings settings, DropLog drops)
+    public ObservationReader(PanelSource source, ProfileSettings settings)
     {
-        this.table = table;
-        missing = mapping.Missing;
-        wages = settings.Wage;
-        statuses = new(table, mapping.Column(table, "status"), settings.StatusCodes, missing);
-        ageColumn = mapping.Column(table, "age");
-        wageColumn = mapping.Column(table, "wage");
-        readPrices = mapping.Prices(table);
-        readWeight = mapping.Weights(table, drops);
+        var drops = source.Drops;
+        statuses = source.Codes("status", settings.StatusCodes, required: true);
+        ages = source.Cells("age", required: true);
+        wages = source.Money("wage", settings.Wage, required: true);
+        readPrices = source.Prices();
+        readWeight = source.Weights();
         unusableRows = drops.Counter("rows", "age or status is missing, or to be dropped");
         unusableWages = drops.Counter("values", "wage is not positive, or is outside its min and max");
     }
@@ -37,9 +32,9 @@ internal sealed class ObservationReader
     /// <summary>Null drops the row.</summary>
     public Observation? Read()
     {
-        int category = statuses.ReadListed("data.status");
-        double age = missing.Number(table, ageColumn);
-        double reportedWage = missing.Number(table, wageColumn);
+        int category = statuses.ReadListed("data.status", hasDrop: true);
+        double age = ages.Number();
+        double reportedWage = wages.Written();
         bool isUsable = category is >= 0 and < LaborStatuses.Count && age >= 0;
         if (!isUsable)
         {
@@ -56,12 +51,12 @@ internal sealed class ObservationReader
     {
         if (status != LaborStatus.Employed || double.IsNaN(reported))
             return double.NaN;
-        double wage = wages.Convert(reported, readPrices());
-        if (wage <= 0 || wages.Trims(wage))
+        double wage = wages.Conversion.Convert(reported, readPrices());
+        if (wage <= 0 || wages.Conversion.Trims(wage))
         {
             unusableWages[0]++;
             return double.NaN;
         }
-        return wage;
+        return wages.Keep(reported, wage);
     }
 }

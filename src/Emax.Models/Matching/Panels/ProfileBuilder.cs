@@ -11,45 +11,43 @@ internal sealed class ProfileBuilder
 
     public ProfileBuilder(TomlNode data, IReadOnlyList<string> groups, Func<TomlNode, Source> open)
     {
-        Mapping = new(data, groups, open, "year", "age", "status", "wage");
+        var period = data["period"]?.Choice<TimeUnit>() ?? TimeUnit.Year;
+        Mapping = new(data, groups, open, "year", "age", "status", "wage") { Period = period };
         settings = new(data, Mapping);
     }
 
     public PanelMapping Mapping { get; }
 
     /// <summary>Without <c>data.groups</c>, each value of the group column is a group; without that column, all are one.</summary>
-    public string[] GroupsIn(Source source, TomlNode data)
+    public string[] GroupsIn(TableReader panel)
     {
-        using var file = TableReader.Open(source, TableOptions.In(data), [.. Mapping.Names]);
-        var table = WideSection.In(data, Mapping.UsualTime)?.Reshape(file) ?? file;
-        int column = Mapping.Find(table, "group");
-        var names = new OrderedDictionary<string, bool>(StringComparer.OrdinalIgnoreCase);
+        using var again = panel.Reopen();
+        var source = new PanelSource(again, Mapping);
+        var table = source.Table;
+        var groups = source.Cells("group");
+        int column = groups.Column;
+        var names = new OrderedDictionary<string, string>();
         while (column >= 0 && table.Read())
         {
-            if (!Mapping.Missing.Holds(table, column))
-                names.TryAdd(table.Words(column), true);
+            if (!groups.IsMissing())
+                names.TryAdd(new Code(table.Words(column)).Meaning, table.Words(column));
             if (names.Count > MostGroups)
                 throw table.Error(column, $"has over {MostGroups} values. Name the groups in data.groups.");
         }
-        return [.. names.Keys.DefaultIfEmpty("all")];
+        return [.. names.Values.DefaultIfEmpty("all")];
     }
 
     public Targets Read(TableReader table)
     {
-        var drops = new DropLog();
-        var reader = new ObservationReader(table, Mapping, settings, drops);
-        var panel = new Panel<Observation>(table, Mapping, drops, null, reader.Read);
-        var tallies = TallyGroups(panel, drops);
+        var source = new PanelSource(table, Mapping);
+        var panel = new Panel<Observation>(source, new ObservationReader(source, settings).Read);
+        var tallies = TallyGroups(panel, source.Drops);
         if (tallies.Length == 0)
-            throw new InputException($"Nobody is left of {table.Source}. {drops}.");
+            throw source.NobodyLeft();
 
         var moments = new MomentSet(tallies.SelectMany(MomentsOf));
-        return new(moments)
-        {
-            Notes = NotesOn(table),
-            Tables = [drops.ToTable(tallies.Select(KeptRow))],
-            Files = [ProfileFile.ToTable(moments)],
-        };
+        var targets = new Targets(moments) { Notes = SmoothingNote(), Files = [ProfileFile.ToTable(moments)] };
+        return source.Account(targets, tallies.Select(KeptRow));
     }
 
     private static Cell[] KeptRow(AgeTally tally) => [$"kept: {tally.Group}", "rows", new(tally.Rows, "N0")];
@@ -89,11 +87,8 @@ internal sealed class ProfileBuilder
     private IEnumerable<Moment> MomentsOf(AgeTally tally) =>
         Enumerable.Range(0, settings.Ages).SelectMany(t => new SmoothedAge(settings, tally, t).Moments());
 
-    private List<string> NotesOn(TableReader table)
-    {
-        List<string> notes = [.. table.Notes, .. Mapping.Unused(table)];
-        if (settings.Bandwidth > 0)
-            notes.Add($"Profiles are smoothed over age, with a bandwidth of {Text.Number(settings.Bandwidth)} years.");
-        return notes;
-    }
+    private string[] SmoothingNote() =>
+        settings.Bandwidth > 0
+            ? [$"Profiles are smoothed over age, with a bandwidth of {Text.Number(settings.Bandwidth)} years."]
+            : [];
 }

@@ -20,7 +20,7 @@ internal sealed class ProfileSettings
     }
 
     /// <summary>The codes of each <see cref="LaborStatus"/>, and then those of the rows to drop.</summary>
-    public string[][] StatusCodes { get; }
+    public Code[][] StatusCodes { get; }
 
     public Amount Wage { get; }
 

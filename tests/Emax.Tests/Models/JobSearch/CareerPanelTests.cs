@@ -46,7 +46,7 @@ public class CareerPanelTests
         string[] counted =
         [
             "read|rows|10",
-            "start of the career is not seen|people|1",
+            "start of the career is not seen: the condition of data.start never holds|people|1",
             "fails \"never grade > 12\"|people|1",
             "wage is not positive, or is outside its min and max|values|1",
             "kept: all|people|2",

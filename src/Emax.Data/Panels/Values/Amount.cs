@@ -6,7 +6,13 @@ namespace Emax.Data;
 /// </summary>
 internal sealed record Amount(bool InLogs, double Factor, double Least, double Most)
 {
-    public static readonly string[] Keys = ["log", "multiply", "min", "max"];
+    public static readonly string[] Keys = ["log", "multiply", "min", "max", "top_coded"];
+
+    /// <summary>False where the user says that a mass at the maximum is real.</summary>
+    public bool MayBeTopCoded { get; private init; } = true;
+
+    /// <summary>Whether the user has said how the written amounts become the model's.</summary>
+    public bool HasFactor { get; private init; }
 
     public static Amount From(TomlNode table)
     {
@@ -15,7 +21,11 @@ internal sealed record Amount(bool InLogs, double Factor, double Least, double M
             Factor: table["multiply"]?.Number ?? 1,
             Least: table["min"]?.Number ?? double.NegativeInfinity,
             Most: table["max"]?.Number ?? double.PositiveInfinity
-        );
+        )
+        {
+            MayBeTopCoded = table["top_coded"]?.Flag ?? true,
+            HasFactor = table["multiply"] is not null,
+        };
         bool isValid = Domain.Positive.Contains(amount.Factor) && amount.Least < amount.Most;
         return isValid ? amount : throw table.Error($"{table.Path} needs multiply above 0, and min below max.");
     }
