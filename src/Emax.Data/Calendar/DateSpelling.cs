@@ -25,7 +25,7 @@ internal sealed record DateSpelling(TimeFormat Format, TimeUnit? Unit)
             TimeFormat.Yyyyq => FullYearThenPart(number, DateStep.Quarter),
             TimeFormat.Yyyymm => FullYearThenPart(number, DateStep.Month),
             TimeFormat.Yyyyww => FullYearThenPart(number, DateStep.WeekOfYear),
-            TimeFormat.Yyyymmdd => YearMonthDay(number),
+            TimeFormat.Yyyymmdd when number >= 10_000_000 => YearMonthDay(number),
             TimeFormat.Yyq => YearThenPart(number, shift: 10, DateStep.Quarter),
             TimeFormat.Yymm => YearThenPart(number, shift: 100, DateStep.Month),
             TimeFormat.DecimalYear => YearAndFraction(number),

@@ -119,7 +119,13 @@ internal static partial class DateText
         /// <summary>NaN, which is no part of any date, for letters.</summary>
         public double Number => IsNumber ? double.Parse(Text, CultureInfo.InvariantCulture) : double.NaN;
 
-        public double Year => Text.Length is 2 or 4 ? Century.Usual.Expand(Number) : double.NaN;
+        public double Year =>
+            Text.Length switch
+            {
+                2 => Century.Usual.Expand(Number),
+                4 => Number,
+                _ => double.NaN,
+            };
 
         public int? Month => MonthNamed(Text);
 

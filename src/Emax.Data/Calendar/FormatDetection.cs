@@ -23,6 +23,9 @@ internal sealed class FormatDetection(TimeUnit? unit, Func<string, TimeFormat[],
     /// <summary>Numbers of five digits that are never closer than this count days, and not periods.</summary>
     private const int ShortestMonth = 28;
 
+    /// <summary>Even the weeks since the year 0 are fewer.</summary>
+    private const int LargestCount = 120_000;
+
     public static bool IsYear(double number) => number is >= EarliestYear and <= LatestYear && double.IsInteger(number);
 
     /// <summary>The spelling that one value shows for certain, so that the others need not be seen.</summary>
@@ -47,6 +50,8 @@ internal sealed class FormatDetection(TimeUnit? unit, Func<string, TimeFormat[],
             throw refuse("seems to count days", [TimeFormat.StataDays, TimeFormat.Excel, TimeFormat.Count]);
         if (values.All(StartsWithYear))
             return OfYearAndDigits(values);
+        if (values[0] > LargestCount)
+            throw refuse("is too large for a count of periods, and is in no known format of dates", [TimeFormat.Count]);
         if (ShortYearAndDigits(values) is { } format)
             throw refuse("may be a count, or a short year and its period", [format, TimeFormat.Count]);
         return Spelling(TimeFormat.Count);

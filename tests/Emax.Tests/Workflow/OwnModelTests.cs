@@ -115,6 +115,7 @@ public sealed class OwnModelTests : IDisposable
             "group is not in the model|people|1",
             "outside the model's years|rows|1",
             "no usable row|people|1",
+            "esr has the missing code -3|values|1",
             "kept: men|people|3",
             "kept: men|rows|8",
         ];

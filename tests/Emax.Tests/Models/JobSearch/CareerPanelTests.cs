@@ -51,7 +51,7 @@ public class CareerPanelTests
             "wage is not positive, or is outside its min and max|values|1",
             "kept: all|people|2",
         ];
-        Assert.That(Dropped(data), Is.SupersetOf(counted));
+        Assert.That(data.Dropped(), Is.SupersetOf(counted));
     }
 
     [TestCase("{stops_rising='grade'}", 2)]
@@ -60,7 +60,7 @@ public class CareerPanelTests
     public void Each_rule_finds_the_start_where_it_is_seen(string rule, int people)
     {
         var data = Read(Yearly, [.. YearlyMapping, $"data.start={rule}"]);
-        Assert.That(Dropped(data), Does.Contain($"kept: all|people|{people}"));
+        Assert.That(data.Dropped(), Does.Contain($"kept: all|people|{people}"));
         Assert.That(data.Moments["all", "status", 1, "unemployed"], Is.EqualTo(1.0 / (people + 2)));
     }
 
@@ -188,8 +188,6 @@ public class CareerPanelTests
         var settings = mapping.Select(item => item.Replace("~", prices, StringComparison.Ordinal));
         return ModelFile.Load("one-type", settings).ReadData(scratch.Write("p.csv", panel));
     }
-
-    private static string[] Dropped(Targets data) => [.. data.Tables[0].Rows.Select(row => string.Join('|', row))];
 
     /// <summary>
     /// One person who leaves school after week 5, works from week 14, is laid off in week 20 and goes back in week 24,
