@@ -37,10 +37,10 @@ public class EveryModelsPanelTests
     public void Lives_may_have_dates_codes_by_column_and_conditions_on_the_first_row()
     {
         const string Panel = """
-            person,group,year,age,sex,hours,wage
-            1,GROUP,1990-03-01,30,women,full,99999999
-            1,GROUP,1991-03-01,31,women,full,0
-            2,GROUP,1991-03-01,31,women,full,20000
+            person,group,year,age,sex,marital,hours,wage
+            1,GROUP,1990-03-01,30,women,married,full,99999999
+            1,GROUP,1991-03-01,31,women,married,full,0
+            2,GROUP,1991-03-01,31,women,married,full,20000
             """;
         const string Model = "eckstein-keane-lifshitz-2024";
         string group = ModelFile.Load(Model).Model.Groups[0];
