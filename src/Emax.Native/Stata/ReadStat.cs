@@ -23,7 +23,7 @@ internal static unsafe partial class ReadStat
     {
         if (!IsInstalled)
             throw new InputException(
-                "Stata files need the ReadStat library, which is not installed "
+                "Stata, SPSS and SAS files need the ReadStat library, which is not installed "
                     + $"({SystemLibrary.ReadStat.InstallHint}). CSV and Parquet need nothing."
             );
     }

@@ -48,6 +48,9 @@ internal sealed class DelimitedReader : TableReader
     public override ReadOnlySpan<char> Chars(int column)
     {
         var cell = reader.Current[column].Span.Trim();
+        // Databases pad text of a fixed width with zero bytes.
+        if (cell.EndsWith('\0'))
+            cell = cell.TrimEnd('\0').TrimEnd();
         return Unguarded(quotes.HasHidden ? WithItsQuotes(cell, column) : cell);
     }
 

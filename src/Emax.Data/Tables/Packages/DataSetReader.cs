@@ -24,8 +24,7 @@ internal sealed class DataSetReader : TableReader
         stream = file.OpenSeekable();
         try
         {
-            if (format == DataSetFormat.SasTransport)
-                SasFiles.RequireOneDataSet(stream, Source);
+            TransportFiles.RequireOneWholeDataSet(stream, format, Source);
             text = new DataSetText(stream, format, options.Encoding);
             // No column is wanted yet, so this reads only names and labels.
             data = LoadWanted();
@@ -98,11 +97,11 @@ internal sealed class DataSetReader : TableReader
 
     private Dictionary<string, Dictionary<double, string>> LabelsInCatalog(FileContents file, string? encoding)
     {
-        if (SasFiles.CatalogOf(file) is not { } catalog)
+        if (SasCatalog.Beside(file) is not { } catalog)
             return [];
         try
         {
-            var sets = SasFiles.LabelsIn(catalog, encoding);
+            var sets = SasCatalog.LabelsIn(catalog, encoding);
             notes.Add($"Value labels were read from {catalog.Source}.");
             return sets;
         }

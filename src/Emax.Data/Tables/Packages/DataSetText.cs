@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 using Emax.Native;
@@ -28,6 +29,18 @@ internal sealed class DataSetText
     public bool HasGuessed { get; private set; }
 
     /// <summary>A file in UTF-8 may still hold text that was taken over from an older one.</summary>
-    public string Decode(ReadOnlySpan<byte> bytes) =>
-        isDeclaredUtf8 && Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : encoding.GetString(bytes);
+    public string Decode(ReadOnlySpan<byte> bytes)
+    {
+        var whole = WithoutCutLetter(bytes);
+        return isDeclaredUtf8 && Utf8.IsValid(whole) ? Encoding.UTF8.GetString(whole) : encoding.GetString(bytes);
+    }
+
+    /// <summary>SPSS and SAS cut text at a count of bytes. After plain ASCII, the end may be a legacy letter.</summary>
+    private static ReadOnlySpan<byte> WithoutCutLetter(ReadOnlySpan<byte> bytes)
+    {
+        if (Rune.DecodeLastFromUtf8(bytes, out _, out int cutLength) == OperationStatus.Done)
+            return bytes;
+        var before = bytes[..^cutLength];
+        return Ascii.IsValid(before) ? bytes : before;
+    }
 }

@@ -71,7 +71,7 @@ internal sealed class ParquetTableReader : TableReader
         if (cells[column] is InputException whyUnreadable)
             throw whyUnreadable;
         var texts = (string?[])cells[column];
-        return texts[row].AsSpan().Trim();
+        return texts[row].AsSpan().TrimEnd('\0').Trim();
     }
 
     public override DateCount? DatesOf(int column)

@@ -112,6 +112,18 @@ public class DataSetReaderTests
     }
 
     [Test]
+    public void A_transport_file_that_breaks_off_is_refused(
+        [Values(TableFormat.SasTransport, TableFormat.SpssPortable)] TableFormat format
+    )
+    {
+        using var scratch = new Scratch();
+        var table = Codes with { Rows = Enumerable.Range(1, 500).Select(code => new Cell[] { code }) };
+        string path = TableFiles.Write(scratch, table, format);
+        File.WriteAllBytes(path, File.ReadAllBytes(path)[..^200]);
+        Assert.That(Compare.Refusal(() => TableColumn.Numbers(path, "code")), Does.Contain("breaks off"));
+    }
+
+    [Test]
     public void Long_strings_and_floats_of_Stata_are_read_as_shown(
         [Values("117", "118", "119", "119-big-endian")] string format
     )
@@ -174,6 +186,26 @@ public class DataSetReaderTests
         string path = file.Write(scratch["d"], table);
         ReplaceBytes(path, "QQQ", "\u00FF\u0081\u00C3");
         Assert.That(TableColumn.Numbers(path, "code"), Is.EqualTo(new[] { 1 }));
+    }
+
+    [TestCase("\u00C3\u00A9a\u00C3", "éa")]
+    [TestCase("caf\u00E9", "café")]
+    public void A_letter_that_was_cut_in_two_is_dropped_but_a_legacy_one_is_kept(string bytes, string text)
+    {
+        using var scratch = new Scratch();
+        string path = new PackageFile(DataSetFormat.Spss).Write(
+            scratch["d"],
+            new Table(
+                "d",
+                "",
+                ["note"],
+                [
+                    ["QQQQ"],
+                ]
+            )
+        );
+        ReplaceBytes(path, "QQQQ", bytes);
+        Assert.That(TableColumn.Words(path, "note"), Is.EqualTo(new[] { text }));
     }
 
     private static PackageFile Package(string name, string shown) =>

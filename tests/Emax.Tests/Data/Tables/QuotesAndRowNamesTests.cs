@@ -14,7 +14,7 @@ public class QuotesAndRowNamesTests
     [TestCase(" \"a\tb\" ", "a\tb")]
     [TestCase("\"a\nb\"", "a\nb")]
     [TestCase("\"a\"", "a")]
-    [TestCase("a\0b", "a\0b")]
+    [TestCase("Mill\0", "Mill")]
     public void No_quote_joins_two_rows(string written, string meant)
     {
         using var scratch = new Scratch();
