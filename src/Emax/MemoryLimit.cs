@@ -32,7 +32,7 @@ internal static class MemoryLimit
         };
     }
 
-    /// <summary>The check of a grid of wealth and wages. Fewer threads are a remedy only if there are several.</summary>
+    /// <summary>The check of a grid of wealth and wages. Fewer threads are a remedy if there are several.</summary>
     public static void RequireForGrid(double bytes, double longestArray, string grid, int threads, string path)
     {
         const string Coarser = "solver.wealth_points or solver.wage_points";

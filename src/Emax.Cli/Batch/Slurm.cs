@@ -119,7 +119,7 @@ internal static partial class Slurm
     /// <summary>The last line that is an id, since sites print banners around it.</summary>
     private static string? JobIdIn(string printed) => JobIdLine().Matches(printed).LastOrDefault()?.Groups[1].Value;
 
-    /// <summary>An id may be followed by the cluster's name, and a site's wrapper may have dropped --parsable.</summary>
+    /// <summary>The cluster's name may follow the id, and a site's wrapper may have dropped --parsable.</summary>
     [GeneratedRegex(@"^ *(?:Submitted batch job )?([0-9]+)(?:;\S+| on cluster \S+)?\s*$", RegexOptions.Multiline)]
     private static partial Regex JobIdLine();
 

@@ -89,6 +89,7 @@ internal static class ToolCommands
     private static void Info(Invocation call, ParseResult parsed)
     {
         var installation = Commands.Info(Options.BackendOf(parsed));
+        var openBlas = Native.SystemLibrary.OpenBlas;
         if (installation.Warning is { } warning)
             new ProgressLog(call.Error, isTerminal: false).Warn(warning);
         call.Out.WriteLine(
@@ -97,7 +98,7 @@ internal static class ToolCommands
             backend: {installation.Backend}
             instruction set: {installation.InstructionSet ?? "none"}
             threads: {Options.RunOf(parsed).Threads}
-            blas: {installation.Blas}
+            blas: {installation.Blas}{(openBlas.IsInstalled ? "" : $"; OpenBLAS is faster ({openBlas.InstallHint})")}
             stata: {(
                 installation.HasStata ? "ReadStat" : $"not available ({Native.SystemLibrary.ReadStat.InstallHint})"
             )}

@@ -12,7 +12,7 @@ internal sealed class SystemLibrary
 
     private static readonly Assembly Importer = typeof(SystemLibrary).Assembly;
 
-    /// <summary>Homebrew on Apple's processors and on Intel's, and MacPorts. The loader searches none of them.</summary>
+    /// <summary>Homebrew on Apple's processors and on Intel's, and MacPorts. The loader may not look there.</summary>
     private static readonly string[] MacPrefixes = ["/opt/homebrew", "/usr/local", "/opt/local"];
 
     private readonly Lazy<nint> handle;
@@ -57,7 +57,7 @@ internal sealed class SystemLibrary
 
         // On RHEL the plain name is the serial build, and the "p" is for pthreads.
         const string Hint =
-            "on Debian or Ubuntu: apt-get install libopenblas0-pthread; on RHEL or Fedora: dnf install openblas-threads";
+            "on Debian or Ubuntu: apt-get install libopenblas0-pthread; on RHEL: dnf install openblas-threads";
         return new(["libopenblasp.so.0", OpenBlasImport], Hint, isUsable);
     }
 

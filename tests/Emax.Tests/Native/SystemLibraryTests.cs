@@ -28,7 +28,7 @@ public partial class SystemLibraryTests
 
         scratch.Write("libopenblas.so.0", "hides the system's");
         scratch.Write("libopenblasp.so.0", "hides the system's");
-        Assert.That(Info(), Does.Contain("blas: Math.NET"));
+        Assert.That(Info(), Does.Contain("blas: Math.NET").And.Contain("dnf install openblas-threads"));
 
         File.Delete(scratch["libopenblasp.so.0"]);
         File.CreateSymbolicLink(scratch["libopenblasp.so.0"], installed);
