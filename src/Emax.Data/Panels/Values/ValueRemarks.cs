@@ -22,7 +22,7 @@ internal static class ValueRemarks
         var counted = suspects.Select(met => $"{Text.Number(met.Code, "0")} in {Text.Count(met.Count, "row")}");
         string codes = string.Join(", ", suspects.Select(met => Text.Number(met.Code, "0")));
         yield return $"{cells.Name} is {Text.List(counted)}, which looks like a survey's code but was taken as real. "
-            + $"If it is one, set data.missing = {{ \"{cells.Name}\" = [{codes}] }}.";
+            + $"If it is one, list it as in data.missing = {{ \"{cells.Name}\" = [{codes}] }}.";
     }
 
     public static IEnumerable<string> Warnings(MoneyCells money, MissingRules missing)
