@@ -38,6 +38,7 @@ internal static class CommandLine
             Options.Backend,
             ModelCommands.Run(call),
             ToolCommands.Init(call),
+            ToolCommands.Inspect(call),
             ModelCommands.Solve(call),
             ModelCommands.Simulate(call),
             ModelCommands.Moments(call),

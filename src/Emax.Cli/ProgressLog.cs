@@ -20,7 +20,8 @@ internal sealed class ProgressLog(TextWriter writer, bool isTerminal)
             if (sinceShown.Elapsed < leastPause)
                 return;
             sinceShown.Restart();
-            string news = $"{progress.Task}: {progress.Done}/{progress.Total} {progress.Detail}";
+            string steps = progress.Total > 0 ? $"{progress.Done}/{progress.Total} " : "";
+            string news = $"{progress.Task}: {steps}{progress.Detail}";
             string line = Terminal.Printable(news).TrimEnd();
             writer.Write(isTerminal ? "\r" + WithBar(progress, line) : line + "\n");
         }

@@ -23,6 +23,13 @@ public static class Commands
     /// <summary>Writes the bundled example that the request names, with its data, ready to edit.</summary>
     public static WrittenExample Init(Request request) => WrittenExample.Write(request);
 
+    /// <summary>Describes the columns of a data file, and drafts a <c>[data]</c> for it. It writes no file.</summary>
+    /// <param name="file">A table in any format.</param>
+    /// <param name="overrides">How to read it, such as <c>data.sheet=Men</c>.</param>
+    /// <param name="run">For progress and cancellation.</param>
+    public static FileInspection Inspect(string file, IEnumerable<string>? overrides = null, RunOptions? run = null) =>
+        FileInspection.Of(file, overrides ?? [], run ?? new());
+
     /// <summary>Finds the policy rules and the model's moments; with data, also the fit.</summary>
     public static Results Solve(Request request)
     {

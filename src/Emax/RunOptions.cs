@@ -62,7 +62,7 @@ public sealed record RunOptions
 /// <summary>A step of a task.</summary>
 /// <param name="Task">What is being done.</param>
 /// <param name="Done">The steps finished.</param>
-/// <param name="Total">The most steps that it can take.</param>
+/// <param name="Total">The most steps that it can take; 0 if that is not known.</param>
 /// <param name="Detail">The latest news, such as the criterion.</param>
 public sealed record Progress(string Task, int Done, int Total, string Detail = "");
 

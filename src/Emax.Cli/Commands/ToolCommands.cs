@@ -1,11 +1,14 @@
 using System.CommandLine;
 using System.Text.Json;
 using Emax.Data;
+using Emax.Reports;
 using Emax.Workflow;
 
 namespace Emax.Cli;
 
-/// <summary>The commands that compute no results: <c>init</c>, <c>report</c>, <c>bench</c> and <c>info</c>.</summary>
+/// <summary>
+/// The commands that compute no results: <c>init</c>, <c>inspect</c>, <c>report</c>, <c>bench</c> and <c>info</c>.
+/// </summary>
 internal static class ToolCommands
 {
     private static readonly Argument<string> Example = new("NAME")
@@ -19,6 +22,8 @@ internal static class ToolCommands
         HelpName = "DIR",
         DefaultValueFactory = _ => ".",
     };
+
+    private static readonly Argument<string> DataFile = new("FILE") { Description = "A data file in any format" };
 
     private static readonly Argument<string> RunFolder = new("DIR") { Description = "The --out of a finished run" };
 
@@ -34,6 +39,12 @@ internal static class ToolCommands
         new Command("init", "Writes a bundled example with its data, ready to edit") { Example, ExampleFolder }.Does(
             parsed => Init(call, parsed)
         );
+
+    public static Command Inspect(Invocation call) =>
+        new Command("inspect", "Lists a data file's columns and codes, and prints a [data] table to start from")
+        {
+            DataFile,
+        }.Does(parsed => Inspect(call, parsed));
 
     public static Command Report(Invocation call) =>
         new Command("report", "Writes the report of a finished run: HTML, LaTeX tables and SVG figures")
@@ -66,6 +77,25 @@ internal static class ToolCommands
         string name = Path.GetFileName(written.ModelPath);
         string next = $"emax run {written.ModelPath}" + (written.NeedsData ? " --data FILE" : "");
         call.Out.WriteLine($"Wrote {Text.List(written.Files)}. Edit {name}, and then: {next}");
+    }
+
+    private static void Inspect(Invocation call, ParseResult parsed)
+    {
+        var log = new ProgressLog(call.Error, call.ErrorIsTerminal);
+        var run = Options.RunOf(parsed) with { OnProgress = log.Show, Cancellation = call.Cancellation };
+        string path = parsed.GetRequiredValue(DataFile);
+        var file = Commands.Inspect(path, parsed.GetValue(Options.Set), run);
+        log.Clear();
+        foreach (string note in file.Notes)
+            log.Note(note);
+        foreach (string problem in file.Columns.Select(column => column.Problem).OfType<string>())
+            log.Warn(problem);
+
+        var terminal = new Terminal(call.Out, call.OutIsTerminal);
+        terminal.Show(file.ColumnTable(path));
+        foreach (string line in file.LabelLines())
+            terminal.Line(line);
+        terminal.Line($"{file.Shape()}\n\n{file.DataTable.TrimEnd()}");
     }
 
     private static void Report(Invocation call, ParseResult parsed)

@@ -10,7 +10,7 @@ internal abstract class WideVariable(string name, TomlNode node)
 
     public TomlNode Node => node;
 
-    /// <summary>Reads a pattern, a table from times to columns, or a list that goes with <paramref name="times"/>.</summary>
+    /// <summary>Reads a pattern, a table from times to columns, or a list beside <paramref name="times"/>.</summary>
     public static WideVariable Read(string name, TomlNode node, TomlNode? times)
     {
         if (node.IsTable)
@@ -54,7 +54,7 @@ internal sealed class ListedVariable : WideVariable
             if (!time.Any(char.IsAsciiDigit))
             {
                 throw column.Error(
-                    $"{node.Path} has '{time}' for a time, which must be a number or a date, such as 1985 or \"2010q1\"."
+                    $"{node.Path} has '{time}' for a time, which must be a number or a date, such as 1985 or 2010q1."
                 );
             }
         }

@@ -71,7 +71,7 @@ internal sealed class Overrides
         return [.. changed.Union(shares).Select(parameters.PathAt).Intersect(history.Paths)];
     }
 
-    private static TomlNode Parse(string item)
+    public static TomlNode Parse(string item)
     {
         string place = $"{TomlNode.CommandLinePlace} {item}";
         bool endsInValue = item.Split('=', StringSplitOptions.TrimEntries)[^1].Length > 0;

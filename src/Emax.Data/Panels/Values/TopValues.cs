@@ -6,7 +6,7 @@ namespace Emax.Data;
 /// </summary>
 internal sealed class TopValues
 {
-    private const int Kept = 6;
+    public const int Kept = 6;
 
     /// <summary>A top-code holds at least this many people, and this many times as many as any value just below.</summary>
     private const int LeastPeople = 5;
@@ -26,10 +26,11 @@ internal sealed class TopValues
                 return null;
             var top = heaps[0];
             int mostBelow = heaps.Skip(1).Max(heap => heap.People.Count);
-            bool isMass = top.People.Count >= Math.Max(LeastPeople, LeastRatio * mostBelow);
-            return isMass ? new(top.Written, top.LeastAmount, top.People.Count) : null;
+            return IsMass(top.People.Count, mostBelow) ? new(top.Written, top.LeastAmount, top.People.Count) : null;
         }
     }
+
+    public static bool IsMass(long atTop, long mostBelow) => atTop >= Math.Max(LeastPeople, LeastRatio * mostBelow);
 
     /// <param name="written">As the file has it, which is what a survey caps.</param>
     /// <param name="amount">In the model's units.</param>

@@ -3,7 +3,7 @@ namespace Emax.Tests;
 /// <summary>Makes wide files, and reads them back.</summary>
 internal static class WideFile
 {
-    /// <summary>A long CSV without quotes, with a row per person. Its first columns are the person and the time.</summary>
+    /// <summary>Makes wide a CSV without quotes, whose first columns are the person and the time.</summary>
     /// <param name="lines">The header and the rows.</param>
     /// <param name="nameOf">The wide column of a variable at a time.</param>
     /// <param name="constants">The columns that never change within a person.</param>

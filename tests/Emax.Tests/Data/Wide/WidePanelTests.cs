@@ -60,6 +60,39 @@ public class WidePanelTests
         Assert.That(scratch.Refusal(Command + Patterns), Does.Contain("79 and 80").And.Contain("count quarters"));
     }
 
+    [TestCase("2010q4", "2011q1", "quarter", "status/1/unemployed", 0.25)]
+    [TestCase("2010_10", "2011_01", "month", "status/1/unemployed", 0.25)]
+    [TestCase("201010", "201101", "month", "status/1/unemployed", 0.25)]
+    [TestCase("oct2010", "jan2011", "month", "status/1/unemployed", 0.25)]
+    [TestCase("99", "00", "year", "wage/2/mean", 4500)]
+    public void Times_in_names_are_read_by_the_calendar(
+        string first,
+        string next,
+        string period,
+        string key,
+        double value
+    )
+    {
+        using var scratch = new Scratch();
+        string file = TwoPeople
+            .Replace("_1", "_@", StringComparison.Ordinal)
+            .Replace("_2", $"_{next}", StringComparison.Ordinal);
+        string path = scratch.Write("wide.csv", file.Replace("@", first, StringComparison.Ordinal));
+        string[] settings =
+        [
+            "data.wide={ status = 'status_*', wage = 'wage_*' }",
+            "data.columns={ time = 'when', wage = 'wage' }",
+            $"data.period={period}",
+            $"data.start.time='{first}'",
+        ];
+        var moments = ModelFile.Load("one-type", settings).ReadData(path).Moments;
+        string[] parts = key.Split('/');
+        Assert.That(
+            moments.Find(new("all", parts[0], (int)Scratch.Number(parts[1]), parts[2])).Value,
+            Is.EqualTo(value)
+        );
+    }
+
     [Test]
     public void A_random_panel_gives_the_same_moments_long_and_wide([Range(1, 6)] int seed)
     {
@@ -144,6 +177,28 @@ public class WidePanelTests
         }
         Assert.That(values, Has.Count.EqualTo(6008));
         Assert.That(values.Average(), Is.EqualTo(376_179.61).Within(0.005));
+    }
+
+    [Test]
+    public void An_extract_from_NLS_Investigator_goes_to_moments_as_it_is()
+    {
+        using var scratch = new Scratch();
+        const string Data = """
+            [data]
+            columns = { person = "R0000100", time = "year", status = "works", wealth = "wealth" }
+            period = "year"
+            start = { time = 2016 }
+            missing = "nls"
+            status = { employed = 1, unemployed = 0 }
+            compute = { works = "if(missing(income), 0, income > 0)" }
+            wide = { income = { 2016 = "T5619500" }, wealth = { 2016 = "T5684500" } }
+            """;
+        string model = scratch.Write("model.toml", $"{TomlWriter.Document(ModelFile.Load("one-type").Root)}\n{Data}");
+
+        var data = ModelFile.Load(model).ReadData(Needs.PublicData("file-formats/NLS_79.csv"));
+        var wealth = data.Moments.Find(new("all", "wealth", 1, "mean"));
+        Assert.That(wealth.N, Is.EqualTo(6008).Within(1e-6));
+        Assert.That(wealth.Value, Is.EqualTo(376_179.61).Within(0.005));
     }
 
     /// <param name="model">A bundled example.</param>
