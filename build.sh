@@ -50,7 +50,7 @@ if ((${#missing[@]})); then
     if ! { command -v apt-get && "${as_root[@]}" apt-get update -qq &&
         "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"; } >/dev/null 2>&1; then
         echo "That failed. On Debian or Ubuntu: sudo apt-get install ${missing[*]}" >&2
-        echo "Going on without. Emax is slow without a C compiler and CMake, and reads no Stata files without ReadStat." >&2
+        echo "Going on without. Emax is slow without a C compiler and CMake, and reads no Stata, SPSS or SAS files without ReadStat." >&2
     fi
 fi
 

@@ -43,7 +43,7 @@ internal static class EstimationWarnings
     }
 
     public static IEnumerable<string> OfDiagnosis(Criterion criterion, Diagnosis diagnosis, SearchResult search) =>
-        [.. OfIdentification(diagnosis, search), .. OfSampleSize(criterion, search), .. OfFit(search)];
+        [.. OfIdentification(diagnosis, search), .. OfSampleSize(criterion, search), .. OfFit(criterion, search)];
 
     private static IEnumerable<string> OfIdentification(Diagnosis diagnosis, SearchResult search)
     {
@@ -97,14 +97,18 @@ internal static class EstimationWarnings
         }
     }
 
-    private static IEnumerable<string> OfFit(SearchResult search)
+    private static IEnumerable<string> OfFit(Criterion criterion, SearchResult search)
     {
         if (search.Overidentification is not { PValue: < RejectionLevel } test)
             yield break;
         string advice =
             search.Starts > 1 ? "" : " If that is a surprise, estimation.starts looks for a better minimum.";
+        string doubt = criterion.Data.Covariance is null
+            ? " Without a covariance the test takes observations as independent, and so rejects a true model too "
+                + "often if the same people are seen repeatedly."
+            : "";
         yield return $"the data rejects the model at these estimates (overidentification test "
             + $"{Text.Number(test.Statistic, "N1")} on {test.DegreesOfFreedom} degrees of freedom). "
-            + $"The intervals cover sampling error only, not the misfit.{advice}";
+            + $"The intervals cover sampling error only, not the misfit.{advice}{doubt}";
     }
 }

@@ -54,6 +54,8 @@ internal sealed class ComputedTable : TableReader
     public override IReadOnlyDictionary<double, string> ValueLabels(int column) =>
         IsInner(column) ? inner.ValueLabels(column) : base.ValueLabels(column);
 
+    public override string DescriptionOf(int column) => IsInner(column) ? inner.DescriptionOf(column) : "";
+
     public override DateCount? DatesOf(int column) => IsInner(column) ? inner.DatesOf(column) : null;
 
     public override void Dispose() => inner.Dispose();

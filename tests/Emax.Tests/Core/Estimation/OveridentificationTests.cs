@@ -45,6 +45,16 @@ public class OveridentificationTests
         Assert.That(estimate.Warnings, Has.None.Contains("rejects"));
     }
 
+    [Test]
+    public void A_rejection_without_a_covariance_says_that_it_may_be_false()
+    {
+        double[] seen = [0.31, 0.29, 0, 0.4];
+        var withCounts = Estimator.Estimate(FourCells(0.5), Toy.Counted(People, seen));
+        var withCovariance = Estimator.Estimate(FourCells(0.5), Clustered(seen, seen, 1));
+        Assert.That(withCounts.Warnings, Has.One.Contains("rejects a true model too often"));
+        Assert.That(withCovariance.Warnings, Has.None.Contains("rejects a true model too often"));
+    }
+
     [TestCase(
         0.002,
         new[] { 0.29, 0.29, 0.05, 0.37 },
