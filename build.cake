@@ -52,6 +52,7 @@ Task("lint").Does(() =>
     LintBindings();
     LintC();
     LintShellScripts();
+    Exec("flake8", "--max-line-length=120", "tests/Emax.Tests/Fixtures");
 });
 
 Task("sanitize").Does(() =>
@@ -198,6 +199,7 @@ void LintShellScripts() =>
         ".ci/run",
         ".ci/with-slurm",
         "tests/packages.sh",
+        "tests/released/make.sh",
         "examples/fit-education.sh",
         "examples/coverage-study.sh"
     );

@@ -22,6 +22,7 @@ if [[ $target == format || $target == lint || $target == ci ]]; then
     need clang-format clang-format
     need clang-tidy clang-tidy
     need shellcheck shellcheck
+    need flake8 flake8
 fi
 if [[ $target == portability || $target == ci ]]; then
     need gcc-11 gcc-11

@@ -2,7 +2,8 @@ namespace Emax.Models;
 
 /// <summary>
 /// Large arrays kept for reuse, with old contents. Unlike ArrayPool it does not round sizes up, which could double the
-/// memory. Unless it <paramref name="keeps"/> them it holds them weakly, so that those of a finished phase of work can be collected.
+/// memory. Unless it <paramref name="keeps"/> them it holds them weakly, so that those of a finished phase of work can
+/// be collected.
 /// </summary>
 internal sealed class BufferPool<T>(bool keeps = false)
 {

@@ -11,7 +11,9 @@ internal static class NormalTail
 
     private const int NewtonSteps = 8;
 
-    /// <summary>In the far tail, by the asymptotic series Φ(z) = φ(z)/|z| × (1 - 1/z² + 3/z⁴ - 15/z⁶ + 105/z⁸ - ...).</summary>
+    /// <summary>
+    /// In the far tail, by the asymptotic series Φ(z) = φ(z)/|z| × (1 - 1/z² + 3/z⁴ - 15/z⁶ + 105/z⁸ - ...).
+    /// </summary>
     public static double LogCdf(double z)
     {
         if (z > FarTail)

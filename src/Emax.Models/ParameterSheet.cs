@@ -1,6 +1,8 @@
 namespace Emax.Models;
 
-/// <summary>A user's values by path, from which a model takes the parameters that it needs. Whatever is left over is a mistake.</summary>
+/// <summary>
+/// A user's values by path, from which a model takes the parameters that it needs. Whatever is left over is a mistake.
+/// </summary>
 internal sealed class ParameterSheet
 {
     private const int MostListed = 5;
@@ -29,7 +31,10 @@ internal sealed class ParameterSheet
 
     public double? Peek(string path) => given.TryGetValue(path, out double value) ? value : null;
 
-    /// <summary>Takes the parameter at a prefix plus the template's path, and returns its position. A template whose value is NaN has no default.</summary>
+    /// <summary>
+    /// Takes the parameter at a prefix plus the template's path, and returns its position. A template whose value is
+    /// NaN has no default.
+    /// </summary>
     public int Take(string prefix, Parameter template)
     {
         string path = prefix + template.Path;
@@ -39,7 +44,10 @@ internal sealed class ParameterSheet
         return taken.Count - 1;
     }
 
-    /// <summary>A misspelt key also leaves one missing, so unknown keys are reported first. <paramref name="optional"/> names are offered as corrections too.</summary>
+    /// <summary>
+    /// A misspelt key also leaves one missing, so unknown keys are reported first. <paramref name="optional"/> names
+    /// are offered as corrections too.
+    /// </summary>
     public ParameterSet Finish(params string[] optional)
     {
         RefuseUnknown(optional);

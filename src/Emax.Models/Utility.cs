@@ -9,7 +9,9 @@ internal readonly struct Utility(double riskAversion, double moneyUnit)
     /// <summary>Risk aversion within this of one counts as near log utility.</summary>
     private const double NearLogWidth = 0.5;
 
-    /// <summary>Bounds the log of consumption in typical wages, so that its exponential is finite and positive.</summary>
+    /// <summary>
+    /// Bounds the log of consumption in typical wages, so that its exponential is finite and positive.
+    /// </summary>
     private const double LargestLog = 600;
 
     public double RiskAversion => riskAversion;

@@ -1,6 +1,8 @@
 namespace Emax.Models;
 
-/// <summary>Cells of equal width in log wages. A position counts cells from the lowest wage, so cell j spans j to j + 1.</summary>
+/// <summary>
+/// Cells of equal width in log wages. A position counts cells from the lowest wage, so cell j spans j to j + 1.
+/// </summary>
 internal sealed class WageGrid
 {
     private readonly double logLowest;

@@ -1,6 +1,9 @@
 namespace Emax.Native;
 
-/// <summary>An <c>emax_education_year</c> in managed arrays; emax.h says what each holds. <paramref name="Scalars"/> has all but the pointers.</summary>
+/// <summary>
+/// An <c>emax_education_year</c> in managed arrays; emax.h says what each holds. <paramref name="Scalars"/> has all but
+/// the pointers.
+/// </summary>
 internal sealed record EducationYear(
     emax_education_year Scalars,
     EducationYear.Sex Women,

@@ -37,7 +37,10 @@ internal sealed class Kernel
         );
     }
 
-    /// <summary>Values that the kernel refuses come from extreme parameters, so a search may go on. Any other failure is a fault of ours.</summary>
+    /// <summary>
+    /// Values that the kernel refuses come from extreme parameters, so a search may go on. Any other failure is a fault
+    /// of ours.
+    /// </summary>
     public static unsafe void Check(emax_status status)
     {
         if (status == emax_status.EMAX_OK)

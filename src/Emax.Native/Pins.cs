@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Emax.Native;
 
-/// <summary>Holds arrays in place for one call into the kernel, and checks that each is as long as the kernel will assume.</summary>
+/// <summary>
+/// Holds arrays in place for one call into the kernel, and checks that each is as long as the kernel will assume.
+/// </summary>
 internal sealed unsafe class Pins : IDisposable
 {
     [ThreadStatic]
@@ -19,7 +21,9 @@ internal sealed unsafe class Pins : IDisposable
         return (T*)handle.AddrOfPinnedObject();
     }
 
-    /// <summary>A context on this thread's workspace, which is kept between calls because touching fresh memory is slow.</summary>
+    /// <summary>
+    /// A context on this thread's workspace, which is kept between calls because touching fresh memory is slow.
+    /// </summary>
     public emax_context Context(Kernel kernel, int threads, nuint bytes)
     {
         long length = (long)(bytes / sizeof(double)) + 1;

@@ -13,7 +13,9 @@ public sealed class InputException(string message) : Exception(message)
             return true;
         });
 
-    /// <summary>Runs <paramref name="work"/>, and puts <paramref name="place"/> before the message of any bad input it finds.</summary>
+    /// <summary>
+    /// Runs <paramref name="work"/>, and puts <paramref name="place"/> before the message of any bad input it finds.
+    /// </summary>
     internal static T At<T>(string place, Func<T> work)
     {
         try

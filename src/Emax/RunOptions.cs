@@ -47,7 +47,9 @@ public sealed record RunOptions
         }
     }
 
-    /// <summary>Does independent work in parallel. Results, and the error that is raised, are those of a plain loop.</summary>
+    /// <summary>
+    /// Does independent work in parallel. Results, and the error that is raised, are those of a plain loop.
+    /// </summary>
     internal T[] Map<T>(int count, Func<int, T> work, string? task = null) =>
         new ParallelMap<T>(this, count, work, task).Run();
 
@@ -66,7 +68,9 @@ public sealed record RunOptions
 /// <param name="Detail">The latest news, such as the criterion.</param>
 public sealed record Progress(string Task, int Done, int Total, string Detail = "");
 
-/// <summary>A store of finished steps. It must be safe to call from several threads, and belong to one model and one data set.</summary>
+/// <summary>
+/// A store of finished steps. It must be safe to call from several threads, and belong to one model and one data set.
+/// </summary>
 public interface ICheckpoint
 {
     /// <summary>The numbers stored under a key, or null.</summary>

@@ -39,7 +39,10 @@ internal static class Text
         return isNear ? $"Did you mean '{nearest}'?" : $"Known: {List(names, MostListed)}.";
     }
 
-    /// <summary>Whether a spreadsheet would run the text. In CSV such text is written after an apostrophe, which our reader takes off.</summary>
+    /// <summary>
+    /// Whether a spreadsheet would run the text. In CSV such text is written after an apostrophe, which our reader
+    /// takes off.
+    /// </summary>
     public static bool LooksLikeFormula(ReadOnlySpan<char> text) =>
         text.TrimStart('\'').TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
 
@@ -63,7 +66,9 @@ internal static class Text
         return choices[OneOf(hyphenated, choices.Keys, kind)];
     }
 
-    /// <summary>The fewest letters to insert, delete or replace (Levenshtein 1966), a row of the table at a time.</summary>
+    /// <summary>
+    /// The fewest letters to insert, delete or replace (Levenshtein 1966), a row of the table at a time.
+    /// </summary>
     private static int EditDistance(string from, string to)
     {
         int[] row = [.. Enumerable.Range(0, to.Length + 1)];

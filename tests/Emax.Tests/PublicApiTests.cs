@@ -5,7 +5,10 @@ namespace Emax.Tests;
 
 public class PublicApiTests
 {
-    /// <summary>Users' programs rely on every line of the list. To add to it, run this with EMAX_ACCEPT_API=1 and commit the change.</summary>
+    /// <summary>
+    /// Users' programs rely on every line of the list. To add to it, run this with EMAX_ACCEPT_API=1 and commit the
+    /// change.
+    /// </summary>
     [Test]
     public void The_public_surface_is_the_checked_in_list()
     {

@@ -49,7 +49,7 @@ batch experiment finished/model.toml
 for command in run init solve simulate moments estimate experiment decompose montecarlo report bench info \
     'batch plan' 'batch submit' 'batch status' 'batch gather' 'batch work'; do
     # shellcheck disable=SC2086
-    echo "$command:" $("$program" $command --help | sed -n '/^Options:/,$p' | cut -c1-32 | grep -oE -e '--[a-z-]+')
+    echo "$command: $("$program" $command --help | sed -n '/^Options:/,$p' | cut -c1-32 | grep -oE -e '--[a-z-]+' | paste -sd " ")"
 done >options.txt
 
 while read -r -a command; do

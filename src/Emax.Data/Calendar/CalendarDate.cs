@@ -17,7 +17,9 @@ internal readonly record struct CalendarDate(DateOnly First, DateStep Length)
     /// <summary>The months that it covers; for a day or a week, the one in which it starts.</summary>
     public int Months => MonthsIn(Length);
 
-    /// <summary>The day that says to which longer period it belongs. As in ISO 8601, a week goes by its middle.</summary>
+    /// <summary>
+    /// The day that says to which longer period it belongs. As in ISO 8601, a week goes by its middle.
+    /// </summary>
     public DateOnly Middle => Length == DateStep.Week ? First.AddDays(DaysPerWeek / 2) : First;
 
     /// <summary>1 for anything up to a month.</summary>

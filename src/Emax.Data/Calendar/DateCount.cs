@@ -19,8 +19,8 @@ internal enum DateStep
 }
 
 /// <summary>
-/// How a column's numbers stand for dates: they count steps, and 0 is the step that starts on <paramref name="Origin"/>.
-/// Stata's %tm counts months from January 1960, for example.
+/// How a column's numbers stand for dates: they count steps, and 0 is the step that starts on
+/// <paramref name="Origin"/>. Stata's %tm counts months from January 1960, for example.
 /// </summary>
 internal sealed record DateCount(DateStep Step, DateOnly Origin)
 {

@@ -7,7 +7,9 @@ internal sealed record DateSpelling(TimeFormat Format, TimeUnit? Unit)
 {
     private static readonly DateOnly StataOrigin = new(1960, 1, 1);
 
-    /// <summary>Excel counts a 29 February 1900 that never was, which puts its day 0 here for all later dates.</summary>
+    /// <summary>
+    /// Excel counts a 29 February 1900 that never was, which puts its day 0 here for all later dates.
+    /// </summary>
     private static readonly DateOnly ExcelOrigin = new(1899, 12, 30);
 
     public Century Century { get; init; } = Century.Usual;

@@ -151,7 +151,9 @@ internal sealed class FormatDetection(TimeUnit? unit, Func<string, TimeFormat[],
         throw refuse("may hold quarters or months", [TimeFormat.Yyyyq, TimeFormat.Yyyymm]);
     }
 
-    /// <summary>A count of periods would hardly skip every number that is no period of a year, as from 9812 to 9901.</summary>
+    /// <summary>
+    /// A count of periods would hardly skip every number that is no period of a year, as from 9812 to 9901.
+    /// </summary>
     private TimeFormat? ShortYearAndDigits(double[] values)
     {
         if (unit is not (TimeUnit.Month or TimeUnit.Quarter))

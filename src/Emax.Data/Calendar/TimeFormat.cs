@@ -1,6 +1,8 @@
 namespace Emax.Data;
 
-/// <summary>How times are written where the text alone does not show it. These are the choices of a model file.</summary>
+/// <summary>
+/// How times are written where the text alone does not show it. These are the choices of a model file.
+/// </summary>
 internal enum TimeFormat
 {
     /// <summary>Successive whole numbers, with no calendar.</summary>

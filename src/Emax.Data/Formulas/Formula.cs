@@ -1,6 +1,8 @@
 namespace Emax.Data;
 
-/// <summary>A formula of a model file, as it was written. What its names stand for is up to whoever evaluates it.</summary>
+/// <summary>
+/// A formula of a model file, as it was written. What its names stand for is up to whoever evaluates it.
+/// </summary>
 internal abstract record Formula
 {
     internal sealed record Number(double Value) : Formula;

@@ -46,7 +46,9 @@ internal static class Operations
 
     public static bool IsTrue(double value) => value != 0 && !double.IsNaN(value);
 
-    /// <summary>The operation on its arguments' values. What is infinite, as a division by zero is, is not known.</summary>
+    /// <summary>
+    /// The operation on its arguments' values. What is infinite, as a division by zero is, is not known.
+    /// </summary>
     public static Func<double> Apply(string name, params Func<double>[] arguments)
     {
         if (name == "if" && arguments is [var test, var ifTrue, var ifFalse])

@@ -177,6 +177,8 @@ internal sealed class Panel<T>
                 + $"is also in row {first.Row}."
         );
 
-    /// <summary>One row. Its payload means something only if it is kept. AsStart is the verdict of <see cref="StartFilters"/>.</summary>
+    /// <summary>
+    /// One row. Its payload means something only if it is kept. AsStart is the verdict of <see cref="StartFilters"/>.
+    /// </summary>
     internal record struct Entry(T Payload, double Mark, int Person, int Time, uint Row, bool Kept, byte AsStart);
 }

@@ -6,7 +6,9 @@ namespace Emax.Data;
 /// </summary>
 internal sealed class PanelSource
 {
-    /// <summary>By column, the reader whose counts are reported. Others of the same column would count rows twice.</summary>
+    /// <summary>
+    /// By column, the reader whose counts are reported. Others of the same column would count rows twice.
+    /// </summary>
     private readonly OrderedDictionary<int, Cells> accounted = [];
 
     private readonly List<MoneyCells> money = [];
@@ -40,7 +42,9 @@ internal sealed class PanelSource
     /// <summary>The number of the current row's person.</summary>
     public int Person { get; set; }
 
-    /// <summary>The column that has a role, which the panel may lack unless it is <paramref name="required"/>.</summary>
+    /// <summary>
+    /// The column that has a role, which the panel may lack unless it is <paramref name="required"/>.
+    /// </summary>
     public Cells Cells(string role, bool required = false) =>
         CellsAt(required ? Mapping.Column(Table, role) : Mapping.Find(Table, role));
 

@@ -18,7 +18,9 @@ public sealed class JobSearchModel
 
     private readonly Dictionary<string, GroupLayout> layouts;
 
-    /// <summary>A model from values by path, such as <c>black.labor.1.layoff_rate</c>. The paths give its groups and variants.</summary>
+    /// <summary>
+    /// A model from values by path, such as <c>black.labor.1.layoff_rate</c>. The paths give its groups and variants.
+    /// </summary>
     public JobSearchModel(
         IEnumerable<KeyValuePair<string, double>> parameters,
         JobSearchSettings? settings = null,
@@ -198,7 +200,9 @@ public sealed class JobSearchModel
         );
     }
 
-    /// <summary>Two solutions are alive during a derivative, and each thread has a workspace of two more tables.</summary>
+    /// <summary>
+    /// Two solutions are alive during a derivative, and each thread has a workspace of two more tables.
+    /// </summary>
     private void RequireMemory(JobSearchSettings settings, int threads)
     {
         const double Padding = 8;
@@ -214,7 +218,9 @@ public sealed class JobSearchModel
         );
     }
 
-    /// <summary>Measures a type's wealth at graduation from the borrowing limit that it had before an experiment.</summary>
+    /// <summary>
+    /// Measures a type's wealth at graduation from the borrowing limit that it had before an experiment.
+    /// </summary>
     private WorkerType StartingAs(WorkerType type, WorkerType before)
     {
         double limitBefore = Solver.LifeOf(before).BorrowingLimit(1);

@@ -10,7 +10,9 @@ public enum JobSearchMethod
     Grid,
 }
 
-/// <summary>Everything about the job-search model that is not a parameter. The defaults are those of Rendon (2006).</summary>
+/// <summary>
+/// Everything about the job-search model that is not a parameter. The defaults are those of Rendon (2006).
+/// </summary>
 public sealed record JobSearchSettings
 {
     private const int QuartersPerYear = 4;
@@ -33,7 +35,9 @@ public sealed record JobSearchSettings
     /// <summary>The upper edges of the wage bins, each included in its bin.</summary>
     public IReadOnlyList<double> WageBins { get; init; } = [2_000, 4_000, 6_000];
 
-    /// <summary>Gaps in quarters at which transitions are also reported, for data that sees people less often.</summary>
+    /// <summary>
+    /// Gaps in quarters at which transitions are also reported, for data that sees people less often.
+    /// </summary>
     public IReadOnlyList<int> TransitionGaps { get; init; } = [];
 
     /// <summary>The solution method.</summary>
@@ -45,7 +49,9 @@ public sealed record JobSearchSettings
     /// <summary>The number of wage cells.</summary>
     public int WagePoints { get; init; } = 51;
 
-    /// <summary>The bottom of the fixed wealth grid. The continuous method starts at the borrowing limit instead.</summary>
+    /// <summary>
+    /// The bottom of the fixed wealth grid. The continuous method starts at the borrowing limit instead.
+    /// </summary>
     public double WealthMin { get; init; } = -10_250;
 
     /// <summary>The most that anyone can hold.</summary>
@@ -57,7 +63,9 @@ public sealed record JobSearchSettings
     /// <summary>The highest base wage offered.</summary>
     public double WageMax { get; init; } = 10_000;
 
-    /// <summary>The quarters in a decision period, for each stretch of life. Longer periods late in life save time.</summary>
+    /// <summary>
+    /// The quarters in a decision period, for each stretch of life. Longer periods late in life save time.
+    /// </summary>
     public IReadOnlyList<int> PeriodLengths { get; init; } = [1, 4, 8];
 
     /// <summary>The quarter in which each stretch begins.</summary>
@@ -75,7 +83,9 @@ public sealed record JobSearchSettings
 
     internal int LongestGap => TransitionGaps.Append(0).Max();
 
-    /// <summary>The quarters whose decision rules the moments need: a move out of the last observed one ends after it.</summary>
+    /// <summary>
+    /// The quarters whose decision rules the moments need: a move out of the last observed one ends after it.
+    /// </summary>
     internal int NeededQuarters => ObservedQuarters + Math.Max(1, LongestGap);
 
     /// <summary>How many periods at the start of life are single quarters.</summary>
@@ -92,7 +102,9 @@ public sealed record JobSearchSettings
         CheckCalendar();
     }
 
-    /// <summary>The first quarter and the length of each decision period. The last of a stretch is cut to fit.</summary>
+    /// <summary>
+    /// The first quarter and the length of each decision period. The last of a stretch is cut to fit.
+    /// </summary>
     internal (int First, int Length)[] Calendar()
     {
         var periods = new List<(int, int)>();
@@ -148,7 +160,8 @@ public sealed record JobSearchSettings
             NeededQuarters <= LeadingQuarters,
             "settings.years",
             $"is {Years}, which needs the first {NeededQuarters} periods to be single quarters, "
-                + $"but only {LeadingQuarters} are. Lower it, or change solver.period_starts or settings.working_quarters."
+                + $"but only {LeadingQuarters} are. Lower it, or change solver.period_starts or "
+                + "settings.working_quarters."
         );
     }
 }

@@ -108,7 +108,8 @@ internal sealed class JobSearchSolution : Solution
         if (atTop >= NoticeableMass)
         {
             yield return $"{Group}: up to {Text.Percent(atTop)} of people sit at the top of the wealth grid "
-                + $"({Text.Number(Solver.Settings.WealthMax, "N0")}), which caps their savings. Raise solver.wealth_max.";
+                + $"({Text.Number(Solver.Settings.WealthMax, "N0")}), which caps their savings. Raise "
+                + "solver.wealth_max.";
         }
 
         var mostCut = Types.Select(solved => solved.Type.Circumstances.Labor).MinBy(OffersInsideGrid);

@@ -1,6 +1,8 @@
 namespace Emax.Models.Matching;
 
-/// <summary>Search and matching over the life cycle, with human capital and three labor-force states (Córdoba, Isojärvi and Li).</summary>
+/// <summary>
+/// Search and matching over the life cycle, with human capital and three labor-force states (Córdoba, Isojärvi and Li).
+/// </summary>
 internal sealed class MatchingModel : Model, IHasPolicyRules, IDescribesItself, IDescribesGaps
 {
     public const string Kind = "life-cycle-matching";

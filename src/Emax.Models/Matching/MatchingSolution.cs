@@ -69,7 +69,9 @@ internal sealed class MatchingSolution : Solution
 
     public double? AtExperience(string outcome, int e) => means.AtExperience(OutcomeMeans.PositionOf(outcome), e);
 
-    /// <summary>The life-cycle mean: the plain mean over the ages, or the levels of experience, that have a value.</summary>
+    /// <summary>
+    /// The life-cycle mean: the plain mean over the ages, or the levels of experience, that have a value.
+    /// </summary>
     public double? Mean(string outcome)
     {
         var years = Enumerable.Range(0, Ages);

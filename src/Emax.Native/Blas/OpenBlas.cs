@@ -4,7 +4,9 @@ using static Emax.Native.OpenBlasLibrary;
 
 namespace Emax.Native;
 
-/// <summary>Dense linear algebra on the system's OpenBLAS, held to one thread so that results never depend on the thread count.</summary>
+/// <summary>
+/// Dense linear algebra on the system's OpenBLAS, held to one thread so that results never depend on the thread count.
+/// </summary>
 internal sealed unsafe class OpenBlas : IDenseAlgebra
 {
     private OpenBlas()
@@ -19,8 +21,8 @@ internal sealed unsafe class OpenBlas : IDenseAlgebra
     public string Name { get; }
 
     /// <summary>
-    /// Null unless the pthread build is installed. The serial build gives wrong numbers when called from several threads,
-    /// and the OpenMP build shares its thread count with the kernel.
+    /// Null unless the pthread build is installed. The serial build gives wrong numbers when called from several
+    /// threads, and the OpenMP build shares its thread count with the kernel.
     /// </summary>
     public static IDenseAlgebra? TryLoad() => SystemLibrary.OpenBlas.IsInstalled ? new OpenBlas() : null;
 

@@ -3,7 +3,9 @@ using static Emax.Native.ReadStat;
 
 namespace Emax.Native;
 
-/// <summary>Has ReadStat write a table as a .dta file. A column of width 0 is of numbers, and any other of texts.</summary>
+/// <summary>
+/// Has ReadStat write a table as a .dta file. A column of width 0 is of numbers, and any other of texts.
+/// </summary>
 internal static unsafe class StataEncoder
 {
     /// <summary>That of Stata 14 and later, whose texts are in UTF-8.</summary>

@@ -18,13 +18,17 @@ public enum Identification
     /// <summary>Diagnostics were switched off.</summary>
     Unchecked,
 
-    /// <summary>The data cannot rule out a bound. It has a standard error, but an ordinary interval would mislead.</summary>
+    /// <summary>
+    /// The data cannot rule out a bound. It has a standard error, but an ordinary interval would mislead.
+    /// </summary>
     NearBound,
 
     /// <summary>The search stalled far from a minimum, so the value is not an estimate.</summary>
     Stalled,
 
-    /// <summary>The search used up its iterations. There is a standard error at the point reached, but no interval.</summary>
+    /// <summary>
+    /// The search used up its iterations. There is a standard error at the point reached, but no interval.
+    /// </summary>
     NotConverged,
 }
 
@@ -97,7 +101,9 @@ public sealed record WeakDirection(IReadOnlyList<KeyValuePair<string, double>> L
 /// <param name="PerError">The change in the estimate's standard errors, per standard error of the moment.</param>
 public sealed record Sensitivity(string Path, MomentKey Moment, double PerUnit, double? PerError);
 
-/// <summary>The criterion with one parameter moved: with the others fixed, and with them moved to make up for it to first order.</summary>
+/// <summary>
+/// The criterion with one parameter moved: with the others fixed, and with them moved to make up for it to first order.
+/// </summary>
 public sealed record ProfilePoint(string Path, double Value, double? OthersFixed, double? OthersAdjusted);
 
 /// <summary>The result of an estimation.</summary>
@@ -113,7 +119,9 @@ public sealed record Estimate(
     /// <summary>The criterion, summed over groups.</summary>
     public double Criterion => Searches.Sum(search => search.Criterion);
 
-    /// <summary>The estimates' covariance, for intervals of anything computed from them; null without standard errors.</summary>
+    /// <summary>
+    /// The estimates' covariance, for intervals of anything computed from them; null without standard errors.
+    /// </summary>
     public ParameterCovariance? Covariance { get; init; }
 
     /// <summary>For each identified parameter and fitted moment.</summary>

@@ -3,7 +3,9 @@ namespace Emax;
 /// <summary>How the distance between data and model moments is measured.</summary>
 public enum Weighting
 {
-    /// <summary>Pearson's chi-square over shares, as in Rendon (2006). Other moments are weighted by their inverse variance.</summary>
+    /// <summary>
+    /// Pearson's chi-square over shares, as in Rendon (2006). Other moments are weighted by their inverse variance.
+    /// </summary>
     ChiSquare,
 
     /// <summary>Each moment by the inverse of its sampling variance.</summary>
@@ -12,7 +14,9 @@ public enum Weighting
     /// <summary>All moments alike, in their own units.</summary>
     Identity,
 
-    /// <summary>By the inverse of the moments' covariance: the model's at a first estimate, where it can give one.</summary>
+    /// <summary>
+    /// By the inverse of the moments' covariance: the model's at a first estimate, where it can give one.
+    /// </summary>
     Optimal,
 
     /// <summary>By <see cref="EstimationOptions.Weights"/>.</summary>
@@ -41,10 +45,14 @@ public enum StandardErrors
     /// <summary>The sandwich formula, valid for any weights.</summary>
     Sandwich,
 
-    /// <summary>Twice the inverse Hessian of the criterion (Rendon 2006, appendix A4); valid only for efficient weights.</summary>
+    /// <summary>
+    /// Twice the inverse Hessian of the criterion (Rendon 2006, appendix A4); valid only for efficient weights.
+    /// </summary>
     Hessian,
 
-    /// <summary>The sandwich formula, with derivatives from five-point differences at steps of 1% of each parameter.</summary>
+    /// <summary>
+    /// The sandwich formula, with derivatives from five-point differences at steps of 1% of each parameter.
+    /// </summary>
     FivePoint,
 
     /// <summary>None. Identification is still checked.</summary>
@@ -69,13 +77,18 @@ public sealed record EstimationOptions
     /// <summary>Limits by pattern, within the parameters' own domains.</summary>
     public IReadOnlyDictionary<string, Domain> Bounds { get; init; } = new Dictionary<string, Domain>();
 
-    /// <summary>By default chi-square if the data counts shares, else inverse variance if it has errors, else any scales of the model, else identity.</summary>
+    /// <summary>
+    /// By default chi-square if the data counts shares, else inverse variance if it has errors, else any scales of the
+    /// model, else identity.
+    /// </summary>
     public Weighting? Weighting { get; init; }
 
     /// <summary>The weights for <see cref="Weighting.Matrix"/>. Only the moments that it names are fitted.</summary>
     public MomentMatrix? Weights { get; init; }
 
-    /// <summary>Whether moments that are not shares are fitted. By default they are, except under the chi-square criterion.</summary>
+    /// <summary>
+    /// Whether moments that are not shares are fitted. By default they are, except under the chi-square criterion.
+    /// </summary>
     public bool? Means { get; init; }
 
     /// <summary>The local search.</summary>

@@ -8,7 +8,9 @@ internal static class EstimationWarnings
     /// <summary>A test that rejects at this level gets a warning.</summary>
     private const double RejectionLevel = 0.01;
 
-    /// <summary>With fewer people per moment, weights from the data's own covariance bias the estimates noticeably.</summary>
+    /// <summary>
+    /// With fewer people per moment, weights from the data's own covariance bias the estimates noticeably.
+    /// </summary>
     private const int PeoplePerMomentForDataWeights = 50;
 
     /// <summary>With fewer people, a covariance clustered by person is itself too noisy for normal intervals.</summary>
@@ -66,7 +68,8 @@ internal static class EstimationWarnings
         }
         if (diagnosis.WithStepSensitiveErrors() is [_, ..] unsteady)
         {
-            yield return $"derivatives over two widths disagree, so the standard errors of {Text.List(unsteady, NamesShown)} "
+            yield return "derivatives over two widths disagree, so the standard errors of "
+                + $"{Text.List(unsteady, NamesShown)} "
                 + "cannot be trusted. Use finer grids, more simulated people, or estimation.bootstrap.";
         }
     }
@@ -91,7 +94,8 @@ internal static class EstimationWarnings
         bool isCounted = peopleByGroup.All(people => people is not null);
         if (weightsAreFromData && isCounted && peopleByGroup.Sum() < PeoplePerMomentForDataWeights * search.Moments)
         {
-            yield return $"the weights come from the data's own covariance, with fewer than {PeoplePerMomentForDataWeights} "
+            yield return "the weights come from the data's own covariance, with fewer than "
+                + $"{PeoplePerMomentForDataWeights} "
                 + "people per moment. That biases the estimates, and their intervals cover too little "
                 + "(Altonji and Segal 1996). Compare with another weighting.";
         }

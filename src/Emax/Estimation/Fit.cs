@@ -35,7 +35,9 @@ public sealed record Fit(IReadOnlyList<FitRow> Rows, IReadOnlyList<string> Warni
     public double ChiSquare(string group) =>
         Rows.Where(row => row.Actual.Key.Group == group).Sum(row => row.ChiSquare ?? 0);
 
-    /// <summary>Each miss in units of a model's own scales, largest first. An empty moment counts as infinitely far.</summary>
+    /// <summary>
+    /// Each miss in units of a model's own scales, largest first. An empty moment counts as infinitely far.
+    /// </summary>
     internal (FitRow Row, double Size)[] Misses(IHasMomentScales scales)
     {
         double Size(FitRow row) =>

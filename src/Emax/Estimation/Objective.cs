@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Emax;
 
-/// <summary>A point of a search. Where the model has no solution there are no predictions, and the criterion is infinite.</summary>
+/// <summary>
+/// A point of a search. Where the model has no solution there are no predictions, and the criterion is infinite.
+/// </summary>
 internal sealed record Trial(double[] Point, double[]? Predicted, double[] Residuals, double Criterion);
 
 /// <summary>The criterion, and its derivatives, as a function of a search's coordinates.</summary>

@@ -2,7 +2,9 @@ namespace Emax;
 
 /// <summary>What one block adds to a gap.</summary>
 /// <param name="Block">Its name, or <c>pairing</c> for the way in which variants are combined into types.</param>
-/// <param name="Amount">Its Shapley value: what swapping it adds, averaged over every order of swapping the blocks.</param>
+/// <param name="Amount">
+/// Its Shapley value: what swapping it adds, averaged over every order of swapping the blocks.
+/// </param>
 /// <param name="Least">The least that it adds in any order.</param>
 /// <param name="Most">The most that it adds in any order.</param>
 /// <param name="Alone">What it adds when swapped first.</param>
@@ -33,7 +35,10 @@ public sealed record Gap(OutcomeKey Outcome, double From, double To, IReadOnlyLi
     public Contribution this[string block] => Contributions.First(contribution => contribution.Block == block);
 }
 
-/// <summary>What accounts for the gaps between two groups: <paramref name="From"/> takes the blocks of <paramref name="To"/>, in every order.</summary>
+/// <summary>
+/// What accounts for the gaps between two groups: <paramref name="From"/> takes the blocks of <paramref name="To"/>, in
+/// every order.
+/// </summary>
 /// <param name="From">The group that takes blocks.</param>
 /// <param name="To">The group that gives them.</param>
 /// <param name="Gaps">Every outcome that exists, and can be compared, under every swap.</param>

@@ -33,7 +33,9 @@ public sealed record Effects(IReadOnlyList<Effect> Rows, IReadOnlyList<string> W
     /// <summary>The names of the experiments that swap blocks.</summary>
     internal IReadOnlyList<string> Swaps { get; init; } = [];
 
-    /// <summary>Checks every experiment, and then runs them at <paramref name="parameters"/>, by default the model's.</summary>
+    /// <summary>
+    /// Checks every experiment, and then runs them at <paramref name="parameters"/>, by default the model's.
+    /// </summary>
     public static Effects Of(
         Model model,
         IEnumerable<Experiment> experiments,

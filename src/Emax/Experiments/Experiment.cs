@@ -22,7 +22,9 @@ public sealed record Change(string Pattern, ChangeKind Kind, double Amount);
 /// <summary>A change tried at each of several amounts.</summary>
 public sealed record Sweep(string Pattern, ChangeKind Kind, IReadOnlyList<double> Amounts);
 
-/// <summary>A counterfactual: changes of parameters, perhaps swept over amounts, perhaps with blocks of another group.</summary>
+/// <summary>
+/// A counterfactual: changes of parameters, perhaps swept over amounts, perhaps with blocks of another group.
+/// </summary>
 public sealed record Experiment(string Name)
 {
     /// <summary>Made in order, before any sweep.</summary>
@@ -34,13 +36,18 @@ public sealed record Experiment(string Name)
     /// <summary>The blocks that each group takes from another.</summary>
     public BlockSwap? Swap { get; init; }
 
-    /// <summary>Whether people start out as in the baseline. In the job-search model, wealth at graduation otherwise moves with the borrowing limit.</summary>
+    /// <summary>
+    /// Whether people start out as in the baseline. In the job-search model, wealth at graduation otherwise moves with
+    /// the borrowing limit.
+    /// </summary>
     public bool KeepInitialState { get; init; }
 
     /// <summary>The groups to which it applies; by default all but a donor.</summary>
     public IReadOnlyList<string> Groups { get; init; } = [];
 
-    /// <summary>Each group at each point of the sweeps. Throws if any of them is invalid, so that no work starts in vain.</summary>
+    /// <summary>
+    /// Each group at each point of the sweeps. Throws if any of them is invalid, so that no work starts in vain.
+    /// </summary>
     internal IReadOnlyList<ExperimentCase> Cases(Model model, ParameterSet parameters, RunOptions? run = null) =>
         InputException.At($"Experiment '{Name}'", () => CheckedCases(model, parameters, run ?? new()));
 

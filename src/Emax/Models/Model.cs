@@ -1,9 +1,9 @@
 namespace Emax;
 
 /// <summary>
-/// A pure function from named parameters to named moments. Estimation, experiments, decompositions and reports are written
-/// against this class alone. It must be safe to solve from several threads at once. What only some models can do is
-/// an interface that they implement, such as <see cref="IHasMomentScales"/>.
+/// A pure function from named parameters to named moments. Estimation, experiments, decompositions and reports are
+/// written against this class alone. It must be safe to solve from several threads at once. What only some models can
+/// do is an interface that they implement, such as <see cref="IHasMomentScales"/>.
 /// </summary>
 public abstract class Model
 {

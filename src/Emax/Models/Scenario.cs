@@ -46,8 +46,9 @@ public sealed record Scenario(ParameterSet Parameters, string Group)
 public sealed record BlockSwap(string Donor, IReadOnlyList<string> Blocks)
 {
     /// <summary>
-    /// Null takes the donor's shares of the swapped variants too. Otherwise the group keeps its own shares of types, and this
-    /// gives for a block the donor's variant that replaces variant 1, 2, …; a block left out is paired straight.
+    /// Null takes the donor's shares of the swapped variants too. Otherwise the group keeps its own shares of types,
+    /// and this gives for a block the donor's variant that replaces variant 1, 2, …; a block left out is paired
+    /// straight.
     /// </summary>
     public IReadOnlyDictionary<string, IReadOnlyList<int>>? Pairing { get; init; }
 

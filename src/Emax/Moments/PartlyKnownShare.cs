@@ -12,7 +12,9 @@ internal sealed class PartlyKnownShare
     private double unknown;
     private double yes;
 
-    /// <summary>Notes an observation: 1, 0, or NaN if it is not known. All come before any value is asked for.</summary>
+    /// <summary>
+    /// Notes an observation: 1, 0, or NaN if it is not known. All come before any value is asked for.
+    /// </summary>
     public void Add(double answer, double weight)
     {
         if (double.IsNaN(answer))

@@ -24,7 +24,10 @@ internal sealed record Svd(Matrix<double> Left, double[] Values, Matrix<double> 
 /// <summary>Dense algebra on Math.NET, and the choice between it and OpenBLAS.</summary>
 internal sealed class DenseAlgebra : IDenseAlgebra
 {
-    /// <summary>OpenBLAS where it loads. It is looked up by name because all unsafe code lives in Emax.Native, which refers to this assembly.</summary>
+    /// <summary>
+    /// OpenBLAS where it loads. It is looked up by name because all unsafe code lives in Emax.Native, which refers to
+    /// this assembly.
+    /// </summary>
     public static IDenseAlgebra Best { get; } =
         Type.GetType("Emax.Native.OpenBlas, Emax.Native")?.GetMethod("TryLoad")?.Invoke(null, null) as IDenseAlgebra
         ?? new DenseAlgebra();

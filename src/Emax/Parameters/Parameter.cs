@@ -7,8 +7,9 @@ public sealed record Parameter(string Path, double Value)
     public Domain Domain { get; init; } = Domain.Real;
 
     /// <summary>
-    /// How far plausible values lie apart. It sizes the steps and the region of a search, and an estimate whose standard
-    /// error exceeds it counts as weakly identified. Without it the starting value sizes the steps, and no such verdict is given.
+    /// How far plausible values lie apart. It sizes the steps and the region of a search, and an estimate whose
+    /// standard error exceeds it counts as weakly identified. Without it the starting value sizes the steps, and no
+    /// such verdict is given.
     /// </summary>
     public double? Scale { get; init; }
 

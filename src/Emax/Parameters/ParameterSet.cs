@@ -40,7 +40,9 @@ public sealed class ParameterSet : IReadOnlyList<Parameter>
     /// <summary>The value of the parameter at <paramref name="path"/>.</summary>
     public double this[string path] => values[IndexOf(path)];
 
-    /// <summary>A copy in which every parameter that matches <paramref name="pattern"/> is <paramref name="value"/>.</summary>
+    /// <summary>
+    /// A copy in which every parameter that matches <paramref name="pattern"/> is <paramref name="value"/>.
+    /// </summary>
     public ParameterSet With(string pattern, double value)
     {
         double[] changed = CopyValues();

@@ -12,7 +12,9 @@ internal sealed class RowFilters(PanelSource source)
         )),
     ];
 
-    /// <summary>Whether the current row meets them all. If not, it is counted under the first that it does not.</summary>
+    /// <summary>
+    /// Whether the current row meets them all. If not, it is counted under the first that it does not.
+    /// </summary>
     public bool Pass()
     {
         foreach (var filter in filters)

@@ -19,7 +19,9 @@ internal sealed class RowFormulas(TableReader table, Func<int, Cells> cellsOf, D
 
     public bool HasColumn(string name) => table.Header.Any(header => Headers.SameName(header, name));
 
-    /// <summary>Whether every function exists and every name is a column, but for those that a column is compared with.</summary>
+    /// <summary>
+    /// Whether every function exists and every name is a column, but for those that a column is compared with.
+    /// </summary>
     public bool Knows(Formula formula) =>
         formula switch
         {
@@ -118,7 +120,9 @@ internal sealed class RowFormulas(TableReader table, Func<int, Cells> cellsOf, D
         return () => table.DatesOf(cells.Column) is null ? hasCode() : hasDate();
     }
 
-    /// <summary>A word may be both a code and a column, as "employed" may. Where it is a code, it is taken as one.</summary>
+    /// <summary>
+    /// A word may be both a code and a column, as "employed" may. Where it is a code, it is taken as one.
+    /// </summary>
     private Func<double> HasCodeOrEquals(Cells cells, Formula.Name name)
     {
         var hasCode = HasCode(cells, name.Value, mustOccur: false);

@@ -40,7 +40,9 @@ internal sealed class StartFilters
         return MeetsAll;
     }
 
-    /// <summary>Whether a person stays, given the verdict on their starting row if they have one. If not, they are counted.</summary>
+    /// <summary>
+    /// Whether a person stays, given the verdict on their starting row if they have one. If not, they are counted.
+    /// </summary>
     public bool Admit(byte? verdict)
     {
         if (verdict == MeetsAll)

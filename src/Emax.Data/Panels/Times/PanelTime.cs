@@ -108,7 +108,9 @@ internal sealed class PanelTime(TableReader table, int[] columns, DateOptions op
         return false;
     }
 
-    /// <summary>A number among other times is read as the time column's are, unless its column shows otherwise.</summary>
+    /// <summary>
+    /// A number among other times is read as the time column's are, unless its column shows otherwise.
+    /// </summary>
     private CalendarDate DateIn(DateColumn dates)
     {
         bool isPlainNumber = dates.Stored is null && dates.Number is not null;

@@ -1,6 +1,8 @@
 namespace Emax.Data;
 
-/// <summary>A deflator's table: what money is multiplied by, under the numbers or the dates that its rows give.</summary>
+/// <summary>
+/// A deflator's table: what money is multiplied by, under the numbers or the dates that its rows give.
+/// </summary>
 internal sealed class PriceSeries
 {
     private readonly Dictionary<double, double> factorByNumber = [];

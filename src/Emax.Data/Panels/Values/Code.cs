@@ -31,7 +31,9 @@ internal sealed class Code
 
     public static Code At(TomlNode item) => new(item.Value is double number ? Text.Exact(number) : item.Words);
 
-    /// <summary>Whether it is the current row's cell, whose <paramref name="number"/> is null if it holds words.</summary>
+    /// <summary>
+    /// Whether it is the current row's cell, whose <paramref name="number"/> is null if it holds words.
+    /// </summary>
     public bool Matches(TableReader table, int column, double? number)
     {
         bool byNumber = number is not null && number == Number;

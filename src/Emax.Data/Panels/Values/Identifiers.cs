@@ -27,7 +27,9 @@ internal sealed partial class Identifiers
         return digits[0] != '0' ? digits : WithoutLeadingZeros(digits);
     }
 
-    /// <summary>Whether it looks as a spreadsheet shows a long number, 1.23457E+11, of which the rest is lost.</summary>
+    /// <summary>
+    /// Whether it looks as a spreadsheet shows a long number, 1.23457E+11, of which the rest is lost.
+    /// </summary>
     public static bool IsRounded(ReadOnlySpan<char> name) => name.Contains('+') && Rounded().IsMatch(name);
 
     public int Of(ReadOnlySpan<char> name)

@@ -1,6 +1,8 @@
 namespace Emax.Data;
 
-/// <summary>A column of money. Only amounts that the model keeps are audited, since a trimmed code does no harm.</summary>
+/// <summary>
+/// A column of money. Only amounts that the model keeps are audited, since a trimmed code does no harm.
+/// </summary>
 internal sealed class MoneyCells(Cells cells, Amount conversion, PanelSource source)
 {
     private readonly TopValues top = new();

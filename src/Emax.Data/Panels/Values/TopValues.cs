@@ -8,7 +8,9 @@ internal sealed class TopValues
 {
     public const int Kept = 6;
 
-    /// <summary>A top-code holds at least this many people, and this many times as many as any value just below.</summary>
+    /// <summary>
+    /// A top-code holds at least this many people, and this many times as many as any value just below.
+    /// </summary>
     private const int LeastPeople = 5;
     private const int LeastRatio = 3;
 

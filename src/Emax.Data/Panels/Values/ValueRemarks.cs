@@ -1,14 +1,16 @@
 namespace Emax.Data;
 
-/// <summary>What is to be said of a panel's columns once all rows are read, so that nothing gets in unremarked.</summary>
+/// <summary>
+/// What is to be said of a panel's columns once all rows are read, so that nothing gets in unremarked.
+/// </summary>
 internal static class ValueRemarks
 {
     public static IEnumerable<string> Notes(Cells cells)
     {
         if (cells.Audit.NlsCodes == 0)
             yield break;
-        yield return $"{cells.Name} is from -5 to -1 in {Text.Count(cells.Audit.NlsCodes, "row")}, and was taken as real. "
-            + "If these are NLS codes, set data.missing = \"nls\".";
+        yield return $"{cells.Name} is from -5 to -1 in {Text.Count(cells.Audit.NlsCodes, "row")}, and was "
+            + "taken as real. If these are NLS codes, set data.missing = \"nls\".";
     }
 
     public static IEnumerable<string> Warnings(Cells cells)
@@ -37,8 +39,8 @@ internal static class ValueRemarks
         }
         if (money.TopCode is { } top)
         {
-            yield return $"{cells.Name} looks top-coded: {Text.Number(top.People, "N0")} people have its highest value, "
-                + $"{Text.Exact(top.Written)}. Means of it may be too low. If that value is real, "
+            yield return $"{cells.Name} looks top-coded: {Text.Number(top.People, "N0")} people have its "
+                + $"highest value, {Text.Exact(top.Written)}. Means of it may be too low. If that value is real, "
                 + "set top_coded = false beside its min and max.";
         }
     }

@@ -59,7 +59,8 @@ internal sealed class LifeChoices(SolvedCell solved)
     }
 
     /// <summary>
-    /// The option with the highest sum among those that reach both outside options, if any does. There are no transfers.
+    /// The option with the highest sum among those that reach both outside options, if any does. There are no
+    /// transfers.
     /// </summary>
     public Marriage? BestTogether(
         Adult wife,

@@ -24,7 +24,10 @@ internal static class CoupleHistory
     public static bool HasNextMonth(CoupleMonth[] history, int index) =>
         index + 1 < history.Length && history[index + 1].Month == history[index].Month + 1;
 
-    /// <summary>Reports a history, under the timings that <paramref name="moments"/> has, if any. Where employers may be missing, <paramref name="changes"/> stands in for them.</summary>
+    /// <summary>
+    /// Reports a history, under the timings that <paramref name="moments"/> has, if any. Where employers may be
+    /// missing, <paramref name="changes"/> stands in for them.
+    /// </summary>
     public static void AddHistory(
         this CoupleMoments moments,
         Sums sums,

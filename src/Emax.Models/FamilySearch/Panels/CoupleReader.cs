@@ -47,8 +47,8 @@ internal sealed class CoupleReader(TomlNode data, FamilySearchModel model, Func<
             return [];
         return
         [
-            $"In {Text.Count(strays, "month")} a layoff is marked in a job's last month, and not in the month after it, "
-                + "which is where it is read.",
+            $"In {Text.Count(strays, "month")} a layoff is marked in a job's last month, and not in the "
+                + "month after it, which is where it is read.",
         ];
     }
 
@@ -92,8 +92,8 @@ internal sealed class CoupleReader(TomlNode data, FamilySearchModel model, Func<
             if ((long)last - first >= StartingCouple.MostMonths)
             {
                 throw new InputException(
-                    $"{table.Source}: couple {panel.NameOf(couple)} is seen from {panel.NameOfTime(first)} to {panel.NameOfTime(last)}, "
-                        + "but time must count months."
+                    $"{table.Source}: couple {panel.NameOf(couple)} is seen from {panel.NameOfTime(first)} "
+                        + $"to {panel.NameOfTime(last)}, but time must count months."
                 );
             }
             couplesByGroup[group].Add(history);

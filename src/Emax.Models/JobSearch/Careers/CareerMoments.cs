@@ -80,7 +80,9 @@ internal sealed class CareerMoments
         return !int.TryParse(key.Cell, out int bin) || bin >= firstBlurred;
     }
 
-    /// <summary>Splits moves from job to job, in each year and over each gap, as those with known employers are.</summary>
+    /// <summary>
+    /// Splits moves from job to job, in each year and over each gap, as those with known employers are.
+    /// </summary>
     private Action<int, ClusteredRatios.Sums> WithUnknownEmployers(CareerPanel panel, int[] people)
     {
         var variables = years.SelectMany(year => year.FromEmployment);

@@ -7,7 +7,9 @@ internal sealed record Curve(double[] Values, double[] Slopes)
         : this(new double[points], new double[points]) { }
 }
 
-/// <summary>The Bellman recursion of Rendon (2006), appendix A2, in plain C#: the twin of the kernel's backward pass.</summary>
+/// <summary>
+/// The Bellman recursion of Rendon (2006), appendix A2, in plain C#: the twin of the kernel's backward pass.
+/// </summary>
 internal static class BackwardInduction
 {
     public static void Solve(Policy policy)
@@ -75,7 +77,9 @@ internal readonly struct Budget(LifeCycle life, int period, int column)
 
     public double Income { get; } = life.Income(period, column);
 
-    /// <summary>The disutility of the period's work. It is the same for every choice, so it stays out of the maximisation.</summary>
+    /// <summary>
+    /// The disutility of the period's work. It is the same for every choice, so it stays out of the maximisation.
+    /// </summary>
     public double WorkCost => column == LifeCycle.UnemployedColumn ? 0 : Period.UtilityWeight * life.WorkDisutility;
 
     public double Resources(int point) => Period.Annuity * Now[point] + Income;

@@ -27,7 +27,8 @@ internal static class ContinuousSavings
     }
 
     /// <summary>
-    /// Retirement is worth minus infinity at zero wealth, which cannot be interpolated; but this choice has a closed form.
+    /// Retirement is worth minus infinity at zero wealth, which cannot be interpolated; but this choice has a closed
+    /// form.
     /// </summary>
     public static void ChooseBeforeRetirement(in Budget budget, Curve value, Span<double> savings)
     {
@@ -81,7 +82,9 @@ internal static class ContinuousSavings
         return curve.Values[lower] + weight * (startSlope + weight * (quadratic + weight * cubic));
     }
 
-    /// <summary>By the envelope theorem, wealth is worth the marginal utility of the consumption that it buys.</summary>
+    /// <summary>
+    /// By the envelope theorem, wealth is worth the marginal utility of the consumption that it buys.
+    /// </summary>
     private static void SetSlopes(in Budget budget, Curve value, Span<double> savings)
     {
         double weight = budget.Period.UtilityWeight * budget.Period.Annuity;

@@ -43,7 +43,10 @@ internal sealed class ForwardPass(Policy policy, Marginals marginals)
         }
     }
 
-    /// <summary>Follows a period's unemployed, or its employed, and notes how many are unemployed, or in the same job, at each gap.</summary>
+    /// <summary>
+    /// Follows a period's unemployed, or its employed, and notes how many are unemployed, or in the same job, at each
+    /// gap.
+    /// </summary>
     private void Follow(double[,] everyone, int period, bool employed)
     {
         int firstColumn = employed ? 1 : UnemployedColumn;
@@ -119,7 +122,9 @@ internal sealed class ForwardPass(Policy policy, Marginals marginals)
         }
     }
 
-    /// <summary>Workers fill only the acceptable part of their wage cell, so they quit only as that part shrinks.</summary>
+    /// <summary>
+    /// Workers fill only the acceptable part of their wage cell, so they quit only as that part shrinks.
+    /// </summary>
     private void Arrive(int column, int point, double moved, double reservationBefore, double reservationAfter)
     {
         arriving[column, point] += moved;

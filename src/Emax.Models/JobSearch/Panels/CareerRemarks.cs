@@ -23,19 +23,22 @@ internal sealed class CareerRemarks(
 
     private bool AssumesUnitOfPay => rows.Wages.Cells.IsPresent && !mapping.StatesWagePer;
 
-    /// <summary>A quarterly panel has the model's own unit, and a factor shows that the user has thought of it.</summary>
+    /// <summary>
+    /// A quarterly panel has the model's own unit, and a factor shows that the user has thought of it.
+    /// </summary>
     private bool UnitOfPayIsLikely => mapping.Period == TimeUnit.Quarter || mapping.Wage.HasFactor;
 
     public IEnumerable<string> Notes()
     {
         if (design.Gaps.Any(gap => gap > 1))
-            yield return $"Moves are compared with the model's over the data's own gap: {Text.List(design.Gaps)} quarters.";
+            yield return "Moves are compared with the model's over the data's own gap: "
+                + $"{Text.List(design.Gaps)} quarters.";
         if (AssumesUnitOfPay && UnitOfPayIsLikely && mapping.Panel.Maps("wage"))
             yield return UnitOfPay();
         if (design.LacksSomeEmployers)
         {
-            yield return $"A job lacks its employer in {Text.Count(rows.UnknownEmployers, "row")}. Moves from job to job "
-                + "that involve one are split into new and same jobs as the others of their year are.";
+            yield return $"A job lacks its employer in {Text.Count(rows.UnknownEmployers, "row")}. Moves "
+                + "from job to job that involve one are split into new and same jobs as the others of their year are.";
         }
         foreach (var group in groups.Where(group => group.People == 0))
             yield return $"Nobody of the group {group.Name} is left in the panel.";
@@ -51,8 +54,8 @@ internal sealed class CareerRemarks(
             yield return "The data has no wealth, so no result about wealth or savings has been held against it.";
         foreach (var (variable, amount) in design.TopCodes)
         {
-            yield return $"Because of its top-code, {variable}'s bins from the one that holds {Text.Number(amount, "N0")} up "
-                + "are fitted only through their sum, and its means are left out.";
+            yield return $"Because of its top-code, {variable}'s bins from the one that holds "
+                + $"{Text.Number(amount, "N0")} up are fitted only through their sum, and its means are left out.";
         }
         if (mapping.Period == TimeUnit.Month && time.IsCount && MayCountFromZero(time.Lowest))
         {

@@ -42,7 +42,9 @@ internal sealed class ExactTally(LifeCycle life, Marginals marginals, Tally tall
         return edge < grid[point + 1] ? point + 1 : point + 2;
     }
 
-    /// <summary>Shares out masses among bins, where mass i spans the positions i to i + 1. The last bin takes the rest.</summary>
+    /// <summary>
+    /// Shares out masses among bins, where mass i spans the positions i to i + 1. The last bin takes the rest.
+    /// </summary>
     private static void Split(ReadOnlySpan<double> masses, double[] edges, Span<double> bins)
     {
         double from = 0;

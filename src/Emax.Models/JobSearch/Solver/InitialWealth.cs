@@ -1,6 +1,9 @@
 namespace Emax.Models.JobSearch;
 
-/// <summary>Wealth at graduation: lognormal above the borrowing limit, truncated at the top of the grid, then raised by any grant.</summary>
+/// <summary>
+/// Wealth at graduation: lognormal above the borrowing limit, truncated at the top of the grid, then raised by any
+/// grant.
+/// </summary>
 internal sealed class InitialWealth(LifeCycle life, Endowment endowment)
 {
     private readonly double limit = endowment.Floor ?? life.BorrowingLimit(1);

@@ -5,7 +5,9 @@ namespace Emax.Models.JobSearch;
 /// <summary>Puts a type's problem, and the buffers for its results, in the form that the kernel takes.</summary>
 internal static class KernelTasks
 {
-    /// <summary>Without <paramref name="solve"/>, the policy holds its rules already and is only carried forward.</summary>
+    /// <summary>
+    /// Without <paramref name="solve"/>, the policy holds its rules already and is only carried forward.
+    /// </summary>
     public static JobSearchTask For(Policy policy, Marginals? marginals, bool solve) =>
         new(InputsOf(policy), RulesOf(policy), marginals is null ? null : MassesOf(marginals), solve);
 

@@ -1,6 +1,8 @@
 namespace Emax.Models.JobSearch;
 
-/// <summary>One decision period. Quarterly consumption is <c>Annuity × wealth + income - SavingsPrice × next wealth</c>.</summary>
+/// <summary>
+/// One decision period. Quarterly consumption is <c>Annuity × wealth + income - SavingsPrice × next wealth</c>.
+/// </summary>
 /// <param name="First">Its first quarter.</param>
 /// <param name="Length">Its quarters (n).</param>
 /// <param name="Annuity">g</param>
@@ -42,7 +44,9 @@ internal sealed class LifeCycle
     /// <summary>The present value of transfers, by the quarters of work left.</summary>
     private readonly double[] transfersAhead;
 
-    /// <summary>Offers and periods are taken from one of the <paramref name="others"/> if it has the same markets.</summary>
+    /// <summary>
+    /// Offers and periods are taken from one of the <paramref name="others"/> if it has the same markets.
+    /// </summary>
     public LifeCycle(
         JobSearchSettings settings,
         WageGrid wages,
@@ -86,7 +90,10 @@ internal sealed class LifeCycle
     /// <summary>One grid per period, and a last one for wealth at retirement.</summary>
     public WealthGrid[] Grids { get; }
 
-    /// <summary>Wealth at retirement over consumption in its first quarter (c1). Up to a constant, retirement is worth c1 × U(wealth / c1).</summary>
+    /// <summary>
+    /// Wealth at retirement over consumption in its first quarter (c1). Up to a constant, retirement is worth c1 ×
+    /// U(wealth / c1).
+    /// </summary>
     public double RetirementAnnuity { get; }
 
     public bool IsContinuous => Settings.Method == JobSearchMethod.Continuous;
@@ -115,7 +122,9 @@ internal sealed class LifeCycle
         return sum;
     }
 
-    /// <summary>The chance that something happens in a period, from a quarterly chance that is logistic in age.</summary>
+    /// <summary>
+    /// The chance that something happens in a period, from a quarterly chance that is logistic in age.
+    /// </summary>
     private static double Chance(double atGraduation, double trend, double age, int quarters)
     {
         double quarterly = atGraduation is 0 or 1

@@ -1,6 +1,8 @@
 namespace Emax.Models.JobSearch;
 
-/// <summary>What the forward pass adds up in each period besides the two distributions, in the kernel's order.</summary>
+/// <summary>
+/// What the forward pass adds up in each period besides the two distributions, in the kernel's order.
+/// </summary>
 internal enum Total
 {
     Unemployed,
@@ -17,7 +19,9 @@ internal enum Total
     ChangedByChoice,
 }
 
-/// <summary>The result of the exact forward pass for one type: masses by wealth point and by wage cell, and totals.</summary>
+/// <summary>
+/// The result of the exact forward pass for one type: masses by wealth point and by wage cell, and totals.
+/// </summary>
 internal sealed class Marginals(Policy policy, double[] initialMass, int periods, int longestGap)
 {
     public const int TotalCount = (int)Total.ChangedByChoice + 1;

@@ -1,8 +1,8 @@
 namespace Emax.Models.JobSearch;
 
 /// <summary>
-/// The decision rules of one type for its first periods, in the kernel's layout. Solutions share it by counting references,
-/// so that its buffer can be used again: touching fresh memory costs a fifth of a solve.
+/// The decision rules of one type for its first periods, in the kernel's layout. Solutions share it by counting
+/// references, so that its buffer can be used again: touching fresh memory costs a fifth of a solve.
 /// </summary>
 internal sealed class Policy
 {

@@ -35,7 +35,9 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
     public SolvedType[] SolveWholeLife(WorkerType[] types, int threads) =>
         Solve(types, [], new() { Threads = threads }, wholeLife: true);
 
-    /// <summary>The same solution for another share of the group; null if no known type is the same but for that.</summary>
+    /// <summary>
+    /// The same solution for another share of the group; null if no known type is the same but for that.
+    /// </summary>
     private static SolvedType? Reuse(WorkerType type, IReadOnlyList<SolvedType> known)
     {
         var same = known.FirstOrDefault(other => other.Type with { Share = type.Share } == type);
@@ -62,7 +64,9 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
         return solved!;
     }
 
-    /// <summary>Types in equal circumstances share one policy, and those with equal endowments their initial masses.</summary>
+    /// <summary>
+    /// Types in equal circumstances share one policy, and those with equal endowments their initial masses.
+    /// </summary>
     private List<Work> Prepare(WorkerType[] types, IReadOnlyList<SolvedType> known, bool wholeLife)
     {
         var policies = new Dictionary<Circumstances, Policy>();

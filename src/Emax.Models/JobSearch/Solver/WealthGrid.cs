@@ -26,7 +26,9 @@ internal readonly struct WealthGrid(double origin, double step, int skipped, int
         return new(limit, firstStep, skipped: 0, settings.WealthPointCount, isFixed: false);
     }
 
-    /// <summary>The point at or below <paramref name="wealth"/>, and the weight of the next one in a lottery with that mean.</summary>
+    /// <summary>
+    /// The point at or below <paramref name="wealth"/>, and the weight of the next one in a lottery with that mean.
+    /// </summary>
     public (int Point, double Weight) Locate(double wealth)
     {
         double stepsAbove = Math.Max(0, wealth - this[0]) / step;

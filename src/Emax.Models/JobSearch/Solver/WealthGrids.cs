@@ -13,7 +13,10 @@ internal static class WealthGrids
         return grids;
     }
 
-    /// <summary>Each period starts at the first point within the limit from which the unemployed can reach the next period's first.</summary>
+    /// <summary>
+    /// Each period starts at the first point within the limit from which the unemployed can reach the next period's
+    /// first.
+    /// </summary>
     public static WealthGrid[] Fixed(LifeCycle life)
     {
         RequireLimitOnGrid(life);
@@ -61,7 +64,8 @@ internal static class WealthGrids
         if (low == whole.Count - 1)
         {
             throw new InputException(
-                "Fewer than two points of the wealth grid are feasible. Raise solver.wealth_max or solver.wealth_points."
+                "Fewer than two points of the wealth grid are feasible. Raise solver.wealth_max or "
+                    + "solver.wealth_points."
             );
         }
         return WealthGrid.Fixed(settings, low);

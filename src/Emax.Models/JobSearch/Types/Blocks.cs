@@ -42,7 +42,9 @@ internal readonly record struct Circumstances(
 /// <summary>Wealth at graduation: lognormal (μ0, σ0) above the borrowing limit, plus any grant.</summary>
 internal readonly record struct Endowment(double LogMean, double LogSd, double Grant)
 {
-    /// <summary>The limit that it is measured from, where an experiment moves the limit but not wealth at graduation.</summary>
+    /// <summary>
+    /// The limit that it is measured from, where an experiment moves the limit but not wealth at graduation.
+    /// </summary>
     public double? Floor { get; init; }
 }
 

@@ -112,7 +112,9 @@ internal sealed class GroupLayout
         return new([.. types], [.. rankings.Select(ranking => ranking.Length)]);
     }
 
-    /// <summary>A variant's values stand in the order of its templates, which is that of the record's members.</summary>
+    /// <summary>
+    /// A variant's values stand in the order of its templates, which is that of the record's members.
+    /// </summary>
     public Labor Labor(double[] values, int variant)
     {
         var own = ValuesOf(values, LaborBlock, variant);

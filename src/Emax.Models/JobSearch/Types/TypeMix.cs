@@ -27,7 +27,9 @@ internal sealed class TypeMix
         return !layout.Table(values, rankedAt: values).IsIndependent;
     }
 
-    /// <summary>Without a pairing of its own, a swap deals the donor's variants out at random to the group's types.</summary>
+    /// <summary>
+    /// Without a pairing of its own, a swap deals the donor's variants out at random to the group's types.
+    /// </summary>
     public static bool BreaksPairing(Scenario scenario, GroupLayout own)
     {
         if (scenario.Swap is not { Pairing: null } swap || swap.Donor == scenario.Group)
@@ -90,7 +92,9 @@ internal sealed class TypeMix
         return new(GroupLayout.Label(type.Variants), type.Share, circumstances, wealth.Endowment);
     }
 
-    /// <summary>The group's own types; or, where a swap gives no pairing, its kept blocks crossed with the donor's.</summary>
+    /// <summary>
+    /// The group's own types; or, where a swap gives no pairing, its kept blocks crossed with the donor's.
+    /// </summary>
     private Mix Swapped()
     {
         var own = layoutOf(scenario.Group);
@@ -134,7 +138,9 @@ internal sealed class TypeMix
         return new(table.Types.Select(Renumbered), sourceVariants);
     }
 
-    /// <summary>The source's variant for each of the group's own: straight, unless the swap pairs them otherwise.</summary>
+    /// <summary>
+    /// The source's variant for each of the group's own: straight, unless the swap pairs them otherwise.
+    /// </summary>
     private int[] ChosenVariants(int block, GroupLayout own)
     {
         string name = GroupLayout.Blocks[block];

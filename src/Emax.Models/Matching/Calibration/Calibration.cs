@@ -2,8 +2,9 @@ namespace Emax.Models.Matching;
 
 /// <summary>
 /// Finds the productivity, returns, matching efficiency and search effort at which a group has its profile exactly.
-/// The targets are means over the distribution of workers, which depends on the parameters, so the two are found in turn.
-/// Given the distribution, <see cref="ProductivitySearch"/> matches the first wage and <see cref="Trial"/> all else.
+/// The targets are means over the distribution of workers, which depends on the parameters, so the two are found in
+/// turn. Given the distribution, <see cref="ProductivitySearch"/> matches the first wage and <see cref="Trial"/> all
+/// else.
 /// </summary>
 internal static class Calibration
 {

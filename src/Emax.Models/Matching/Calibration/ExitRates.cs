@@ -24,7 +24,9 @@ internal readonly record struct ExitRates(double Eu, double En, double Ue, doubl
         CheckExits("pi_ne and pi_nu", Ne + Nu);
     }
 
-    /// <summary>Checks the rates. Monthly ones are made annual by raising their transition matrix to the 12th power.</summary>
+    /// <summary>
+    /// Checks the rates. Monthly ones are made annual by raising their transition matrix to the 12th power.
+    /// </summary>
     public ExitRates Annual(bool monthly)
     {
         Check();

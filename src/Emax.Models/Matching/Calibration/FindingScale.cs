@@ -1,11 +1,14 @@
 namespace Emax.Models.Matching;
 
-/// <summary>The job seekers of one state and level of experience, and the <see cref="FreeEntry.Attraction"/> of their jobs.</summary>
+/// <summary>
+/// The job seekers of one state and level of experience, and the <see cref="FreeEntry.Attraction"/> of their jobs.
+/// </summary>
 internal readonly record struct JobSeekers(double Mass, double Attraction);
 
 /// <summary>
-/// The scale of <see cref="FreeEntry"/> that gives a mean job-finding rate. Without a cap it is a ratio. With one, each pass
-/// takes out the cells that have reached the cap and spreads the remaining hires over the others, until no more reach it.
+/// The scale of <see cref="FreeEntry"/> that gives a mean job-finding rate. Without a cap it is a ratio. With one, each
+/// pass takes out the cells that have reached the cap and spreads the remaining hires over the others, until no more
+/// reach it.
 /// </summary>
 internal static class FindingScale
 {

@@ -22,7 +22,9 @@ internal sealed class ProductivitySearch(Economy economy, Profile target, Masses
     private const int LowestGridPoint = -10;
     private const int GridPoints = 41;
 
-    /// <summary>What to blame if the search fails: the latest step that had no solution, or else the first wage.</summary>
+    /// <summary>
+    /// What to blame if the search fails: the latest step that had no solution, or else the first wage.
+    /// </summary>
     private string obstacle = $"age {target.FirstAge}: no productivity gives the wage {Text.Number(target.Wages[0])}";
 
     public Trial From(double logProductivity)

@@ -1,6 +1,9 @@
 namespace Emax.Models.Matching;
 
-/// <summary>What a group is calibrated to, by years since its first age. Rates are annual, and only wages have an entry for the last age.</summary>
+/// <summary>
+/// What a group is calibrated to, by years since its first age. Rates are annual, and only wages have an entry for the
+/// last age.
+/// </summary>
 /// <param name="Group">The group's name.</param>
 /// <param name="FirstAge">The first year of work.</param>
 /// <param name="Wages">The mean wage of the employed.</param>

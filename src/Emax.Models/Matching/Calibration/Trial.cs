@@ -2,7 +2,8 @@ namespace Emax.Models.Matching;
 
 /// <summary>
 /// The parameters that match every target but the first wage, given a productivity and a distribution of workers.
-/// From the last age back, the job-finding rates give that age's efficiency and effort, and then the wage gives its return.
+/// From the last age back, the job-finding rates give that age's efficiency and effort, and then the wage gives its
+/// return.
 /// </summary>
 internal sealed class Trial
 {
@@ -92,8 +93,8 @@ internal sealed class Trial
     }
 
     /// <summary>
-    /// Newton's method, with a forward difference. At the last age the pension makes the wage hump-shaped in the return.
-    /// The root on the rising side is wanted, so where the wage falls the search goes left.
+    /// Newton's method, with a forward difference. At the last age the pension makes the wage hump-shaped in the
+    /// return. The root on the rising side is wanted, so where the wage falls the search goes left.
     /// </summary>
     private double? ReturnThatGivesWage(int t)
     {

@@ -44,7 +44,9 @@ internal sealed class GroupLayout
         return (ages[0], ages[^1]);
     }
 
-    /// <summary>None has a default. Flows and initial shares are copied from the data, so they count as calibrated.</summary>
+    /// <summary>
+    /// None has a default. Flows and initial shares are copied from the data, so they count as calibrated.
+    /// </summary>
     private static Parameter Template(string group, string block, string path) =>
         block switch
         {

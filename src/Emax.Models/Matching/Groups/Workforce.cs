@@ -1,6 +1,8 @@
 namespace Emax.Models.Matching;
 
-/// <summary>One group's parameters, by years since its first age. Only the returns have an entry for the last age.</summary>
+/// <summary>
+/// One group's parameters, by years since its first age. Only the returns have an entry for the last age.
+/// </summary>
 /// <param name="FirstAge">The first year of work.</param>
 /// <param name="Productivity">y, the human capital of someone without experience.</param>
 /// <param name="Returns">r, the growth of log human capital with a year of experience.</param>

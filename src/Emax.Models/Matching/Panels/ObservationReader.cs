@@ -1,6 +1,8 @@
 namespace Emax.Models.Matching;
 
-/// <summary>A person in one period of a panel. The wage is NaN without a job, and where it is missing or unusable.</summary>
+/// <summary>
+/// A person in one period of a panel. The wage is NaN without a job, and where it is missing or unusable.
+/// </summary>
 internal readonly record struct Observation(int Age, LaborStatus Status, double Wage, double Weight);
 
 /// <summary>Reads the current row of a panel, and counts what it cannot use.</summary>

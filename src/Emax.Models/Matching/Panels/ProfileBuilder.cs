@@ -18,7 +18,9 @@ internal sealed class ProfileBuilder
 
     public PanelMapping Mapping { get; }
 
-    /// <summary>Without <c>data.groups</c>, each value of the group column is a group; without that column, all are one.</summary>
+    /// <summary>
+    /// Without <c>data.groups</c>, each value of the group column is a group; without that column, all are one.
+    /// </summary>
     public string[] GroupsIn(TableReader panel)
     {
         using var again = panel.Reopen();

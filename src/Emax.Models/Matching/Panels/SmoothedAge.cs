@@ -1,8 +1,9 @@
 namespace Emax.Models.Matching;
 
 /// <summary>
-/// A group's moments at <paramref name="t"/> years past the first age, from the counts of nearby ages under a Gaussian kernel.
-/// Flows and shares pool the counts, which keeps them valid. Wages take a local line, which does not flatten the ends.
+/// A group's moments at <paramref name="t"/> years past the first age, from the counts of nearby ages under a Gaussian
+/// kernel. Flows and shares pool the counts, which keeps them valid. Wages take a local line, which does not flatten
+/// the ends.
 /// </summary>
 internal sealed class SmoothedAge(ProfileSettings settings, AgeTally tally, int t)
 {
@@ -21,7 +22,10 @@ internal sealed class SmoothedAge(ProfileSettings settings, AgeTally tally, int 
 
     private static double SumOverStates(Func<int, double> count) => Enumerable.Range(0, LaborStatuses.Count).Sum(count);
 
-    /// <summary>Local linear regression: the intercept of a weighted least-squares line of the wage in the distance from this age.</summary>
+    /// <summary>
+    /// Local linear regression: the intercept of a weighted least-squares line of the wage in the distance from this
+    /// age.
+    /// </summary>
     private double Wage()
     {
         double Paid(int power) => Pooled(age => tally.Paid[age], power);
@@ -47,7 +51,8 @@ internal sealed class SmoothedAge(ProfileSettings settings, AgeTally tally, int 
         );
         if (rates.ByName().All(exit => double.IsFinite(exit.Rate)))
             return rates.Annual(settings.IsMonthly);
-        // Nobody was seen to move on from some state. The other states' yearly rates stand, but monthly ones need all six.
+        // Nobody was seen to move on from some state. The other states' yearly rates stand, but monthly ones need all
+        // six.
         return settings.IsMonthly ? null : rates;
     }
 

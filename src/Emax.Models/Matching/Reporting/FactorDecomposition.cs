@@ -1,6 +1,8 @@
 namespace Emax.Models.Matching;
 
-/// <summary>The paper's decomposition: a group takes one factor of a baseline at a time, so the parts need not sum to the gap.</summary>
+/// <summary>
+/// The paper's decomposition: a group takes one factor of a baseline at a time, so the parts need not sum to the gap.
+/// </summary>
 internal sealed class FactorDecomposition
 {
     /// <summary>The row of the whole gap.</summary>
@@ -41,7 +43,9 @@ internal sealed class FactorDecomposition
     /// <summary>The group with nothing swapped.</summary>
     public MatchingSolution Own { get; }
 
-    /// <summary>The change in a life-cycle mean, or with <paramref name="experience"/> in the mean at that level.</summary>
+    /// <summary>
+    /// The change in a life-cycle mean, or with <paramref name="experience"/> in the mean at that level.
+    /// </summary>
     public double? Effect(string row, string outcome, int? experience = null)
     {
         if (row == Explained)

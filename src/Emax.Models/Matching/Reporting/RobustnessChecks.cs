@@ -1,6 +1,9 @@
 namespace Emax.Models.Matching;
 
-/// <summary>Under each other setting that the model file lists, the groups are calibrated to the same profiles and decomposed again.</summary>
+/// <summary>
+/// Under each other setting that the model file lists, the groups are calibrated to the same profiles and decomposed
+/// again.
+/// </summary>
 internal sealed class RobustnessChecks
 {
     /// <summary>The rows of a decomposition that are the columns of a table here.</summary>
@@ -30,7 +33,8 @@ internal sealed class RobustnessChecks
         {
             Paragraphs =
             [
-                "Each row changes one setting, calibrates both groups to the same profiles again, and decomposes the wage gap.",
+                "Each row changes one setting, calibrates both groups to the same profiles again, and "
+                    + "decomposes the wage gap.",
                 .. checks.Select(check => check.Failure).OfType<string>(),
             ],
             Tables = [.. gaps.Select(TableOf)],
@@ -93,6 +97,8 @@ internal sealed class RobustnessChecks
         };
     }
 
-    /// <summary>Only the numbers are kept, since the solutions of all the checks would fill hundreds of megabytes.</summary>
+    /// <summary>
+    /// Only the numbers are kept, since the solutions of all the checks would fill hundreds of megabytes.
+    /// </summary>
     private sealed record Check(string Name, List<Cell[]> WageEffectsByGap, List<Cell[]> FileRows, string? Failure);
 }

@@ -14,7 +14,9 @@ internal sealed class BackwardPass(Economy economy, Workforce group)
         return pass.Cells;
     }
 
-    /// <summary>Needs the next age solved. A calibration solves an age again and again, as it changes that age's parameters.</summary>
+    /// <summary>
+    /// Needs the next age solved. A calibration solves an age again and again, as it changes that age's parameters.
+    /// </summary>
     public void SolveAge(int t)
     {
         Cells[t] ??= new Bargain[t + 1];
@@ -71,7 +73,9 @@ internal sealed class BackwardPass(Economy economy, Workforce group)
         }
     }
 
-    /// <summary>What a job seeker expects from next year on, given the values of the job and of the two states without one.</summary>
+    /// <summary>
+    /// What a job seeker expects from next year on, given the values of the job and of the two states without one.
+    /// </summary>
     private double AfterSearch(Search search, Job job, double staying, double switching)
     {
         double expected = search.Finding * job.ToWorker + search.Switching * switching + search.Staying * staying;
@@ -90,7 +94,10 @@ internal sealed class BackwardPass(Economy economy, Workforce group)
     private double ThreatOfHireFromN(double unemployed, double nonparticipant) =>
         economy.Threat == Threat.Origin ? nonparticipant : unemployed;
 
-    /// <summary>Nash bargaining: the wage lies between the most that the firm would pay and the least that the worker would take.</summary>
+    /// <summary>
+    /// Nash bargaining: the wage lies between the most that the firm would pay and the least that the worker would
+    /// take.
+    /// </summary>
     private Job SplitSurplus(double capital, double threat, Continuation ahead)
     {
         double most = capital + ahead.Firm;

@@ -2,8 +2,8 @@ namespace Emax.Models.Matching;
 
 /// <summary>
 /// Firms post vacancies until one is worth its cost. With a Cobb-Douglas matching function the chance of a job is then
-/// f = A^(1/α) x^((1-α)/α), where x is what a hire is worth in vacancy costs. The first factor is called the scale here,
-/// and the second the job's attraction.
+/// f = A^(1/α) x^((1-α)/α), where x is what a hire is worth in vacancy costs. The first factor is called the scale
+/// here, and the second the job's attraction.
 /// </summary>
 internal static class FreeEntry
 {
@@ -23,7 +23,9 @@ internal static class FreeEntry
         return search with { Tightness = search.Finding * ValueOfHire(economy, job) };
     }
 
-    /// <summary>A search without its tightness. Under hire-first, hires are capped at one and switches at what hires leave.</summary>
+    /// <summary>
+    /// A search without its tightness. Under hire-first, hires are capped at one and switches at what hires leave.
+    /// </summary>
     public static Search WithChances(Economy economy, double finding, double switching)
     {
         if (economy.Overflow == Overflow.HireFirst)

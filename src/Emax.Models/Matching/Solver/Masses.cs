@@ -1,6 +1,9 @@
 namespace Emax.Models.Matching;
 
-/// <summary>The shares of a group at one age and level of experience: employed by origin, unemployed, and out of the labor force.</summary>
+/// <summary>
+/// The shares of a group at one age and level of experience: employed by origin, unemployed, and out of the labor
+/// force.
+/// </summary>
 internal record struct Masses(double FromU, double FromN, double U, double N)
 {
     public readonly double Employed => FromU + FromN;

@@ -1,6 +1,9 @@
 namespace Emax.Models.Matching;
 
-/// <summary>A solved group's weighted means, by age and by experience. An outcome is given by its position in <see cref="Names"/>.</summary>
+/// <summary>
+/// A solved group's weighted means, by age and by experience. An outcome is given by its position in
+/// <see cref="Names"/>.
+/// </summary>
 internal sealed class OutcomeMeans
 {
     /// <summary>The paper's eight outcomes.</summary>

@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Emax;
 
-/// <summary>Chooses the weighting and the moments to fit, checks that the data supports them, and makes the weights.</summary>
+/// <summary>
+/// Chooses the weighting and the moments to fit, checks that the data supports them, and makes the weights.
+/// </summary>
 internal sealed class CriterionBuilder
 {
     private readonly Targets data;
@@ -35,7 +37,8 @@ internal sealed class CriterionBuilder
         if (rows.Length == 0)
         {
             throw new InputException(
-                $"No data moment is left to fit under the weighting \"{Text.Name(weighting)}\". {string.Join(' ', notes)}"
+                $"No data moment is left to fit under the weighting \"{Text.Name(weighting)}\". "
+                    + $"{string.Join(' ', notes)}"
             );
         }
         return new(data, rows, weighting, WeightsFor(rows), independentCount, notes)

@@ -1,6 +1,8 @@
 namespace Emax;
 
-/// <summary>Matches data with a model's moments by name, and checks that they are the kind of number that the model makes.</summary>
+/// <summary>
+/// Matches data with a model's moments by name, and checks that they are the kind of number that the model makes.
+/// </summary>
 internal static class MatchedTargets
 {
     /// <summary>Published shares are rounded, but not by this much.</summary>
@@ -96,7 +98,8 @@ internal static class MatchedTargets
         var made = model.Select(moment => moment.Key).ToList();
         var sameVariable = made.FindAll(other => other.Group == key.Group && other.Variable == key.Variable);
         if (sameVariable.Count == 0)
-            return $"It has no variable '{key.Variable}'. {Text.Suggest(key.Variable, made.Select(other => other.Variable))}";
+            return $"It has no variable '{key.Variable}'. "
+                + $"{Text.Suggest(key.Variable, made.Select(other => other.Variable))}";
 
         int[] periods = [.. sameVariable.Select(other => other.Period)];
         if (!periods.Contains(key.Period))

@@ -8,7 +8,9 @@ namespace Emax;
 /// </summary>
 internal sealed class Redundancy
 {
-    /// <summary>The share of a moment's variance that must be its own. Rounding in a stored covariance leaves less.</summary>
+    /// <summary>
+    /// The share of a moment's variance that must be its own. Rounding in a stored covariance leaves less.
+    /// </summary>
     private const double LeastOwnVariance = 1e-8;
 
     /// <summary>A standard error below this fraction of its moment is rounding.</summary>

@@ -18,7 +18,9 @@ internal static class TwoStepWeights
     /// </summary>
     private const double Ridge = 0.02;
 
-    /// <summary>Weights that users state through <c>se</c> alone, or through moments without counts, are used as given.</summary>
+    /// <summary>
+    /// Weights that users state through <c>se</c> alone, or through moments without counts, are used as given.
+    /// </summary>
     public static bool Apply(EstimationOptions options, Targets data, Moment[] matched)
     {
         if (options.Weighting is not (Weighting.Optimal or Weighting.InverseVariance))
@@ -35,7 +37,9 @@ internal static class TwoStepWeights
             Means = options.Means ?? true,
         };
 
-    /// <summary>The criterion of the second step, over the same moments. Null if the model cannot give its weights.</summary>
+    /// <summary>
+    /// The criterion of the second step, over the same moments. Null if the model cannot give its weights.
+    /// </summary>
     public static Criterion? SecondStep(Objective first, Trial estimate, EstimationOptions options)
     {
         var criterion = first.Criterion;

@@ -2,10 +2,14 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Emax;
 
-/// <summary>Turns the model's misses into residuals whose squares sum to the criterion. NaN is an empty moment.</summary>
+/// <summary>
+/// Turns the model's misses into residuals whose squares sum to the criterion. NaN is an empty moment.
+/// </summary>
 internal interface IWeights
 {
-    /// <summary>The residual of an empty moment: far worse than any fit, but a number that a search can leave.</summary>
+    /// <summary>
+    /// The residual of an empty moment: far worse than any fit, but a number that a search can leave.
+    /// </summary>
     const double EmptyResidual = 100;
 
     double[] Residuals(double[] predicted);

@@ -90,7 +90,8 @@ internal static class Bootstrap
                 + $"Use {FewestForIntervals} or more.";
         }
         if (solved.Length < planned)
-            yield return $"{planned - solved.Length} of {planned} bootstrap replicates had no solution, and are left out.";
+            yield return $"{planned - solved.Length} of {planned} bootstrap replicates had no solution, and "
+                + "are left out.";
         if (solved.Count(result => result[0] == 0) is > 0 and int stopped)
         {
             yield return $"{stopped} of {planned} bootstrap replicates stopped without converging, "

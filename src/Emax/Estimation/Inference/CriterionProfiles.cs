@@ -30,7 +30,9 @@ internal sealed class CriterionProfiles(Objective objective, Trial at, LinearInf
         });
     }
 
-    /// <summary>The criterion after each move: with the other coordinates fixed, and with them adjusted to first order.</summary>
+    /// <summary>
+    /// The criterion after each move: with the other coordinates fixed, and with them adjusted to first order.
+    /// </summary>
     public IEnumerable<(double Fixed, double Adjusted)> Evaluate(IReadOnlyList<Move> moves)
     {
         var alone = objective.Around(at.Point, [.. moves.Select(Alone)]);

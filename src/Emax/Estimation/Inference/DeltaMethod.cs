@@ -17,7 +17,8 @@ internal sealed record ResultErrors(double[] Values, int[] Unsteady)
         string[] names = [.. Unsteady.Select(nameOf).OfType<string>().Distinct()];
         if (names.Length == 0)
             yield break;
-        yield return $"Derivatives over two widths disagree, so the intervals of {Text.List(names, NamesShown)} are rough. "
+        yield return "Derivatives over two widths disagree, so the intervals of "
+            + $"{Text.List(names, NamesShown)} are rough. "
             + "Finer grids or more simulated people may steady them.";
     }
 }
@@ -89,7 +90,9 @@ internal sealed class DeltaMethod(Model model, ParameterSet parameters, Paramete
         return new(step, UsableRoom * roomBelow, UsableRoom * roomAbove);
     }
 
-    /// <summary>A share is moved and its set rescaled. The covariance keeps the sum fixed, so the rescaling cancels in it.</summary>
+    /// <summary>
+    /// A share is moved and its set rescaled. The covariance keeps the sum fixed, so the rescaling cancels in it.
+    /// </summary>
     private ParameterSet Moved(string path, double distance)
     {
         int index = parameters.IndexOf(path);

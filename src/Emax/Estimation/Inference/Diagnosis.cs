@@ -161,7 +161,8 @@ internal sealed class Diagnosis
             ?
             [
                 $"The data has over {Pearson.LargestRatio} times the model's share in {Text.List(capped, 4)}. "
-                    + "There the criterion is less than Pearson's chi-square, so that no rare cell decides the estimate.",
+                    + "There the criterion is less than Pearson's chi-square, so that no rare cell decides "
+                    + "the estimate.",
             ]
             : [];
 

@@ -13,7 +13,9 @@ internal static class HessianErrors
     /// <summary>The paper's step, as a fraction of each parameter.</summary>
     public const double RelativeStep = 0.01;
 
-    /// <summary>Of all coordinates, with zeros for those that do not move. Null if the Hessian is not that of a minimum.</summary>
+    /// <summary>
+    /// Of all coordinates, with zeros for those that do not move. Null if the Hessian is not that of a minimum.
+    /// </summary>
     public static Matrix<double>? Covariance(Objective objective, Trial at, int[] moving)
     {
         if (moving.Length == 0)

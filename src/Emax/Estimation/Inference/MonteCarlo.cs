@@ -27,7 +27,10 @@ public sealed record MonteCarlo(IReadOnlyList<MonteCarloRow> Rows, int Samples, 
     /// <summary>The main effects of any experiments, each with how its estimates behaved.</summary>
     internal IReadOnlyList<(Effect Truth, MonteCarloRow Row)> Effects { get; init; } = [];
 
-    /// <summary>Draws samples of <paramref name="people"/> per group at the model's parameters, and estimates each from those parameters.</summary>
+    /// <summary>
+    /// Draws samples of <paramref name="people"/> per group at the model's parameters, and estimates each from those
+    /// parameters.
+    /// </summary>
     public static MonteCarlo Run(
         Model model,
         int samples,

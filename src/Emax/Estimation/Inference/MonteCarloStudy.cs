@@ -87,7 +87,8 @@ internal sealed class MonteCarloStudy
         if (solved.Length < planned)
             yield return $"{planned - solved.Length} of {planned} samples had no solution, and are left out.";
         if (solved.Count(result => result[0] == 0) is > 0 and int stopped)
-            yield return $"In {stopped} of {planned} samples the search stopped without converging; they are counted where it stopped.";
+            yield return $"In {stopped} of {planned} samples the search stopped without converging; they "
+                + "are counted where it stopped.";
     }
 
     private static double? NumberAt(double[] result, int position) =>

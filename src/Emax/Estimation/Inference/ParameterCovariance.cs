@@ -2,10 +2,14 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Emax;
 
-/// <summary>The covariance of estimated parameters. It gives intervals to whatever is computed from them, by the delta method.</summary>
+/// <summary>
+/// The covariance of estimated parameters. It gives intervals to whatever is computed from them, by the delta method.
+/// </summary>
 public sealed class ParameterCovariance
 {
-    /// <summary>Checks and copies <paramref name="values"/>, whose rows and columns follow <paramref name="paths"/>.</summary>
+    /// <summary>
+    /// Checks and copies <paramref name="values"/>, whose rows and columns follow <paramref name="paths"/>.
+    /// </summary>
     public ParameterCovariance(IReadOnlyList<string> paths, double[,] values)
     {
         Paths = [.. paths];
@@ -21,7 +25,10 @@ public sealed class ParameterCovariance
     /// <summary>The estimated parameters.</summary>
     public IReadOnlyList<string> Paths { get; }
 
-    /// <summary>Those of them that the data does not identify, or only weakly, or whose search did not converge. Results that rest on them say so.</summary>
+    /// <summary>
+    /// Those of them that the data does not identify, or only weakly, or whose search did not converge. Results that
+    /// rest on them say so.
+    /// </summary>
     public IReadOnlyList<string> Unidentified { get; init; } = [];
 
     internal Matrix<double> Entries { get; }

@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Emax;
 
-/// <summary>The residuals to first order around a trial, and the damped Gauss-Newton steps that this suggests.</summary>
+/// <summary>
+/// The residuals to first order around a trial, and the damped Gauss-Newton steps that this suggests.
+/// </summary>
 internal sealed class LinearModel
 {
     /// <summary>Singular values below this fraction of the largest are rounding.</summary>
@@ -41,7 +43,9 @@ internal sealed class LinearModel
 
     public double[] PointAfter(Vector<double> step) => space.Clamp(step + Vector<double>.Build.Dense(at.Point));
 
-    /// <summary>Coordinates that the step would take out of the box stop at their bound, and the others make up for it.</summary>
+    /// <summary>
+    /// Coordinates that the step would take out of the box stop at their bound, and the others make up for it.
+    /// </summary>
     public Vector<double> Step(double damping)
     {
         var stopped = Vector<double>.Build.Dense(scale.Length);

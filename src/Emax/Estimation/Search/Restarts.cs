@@ -12,7 +12,9 @@ internal static class Restarts
     /// <summary>A criterion above this multiple of its expected value is a poor fit.</summary>
     private const double PoorFit = 1.5;
 
-    /// <summary>A stall is an end from which a step of this length, in scales, promises that fraction of the criterion.</summary>
+    /// <summary>
+    /// A stall is an end from which a step of this length, in scales, promises that fraction of the criterion.
+    /// </summary>
     private const double StallReach = 0.25;
     private const double StallFall = 0.2;
 

@@ -18,7 +18,9 @@ internal sealed class SmoothLevenbergMarquardt(LocalSearch search, Trial start) 
     private const int MostTries = 14;
     private const int FewTries = 2;
 
-    /// <summary>The gain ratio is the criterion's fall over the fall that was promised. Above this it is good.</summary>
+    /// <summary>
+    /// The gain ratio is the criterion's fall over the fall that was promised. Above this it is good.
+    /// </summary>
     private const double GoodGain = 0.75;
     private const double PoorGain = 0.25;
     private const double ExactGainTolerance = 0.01;

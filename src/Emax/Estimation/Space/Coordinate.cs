@@ -1,6 +1,8 @@
 namespace Emax;
 
-/// <summary>One direction of a search. A parameter that must stay above a limit moves in logs, and any other in levels.</summary>
+/// <summary>
+/// One direction of a search. A parameter that must stay above a limit moves in logs, and any other in levels.
+/// </summary>
 /// <param name="Members">The positions of the parameters that it moves.</param>
 /// <param name="Name">The path of the first.</param>
 /// <param name="Origin">The value at the position zero.</param>
@@ -9,7 +11,9 @@ namespace Emax;
 /// <param name="Floor">The limit above which it moves in logs, if it does.</param>
 internal sealed record Coordinate(int[] Members, string Name, double Origin, double Unit, Domain Limits, double? Floor)
 {
-    /// <summary>How near a search may come to an excluded end, as a fraction of the scale or of the starting distance.</summary>
+    /// <summary>
+    /// How near a search may come to an excluded end, as a fraction of the scale or of the starting distance.
+    /// </summary>
     private const double NearestToOpenEnd = 1e-6;
 
     /// <summary>A position this near a bound is at it.</summary>
@@ -37,7 +41,9 @@ internal sealed record Coordinate(int[] Members, string Name, double Origin, dou
         return new(members, name, value, Math.Min(1, unit / height), new(lower, upper), limits.Lower);
     }
 
-    /// <summary>With <paramref name="clamp"/>, the box's ends give the limits exactly, and rounding never passes them.</summary>
+    /// <summary>
+    /// With <paramref name="clamp"/>, the box's ends give the limits exactly, and rounding never passes them.
+    /// </summary>
     public double Value(double position, bool clamp = true)
     {
         if (position == 0)
@@ -56,7 +62,9 @@ internal sealed record Coordinate(int[] Members, string Name, double Origin, dou
 
     public bool IsAtBound(double position) => position <= Lower + BoundTolerance || position >= Upper - BoundTolerance;
 
-    /// <summary>The step that changes the parameter by a fraction of its value, or of its scale where it is zero.</summary>
+    /// <summary>
+    /// The step that changes the parameter by a fraction of its value, or of its scale where it is zero.
+    /// </summary>
     public double RelativeStep(double position, double fraction)
     {
         double value = Value(position);

@@ -6,7 +6,9 @@ internal sealed class FreeParameters
     private readonly ParameterSet parameters;
     private readonly HashSet<int> free;
 
-    /// <summary>By parameter: another that it is tied to, or itself. Following these ends at the tie's leader.</summary>
+    /// <summary>
+    /// By parameter: another that it is tied to, or itself. Following these ends at the tie's leader.
+    /// </summary>
     private readonly int[] tiedTo;
 
     public FreeParameters(Model model, ParameterSet start, EstimationOptions options, IReadOnlyList<string> groups)

@@ -24,7 +24,9 @@ public class StartingValueTests
     private static Estimate From(string[] start, Targets data, EstimationOptions options) =>
         Estimator.Estimate(ModelFile.Load("one-type", start).Model, data, options, new() { Threads = 1 });
 
-    /// <summary>The starts from which some estimate ends over a fifth of a standard error from that of the true start.</summary>
+    /// <summary>
+    /// The starts from which some estimate ends over a fifth of a standard error from that of the true start.
+    /// </summary>
     private static List<string> Strays(IEnumerable<string[]> starts, Targets data, EstimationOptions options)
     {
         var best = From([], data, options);

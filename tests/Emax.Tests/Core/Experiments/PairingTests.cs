@@ -125,7 +125,9 @@ public class PairingTests
             Assert.That(table.WithMarginal(0, [1]).WithMarginal(0, wanted).IsIndependent);
         });
 
-    /// <summary>Appendix I of Rendon (2007) has no term for pairing. Its rule is that of an experiment's swap.</summary>
+    /// <summary>
+    /// Appendix I of Rendon (2007) has no term for pairing. Its rule is that of an experiment's swap.
+    /// </summary>
     [TestCase(4, new[] { -0.058, 0.917, 0.141 })]
     [TestCase(40, new[] { 0.686, -0.044, 0.358 })]
     public void Swaps_at_the_2006_parameters_give_the_independent_implementations_shares(int quarter, double[] expected)

@@ -3,7 +3,9 @@ using CsCheck;
 
 namespace Emax.Tests;
 
-/// <summary>One random panel, saved in every format and with its times, identifiers and gaps spelt in many ways.</summary>
+/// <summary>
+/// One random panel, saved in every format and with its times, identifiers and gaps spelt in many ways.
+/// </summary>
 public class PanelFormatTests
 {
     private const int People = 15;
@@ -87,7 +89,9 @@ public class PanelFormatTests
 
     private static DateOnly FirstDay(int step) => new DateOnly(1998, 1, 1).AddMonths(3 * step);
 
-    /// <summary>The same panel for a seed. Identifiers and gaps change their spelling from one wave to the next.</summary>
+    /// <summary>
+    /// The same panel for a seed. Identifiers and gaps change their spelling from one wave to the next.
+    /// </summary>
     private static Table RandomPanel(int seed, Func<int, Cell> time, Func<int, Cell>[] identifiers, Cell[] gaps)
     {
         var random = new Random(seed);

@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Emax.Tests;
 
-/// <summary>Rendon (2006, 2007) at the published parameters, against an independent implementation and the printed tables.</summary>
+/// <summary>
+/// Rendon (2006, 2007) at the published parameters, against an independent implementation and the printed tables.
+/// </summary>
 public class RendonTests
 {
     private const string Grid = "solver.method=grid";

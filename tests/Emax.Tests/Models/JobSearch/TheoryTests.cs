@@ -26,7 +26,9 @@ public class TheoryTests
         Transfers / Math.Pow(GrossReturn, t)
     );
 
-    /// <summary>With a limit that never binds, consumption is a known share of lifetime wealth, and welfare its utility.</summary>
+    /// <summary>
+    /// With a limit that never binds, consumption is a known share of lifetime wealth, and welfare its utility.
+    /// </summary>
     [TestCase(0.7)]
     [TestCase(1.0)]
     [TestCase(3.0)]
@@ -56,7 +58,9 @@ public class TheoryTests
         Assert.That(Welfare.InUtils(solved), Is.EqualTo(welfare).Within(1e-3).Percent);
     }
 
-    /// <summary>Consumption is then proportional to lifetime wealth, and so is the consumption equivalent of a grant.</summary>
+    /// <summary>
+    /// Consumption is then proportional to lifetime wealth, and so is the consumption equivalent of a grant.
+    /// </summary>
     [TestCase(0.7)]
     [TestCase(1.0)]
     [TestCase(3.0)]

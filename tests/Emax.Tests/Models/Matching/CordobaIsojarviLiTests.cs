@@ -53,7 +53,9 @@ public class CordobaIsojarviLiTests
         }
     }
 
-    /// <summary>The example's profiles were fitted to this table, so this holds the model to that fit, and is no replication.</summary>
+    /// <summary>
+    /// The example's profiles were fitted to this table, so this holds the model to that fit, and is no replication.
+    /// </summary>
     [TestCase("wage", 2e-3)]
     [TestCase("employment", 2e-4)]
     [TestCase("unemployment", 2e-4)]

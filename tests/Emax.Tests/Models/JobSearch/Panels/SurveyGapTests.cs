@@ -1,6 +1,8 @@
 namespace Emax.Tests;
 
-/// <summary>What surveys leave out or blur: employers, the row of a reason, the unit of pay and the highest values.</summary>
+/// <summary>
+/// What surveys leave out or blur: employers, the row of a reason, the unit of pay and the highest values.
+/// </summary>
 public class SurveyGapTests
 {
     private const string ReasonsAfterJobs = """
