@@ -24,7 +24,7 @@ internal static unsafe partial class Textbook
 
     private static Tally SolveAndTally(Policy policy, double[] initialMass, int quarters)
     {
-        var marginals = new Marginals(policy, initialMass, quarters, longestGap: 0);
+        var marginals = new Marginals(policy, initialMass, quarters);
         using var pins = new Pins();
         var task = KernelTasks.For(policy, marginals, solve: true).Pin(pins);
         if (textbook_job_search(&task) != 0)

@@ -21,8 +21,8 @@ extern "C" {
 #endif
 
 enum emax_constant {
-    /** Raised whenever a struct or a signature in this file changes. */
-    EMAX_REVISION = 1,
+    /** Raised whenever this file gains a function. Those of earlier revisions stay as they are. */
+    EMAX_REVISION = 2,
     /** Stored rows of wealth points have a length that is a multiple of this. */
     EMAX_ROW_MULTIPLE = 8
 };
@@ -164,6 +164,32 @@ EMAX_API size_t emax_job_workspace_bytes(int32_t wage_count, int32_t stride, int
 
 /** Runs the tasks, in parallel. */
 EMAX_API emax_status emax_job_run(const emax_context *context, const emax_job_task *tasks, int32_t task_count);
+
+/** People of one period, weighted by their column and followed through the next periods. */
+typedef struct emax_job_cohort {
+    /** How many periods they are followed. */
+    int32_t length;
+    /** If zero, whoever leaves a job is never hired again, so the jobs hold those who kept theirs. */
+    int32_t hiring;
+    /** Input: none negative, [column]. */
+    const double *weights;
+    /** Their weighted mass gap periods later, [period][gap - 1][column]. Only the followed periods are written. */
+    double *masses;
+} emax_job_cohort;
+
+/** What a task may have beyond the paper's model. All zeros add nothing. */
+typedef struct emax_job_extras {
+    /** The share who spend the first period in a job drawn from those that they would accept. start_value includes them. */
+    double employed_at_start;
+    int32_t cohort_count;
+    const emax_job_cohort *cohorts;
+    /** Nonzero for each of the marginals' periods from which the cohorts are followed. */
+    const int32_t *followed;
+} emax_job_extras;
+
+/** As emax_job_run, with one entry of extras for each task. */
+EMAX_API emax_status emax_job_run_with(const emax_context *context, const emax_job_task *tasks, const emax_job_extras *extras,
+                                       int32_t task_count);
 
 /* ---- Family job search with wealth (Garcia-Perez and Rendon 2020) ----
  * Job 0 is nonemployment, and later jobs pay more. A table is indexed by his job, her job and the wealth point, the last

@@ -107,7 +107,19 @@ static void solve_period(backward *pass, const emax_job_task *task, const sweep 
     KERNEL(expect_unemployment)(pass, rows->idle);
 }
 
-void KERNEL(job_backward)(const emax_job_task *task, arena memory) {
+/* An offer's gain over unemployment comes only from the acceptable ones, so dividing by their chance gives a job's gain. */
+static void add_value_of_first_jobs(const backward *pass, const emax_job_task *task, const double *idle, double employed) {
+    double *start_value = task->policy.start_value;
+    for (int i = 0; i < pass->now.count; i++) {
+        double acceptable = job_acceptable_offers(pass->problem, task->policy.reservations[i]);
+        if (acceptable > 0) {
+            double in_job = idle[i] + (pass->better_offers.values[i] - idle[i]) / acceptable;
+            start_value[i] += employed * (in_job - start_value[i]);
+        }
+    }
+}
+
+void KERNEL(job_backward)(const emax_job_task *task, const emax_job_extras *extras, arena memory) {
     size_t stride = (size_t)task->problem.stride;
     backward pass = begin(&task->problem, &memory);
     sweep rows = {.idle = take_curve(&memory, stride)};
@@ -123,4 +135,7 @@ void KERNEL(job_backward)(const emax_job_task *task, arena memory) {
         solve_period(&pass, task, &rows, period);
     }
     memcpy(task->policy.start_value, pass.expected.values, (size_t)pass.now.count * sizeof(double));
+    if (extras->employed_at_start > 0) {
+        add_value_of_first_jobs(&pass, task, rows.idle.values, extras->employed_at_start);
+    }
 }

@@ -70,14 +70,48 @@ static emax_status check_task(const emax_context *context, const emax_job_task *
     return check_context(context, emax_job_workspace_bytes(task->problem.wage_count, task->problem.stride, context->threads));
 }
 
-static void run_forward(const emax_context *context, const emax_job_task *task, arena memory) {
+static emax_status check_cohort(const emax_job_cohort *cohort, int columns) {
+    if (!cohort->weights || !cohort->masses) {
+        return EMAX_NULL_POINTER;
+    }
+    if (!is_between(cohort->length, 1, MOST_PERIODS)) {
+        return EMAX_BAD_SIZE;
+    }
+    for (int column = 0; column < columns; column++) {
+        if (!is_between(cohort->weights[column], 0, 1e300)) {
+            return EMAX_BAD_VALUE;
+        }
+    }
+    return EMAX_OK;
+}
+
+static emax_status check_extras(const emax_job_task *task, const emax_job_extras *extras) {
+    if (extras->cohort_count < 0) {
+        return EMAX_BAD_SIZE;
+    }
+    if (extras->cohort_count > 0 && (!extras->cohorts || !extras->followed)) {
+        return EMAX_NULL_POINTER;
+    }
+    emax_status status = is_probability(extras->employed_at_start) ? EMAX_OK : EMAX_BAD_VALUE;
+    for (int c = 0; status == EMAX_OK && c < extras->cohort_count; c++) {
+        status = check_cohort(&extras->cohorts[c], task->problem.wage_count + 1);
+    }
+    return status;
+}
+
+static const emax_job_extras *extras_at(const emax_job_extras *all, int task) {
+    static const emax_job_extras none = {0};
+    return all ? &all[task] : &none;
+}
+
+static void run_forward(const emax_context *context, const emax_job_task *task, const emax_job_extras *extras, arena memory) {
     if (task->marginals.period_count > 0) {
-        PICK_KERNEL(job_forward, context->isa)(task, memory);
+        PICK_KERNEL(job_forward, context->isa)(task, extras, memory);
     }
 }
 
 /* Types take unequal times, so the last forward passes, which are short, are left to whichever thread runs out of work. */
-static void run_tasks(const emax_context *context, const emax_job_task *tasks, int count) {
+static void run_tasks(const emax_context *context, const emax_job_task *tasks, const emax_job_extras *extras, int count) {
     const int threads = context->threads < count ? context->threads : count;
     const int left = threads == 1 ? 0 : count < MOST_LEFT ? count : MOST_LEFT, first_left = count - left;
     atomic_bool ready[MOST_LEFT] = {0};
@@ -87,34 +121,43 @@ static void run_tasks(const emax_context *context, const emax_job_task *tasks, i
 #pragma omp for schedule(dynamic) nowait
         for (int t = 0; t < count; t++) {
             if (tasks[t].solve) {
-                PICK_KERNEL(job_backward, context->isa)(&tasks[t], memory);
+                PICK_KERNEL(job_backward, context->isa)(&tasks[t], extras_at(extras, t), memory);
             }
             if (t < first_left) {
-                run_forward(context, &tasks[t], memory);
+                run_forward(context, &tasks[t], extras_at(extras, t), memory);
             } else {
                 atomic_store(&ready[t - first_left], true);
             }
         }
         for (int t = count - 1; t >= first_left; t--) {
             if (atomic_exchange(&ready[t - first_left], false)) {
-                run_forward(context, &tasks[t], memory);
+                run_forward(context, &tasks[t], extras_at(extras, t), memory);
             }
         }
     }
 }
 
-emax_status emax_job_run(const emax_context *context, const emax_job_task *tasks, int32_t task_count) {
+static emax_status check_and_run(const emax_context *context, const emax_job_task *tasks, const emax_job_extras *extras, int count) {
     if (!context || !tasks) {
         return EMAX_NULL_POINTER;
     }
-    emax_status status = task_count < 1 ? EMAX_BAD_SIZE : EMAX_OK;
-    for (int t = 0; status == EMAX_OK && t < task_count; t++) {
+    emax_status status = count < 1 ? EMAX_BAD_SIZE : EMAX_OK;
+    for (int t = 0; status == EMAX_OK && t < count; t++) {
         status = check_task(context, &tasks[t]);
+        status = status == EMAX_OK ? check_extras(&tasks[t], extras_at(extras, t)) : status;
     }
     if (status != EMAX_OK) {
         return status;
     }
 
-    run_tasks(context, tasks, task_count);
+    run_tasks(context, tasks, extras, count);
     return EMAX_OK;
+}
+
+emax_status emax_job_run(const emax_context *context, const emax_job_task *tasks, int32_t task_count) {
+    return check_and_run(context, tasks, NULL, task_count);
+}
+
+emax_status emax_job_run_with(const emax_context *context, const emax_job_task *tasks, const emax_job_extras *extras, int32_t task_count) {
+    return extras ? check_and_run(context, tasks, extras, task_count) : EMAX_NULL_POINTER;
 }

@@ -17,6 +17,8 @@ typedef struct forward {
     double *employed, *discontented;
     double *wealth, *marginal_mass, *marginal_savings, *lotteries, *bins;
     int32_t *lower;
+    /* The table of whoever is being followed from an earlier period. */
+    double *followed;
 } forward;
 
 INLINE vec acceptable(int cell, vec reservation) { return clamp(cell + 1 - reservation, 0, 1); }
@@ -227,17 +229,38 @@ static void record(const forward *pass, population people, int period, double *t
     }
 }
 
+/* Puts a share of everyone into a job that they would accept, in place of their search in the first period. */
+static void start_in_jobs(const forward *pass, population people, double employed) {
+    const emax_job_problem *problem = pass->problem;
+    for (int i = 0; i < problem->grids[0].count; i++) {
+        double reservation = reservations_of(pass, 0)[i], acceptable = job_acceptable_offers(problem, reservation);
+        if (acceptable == 0) {
+            continue;
+        }
+        double per_offer = employed * pass->task->marginals.initial_mass[i] / acceptable;
+        people.mass[i] *= 1 - employed;
+        for (int cell = people.first_cell; cell < problem->wage_count; cell++) {
+            double *mass = job_row(problem, people.mass, cell + 1) + i;
+            *mass = (1 - employed) * *mass + per_offer * problem->offers[cell] * job_acceptable(cell, reservation);
+        }
+    }
+}
+
+static void advance(const forward *pass, population *people, int period, double hiring, double *moves) {
+    save(pass, *people, period);
+    choose_jobs(pass, people, period + 1, hiring, moves);
+}
+
 /* Follows a period's unemployed, or its employed, and writes how many are unemployed, or in the same job, at each gap. */
-static void follow(const forward *pass, population people, double *table, int period, bool employed) {
+static void follow_status(const forward *pass, population people, int period, bool employed) {
     const emax_job_problem *problem = pass->problem;
     const emax_job_marginals *out = &pass->task->marginals;
     double *found = (employed ? out->same_job : out->unemployed_again) + (ptrdiff_t)period * out->longest_gap;
-    population followed = {table, employed ? people.first_cell : problem->wage_count};
-    memcpy(table, people.mass, (employed ? job_table_length(problem) : (size_t)problem->stride) * sizeof(double));
+    population followed = {pass->followed, employed ? people.first_cell : problem->wage_count};
+    memcpy(followed.mass, people.mass, (employed ? job_table_length(problem) : (size_t)problem->stride) * sizeof(double));
     memset(found, 0, (size_t)out->longest_gap * sizeof(double));
     for (int gap = 1; gap <= out->longest_gap && period + gap < pass->task->policy.period_count; gap++) {
-        save(pass, followed, period + gap - 1);
-        choose_jobs(pass, &followed, period + gap, employed ? 0 : 1, NULL);
+        advance(pass, &followed, period + gap - 1, employed ? 0 : 1, NULL);
         for (int cell = followed.first_cell; employed && cell < problem->wage_count; cell++) {
             found[gap - 1] += mass_of(pass, followed, period + gap, cell + 1);
         }
@@ -247,7 +270,41 @@ static void follow(const forward *pass, population people, double *table, int pe
     }
 }
 
-void KERNEL(job_forward)(const emax_job_task *task, arena memory) {
+static void weigh_column(const forward *pass, population people, int column, double weight) {
+    const double *mass = job_row(pass->problem, people.mass, column);
+    double *weighted = job_row(pass->problem, pass->followed, column);
+    for (int i = 0; i < pass->problem->stride; i += LANES) {
+        store(weighted + i, weight * load(mass + i));
+    }
+}
+
+static population weighted(const forward *pass, population people, const double *weights) {
+    population cohort = {pass->followed, people.first_cell};
+    while (cohort.first_cell < pass->problem->wage_count && weights[cohort.first_cell + 1] == 0) {
+        cohort.first_cell++;
+    }
+    weigh_column(pass, people, 0, weights[0]);
+    for (int cell = cohort.first_cell; cell < pass->problem->wage_count; cell++) {
+        weigh_column(pass, people, cell + 1, weights[cell + 1]);
+    }
+    return cohort;
+}
+
+static void follow_cohort(const forward *pass, population people, int period, const emax_job_cohort *cohort) {
+    const int columns = pass->problem->wage_count + 1;
+    double *found = cohort->masses + (ptrdiff_t)period * cohort->length * columns;
+    memset(found, 0, (size_t)cohort->length * (size_t)columns * sizeof(double));
+    population followed = weighted(pass, people, cohort->weights);
+    for (int gap = 1; gap <= cohort->length && period + gap < pass->task->policy.period_count; gap++, found += columns) {
+        advance(pass, &followed, period + gap - 1, cohort->hiring ? 1 : 0, NULL);
+        found[0] = mass_of(pass, followed, period + gap, 0);
+        for (int column = followed.first_cell + 1; column < columns; column++) {
+            found[column] = mass_of(pass, followed, period + gap, column);
+        }
+    }
+}
+
+void KERNEL(job_forward)(const emax_job_task *task, const emax_job_extras *extras, arena memory) {
     const emax_job_problem *problem = &task->problem;
     const emax_job_marginals *out = &task->marginals;
     forward pass = {.task = task, .problem = problem};
@@ -258,20 +315,25 @@ void KERNEL(job_forward)(const emax_job_task *task, arena memory) {
     }
     pass.lower = arena_take(&memory, (size_t)problem->stride);
     population people = {arena_take(&memory, job_table_length(problem)), problem->wage_count};
-    double *followed = out->longest_gap > 0 ? arena_take(&memory, job_table_length(problem)) : NULL;
+    pass.followed = out->longest_gap > 0 || extras->cohort_count > 0 ? arena_take(&memory, job_table_length(problem)) : NULL;
 
     memcpy(people.mass, out->initial_mass, (size_t)problem->grids[0].count * sizeof(double));
     choose_jobs(&pass, &people, 0, 1, NULL);
+    if (extras->employed_at_start > 0) {
+        start_in_jobs(&pass, people, extras->employed_at_start);
+    }
     for (int period = 0; period < out->period_count; period++) {
         double *totals = out->totals + (ptrdiff_t)period * EMAX_JOB_TOTAL_COUNT;
         record(&pass, people, period, totals);
-        if (followed) {
-            follow(&pass, people, followed, period, false);
-            follow(&pass, people, followed, period, true);
+        if (out->longest_gap > 0) {
+            follow_status(&pass, people, period, false);
+            follow_status(&pass, people, period, true);
+        }
+        for (int c = 0; c < extras->cohort_count && extras->followed[period]; c++) {
+            follow_cohort(&pass, people, period, &extras->cohorts[c]);
         }
         if (period + 1 < task->policy.period_count) {
-            save(&pass, people, period);
-            choose_jobs(&pass, &people, period + 1, 1, totals);
+            advance(&pass, &people, period, 1, totals);
         }
     }
 }

@@ -8,7 +8,7 @@
 /* The most that either pass takes from its arena: tables of all columns, and single rows of two strides. */
 enum { JOB_TABLES = 2, JOB_ROWS = 40 };
 
-typedef void job_pass(const emax_job_task *task, arena memory);
+typedef void job_pass(const emax_job_task *task, const emax_job_extras *extras, arena memory);
 DECLARE_KERNELS(job_pass, job_backward);
 DECLARE_KERNELS(job_pass, job_forward);
 
@@ -22,6 +22,22 @@ static inline double *job_row(const emax_job_problem *problem, double *table, in
 
 static inline double *job_savings(const emax_job_task *task, int period, int column) {
     return job_row(&task->problem, task->policy.savings + (size_t)period * job_table_length(&task->problem), column);
+}
+
+/* The part of a wage cell that lies above a reservation wage. */
+static inline double job_acceptable(int cell, double reservation) {
+    double part = cell + 1 - reservation;
+    return part > 1 ? 1 : part > 0 ? part : 0;
+}
+
+/* The chance that an offer is acceptable, or zero where it is too small to divide by. */
+static inline double job_acceptable_offers(const emax_job_problem *problem, double reservation) {
+    const double least = 1e-9;
+    double chance = 0;
+    for (int cell = 0; cell < problem->wage_count; cell++) {
+        chance += problem->offers[cell] * job_acceptable(cell, reservation);
+    }
+    return chance > least ? chance : 0;
 }
 
 /* The padding repeats the top point. */

@@ -19,6 +19,29 @@ internal sealed class Printer(Invocation call) : IDisposable
             OnSection = Show,
         };
 
+    /// <summary>
+    /// Does a whole run, and prints only its findings. On a terminal its warnings wait for their turn after them, and
+    /// its notes are left to the report; a log gets both as they come.
+    /// </summary>
+    public void Summarise(Request request, Func<Request, Results> work)
+    {
+        var waiting = new List<string>();
+        var quiet = Follow(request) with { OnSection = null };
+        if (call.ErrorIsTerminal)
+            quiet = quiet with { OnWarning = waiting.Add, OnNote = null };
+        try
+        {
+            foreach (string line in Summary.Of(work(quiet)))
+                Line(line);
+        }
+        finally
+        {
+            log.Clear();
+            foreach (string line in waiting.SelectMany(warning => Summary.Wrapped(warning, "warning: ")))
+                call.Error.WriteLine(Terminal.Printable(line));
+        }
+    }
+
     public void Line(string line)
     {
         log.Clear();
@@ -30,10 +53,7 @@ internal sealed class Printer(Invocation call) : IDisposable
     {
         foreach (string finding in results.Findings)
             Line(finding);
-        string where = results.ReportPath is { } report
-            ? $"The report is {report}"
-            : $"The results are in {results.Folder}";
-        Line($"\n{results.Subtitle}. {where}.");
+        Line($"\n{results.Subtitle}. The results are in {results.Folder}.");
     }
 
     public void Dispose() => log.Clear();

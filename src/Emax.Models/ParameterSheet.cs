@@ -10,6 +10,7 @@ internal sealed class ParameterSheet
     private readonly OrderedDictionary<string, double> given = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<Parameter> taken = [];
     private readonly List<string> missing = [];
+    private readonly List<string> absent = [];
 
     public ParameterSheet(IEnumerable<KeyValuePair<string, double>> values)
     {
@@ -44,6 +45,15 @@ internal sealed class ParameterSheet
         return taken.Count - 1;
     }
 
+    /// <summary>As <see cref="Take"/>, for a parameter that the model has only if it is given.</summary>
+    public int? TakeIfGiven(string prefix, Parameter template)
+    {
+        if (Has(prefix + template.Path))
+            return Take(prefix, template);
+        absent.Add(prefix + template.Path);
+        return null;
+    }
+
     /// <summary>
     /// A misspelt key also leaves one missing, so unknown keys are reported first. <paramref name="optional"/> names
     /// are offered as corrections too.
@@ -52,7 +62,7 @@ internal sealed class ParameterSheet
     {
         RefuseUnknown(optional);
         RefuseMissing();
-        return new(taken);
+        return new(taken, absent);
     }
 
     /// <summary>A template for <see cref="Take"/> with no default.</summary>
@@ -80,7 +90,7 @@ internal sealed class ParameterSheet
         string[] known = [.. taken.Select(parameter => parameter.Path)];
         string? unknown = given.Keys.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault();
         if (unknown is not null)
-            throw new InputException($"Unknown key '{unknown}'. {HintFor(unknown, known, optional)}")
+            throw new InputException($"Unknown key '{unknown}'. {HintFor(unknown, [.. known, .. absent], optional)}")
             {
                 Path = unknown,
             };

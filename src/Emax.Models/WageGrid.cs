@@ -23,7 +23,9 @@ internal sealed class WageGrid
     public int Count => Midpoints.Length;
 
     /// <summary>The wage at a position.</summary>
-    public double At(double position) => Math.Exp(logLowest + position * Width);
+    public double At(double position) => Math.Exp(LogAt(position));
+
+    public double LogAt(double position) => logLowest + position * Width;
 
     public double PositionOf(double baseWage) =>
         baseWage > 0 ? (Math.Log(baseWage) - logLowest) / Width : double.NegativeInfinity;

@@ -5,7 +5,7 @@ namespace Emax.Native;
 
 internal enum emax_constant
 {
-    EMAX_REVISION = 1,
+    EMAX_REVISION = 2,
     EMAX_ROW_MULTIPLE = 8,
 }
 
@@ -125,6 +125,24 @@ internal unsafe struct emax_job_task
     [FieldOffset(88)] public emax_job_policy policy;
     [FieldOffset(120)] public emax_job_marginals marginals;
     [FieldOffset(176)] public int solve;
+}
+
+[StructLayout(LayoutKind.Explicit, Size = 24)]
+internal unsafe struct emax_job_cohort
+{
+    [FieldOffset(0)] public int length;
+    [FieldOffset(4)] public int hiring;
+    [FieldOffset(8)] public double* weights;
+    [FieldOffset(16)] public double* masses;
+}
+
+[StructLayout(LayoutKind.Explicit, Size = 32)]
+internal unsafe struct emax_job_extras
+{
+    [FieldOffset(0)] public double employed_at_start;
+    [FieldOffset(8)] public int cohort_count;
+    [FieldOffset(16)] public emax_job_cohort* cohorts;
+    [FieldOffset(24)] public int* followed;
 }
 
 [StructLayout(LayoutKind.Explicit, Size = 32)]
@@ -280,6 +298,9 @@ internal static unsafe partial class Bindings
 
     [LibraryImport(Library)]
     public static partial emax_status emax_job_run(emax_context* context, emax_job_task* tasks, int task_count);
+
+    [LibraryImport(Library)]
+    public static partial emax_status emax_job_run_with(emax_context* context, emax_job_task* tasks, emax_job_extras* extras, int task_count);
 
     [LibraryImport(Library)]
     public static partial nuint emax_family_workspace_bytes(int job_count, int stride, int threads);

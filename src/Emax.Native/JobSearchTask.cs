@@ -1,6 +1,6 @@
 namespace Emax.Native;
 
-/// <summary>One <c>emax_job_task</c> in managed arrays; emax.h says what each holds.</summary>
+/// <summary>One <c>emax_job_task</c> and its extras in managed arrays; emax.h says what each holds.</summary>
 internal sealed record JobSearchTask(
     JobSearchTask.Inputs Problem,
     JobSearchTask.Rules Policy,
@@ -19,9 +19,10 @@ internal sealed record JobSearchTask(
         threads = Math.Min(threads, tasks.Count);
         using var pins = new Pins();
         emax_job_task[] pinned = [.. tasks.Select(task => task.Pin(pins))];
+        emax_job_extras[] extras = [.. tasks.Select(task => task.PinExtras(pins))];
         nuint workspaceBytes = tasks.Max(task => task.WorkspaceBytes(threads));
         var context = pins.Context(kernel, threads, workspaceBytes);
-        Kernel.Check(Bindings.emax_job_run(&context, pins.Of(pinned, tasks.Count), tasks.Count));
+        Kernel.Check(Bindings.emax_job_run_with(&context, pins.Of(pinned, tasks.Count), pins.Of(extras, tasks.Count), tasks.Count));
     }
 
     public emax_job_task Pin(Pins pins) =>
@@ -73,14 +74,32 @@ internal sealed record JobSearchTask(
         return new()
         {
             period_count = masses.Periods,
-            longest_gap = masses.LongestGap,
             initial_mass = pins.Of(masses.Initial, Problem.Grids[0].count),
             wealth = pins.Of(masses.Wealth, periods * Stride),
             wages = pins.Of(masses.Wages, periods * WageCount),
             totals = pins.Of(masses.Totals, periods * (long)emax_job_total.EMAX_JOB_TOTAL_COUNT),
-            unemployed_again = pins.Of(masses.UnemployedAgain, periods * masses.LongestGap),
-            same_job = pins.Of(masses.SameJob, periods * masses.LongestGap),
         };
+    }
+
+    private unsafe emax_job_extras PinExtras(Pins pins)
+    {
+        var extras = new emax_job_extras { employed_at_start = Problem.EmployedAtStart };
+        if (Marginals is not { Cohorts.Length: > 0 } masses)
+            return extras;
+
+        long columns = WageCount + 1;
+        emax_job_cohort PinCohort(Cohort cohort) =>
+            new()
+            {
+                length = cohort.Length,
+                hiring = cohort.Hiring ? 1 : 0,
+                weights = pins.Of(cohort.Weights, columns),
+                masses = pins.Of(cohort.Masses, masses.Periods * columns * cohort.Length),
+            };
+        extras.cohort_count = masses.Cohorts.Length;
+        extras.cohorts = pins.Of(Array.ConvertAll(masses.Cohorts, PinCohort), masses.Cohorts.Length);
+        extras.followed = pins.Of(masses.Followed, masses.Periods);
+        return extras;
     }
 
     internal sealed record Inputs(
@@ -94,7 +113,8 @@ internal sealed record JobSearchTask(
         double RiskAversion,
         double WorkDisutility,
         double MoneyUnit,
-        double RetirementAnnuity
+        double RetirementAnnuity,
+        double EmployedAtStart
     );
 
     internal sealed record Rules(
@@ -107,12 +127,13 @@ internal sealed record JobSearchTask(
 
     internal sealed record Masses(
         int Periods,
-        int LongestGap,
         double[] Initial,
         double[] Wealth,
         double[] Wages,
         double[] Totals,
-        double[] UnemployedAgain,
-        double[] SameJob
+        Cohort[] Cohorts,
+        int[] Followed
     );
+
+    internal sealed record Cohort(int Length, bool Hiring, double[] Weights, double[] Masses);
 }

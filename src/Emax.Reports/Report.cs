@@ -21,13 +21,17 @@ public sealed class Report
     public Report With(MomentSet moments, Targets data) => With(Fit.Of(moments, data), moments, Basis.Only);
 
     /// <summary>Adds estimates and their diagnostics.</summary>
-    public Report With(Estimate estimate) => With([EstimateSection.Of(estimate)], estimate.Warnings);
+    public Report With(Estimate estimate)
+    {
+        var report = With([EstimateSection.Of(estimate, model)], estimate.Warnings);
+        return estimate.HeldBack.Count == 0 ? report : report.With([HeldBackSection.Of(estimate, model.Vocabulary)], []);
+    }
 
     /// <summary>Adds a decomposition.</summary>
-    public Report With(Decomposition decomposition) => With(decomposition, Basis.Only);
+    public Report With(Decomposition decomposition) => With(decomposition, Evidence.None, Basis.Only);
 
     /// <summary>Adds the effects of experiments.</summary>
-    public Report With(Effects effects) => With(effects, Basis.Only);
+    public Report With(Effects effects) => With(effects, Evidence.None, Basis.Only);
 
     /// <summary>Writes <c>report.html</c>, with <c>tables/</c> and <c>figures/</c> beside it.</summary>
     public void Save(string folder)
@@ -47,9 +51,9 @@ public sealed class Report
     /// A <paramref name="brief"/> decomposition shows only its table of shares. A <paramref name="doubt"/> is a warning
     /// that takes the place of its findings.
     /// </summary>
-    internal Report With(Decomposition decomposition, Basis basis, bool brief = false, string? doubt = null)
+    internal Report With(Decomposition decomposition, Evidence evidence, Basis basis, bool brief = false, string? doubt = null)
     {
-        var section = DecompositionSection.Of(decomposition, model.Vocabulary, basis);
+        var section = DecompositionSection.Of(decomposition, model.Vocabulary, evidence, basis);
         List<string> warnings = [.. decomposition.Warnings];
         if (doubt is not null)
         {
@@ -59,17 +63,28 @@ public sealed class Report
         return brief ? WithBrief(section, basis, warnings) : With([section], warnings);
     }
 
-    internal Report With(Effects effects, Basis basis) =>
-        With([ExperimentSection.Of(effects, model.Vocabulary, basis)], effects.Warnings);
+    internal Report With(Effects effects, Evidence evidence, Basis basis) =>
+        With([ExperimentSection.Of(effects, model.Vocabulary, evidence, basis)], effects.Warnings);
 
     internal Report With(IEnumerable<Section> sections, IEnumerable<string> warnings)
     {
+        var moments = new MomentWords(model);
+        Section InWords(Section section) => section with { Paragraphs = [.. section.Paragraphs.Select(moments.In)] };
         var extended = Content with
         {
-            Sections = [.. Content.Sections, .. sections],
-            Warnings = [.. Content.Warnings.Union(warnings)],
+            Sections = [.. Content.Sections, .. sections.Select(InWords)],
+            Warnings = [.. Content.Warnings.Union(warnings.Select(moments.In))],
         };
         return new Report(model, extended);
+    }
+
+    /// <summary>Of the warnings that many solutions raise alike, only the gravest stays.</summary>
+    internal Report WithoutRecurringWarnings()
+    {
+        var gravityOf = model.Vocabulary.GravityOfRecurring;
+        string? gravest = Content.Warnings.MaxBy(gravityOf);
+        var kept = Content.Warnings.Where(warning => gravityOf(warning) is null || warning == gravest);
+        return new Report(model, Content with { Warnings = [.. kept] });
     }
 
     private static string SubtitleOf(Model model)

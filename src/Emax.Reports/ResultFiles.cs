@@ -28,6 +28,8 @@ internal static class ResultFiles
         yield return Estimates(estimate);
         yield return Searches(estimate);
         yield return Sensitivities(estimate);
+        if (estimate.HeldBack.Count > 0)
+            yield return HeldBack(estimate);
         if (estimate.Profiles.Count > 0)
             yield return Profiles(estimate);
     }
@@ -154,7 +156,22 @@ internal static class ResultFiles
             .Column("overid_df", search => search.Overidentification?.DegreesOfFreedom)
             .Column("overid_p", search => search.Overidentification?.PValue)
             .Column("end", search => Text.Name(search.Ending))
+            .Column("held_back_statistic", search => search.OutOfSample?.Statistic)
+            .Column("held_back_df", search => search.OutOfSample?.DegreesOfFreedom)
+            .Column("held_back_p", search => search.OutOfSample?.PValue)
             .BuildLazily("criterion");
+
+    private static Table HeldBack(Estimate estimate) =>
+        TableBuilder
+            .Over(estimate.HeldBack)
+            .Column("group", row => row.Actual.Key.Group)
+            .Column("variable", row => row.Actual.Key.Variable)
+            .Column("period", row => row.Actual.Key.Period)
+            .Column("cell", row => row.Actual.Key.Cell)
+            .Column("actual", row => row.Actual.Value)
+            .Column("predicted", row => row.Predicted)
+            .Column("se", row => row.Se)
+            .BuildLazily("held_back");
 
     private static Table Sensitivities(Estimate estimate) =>
         TableBuilder

@@ -50,6 +50,8 @@ public sealed record Results
     /// <summary>The path of <c>report.html</c>, if it was written.</summary>
     internal string? ReportPath { get; init; }
 
+    internal string Title { get; init; } = "";
+
     /// <summary>The model, its solver and what its parameters are, in words.</summary>
     internal string Subtitle { get; init; } = "";
 

@@ -28,6 +28,9 @@ public sealed record RunOptions
     /// <summary>The options for a solve that has all the threads, and is one step of some larger task.</summary>
     internal SolveOptions ForSolve => new() { Threads = Threads, Cancellation = Cancellation };
 
+    /// <summary>The same for a solve whose moments nobody will look at.</summary>
+    internal SolveOptions ForOutcomes => ForSolve with { OutcomesOnly = true };
+
     /// <summary>Marks one of very many small steps as done. The work stops here if it is cancelled.</summary>
     internal void Reach(string task, int done, int total)
     {

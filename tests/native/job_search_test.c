@@ -66,6 +66,39 @@ static void conserves_mass(emax_isa isa) {
     }
 }
 
+/* The status-following of emax_job_marginals is written apart from the cohorts, and so checks them. */
+static void cohorts_agree_with_gaps(emax_isa isa) {
+    emax_job_task task = random_task();
+    emax_context context = context_for(isa, &task, 1);
+    const int columns = task.problem.wage_count + 1, periods = task.marginals.period_count, gaps = task.marginals.longest_gap;
+    double *unemployed = doubles(columns), *employed = doubles(columns);
+    for (int column = 0; column < columns; column++) {
+        unemployed[column] = column == 0;
+        employed[column] = column > 0;
+    }
+    int32_t *followed = allocate((size_t)periods, sizeof(int32_t));
+    for (int p = 0; p < periods; p++) {
+        followed[p] = whole(0, 1);
+    }
+    emax_job_cohort cohorts[] = {{gaps, 1, unemployed, doubles(periods * gaps * columns)}, {gaps, 0, employed, doubles(periods * gaps * columns)}};
+    emax_job_extras extras = {uniform(0, 1), 2, cohorts, followed};
+    EXPECT(emax_job_run_with(&context, &task, &extras, 1) == EMAX_OK);
+    for (int at = 0; at < periods * gaps; at++) {
+        const double *searchers = cohorts[0].masses + (ptrdiff_t)at * columns, *workers = cohorts[1].masses + (ptrdiff_t)at * columns;
+        double same_job = 0;
+        for (int column = 1; column < columns; column++) {
+            same_job += workers[column];
+        }
+        EXPECT(followed[at / gaps] ? fabs(same_job - task.marginals.same_job[at]) < 1e-14 : isnan(same_job));
+        EXPECT(followed[at / gaps] ? searchers[0] == task.marginals.unemployed_again[at] : isnan(searchers[0]));
+    }
+
+    employed[1] = -1;
+    EXPECT(emax_job_run_with(&context, &task, &extras, 1) == EMAX_BAD_VALUE);
+    extras.followed = NULL;
+    EXPECT(emax_job_run_with(&context, &task, &extras, 1) == EMAX_NULL_POINTER);
+}
+
 static void survives_hostile_numbers(emax_isa isa) {
     emax_job_task task = random_task();
     emax_context context = context_for(isa, &task, 1);
@@ -99,7 +132,8 @@ static void survives_a_hostile_policy(emax_isa isa) {
         task.policy.reservations[i] = whole(0, 1) ? hostile() : uniform(-1, 11);
         task.policy.savings[i] = hostile();
     }
-    EXPECT(emax_job_run(&context, &task, 1) == EMAX_OK);
+    emax_job_extras extras = {.employed_at_start = whole(0, 1)};
+    EXPECT(emax_job_run_with(&context, &task, &extras, 1) == EMAX_OK);
 }
 
 static void refuses_bad_calls(emax_isa isa) {
@@ -121,6 +155,7 @@ static void refuses_bad_calls(emax_isa isa) {
 void test_job_search(emax_isa isa) {
     for (int round = 0; round < 600; round++) {
         conserves_mass(isa);
+        cohorts_agree_with_gaps(isa);
         survives_hostile_numbers(isa);
         survives_a_hostile_policy(isa);
         refuses_bad_calls(isa);

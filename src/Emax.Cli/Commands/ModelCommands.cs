@@ -42,7 +42,11 @@ internal static class ModelCommands
                 "Does all that the model file asks for: fit, estimation, experiments and the report",
                 [Options.Data, .. OfEstimation]
             )
-            .Calls(call, (request, _) => Commands.Run(request));
+            .Does(parsed =>
+            {
+                using var printer = new Printer(call);
+                printer.Summarise(Options.RequestOf(parsed, call.Arguments), Commands.Run);
+            });
 
     public static Command Solve(Invocation call) =>
         Define(

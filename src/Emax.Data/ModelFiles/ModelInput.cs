@@ -22,6 +22,9 @@ public sealed class ModelInput
     /// <summary>The names of the tables under <c>groups</c>. Only a kind that calibrates may have none.</summary>
     public IReadOnlyList<string> Groups => GroupTables().Keys;
 
+    /// <summary>Whether the command gives data in place of the file's own.</summary>
+    internal bool HasOtherData { get; init; }
+
     internal ModelKind Kind { get; }
 
     internal InputFiles Files { get; }

@@ -6,6 +6,8 @@ namespace Emax.Data;
 /// </summary>
 public abstract class ModelKind
 {
+    internal const string RobustnessKey = "robustness";
+
     private static readonly string[] CommonKeys =
     [
         "format",
@@ -20,6 +22,7 @@ public abstract class ModelKind
         "estimates",
         "experiments",
         "decompositions",
+        RobustnessKey,
         "published",
     ];
 

@@ -10,6 +10,7 @@ internal sealed class EducationModel
         IUsesRandomDraws,
         IDescribesItself,
         IDescribesGaps,
+        IHasFinerGrids,
         IHasMomentScales
 {
     public const string Kind = "education-and-marriage";
@@ -109,6 +110,15 @@ internal sealed class EducationModel
             CheckTiming(moment);
         var copy = Copy<EducationModel>();
         copy.Data = data;
+        return copy;
+    }
+
+    /// <summary>The same people are simulated, so that the solver alone makes any difference.</summary>
+    public Model OnFinerGrids()
+    {
+        var copy = Copy<EducationModel>();
+        copy.Settings = Settings with { Knots = Settings.Knots + 1, Draws = 2 * Settings.Draws };
+        copy.Settings.Check();
         return copy;
     }
 

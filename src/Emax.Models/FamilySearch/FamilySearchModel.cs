@@ -8,6 +8,7 @@ internal sealed class FamilySearchModel
         IHasPolicyRules,
         IDescribesItself,
         IHasAlternativeSolver,
+        IHasFinerGrids,
         INeedsMemoryPerThread,
         IPairsVariants,
         IStartsFromPeople
@@ -113,6 +114,10 @@ internal sealed class FamilySearchModel
     /// <summary>Groups that are not given keep the starting couples that they have.</summary>
     public FamilySearchModel StartingFrom(IReadOnlyDictionary<string, StartingCouple[]> given) =>
         With(Settings, given.UnionBy(couples, pair => pair.Key).ToDictionary());
+
+    /// <summary>By half in each of three dimensions, which is over three times the work.</summary>
+    public Model OnFinerGrids() =>
+        With(Settings with { WealthPoints = Settings.WealthPoints * 3 / 2, WagePoints = Settings.WagePoints * 3 / 2 }, couples);
 
     public void RequireMemory(int threads) => Settings.RequireMemory(threads);
 

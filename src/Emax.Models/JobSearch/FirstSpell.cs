@@ -32,7 +32,7 @@ internal sealed record FirstSpell(double[] Searching, double[] Ending, double Wa
             var nextMass = new double[life.Grids[p + 1].Count];
             for (int point = 0; point < mass.Length; point++)
             {
-                double offered = mass[point] * period.OfferUnemployed;
+                double offered = mass[point] * OffersPerPerson(life, p, reservation[point]);
                 double hired = offered * offers.ChanceAbove(reservation[point]);
                 searching[p] += mass[point];
                 ending[p] += hired;
@@ -46,6 +46,15 @@ internal sealed record FirstSpell(double[] Searching, double[] Ending, double Wa
             mass = nextMass;
         }
         return new(searching, ending, wages);
+    }
+
+    /// <summary>Those who start in a job are as if they drew offers until one was acceptable.</summary>
+    private static double OffersPerPerson(LifeCycle life, int p, double reservation)
+    {
+        double offerRate = life.Periods[p].OfferUnemployed;
+        double employed = life.Circumstances.Labor.EmployedAtStart;
+        double acceptable = p == 0 && employed > 0 ? life.AcceptableOffers(reservation) : 0;
+        return acceptable > 0 ? (1 - employed) * offerRate + employed / acceptable : offerRate;
     }
 
     /// <summary>Sums over the offers above a position on the wage grid, which may cut through a cell.</summary>

@@ -15,6 +15,9 @@ internal sealed class JobSearchKind : ModelKind
         "wealth_bins",
         "wage_bins",
         "transition_gaps",
+        "wealth_quantiles",
+        "wage_quantiles",
+        "wage_lags",
     ];
 
     private static readonly string[] SolverKeys =
@@ -56,6 +59,7 @@ internal sealed class JobSearchKind : ModelKind
         return new JobSearchModel(file.GroupValues("interest_rate", "discount_factor"), settings, file.Engine)
         {
             Survey = new InterviewQuarter(file.Root["data"]).Survey,
+            ReplicatesPaper = file.Root["published"] is not null && !file.HasOtherData,
         };
     }
 
@@ -70,6 +74,9 @@ internal sealed class JobSearchKind : ModelKind
             WealthBins = settings["wealth_bins"]?.Numbers ?? usual.WealthBins,
             WageBins = settings["wage_bins"]?.Numbers ?? usual.WageBins,
             TransitionGaps = settings["transition_gaps"]?.Wholes ?? usual.TransitionGaps,
+            WealthQuantiles = settings["wealth_quantiles"]?.Numbers ?? usual.WealthQuantiles,
+            WageQuantiles = settings["wage_quantiles"]?.Numbers ?? usual.WageQuantiles,
+            WageLags = settings["wage_lags"]?.Wholes ?? usual.WageLags,
             Method = solver["method"]?.Choice<JobSearchMethod>() ?? usual.Method,
             WealthPoints = solver["wealth_points"]?.Whole,
             WagePoints = solver["wage_points"]?.Whole ?? usual.WagePoints,

@@ -5,6 +5,7 @@ public sealed class JobSearchModel
     : Model,
         IFollowsObservation,
         IUsesRandomDraws,
+        IHasFinerGrids,
         IHasPolicyRules,
         IDescribesItself,
         INeedsMemoryPerThread,
@@ -15,6 +16,9 @@ public sealed class JobSearchModel
     internal const string DiscountFactor = "settings.discount_factor";
 
     private const double HighestInterestRate = 0.5;
+
+    internal static readonly Domain InterestRates = new(0, HighestInterestRate);
+    internal static readonly Domain DiscountFactors = new(0.5, 1);
 
     private readonly Dictionary<string, GroupLayout> layouts;
 
@@ -41,7 +45,8 @@ public sealed class JobSearchModel
         TakeRates(sheet);
         Parameters = sheet.Finish("share");
         RequireMemory(settings, threads: 1);
-        Solver = new(settings, engine);
+        bool hasSurveyBlock = layouts.Values.Any(layout => layout.Survey.IsGiven);
+        Solver = new(settings, engine) { KeepsMasses = hasSurveyBlock || settings.NeedsDistributions };
         foreach (string group in Groups)
             Check(new(Parameters, group));
     }
@@ -72,7 +77,19 @@ public sealed class JobSearchModel
             _ => null,
         };
 
-    internal TypeSolver Solver { get; private set; }
+    internal TypeSolver Solver
+    {
+        get;
+        private set
+        {
+            field = value;
+            var settings = value.Settings;
+            OutcomeSolver = settings.LongestSpan == 0 ? value : value.With(settings with { TransitionGaps = [], WageLags = [] });
+        }
+    }
+
+    /// <summary>Follows no cohorts, which only moments need.</summary>
+    private TypeSolver? OutcomeSolver { get; set; }
 
     /// <summary>How samples are observed in a group that has no data; null sees everything in every quarter.</summary>
     internal Func<JobSearchSettings, Interviews?>? Survey { get; init; }
@@ -80,7 +97,10 @@ public sealed class JobSearchModel
     /// <summary>The data that the model is set to be compared with.</summary>
     private (MomentSet Moments, QuarterWeights Weights)? Data { get; set; }
 
-    internal override Vocabulary Vocabulary => JobSearchVocabulary.For(Settings);
+    internal override Vocabulary Vocabulary => field ??= JobSearchVocabulary.For(Settings);
+
+    /// <summary>Whether the model file sets the results beside a paper's, whose grid is then of interest.</summary>
+    internal bool ReplicatesPaper { get; init; }
 
     /// <inheritdoc/>
     public override Solution Solve(Scenario scenario, SolveOptions options) => SolveTypes(scenario, options);
@@ -114,10 +134,15 @@ public sealed class JobSearchModel
 
     internal JobSearchSolution SolveTypes(Scenario scenario, SolveOptions options)
     {
-        var known = options.Near is JobSearchSolution near && near.Solver == Solver ? near.Types : [];
-        var types = Solver.Solve(TypesOf(scenario), known, options.Run);
-        return JobSearchSolution.Of(GroupNamed(scenario.Group), Solver, types, Data?.Weights);
+        string group = GroupNamed(scenario.Group);
+        var solver = options.OutcomesOnly ? OutcomeSolver! : Solver;
+        var known = options.Near is JobSearchSolution near && near.Solver == solver ? near.Types : [];
+        var types = solver.Solve(TypesOf(scenario), known, options.Run);
+        var errors = layouts[group].Survey.Errors(scenario.Parameters);
+        return JobSearchSolution.Of(group, solver, types, Data?.Weights, errors, withMoments: !options.OutcomesOnly);
     }
+
+    internal override bool AffectsOutcomes(string path) => !SurveyBlock.Holds(path);
 
     internal WorkerType[] TypesOf(Scenario scenario)
     {
@@ -137,14 +162,19 @@ public sealed class JobSearchModel
         {
             Selected = Selected,
             Survey = Survey,
+            ReplicatesPaper = ReplicatesPaper,
             Data = Data,
         };
 
     Model IFollowsObservation.ObservedLike(MomentSet data)
     {
-        var gaps = data.Select(moment => MomentNames.GapOf(moment.Key.Variable)).OfType<int>();
-        var copy = WithGaps(gaps).Copy<JobSearchModel>();
-        copy.Data = (data, new(data));
+        var weights = new QuarterWeights(data);
+        var settings = Settings.WithMomentsFor([.. data.Select(moment => moment.Key)]) with
+        {
+            FollowedQuarters = weights.FollowedQuarters(),
+        };
+        var copy = settings == Settings ? Copy<JobSearchModel>() : With(settings);
+        copy.Data = (data, weights);
         return copy;
     }
 
@@ -153,9 +183,12 @@ public sealed class JobSearchModel
         if (Settings.SimulatedCareers is null)
             return this;
         var copy = Copy<JobSearchModel>();
-        copy.Solver = new(Settings with { Seed = seed }, Solver.Engine);
+        copy.Solver = Solver.With(Settings with { Seed = seed });
         return copy;
     }
+
+    Model IHasFinerGrids.OnFinerGrids() =>
+        With(Settings with { WealthPoints = 2 * Settings.WealthPointCount - 1, WagePoints = 2 * Settings.WagePoints });
 
     IEnumerable<Table> IHasPolicyRules.PolicyRules(ParameterSet parameters, RunOptions run) =>
         PolicyTables.Of(this, parameters, run);
@@ -184,7 +217,7 @@ public sealed class JobSearchModel
             "",
             new(InterestRate, 0.015)
             {
-                Domain = new(0, HighestInterestRate),
+                Domain = InterestRates,
                 Scale = 0.01,
                 Calibrated = true,
             }
@@ -193,7 +226,7 @@ public sealed class JobSearchModel
             "",
             new(DiscountFactor, 0.98)
             {
-                Domain = new(0.5, 1),
+                Domain = DiscountFactors,
                 Scale = 0.02,
                 Calibrated = true,
             }

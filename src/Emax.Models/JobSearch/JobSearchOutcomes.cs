@@ -12,7 +12,11 @@ internal static class JobSearchOutcomes
 
     public static IEnumerable<Outcome> Of(string label, Tally tally, Part[] mix)
     {
-        var byQuarter = Enumerable.Range(0, tally.Periods).SelectMany(p => OfQuarter(label, tally, p));
+        var settings = mix[0].Solved.Policy.Life.Settings;
+        var truth = Population.Of(mix.Select(part => (part.Share, part.Solved)), errors: default);
+        IEnumerable<Outcome> At(int p) =>
+            truth is null ? OfQuarter(label, tally, p) : [.. OfQuarter(label, tally, p), .. Quantiles(label, truth, settings, p)];
+        var byQuarter = Enumerable.Range(0, tally.Periods).SelectMany(At);
         return OfWholeCareer(label, mix).Concat(byQuarter);
     }
 
@@ -61,6 +65,15 @@ internal static class JobSearchOutcomes
             Ratio(Key("saving_rate_employed"), earnings - consumedInWork, earnings),
             Ratio(Key("saving_rate_unemployed"), transfers - consumedOutOfWork, transfers),
         ];
+    }
+
+    private static IEnumerable<Outcome> Quantiles(string label, Population truth, JobSearchSettings settings, int p)
+    {
+        IEnumerable<Outcome> Of(string variable, Distribution amounts) =>
+            from share in settings.QuantilesOf(variable)
+            select new Outcome(new(MomentNames.QuantileOutcome(variable, share), p + 1, label), amounts.Quantile(share));
+
+        return Of(MomentNames.Wealth, truth.Wealth(p, [1])).Concat(Of(MomentNames.Wage, truth.Wages(p, [1])));
     }
 
     /// <summary>At graduation, over the observed quarters.</summary>

@@ -40,6 +40,15 @@ public sealed record JobSearchSettings
     /// </summary>
     public IReadOnlyList<int> TransitionGaps { get; init; } = [];
 
+    /// <summary>The quantiles of wealth that are moments and outcomes, as shares in whole percents.</summary>
+    public IReadOnlyList<double> WealthQuantiles { get; init; } = [];
+
+    /// <summary>The same of wages.</summary>
+    public IReadOnlyList<double> WageQuantiles { get; init; } = [];
+
+    /// <summary>Lags in quarters at which log wages have an autocovariance as a moment; 0 gives their variance.</summary>
+    public IReadOnlyList<int> WageLags { get; init; } = [];
+
     /// <summary>The solution method.</summary>
     public JobSearchMethod Method { get; init; }
 
@@ -83,16 +92,49 @@ public sealed record JobSearchSettings
 
     internal int LongestGap => TransitionGaps.Append(0).Max();
 
+    internal int LongestLag => WageLags.Append(0).Max();
+
+    /// <summary>The most quarters over which a moment follows people.</summary>
+    internal int LongestSpan => Math.Max(LongestGap, LongestLag);
+
+    /// <summary>
+    /// By quarter of the year, 1 if people are followed from it and else 0. That costs most of a solve, so it is done
+    /// only from the quarters in which the data sees them.
+    /// </summary>
+    internal Timing FollowedQuarters { get; init; } = QuarterWeights.Even;
+
+    internal bool NeedsDistributions => WealthQuantiles.Count + WageQuantiles.Count + WageLags.Count > 0;
+
     /// <summary>
     /// The quarters whose decision rules the moments need: a move out of the last observed one ends after it.
     /// </summary>
-    internal int NeededQuarters => ObservedQuarters + Math.Max(1, LongestGap);
+    internal int NeededQuarters => ObservedQuarters + Math.Max(1, LongestSpan);
 
     /// <summary>How many periods at the start of life are single quarters.</summary>
     internal int LeadingQuarters => Calendar().TakeWhile(period => period.Length == 1).Count();
 
     /// <summary>The edges of the bins of wealth or of wages.</summary>
     internal IReadOnlyList<double> BinsOf(string variable) => variable == MomentNames.Wealth ? WealthBins : WageBins;
+
+    internal IReadOnlyList<double> QuantilesOf(string variable) =>
+        variable == MomentNames.Wealth ? WealthQuantiles : WageQuantiles;
+
+    /// <summary>The same settings, but making also the moments that some data holds.</summary>
+    internal JobSearchSettings WithMomentsFor(IReadOnlyCollection<MomentKey> keys)
+    {
+        static IReadOnlyList<T> With<T>(IReadOnlyList<T> own, IEnumerable<T?> wanted)
+            where T : struct => wanted.OfType<T>().Except(own).Any() ? [.. wanted.OfType<T>().Union(own).Order()] : own;
+        IEnumerable<double?> QuantilesIn(string variable) =>
+            keys.Where(key => key.Variable == variable).Select(key => MomentNames.QuantileOf(key.Cell));
+
+        return this with
+        {
+            TransitionGaps = With(TransitionGaps, keys.Select(key => MomentNames.GapOf(key.Variable))),
+            WageLags = With(WageLags, keys.Select(key => MomentNames.LagOf(key.Variable))),
+            WealthQuantiles = With(WealthQuantiles, QuantilesIn(MomentNames.Wealth)),
+            WageQuantiles = With(WageQuantiles, QuantilesIn(MomentNames.Wage)),
+        };
+    }
 
     /// <summary>Messages name settings as a model file does.</summary>
     internal void Check()
@@ -128,6 +170,26 @@ public sealed record JobSearchSettings
         Checks.Rising("settings.wage_bins", WageBins);
         foreach (int gap in TransitionGaps)
             Checks.Within("settings.transition_gaps", gap, 1, MostQuarters);
+        foreach (int lag in WageLags)
+            Checks.Within("settings.wage_lags", lag, 0, MostQuarters);
+        if (WageLags.Count > 0)
+            Checks.Rising("settings.wage_lags", [.. WageLags.Select(lag => (double)lag)]);
+        CheckQuantiles("settings.wealth_quantiles", WealthQuantiles);
+        CheckQuantiles("settings.wage_quantiles", WageQuantiles);
+    }
+
+    private static void CheckQuantiles(string path, IReadOnlyList<double> shares)
+    {
+        foreach (double share in shares)
+        {
+            Checks.That(
+                MomentNames.QuantileOf(MomentNames.QuantileCell(share)) == share,
+                path,
+                $"has {Text.Exact(share)}, but must hold whole percents from 0.01 to 0.99, such as 0.5 for the median."
+            );
+        }
+        if (shares.Count > 0)
+            Checks.Rising(path, shares);
     }
 
     private void CheckSolver()
@@ -160,7 +222,7 @@ public sealed record JobSearchSettings
             NeededQuarters <= LeadingQuarters,
             "settings.years",
             $"is {Years}, which needs the first {NeededQuarters} periods to be single quarters, "
-                + $"but only {LeadingQuarters} are. Lower it, or change solver.period_starts or "
+                + $"but only {LeadingQuarters} are. Lower it or the longest gap or lag, or change solver.period_starts or "
                 + "settings.working_quarters."
         );
     }

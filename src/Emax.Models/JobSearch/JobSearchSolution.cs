@@ -30,13 +30,17 @@ internal sealed class JobSearchSolution : Solution
 
     public Tally Pooled { get; }
 
+    public ReportingErrors Errors { get; private init; }
+
     public override IReadOnlyList<string> Warnings => [.. FindWarnings()];
 
     public static JobSearchSolution Of(
         string group,
         TypeSolver solver,
         SolvedType[] types,
-        QuarterWeights? weights = null
+        QuarterWeights? weights,
+        ReportingErrors errors,
+        bool withMoments
     )
     {
         var settings = solver.Settings;
@@ -55,7 +59,9 @@ internal sealed class JobSearchSolution : Solution
 
         // Equal samples of unequally common types are worth this many people drawn at random.
         double? people = settings.SimulatedCareers / types.Sum(solved => solved.Type.Share * solved.Type.Share);
-        return new(group, solver, types, pooled, YearlyMoments.From(group, pooled, settings, people, weights));
+        var population = Population.Of(types.Select(solved => (solved.Type.Share, solved)), errors);
+        var moments = withMoments ? YearlyMoments.From(group, pooled, settings, people, weights, population) : new();
+        return new(group, solver, types, pooled, moments) { Errors = errors };
     }
 
     public override IEnumerable<Outcome> Outcomes(bool byType)
@@ -99,17 +105,18 @@ internal sealed class JobSearchSolution : Solution
         return sameEndowment && after.Policy.Life.BorrowingLimit(1) != before.Policy.Life.BorrowingLimit(1);
     }
 
+    private static double MostAtTop(Tally tally) => Enumerable.Range(0, tally.Periods).Max(period => tally.AtTop(period));
+
     private IEnumerable<string> FindWarnings()
     {
         if (Solver.Engine.Notice is { } notice)
             yield return notice;
 
-        double atTop = Enumerable.Range(0, Pooled.Periods).Max(period => Pooled.AtTop(period));
+        double atTop = MostAtTop(Pooled);
         if (atTop >= NoticeableMass)
         {
-            yield return $"{Group}: up to {Text.Percent(atTop)} of people sit at the top of the wealth grid "
-                + $"({Text.Number(Solver.Settings.WealthMax, "N0")}), which caps their savings. Raise "
-                + "solver.wealth_max.";
+            var fullest = Types.MaxBy(solved => solved.Type.Share * MostAtTop(solved.Tally))!.Policy.Life;
+            yield return CeilingWarning.Of(Group, atTop, fullest);
         }
 
         var mostCut = Types.Select(solved => solved.Type.Circumstances.Labor).MinBy(OffersInsideGrid);

@@ -7,7 +7,7 @@ internal sealed class MatchingKind : ModelKind, ICalibrates
 {
     public override string Name => MatchingModel.Kind;
 
-    public override IReadOnlyList<string> Keys => ["settings", "groups", "robustness"];
+    public override IReadOnlyList<string> Keys => ["settings", "groups"];
 
     public override IReadOnlyList<string> DataKeys => ProfileBuilder.Keys;
 
@@ -24,13 +24,7 @@ internal sealed class MatchingKind : ModelKind, ICalibrates
             "settings",
             [.. parameters, "pension_years", "threat", "overflow", "weighting"]
         );
-        var values = file.GroupValues(parameters);
-        var economy = ReadEconomy(settings);
-        var robustness =
-            from entry in file.Root.Section("robustness", parameters).Entries
-            from value in entry.Value.Numbers
-            select (entry.Key.ToLowerInvariant(), value);
-        return new MatchingModel(values, economy, [.. robustness]);
+        return new MatchingModel(file.GroupValues(parameters), ReadEconomy(settings));
     }
 
     public Estimate Calibrate(Model model, Targets data, IReadOnlyList<string> groups, RunOptions run)

@@ -3,7 +3,7 @@ namespace Emax.Models.Matching;
 /// <summary>
 /// Search and matching over the life cycle, with human capital and three labor-force states (Córdoba, Isojärvi and Li).
 /// </summary>
-internal sealed class MatchingModel : Model, IHasPolicyRules, IDescribesItself, IDescribesGaps
+internal sealed class MatchingModel : Model, IHasPolicyRules, IDescribesItself, IDescribesGaps, IRecalibrates
 {
     public const string Kind = "life-cycle-matching";
 
@@ -15,17 +15,14 @@ internal sealed class MatchingModel : Model, IHasPolicyRules, IDescribesItself, 
     /// <summary>It may have no groups, until a calibration gives it some.</summary>
     /// <param name="values">Parameters by path.</param>
     /// <param name="choices">The settings that are not parameters.</param>
-    /// <param name="robustness">By setting, other values at which to calibrate and decompose again.</param>
     public MatchingModel(
         IEnumerable<KeyValuePair<string, double>> values,
-        Economy choices,
-        IReadOnlyList<(string Setting, double Value)> robustness
+        Economy choices
     )
     {
         var sheet = new ParameterSheet(values);
         Checks.Within("settings.pension_years", choices.PensionYears, 0, MostPensionYears);
         this.choices = choices;
-        Robustness = robustness;
         Groups = [.. sheet.PartsAfter("").Where(part => !part.Equals("settings", StringComparison.OrdinalIgnoreCase))];
         if (Groups.Count > 0)
             CheckGroups(Groups);
@@ -38,7 +35,6 @@ internal sealed class MatchingModel : Model, IHasPolicyRules, IDescribesItself, 
 
         foreach (string group in Groups)
             Check(new(Parameters, group));
-        CheckRobustnessValues();
     }
 
     public override string Name => Kind;
@@ -48,8 +44,6 @@ internal sealed class MatchingModel : Model, IHasPolicyRules, IDescribesItself, 
     public override IReadOnlyList<string> Groups { get; }
 
     public override IReadOnlyList<string> Blocks => Workforce.Blocks;
-
-    public IReadOnlyList<(string Setting, double Value)> Robustness { get; }
 
     internal override Vocabulary Vocabulary => MatchingVocabulary.Of(choices);
 
@@ -72,7 +66,7 @@ internal sealed class MatchingModel : Model, IHasPolicyRules, IDescribesItself, 
         });
         var settingPaths = Economy.Templates.Select(template => Economy.PathOf(template.Path));
         var settings = settingPaths.Select(path => KeyValuePair.Create(path, parameters[path]));
-        return new(valuesByGroup.SelectMany(values => values).Concat(settings), choices, Robustness);
+        return new(valuesByGroup.SelectMany(values => values).Concat(settings), choices);
     }
 
     public override IEnumerable<Frame> Simulate(Scenario scenario, int people, long seed, RunOptions run)
@@ -87,7 +81,19 @@ internal sealed class MatchingModel : Model, IHasPolicyRules, IDescribesItself, 
     public Description Describe(ParameterSet parameters, RunOptions run) => MatchingDescription.Of(this, parameters);
 
     public Description Describe(IReadOnlyList<Decomposition> decompositions, ParameterSet parameters, RunOptions run) =>
-        FactorReport.Describe(this, decompositions, parameters, run);
+        FactorReport.Describe(this, decompositions, parameters);
+
+    public Description Robustness(
+        IReadOnlyList<(RobustnessCheck Check, Model Variant)> variants,
+        IReadOnlyList<Decomposition> decompositions,
+        ParameterSet parameters,
+        RunOptions run
+    )
+    {
+        var gaps = decompositions.Select(pair => new FactorDecomposition(this, parameters, pair.From, pair.To));
+        var checks = new FactorRobustness(this, [.. gaps], parameters, variants, run);
+        return new([checks.ToSection()], []) { Files = [checks.ToFile()] };
+    }
 
     private static void CheckExitsFromWork(string name, Workforce group)
     {
@@ -98,13 +104,6 @@ internal sealed class MatchingModel : Model, IHasPolicyRules, IDescribesItself, 
             $"{name}, age {group.FirstAge + t}: pi_eu and pi_en sum to {Text.Number(1 - group.Flows[t].Stay)}, "
                 + "but a state's exits must sum to at most 1."
         );
-    }
-
-    /// <summary>Setting a value checks it against its domain.</summary>
-    private void CheckRobustnessValues()
-    {
-        foreach (var (setting, value) in Robustness)
-            Parameters.With(Economy.PathOf(setting), value);
     }
 
     private void CheckSameAges(string group, string donor)

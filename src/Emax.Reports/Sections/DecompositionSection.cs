@@ -6,34 +6,47 @@ internal sealed class DecompositionSection
     /// <summary>How many gaps are shown for a model that names no headlines.</summary>
     private const int MostGaps = 12;
 
-    private const int MostFindings = 3;
-    private const int PeriodsPerFinding = 2;
+    private const int MostFindings = 4;
 
     private const string SharesNote =
-        "Each block's Shapley share of the gap. Shares sum to 100; a negative one works against the gap.";
+        "Each block's Shapley share of the gap. Shares sum to 100; a negative one works against the gap. "
+        + "A gap near zero is not shared out.";
 
     private const string PairingNote =
         "Pairing is which variants go together in a type, apart from what the variants are and how common each is.";
 
     private readonly Decomposition result;
     private readonly Vocabulary words;
+    private readonly Evidence evidence;
     private readonly Basis basis;
     private readonly Gap[] headlines;
 
-    private DecompositionSection(Decomposition result, Vocabulary words, Basis basis)
+    private DecompositionSection(Decomposition result, Vocabulary words, Evidence evidence, Basis basis)
     {
         this.result = result;
         this.words = words;
+        this.evidence = evidence;
         this.basis = basis;
-        headlines = [.. HeadlineGaps()];
+        headlines = HeadlineGaps(result, words, evidence);
     }
 
     private string Name => $"decomposition_{result.From}_{result.To}{basis.Suffix}";
 
     private string Title => $"What accounts for the gaps between {result.From} and {result.To}{basis.Phrase}";
 
-    public static Section Of(Decomposition result, Vocabulary words, Basis basis) =>
-        new DecompositionSection(result, words, basis).Build();
+    private bool HasIntervals => headlines.Any(gap => gap.Se is not null);
+
+    public static Section Of(Decomposition result, Vocabulary words, Evidence evidence, Basis basis) =>
+        new DecompositionSection(result, words, evidence, basis).Build();
+
+    /// <summary>The gaps that summaries show: the model's main ones, unless the data is silent on them.</summary>
+    public static Gap[] HeadlineGaps(Decomposition result, Vocabulary words, Evidence evidence)
+    {
+        var shown = result.Gaps.Where(gap => !evidence.IsSilentOn(gap.Outcome.Name, result.From, result.To));
+        if (words.Headlines.Count == 0)
+            return [.. shown.Take(MostGaps)];
+        return [.. from headline in words.Headlines from gap in shown where gap.Outcome == headline select gap];
+    }
 
     /// <summary>The lower end of a contribution's 95% interval.</summary>
     public static double? Lower(Contribution part) => part.Amount - Diagnosis.Z95 * part.Se;
@@ -45,44 +58,14 @@ internal sealed class DecompositionSection
     {
         // The decomposition at the given parameters leads the report's findings.
         bool leads = basis != Basis.Estimated;
+        var besideData = BesideData();
         return new Section(Title)
         {
-            Findings = Findings(most: leads ? MostFindings : 1),
-            FindingRank = leads ? 0 : 1,
-            Tables = [Shares(), Ranges()],
+            Findings = [.. new GapFindings(result, words, evidence, basis).Of(headlines, leads ? MostFindings : 1)],
+            FindingRank = leads ? FindingRanks.Gaps : FindingRanks.Rest,
+            Tables = besideData.Rows.Any() ? [Shares(), besideData, Ranges()] : [Shares(), Ranges()],
             Figures = Figures(),
         };
-    }
-
-    private IEnumerable<Gap> HeadlineGaps()
-    {
-        if (words.Headlines.Count == 0)
-            return result.Gaps.Take(MostGaps);
-        return from headline in words.Headlines from gap in result.Gaps where gap.Outcome == headline select gap;
-    }
-
-    private string[] Findings(int most)
-    {
-        var byOutcome = headlines.Where(gap => gap.Size != 0).GroupBy(gap => gap.Outcome.Name);
-        return [.. byOutcome.Take(most).Select(gaps => Finding(gaps.Key, gaps))];
-    }
-
-    private string Finding(string outcome, IEnumerable<Gap> gaps)
-    {
-        string label = words[outcome].Label;
-        string subject = char.ToLowerInvariant(label[0]) + label[1..];
-        string clauses = string.Join("; and ", gaps.Take(PeriodsPerFinding).Select(Clause));
-        return $"In the model{basis.Phrase}, {subject} of {result.From} against {result.To} is {clauses}.";
-    }
-
-    private string Clause(Gap gap)
-    {
-        string size = words[gap.Outcome.Name].Difference(Math.Abs(gap.Size));
-        string direction = gap.Size > 0 ? "lower" : "higher";
-        var largest = gap.Contributions.MaxBy(part => part.Share)!;
-        string cause = largest.Block == Decomposition.Pairing ? "pairing of variants" : $"{largest.Block} block";
-        return $"{size} {direction}{words.During(gap.Outcome.Period)}, "
-            + $"where the {cause} accounts for {Text.Percent(largest.Share!.Value)} of the gap";
     }
 
     private Table Shares()
@@ -97,10 +80,32 @@ internal sealed class DecompositionSection
         // Every gap has the same blocks, in the same order.
         string[] blocks = headlines.Length == 0 ? [] : [.. headlines[0].Contributions.Select(part => part.Block)];
         foreach (var (index, block) in blocks.Index())
-            table.Column($"{block} (%)", gap => new Cell(100 * gap.Contributions[index].Share, "F1"));
+            table.Column($"{block} (%)", gap => gap.IsNearZero ? default : new Cell(100 * gap.Contributions[index].Share, "F1"));
+        foreach (var (index, block) in HasIntervals ? blocks.Index() : [])
+            table.Column($"{block}, 95% interval", gap => gap.IsNearZero ? null : GapFindings.IntervalOfShare(gap.Contributions[index]));
 
         string note = blocks.Contains(Decomposition.Pairing) ? $"{SharesNote} {PairingNote}" : SharesNote;
         return table.Build(Name, Title) with { Note = note };
+    }
+
+    /// <summary>The model's gaps here are in what the data would show: reported amounts, at its times.</summary>
+    private Table BesideData()
+    {
+        var measured =
+            from gap in headlines
+            let data = evidence.GapIn(gap.Outcome, result.From, result.To)
+            where data is not null
+            select (Gap: gap, Data: data);
+        string Heading(string outcome, int period) =>
+            words.Heading(new(words.Counterparts.GetValueOrDefault(outcome, outcome), period), difference: true);
+        return TableBuilder
+            .Over(measured.DistinctBy(row => (row.Gap.Outcome.Name, row.Data.Period)))
+            .Column($"{result.To} less {result.From}", row => Heading(row.Gap.Outcome.Name, row.Data.Period))
+            .Column("Data", row => InUnitsOf(row.Gap, row.Data.InData))
+            .Column("Std. error", row => InUnitsOf(row.Gap, row.Data.Se))
+            .Column("Model", row => InUnitsOf(row.Gap, row.Data.InModel))
+            .Build($"{Name}_data", $"The gaps in the data and in the model{basis.Phrase}")
+            .WithoutEmptyColumns();
     }
 
     private Table Ranges()

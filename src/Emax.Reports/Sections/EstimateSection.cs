@@ -17,47 +17,26 @@ internal static class EstimateSection
         "The other parameters are adjusted to first order. "
         + "A flat adjusted profile means that they can make up for this one.";
 
-    public static Section Of(Estimate estimate)
+    public static Section Of(Estimate estimate, Model model)
     {
-        Table[] tables = [Parameters(estimate), Searches(estimate), WeakDirections(estimate), Sensitivities(estimate)];
+        var words = model.Vocabulary;
+        Table[] tables =
+        [
+            new JournalTable(estimate, model).Build(),
+            Parameters(estimate),
+            Searches(estimate),
+            WeakDirections(estimate),
+            Sensitivities(estimate, words),
+        ];
         return new Section("Estimates")
         {
-            Findings = [Progress(estimate) + WeakIdentification(estimate) + UnfinishedSearches(estimate)],
+            Findings = [Verdict.Of(estimate, words)],
+            FindingRank = FindingRanks.Verdict,
             Paragraphs = estimate.Notes,
             Tables = [.. tables.Where(table => table.Rows.Any())],
             Figures = estimate.Profiles.Count == 0 ? [] : [Profiles(estimate)],
         };
     }
-
-    private static string Progress(Estimate estimate)
-    {
-        static string Fall(SearchResult search) =>
-            $"from {Rounded(search.StartCriterion)} to {Rounded(search.Criterion)} for {Text.List(search.Groups)}";
-
-        string parameters = Text.Count(estimate.Free.Count, "parameter");
-        return $"Estimating {parameters} takes the criterion {Text.List(estimate.Searches.Select(Fall))}.";
-    }
-
-    private static string WeakIdentification(Estimate estimate)
-    {
-        int weak = estimate.Free.Count(row => row.Status is Identification.Weak or Identification.NotIdentified);
-        if (weak == 0)
-            return "";
-        return $" The data does not identify {weak} of them, or only weakly, "
-            + "so results at our estimates are one reading among several that fit as well.";
-    }
-
-    private static string UnfinishedSearches(Estimate estimate)
-    {
-        static string Sentence(SearchResult search) =>
-            search.Stalled
-                ? $" The search for {Text.List(search.Groups)} stalled, so its values are not estimates."
-                : $" The search for {Text.List(search.Groups)} stopped before it converged.";
-
-        return string.Concat(estimate.Searches.Where(search => !search.Converged).Select(Sentence));
-    }
-
-    private static Cell Rounded(double criterion) => new(criterion, criterion >= 1 ? "N1" : "G2");
 
     private static Table Parameters(Estimate estimate)
     {
@@ -85,8 +64,8 @@ internal static class EstimateSection
             .Over(estimate.Searches)
             .Column("Groups", search => Text.List(search.Groups))
             .Column("Weighting", search => Text.Name(search.Weighting))
-            .Column("Start", search => Rounded(search.StartCriterion))
-            .Column("End", search => Rounded(search.Criterion))
+            .Column("Start", search => Verdict.Rounded(search.StartCriterion))
+            .Column("End", search => Verdict.Rounded(search.Criterion))
             .Column("Iterations", Iterations)
             .Column("Starts at best", search => $"{search.StartsAtBest} of {search.Starts}")
             .Column("Moments", search => search.Moments)
@@ -116,13 +95,13 @@ internal static class EstimateSection
         return string.Join(" ", terms);
     }
 
-    private static Table Sensitivities(Estimate estimate)
+    private static Table Sensitivities(Estimate estimate, Vocabulary words)
     {
         var byParameter = estimate.Sensitivities.GroupBy(row => row.Path);
         var table = TableBuilder
             .Over(byParameter.SelectMany(Largest))
             .Column("Parameter", row => row.Path)
-            .Column("Moment", row => row.Moment.ToString())
+            .Column("Moment", row => $"{words.LabelOf(row.Moment)}, {row.Moment.Group}")
             .Column("Per unit", row => new Cell(row.PerUnit, "G3"))
             .Column("Per std. error", row => new Cell(row.PerError, "F2"))
             .Build("sensitivity", "The moments that move each estimate most");

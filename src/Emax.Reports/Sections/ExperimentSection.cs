@@ -9,6 +9,7 @@ internal sealed class ExperimentSection
     private const int GroupsInFinding = 3;
 
     private readonly Vocabulary words;
+    private readonly Evidence evidence;
     private readonly Basis basis;
 
     /// <summary>The effects on whole groups. Those on single types are only in the result file.</summary>
@@ -20,9 +21,10 @@ internal sealed class ExperimentSection
     /// <summary>The effects of each experiment that is not a swap of parameters between groups.</summary>
     private readonly Effect[][] policies;
 
-    private ExperimentSection(Effects all, Vocabulary words, Basis basis)
+    private ExperimentSection(Effects all, Vocabulary words, Evidence evidence, Basis basis)
     {
         this.words = words;
+        this.evidence = evidence;
         this.basis = basis;
         effects = [.. all.Rows.Where(row => row.Outcome.Type == OutcomeKey.AllTypes)];
 
@@ -34,8 +36,8 @@ internal sealed class ExperimentSection
         policies = [.. ofPolicies.GroupBy(row => row.Experiment).Select(rows => rows.ToArray())];
     }
 
-    public static Section Of(Effects effects, Vocabulary words, Basis basis) =>
-        new ExperimentSection(effects, words, basis).Build();
+    public static Section Of(Effects effects, Vocabulary words, Evidence evidence, Basis basis) =>
+        new ExperimentSection(effects, words, evidence, basis).Build();
 
     private Section Build() =>
         new($"Experiments{basis.Phrase}")
@@ -53,7 +55,8 @@ internal sealed class ExperimentSection
             return [];
 
         var clauses = new List<string>();
-        foreach (var outcome in headlines.Take(OutcomesInFinding))
+        string[] groups = [.. policy.Select(row => row.Group).Distinct()];
+        foreach (var outcome in headlines.Where(key => !evidence.IsSilentOn(key.Name, groups)).Take(OutcomesInFinding))
         {
             Effect[] byGroup = [.. policy.Where(row => row.Outcome == outcome && row.Change is not null)];
             if (byGroup.Length > 0)
@@ -69,12 +72,12 @@ internal sealed class ExperimentSection
         var measure = words[outcome.Name];
         string SignedChange(Effect row)
         {
-            string sign = row.Change < 0 ? "-" : "+";
-            return $"{sign}{measure.Difference(Math.Abs(row.Change!.Value))} for {row.Group}";
+            string interval = row.Se is null ? "" : $" ({measure.Cell(row.Lower)} to {measure.Cell(row.Upper)})";
+            return $"{measure.SignedDifference(row.Change!.Value)}{interval} for {words.Whom(row.Group)}";
         }
 
         string changes = Text.List(byGroup.Select(SignedChange), GroupsInFinding);
-        return $"{measure.Label.ToLowerInvariant()}{words.During(outcome.Period)} by {changes}";
+        return $"{measure.InSentence}{words.During(outcome.Period)} by {changes}";
     }
 
     private Table Summary()
@@ -170,7 +173,7 @@ internal sealed class ExperimentSection
 
     private static bool IsSweep(Effect row) => row.Amounts.Count > 0;
 
-    private static string Label(Effect row)
+    public static string Label(Effect row)
     {
         if (!IsSweep(row))
             return row.Experiment;

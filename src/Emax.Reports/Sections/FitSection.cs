@@ -9,6 +9,9 @@ internal sealed class FitSection
     /// <summary>With more periods than this, the chi-square is given only in total.</summary>
     private const int MostPeriodColumns = 12;
 
+    /// <summary>Without standard errors, a moment is called close within this fraction of itself.</summary>
+    private const double Close = 0.05;
+
     private readonly Fit fit;
     private readonly Vocabulary words;
     private readonly Basis basis;
@@ -28,7 +31,7 @@ internal sealed class FitSection
 
     private Section Build(MomentSet moments, IHasMomentScales? scales)
     {
-        var section = new Section($"Fit{basis.Phrase}") { Figures = Paths(moments) };
+        var section = new Section($"Fit{basis.Phrase}") { Figures = Paths(moments), FindingRank = FindingRanks.Fit };
         FitRow[] withErrors = [.. fit.Rows.Where(row => row is { Se: > 0, Predicted: not null })];
         if (withErrors.Length == 0 && scales is not null)
             return JudgedByScales(section, scales);
@@ -48,7 +51,7 @@ internal sealed class FitSection
         var details = AllMoments() with { IsDetail = hasChiSquare || fit.Rows.Count > MostRowsShownOpen };
         return section with
         {
-            Findings = withErrors.Length == 0 ? [] : [SamplingBandFinding(withErrors)],
+            Findings = [withErrors.Length == 0 ? ClosenessFinding() : SamplingBandFinding(withErrors)],
             Tables = hasChiSquare ? [ChiSquares(), details] : [details],
         };
     }
@@ -72,12 +75,20 @@ internal sealed class FitSection
             + $"data moments{ChiSquareClause()}.";
     }
 
+    private string ClosenessFinding()
+    {
+        int close = fit.Rows.Count(row => Math.Abs((row.Predicted - row.Actual.Value) ?? double.NaN) <= Close * Math.Abs(row.Actual.Value!.Value));
+        return $"The model{basis.Phrase} is within {Text.Percent(Close)} of {Text.Number(close, "N0")} of "
+            + $"{Text.Count(fit.Rows.Count, "data moment")}, which have no standard errors to judge it by.";
+    }
+
     private static bool IsWithinSamplingBand(FitRow row) =>
         Math.Abs(row.Actual.Value!.Value - row.Predicted!.Value) <= Diagnosis.Z95 * row.Se;
 
     private string ChiSquareClause()
     {
-        if (chiSquareTerms.Length == 0)
+        // At an estimate the verdict has a better test.
+        if (chiSquareTerms.Length == 0 || basis.Name == Basis.Estimated.Name)
             return "";
         var groups = chiSquareTerms.Select(row => row.Actual.Key.Group).Distinct();
         var totals = groups.Select(group => $"{Text.Number(fit.ChiSquare(group), "N1")} for {group}");
@@ -95,6 +106,7 @@ internal sealed class FitSection
             .Column("Predicted", row => new Cell(row.Predicted, FormatOf(row.Actual)))
             .Column("Difference", row => new Cell(row.Predicted - row.Actual.Value, FormatOf(row.Actual)))
             .Column("Chi-square", row => new Cell(row.ChiSquare, "F1"))
+            .Column("In words", row => words.Measures.GetValueOrDefault(MomentPaths.NameOf(row.Actual))?.Label)
             .Build($"fit{basis.Suffix}", $"Actual and predicted moments{basis.Phrase}")
             .WithoutEmptyColumns();
 

@@ -13,6 +13,9 @@ internal static class EstimationSection
         "weighting",
         "weights",
         "means",
+        "moments",
+        "leave_out",
+        "hold_back",
         "method",
         "max_iterations",
         "tolerance",
@@ -23,6 +26,7 @@ internal static class EstimationSection
         "diagnostics",
         "bootstrap",
         "profiles",
+        "accuracy",
     ];
 
     /// <summary>The options, checked against the model; the defaults if the file has none.</summary>
@@ -55,6 +59,9 @@ internal static class EstimationSection
             Weighting = table["weighting"]?.Choice<Weighting>(),
             Weights = table["weights"] is { } weights ? readWeights(weights) : null,
             Means = table["means"]?.Flag,
+            Moments = table["moments"]?.AllWords ?? usual.Moments,
+            LeaveOut = table["leave_out"]?.AllWords ?? usual.LeaveOut,
+            HoldBack = table["hold_back"]?.AllWords ?? usual.HoldBack,
             Method = table["method"]?.Choice<SearchMethod>() ?? usual.Method,
             MaxIterations = table["max_iterations"]?.Whole ?? usual.MaxIterations,
             Tolerance = table["tolerance"]?.Number ?? usual.Tolerance,
@@ -65,6 +72,7 @@ internal static class EstimationSection
             Diagnostics = table["diagnostics"]?.Flag ?? usual.Diagnostics,
             Bootstrap = table["bootstrap"]?.Whole ?? usual.Bootstrap,
             Profiles = table["profiles"]?.Flag ?? usual.Profiles,
+            Accuracy = table["accuracy"]?.Flag ?? usual.Accuracy,
         };
     }
 

@@ -26,7 +26,7 @@ public sealed class ModelFile
         root.Only(kind.TopLevelKeys);
         root.ApplyParameterSet(kind);
         replaceGroups?.Invoke(root);
-        input = new(root, kind, new(source), engine);
+        input = new(root, kind, new(source), engine) { HasOtherData = reading.Data is not null || overrides.ChangesData };
 
         // The model. What the file says of groups means nothing while they are still to come from the data.
         builder = new(input, reading, overrides);
@@ -42,6 +42,7 @@ public sealed class ModelFile
         Estimation = EstimationSection.Read(input, Model);
         Experiments = ExperimentSections.Experiments(root, Model, reading.Run);
         Decompositions = ExperimentSections.Decompositions(root, Model);
+        Robustness = RobustnessChecks.Read(root, Model);
         var history = EstimatesSection.Read(root, Model.Parameters, input.Open);
         History = history.Overriding(overrides.ChangedEstimates(history, Model.Parameters, source));
         Data = new(input, Model);
@@ -74,6 +75,8 @@ public sealed class ModelFile
     internal Publication? Paper { get; }
 
     internal IReadOnlyList<(string From, string To)> Decompositions { get; }
+
+    internal IReadOnlyList<RobustnessCheck> Robustness { get; }
 
     /// <summary>Whether the parameters are a paper's, as far as the file says.</summary>
     internal bool IsAsPublished => Paper is not null && Labels.Count == 0 && provenance.HasParametersOf(Paper);
@@ -120,6 +123,14 @@ public sealed class ModelFile
     /// <summary>The paper, with only the prose that was written for the model as it is run.</summary>
     internal Publication? PaperAsRun(bool otherEstimation) =>
         Paper is null ? null : provenance.AsRun(Paper, otherEstimation);
+
+    /// <summary>This file with one value changed. A model that is calibrated is left to take its groups later.</summary>
+    internal ModelFile Under(RobustnessCheck check)
+    {
+        var changed = reading with { Overrides = [.. reading.Overrides, check.Override], TakesGroupsFromData = true };
+        string place = $"{Root.Required(ModelKind.RobustnessKey).Place}: {check.Name}";
+        return InputException.At(place, () => new ModelFile(Inputs[0], changed, Engine));
+    }
 
     /// <summary>Adds a file to the <see cref="Inputs"/>.</summary>
     internal Source Note(Source source) => input.Files.Note(source);

@@ -24,7 +24,7 @@ internal sealed class Overrides
             all.Add(change);
             if (NamesKey(change))
                 root.Set(change.Path.Split('.'), change.Value, change.Place);
-            else if (change.Path.StartsWith("settings.", StringComparison.OrdinalIgnoreCase))
+            else if (IsSetting(change.Path))
                 waitingSettings.Add(change);
             else
                 waitingOthers.Add(change);
@@ -91,6 +91,18 @@ internal sealed class Overrides
     private static bool IsUnder(string key, TomlNode change) =>
         FirstKey(change).Equals(key, StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>Optional parameters are switched on too, unless the setting that they would replace is meant.</summary>
+    private static string[] PathsMatching(string pattern, ParameterSet parameters)
+    {
+        string[] absent = parameters.AbsentMatching(pattern);
+        if (absent.Length == 0)
+            return Array.ConvertAll(parameters.Matching(pattern), parameters.PathAt);
+        string[] present = [.. parameters.Select(parameter => parameter.Path).Where(path => PathPattern.Matches(pattern, path))];
+        return present.Any(IsSetting) ? present : [.. present, .. absent];
+    }
+
+    private static bool IsSetting(string path) => path.StartsWith("settings.", StringComparison.OrdinalIgnoreCase);
+
     private bool NamesKey(TomlNode change) =>
         kind.IsTopLevelKey(FirstKey(change)) && !PathPattern.HasWildcard(change.Path);
 
@@ -99,8 +111,8 @@ internal sealed class Overrides
         foreach (var change in changes)
         {
             double value = change.Number;
-            int[] matches = InputException.At(change.Place, () => parameters.Matching(change.Path));
-            root.Store(kind, matches.Select(i => parameters[i] with { Value = value }), change.Place);
+            string[] paths = InputException.At(change.Place, () => PathsMatching(change.Path, parameters));
+            root.Store(kind, paths.Select(path => new Parameter(path, value)), change.Place);
         }
         return changes.Count > 0;
     }

@@ -1,4 +1,5 @@
 using Emax.Data;
+using Emax.Reports;
 
 namespace Emax.Workflow;
 
@@ -26,6 +27,30 @@ internal static class DataReading
         var data = session.File.ReadData(session.Request.Data, session.Run);
         session.CompareWith(data);
         return data;
+    }
+
+    /// <summary>
+    /// What the model file's data says, for a command that can do without it. The groups in <paramref name="solved"/>
+    /// get the model's moments beside it.
+    /// </summary>
+    public static Evidence EvidenceOfOwnData(this Session session, IReadOnlyList<string> solved)
+    {
+        var words = session.Model.Vocabulary;
+        if (!session.HasData || session.File.Kind is ICalibrates)
+            return Evidence.None;
+        try
+        {
+            var data = session.File.ReadData(session.Request.Data, session.Run);
+            var model = session.Model.ComparedWith(data);
+            var moments = model.Moments(model.Parameters, solved, session.Run, []);
+            var known = data.Moments.Where(row => row.Value is not null);
+            return new([.. known.Select(row => new FitRow(row, moments.Find(row.Key)?.Value, ChiSquare: null))], words);
+        }
+        catch (InputException error)
+        {
+            session.Report.Note([$"The findings are not set beside the data. {error.Message}"]);
+            return Evidence.None;
+        }
     }
 
     /// <summary>Where the model starts from a panel's people, commands that fit nothing start from them too.</summary>

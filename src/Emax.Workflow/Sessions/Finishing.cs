@@ -15,6 +15,8 @@ internal static class Finishing
         "tables.tex",
         "estimates.csv",
         "fit.csv",
+        "held_back.csv",
+        "robustness.csv",
         "experiments.csv",
         "decomposition.csv",
         "montecarlo.csv",
@@ -24,6 +26,7 @@ internal static class Finishing
     /// <summary>Returns <paramref name="results"/> with the findings, notes, warnings and files filled in.</summary>
     public static Results Finish(this Session session, Results results, bool renderReport = false)
     {
+        session.Report.Close();
         string[] labels = ParameterLabels(session);
         var record = RunRecord.Of(session, [.. session.Report.Notes, .. labels]);
         var document = StampedReport(session, labels) with { Provenance = record.Provenance() };
@@ -54,6 +57,7 @@ internal static class Finishing
             Folder = folder.Location,
             Files = [.. folder.Names],
             ReportPath = renderReport ? folder.PathOf(StoredReport.PageName) : null,
+            Title = document.Title,
             Subtitle = document.Subtitle,
             Seed = session.Seed,
         };

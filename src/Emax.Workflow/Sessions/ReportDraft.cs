@@ -7,6 +7,7 @@ internal sealed class ReportDraft(Request request, Model model, string title)
 {
     private readonly List<string> notes = [];
     private readonly HashSet<string> said = [];
+    private readonly Func<string, double?> gravityOfRecurring = model.Vocabulary.GravityOfRecurring;
     private Report report = new(model, title);
 
     public Document Content => report.Content;
@@ -24,13 +25,17 @@ internal sealed class ReportDraft(Request request, Model model, string title)
         report = add(report);
         foreach (var section in Content.Sections.Skip(before))
             ShowOnly(section);
+        SayOnce(Content.Warnings.Where(warning => gravityOfRecurring(warning) is null), request.OnWarning);
+    }
+
+    /// <summary>Gives the one recurring warning that stays, now that no graver can come.</summary>
+    public void Close()
+    {
+        report = report.WithoutRecurringWarnings();
         SayOnce(Content.Warnings, request.OnWarning);
     }
 
     public void Show(IEnumerable<Section> sections) => Show(draft => draft.With(sections, []));
-
-    /// <summary>Adds sections to the report, and does not show them.</summary>
-    public void AddOnly(IEnumerable<Section> sections) => report = report.With(sections, []);
 
     /// <summary>Shows a section, and does not add it to the report.</summary>
     public void ShowOnly(Section section) => request.OnSection?.Invoke(section);

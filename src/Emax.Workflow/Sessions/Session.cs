@@ -102,6 +102,14 @@ internal sealed class Session : IDisposable
     /// <summary>Writes a result table in the requested format, with the model's tag if it has one.</summary>
     public void Write(Table table) => Output.WriteTable(table, Model.Vocabulary);
 
+    /// <summary>Reports a model's own sections, and writes its own files.</summary>
+    public void Publish(Description description)
+    {
+        Report.Show(description.Sections);
+        foreach (var table in description.Files)
+            Write(table);
+    }
+
     public void Dispose()
     {
         Checkpoint.Dispose();

@@ -14,7 +14,9 @@ internal static class DecompositionStep
         var covariance = session.File.Covariance;
         var decomposition = Decomposition.Of(session.Model, from, to, covariance: covariance, run: session.Run);
         session.Select([decomposition.From, decomposition.To]);
-        Report(session, [decomposition], session.Model.Parameters, Basis.Only);
+        var evidence = session.EvidenceOfOwnData(solved: session.Model.Selected);
+        Report(session, [decomposition], session.Model.Parameters, evidence, Basis.Only);
+        new RobustnessStep(session).Recalibrate([decomposition], session.Model.Parameters);
         session.Write(ResultFiles.Decompositions([(Basis.Only, decomposition)]));
         return new(session.Model) { Decompositions = [decomposition] };
     }
@@ -24,6 +26,7 @@ internal static class DecompositionStep
         Session session,
         IReadOnlyList<Decomposition> decompositions,
         ParameterSet parameters,
+        Evidence evidence,
         Basis basis
     )
     {
@@ -34,14 +37,12 @@ internal static class DecompositionStep
         {
             bool brief = index > 0 && decompositions.Count > MostInFull;
             string? caveat = PoorFit.CaveatOn(decomposition, session, parameters);
-            session.Report.Show(report => report.With(decomposition, basis, brief, caveat));
+            session.Report.Show(report => report.With(decomposition, evidence, basis, brief, caveat));
             session.Report.Warn(session.History.Warnings(session.Model, [decomposition.From, decomposition.To]));
         }
 
         var addition = session.Model.Describe(decompositions, parameters, session.Run);
-        session.Report.Show(addition.Sections);
-        foreach (var table in addition.Files)
-            session.Write(table);
+        session.Publish(addition);
         return addition;
     }
 }

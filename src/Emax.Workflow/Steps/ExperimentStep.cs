@@ -21,15 +21,15 @@ internal static class ExperimentStep
     /// <summary>Reports and writes effects at the file's parameters.</summary>
     public static Results Conclude(Session session, Effects effects)
     {
-        Report(session, effects, session.Model.Parameters, Basis.Only);
+        Report(session, effects, session.Model.Parameters, session.EvidenceOfOwnData(solved: []), Basis.Only);
         session.Write(ResultFiles.Experiments([(Basis.Only, effects)]));
         return new(session.Model) { Effects = effects };
     }
 
-    public static void Report(Session session, Effects effects, ParameterSet parameters, Basis basis)
+    public static void Report(Session session, Effects effects, ParameterSet parameters, Evidence evidence, Basis basis)
     {
         var cases = Cases(session, parameters);
-        session.Report.Show(report => report.With(effects, basis));
+        session.Report.Show(report => report.With(effects, evidence, basis));
 
         var treated = cases.Select(item => item.Group);
         var donors = cases.Select(item => item.Experiment.Swap?.Donor).OfType<string>();

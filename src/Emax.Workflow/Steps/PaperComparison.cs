@@ -26,11 +26,7 @@ internal static class PaperComparison
         );
         var alternative = OfAlternativeSolver(session, stage.Parameters);
         var section = PublishedSection.Of(paper, ours.Find, alternative, model.Vocabulary);
-        session.Report.AddOnly([section]);
-
-        // The other tables are too long to show while the work goes on.
-        var firstTable = section.Tables[0] with { IsDetail = false };
-        session.Report.ShowOnly(section with { Tables = [firstTable] });
+        session.Report.Show([section]);
     }
 
     /// <summary>The moments and effects under the model's second solver, if it has one.</summary>

@@ -1,3 +1,4 @@
+using Emax.Data;
 using Emax.Reports;
 
 namespace Emax.Workflow;
@@ -20,17 +21,18 @@ internal sealed record Stage(
         var covariance = session.History.Covariance;
 
         var (moments, fit) = SolveStep.Report(session, parameters, data, basis);
+        var evidence = EvidenceOf(fit, model);
         var description = isFirst ? model.Describe(parameters, session.Run) : new([], []);
-        session.Report.AddOnly(description.Sections);
+        session.Report.Show(description.Sections);
 
         Decomposition Decompose((string From, string To) pair) =>
             Decomposition.Of(model, pair.From, pair.To, parameters, covariance, session.Run);
         Decomposition[] decompositions = [.. file.Decompositions.Select(Decompose)];
-        var ofGaps = DecompositionStep.Report(session, decompositions, parameters, basis);
+        var ofGaps = DecompositionStep.Report(session, decompositions, parameters, evidence, basis);
 
         var effects = Effects.Of(model, file.Experiments, parameters, covariance, session.Run);
         if (file.Experiments.Count > 0)
-            ExperimentStep.Report(session, effects, parameters, basis);
+            ExperimentStep.Report(session, effects, parameters, evidence, basis);
 
         var stage = new Stage(basis, parameters, moments, fit, decompositions, effects);
         if (isFirst)
@@ -40,4 +42,20 @@ internal sealed record Stage(
         }
         return stage;
     }
+
+    /// <summary>The same results of another model or at other parameters, without intervals, and not reported.</summary>
+    public Stage Again(ModelFile file, Model model, ParameterSet parameters, RunOptions run)
+    {
+        var decompositions = file.Decompositions.Select(pair => Decomposition.Of(model, pair.From, pair.To, parameters, run: run));
+        return this with
+        {
+            Parameters = parameters,
+            Decompositions = [.. decompositions],
+            Effects = Effects.Of(model, file.Experiments, parameters, run: run),
+        };
+    }
+
+    public KeyFigure[] KeyFigures(Model model) => KeyFigure.Of(Decompositions, Effects, model.Vocabulary, EvidenceOf(Fit, model));
+
+    private static Evidence EvidenceOf(Fit? fit, Model model) => fit is null ? Evidence.None : new(fit.Rows, model.Vocabulary);
 }

@@ -10,16 +10,18 @@ internal static class WholeRun
         var data = session.HasData ? session.ReadData() : null;
         var calibration = data is null ? null : session.Fitting.FitBeforeRun(session, data);
 
+        var robustness = new RobustnessStep(session);
         bool estimates = session.File.Root["estimation"] is not null || session.Request.HasOwnFree;
         if (estimates)
-            return WithEstimation(session, data ?? session.ReadData());
+            return WithEstimation(session, data ?? session.ReadData(), robustness);
 
         session.Output.Folder.Reserve("moments.csv");
         var stage = AtGivenParameters(session, data, unlessPublished: Basis.Only);
+        robustness.Run(stage, data, calibration);
         return Conclude(session, [stage], calibration);
     }
 
-    private static Results WithEstimation(Session session, Targets data)
+    private static Results WithEstimation(Session session, Targets data, RobustnessStep robustness)
     {
         // Whatever would stop the estimation is found before the first stage takes its time.
         _ = SearchPlan.Of(session.Model, session.Model.Parameters, data, session.Estimation);
@@ -35,6 +37,8 @@ internal static class WholeRun
         bool isOnlyStage = stages.Count == 0;
         var basis = isOnlyStage ? Basis.Only with { Name = Basis.Estimated.Name } : Basis.Estimated;
         stages.Add(Stage.At(session, basis, estimate.Parameters, data, isFirst: isOnlyStage));
+        robustness.Run(stages[^1], data, estimate);
+        AccuracyStep.Run(session, stages[^1], data);
         return Conclude(session, stages, estimate);
     }
 

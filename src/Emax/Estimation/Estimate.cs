@@ -85,6 +85,9 @@ public sealed record SearchResult(
     /// <summary>The test of the overidentifying restrictions, where there are any.</summary>
     public ChiSquareTest? Overidentification { get; init; }
 
+    /// <summary>The test of the moments that were held back, where there are any.</summary>
+    public ChiSquareTest? OutOfSample { get; init; }
+
     /// <summary>Combinations of parameters that the moments hardly see, weakest first.</summary>
     public IReadOnlyList<WeakDirection> WeakDirections { get; init; } = [];
 }
@@ -106,6 +109,15 @@ public sealed record Sensitivity(string Path, MomentKey Moment, double PerUnit, 
 /// </summary>
 public sealed record ProfilePoint(string Path, double Value, double? OthersFixed, double? OthersAdjusted);
 
+/// <summary>A data moment that was held back from the search, beside the model's at the estimate.</summary>
+/// <param name="Actual">The data moment.</param>
+/// <param name="Predicted">The model's value; null if it leaves the moment empty.</param>
+/// <param name="Se">The standard error of their difference, from the noise in both.</param>
+public sealed record Prediction(Moment Actual, double? Predicted, double? Se)
+{
+    internal double? MissInErrors => (Predicted - Actual.Value) / Se;
+}
+
 /// <summary>The result of an estimation.</summary>
 /// <param name="Parameters">All of the model's parameters, with the free ones at their estimates.</param>
 /// <param name="Free">The free parameters.</param>
@@ -123,6 +135,9 @@ public sealed record Estimate(
     /// The estimates' covariance, for intervals of anything computed from them; null without standard errors.
     /// </summary>
     public ParameterCovariance? Covariance { get; init; }
+
+    /// <summary>The moments of <see cref="EstimationOptions.HoldBack"/>.</summary>
+    public IReadOnlyList<Prediction> HeldBack { get; init; } = [];
 
     /// <summary>For each identified parameter and fitted moment.</summary>
     public IReadOnlyList<Sensitivity> Sensitivities { get; init; } = [];

@@ -87,9 +87,21 @@ public sealed record EstimationOptions
     public MomentMatrix? Weights { get; init; }
 
     /// <summary>
-    /// Whether moments that are not shares are fitted. By default they are, except under the chi-square criterion.
+    /// Whether moments that are not shares are fitted. By default they are, but under the chi-square criterion only if
+    /// they were asked for.
     /// </summary>
     public bool? Means { get; init; }
+
+    /// <summary>
+    /// Patterns of the only moments to fit, such as <c>wage</c>, <c>*/1-8</c> or <c>black/wealth/*/mean</c>.
+    /// </summary>
+    public IReadOnlyList<string> Moments { get; init; } = [];
+
+    /// <summary>Patterns of moments that are neither fitted nor tested.</summary>
+    public IReadOnlyList<string> LeaveOut { get; init; } = [];
+
+    /// <summary>Patterns of moments that are not fitted but predicted, as a test out of sample.</summary>
+    public IReadOnlyList<string> HoldBack { get; init; } = [];
 
     /// <summary>The local search.</summary>
     public SearchMethod Method { get; init; }
@@ -127,8 +139,21 @@ public sealed record EstimationOptions
     /// <summary>Whether a search that ends at a poor fit starts again from far points.</summary>
     internal bool Restarts { get; init; } = true;
 
+    /// <summary>Whether a whole run solves again on finer grids at the estimate.</summary>
+    internal bool Accuracy { get; init; } = true;
+
+    internal bool ChoosesMoments => MomentPatterns.Any(list => list.Patterns.Count > 0);
+
+    /// <summary>By their keys in a model file.</summary>
+    internal (string Key, IReadOnlyList<string> Patterns)[] MomentPatterns =>
+        [("moments", Moments), ("leave_out", LeaveOut), ("hold_back", HoldBack)];
+
     internal void Check()
     {
+        foreach (var (key, patterns) in MomentPatterns)
+            InputException.At($"estimation.{key}", () => patterns.Select(MomentPattern.Parse).ToList());
+        if (!Diagnostics && HoldBack.Count > 0)
+            throw new InputException("Moments that are held back need estimation.diagnostics.");
         new Domain(0, 1e6).Require("estimation.max_iterations", MaxIterations);
         new Domain(0, 1, UpperOpen: true).Require("estimation.tolerance", Tolerance);
         new Domain(1, 1e5).Require("estimation.starts", Starts);

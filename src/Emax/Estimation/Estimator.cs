@@ -79,6 +79,7 @@ public static class Estimator
         return new(start.WithValues(values), free, [.. parts.SelectMany(part => part.Searches)])
         {
             Covariance = allHaveErrors ? ParameterCovariance.Join([.. parts.Select(part => part.Covariance!)]) : null,
+            HeldBack = [.. parts.SelectMany(part => part.HeldBack)],
             Sensitivities = [.. parts.SelectMany(part => part.Sensitivities)],
             Profiles = [.. parts.SelectMany(part => part.Profiles)],
             Notes = [.. parts.SelectMany(part => part.Notes).Distinct()],

@@ -109,8 +109,10 @@ internal sealed class GroupEstimation(
             };
 
         var diagnosis = new Diagnosis(objective, end.Best, options.Errors, fitted);
+        var heldBack = diagnosis.HeldBack(fitted);
         var result = estimate.Searches[0] with
         {
+            OutOfSample = heldBack.Test,
             Rank = diagnosis.Rank,
             Overidentification = diagnosis.Overidentification(),
             WeakDirections = [.. diagnosis.WeakDirections()],
@@ -125,6 +127,7 @@ internal sealed class GroupEstimation(
             Covariance = diagnosis.Covariance is { } known
                 ? new(known.Paths, known.Entries) { Unidentified = Estimator.Unidentified(free) }
                 : null,
+            HeldBack = heldBack.Predictions,
             Sensitivities = [.. diagnosis.Sensitivities()],
             Profiles = options.Profiles ? [.. diagnosis.Profiles()] : [],
             Notes = [.. estimate.Notes, .. diagnosis.Notes],

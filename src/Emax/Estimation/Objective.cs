@@ -68,8 +68,8 @@ internal sealed class Objective(Predictor predictor, Criterion criterion)
     }
 
     /// <summary>The derivatives of the model's moments.</summary>
-    public Slopes MomentSlopes(Trial at, double[] steps) =>
-        Differentiate(at, Stencil.FivePoint, steps, trial => trial.Predicted!);
+    public Slopes MomentSlopes(Trial at, double[] steps, Stencil stencil = Stencil.FivePoint) =>
+        Differentiate(at, stencil, steps, trial => trial.Predicted!);
 
     private Slopes Differentiate(Trial at, Stencil stencil, double[] steps, Func<Trial, double[]> valuesOf)
     {

@@ -44,6 +44,9 @@ internal sealed class Predictor(
     /// <summary>The reason that sorts first, which does not depend on the order of the threads.</summary>
     public string? Failure { get; private set; }
 
+    /// <summary>One for other moments of the same model.</summary>
+    public Predictor Of(Criterion other, string tag) => new(model, space, groups, atStart, other, run) { Tag = tag };
+
     public double[]? At(double[] point) => Recall(point, [], atStart, run.Threads);
 
     public double[]?[] AtEach(IReadOnlyList<double[]> points, string? task) =>

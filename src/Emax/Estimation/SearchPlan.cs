@@ -12,6 +12,7 @@ internal sealed record SearchPlan(string[] Groups, FreeParameters Free, IReadOnl
     public static SearchPlan Of(Model model, ParameterSet start, Targets data, EstimationOptions options)
     {
         options.Check();
+        MomentChoice.RequireMatches(options, data);
         string[] groups = MatchedTargets.Groups(model, data, options);
         var free = new FreeParameters(model, start, options, groups);
         bool dataLinksGroups = data.Covariance?.LinksGroups == true || options.Weights?.LinksGroups == true;

@@ -31,6 +31,12 @@ public sealed record Gap(OutcomeKey Outcome, double From, double To, IReadOnlyLi
     /// <summary>The gap's standard error, if the parameters have a covariance.</summary>
     public double? Se { get; init; }
 
+    /// <summary>
+    /// Whether it is so near zero that shares of it mean nothing: its interval holds zero, or it is under 1% of the
+    /// levels.
+    /// </summary>
+    internal bool IsNearZero => Math.Abs(Size) <= Math.Max(0.01 * Math.Max(Math.Abs(From), Math.Abs(To)), Diagnosis.Z95 * Se ?? 0);
+
     /// <summary>The contribution of one block.</summary>
     public Contribution this[string block] => Contributions.First(contribution => contribution.Block == block);
 }

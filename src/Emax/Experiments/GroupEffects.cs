@@ -13,7 +13,7 @@ internal sealed class GroupEffects(Model model, ExperimentCase[] cases, RunOptio
 
     public Effects At(ParameterSet parameters, ParameterCovariance? covariance)
     {
-        using var baseline = SolveBaseline(parameters, run.ForSolve);
+        using var baseline = SolveBaseline(parameters, run.ForOutcomes);
         int threads = cases.Length == 1 ? run.Threads : 1;
         var solved = run.Map(cases.Length, i => Compare(cases[i], baseline, threads), $"Experiments on {group}");
         Effect[] rows = [.. solved.SelectMany(part => part.Rows)];
@@ -73,7 +73,7 @@ internal sealed class GroupEffects(Model model, ExperimentCase[] cases, RunOptio
     /// <summary>The changes of all rows after the parameter at <paramref name="path"/> was moved.</summary>
     private double[] ChangesAt(ParameterSet moved, string path, Baseline unmoved, Effects[] solved)
     {
-        using var baseline = SolveBaseline(moved, run.Inner.ForSolve with { Near = unmoved.Solution });
+        using var baseline = SolveBaseline(moved, run.Inner.ForOutcomes with { Near = unmoved.Solution });
 
         IEnumerable<double> ChangesOf(ExperimentCase item, Effects before)
         {
@@ -98,7 +98,7 @@ internal sealed class GroupEffects(Model model, ExperimentCase[] cases, RunOptio
     {
         using var policy = model.Solve(
             item.At(baseline.Parameters),
-            run.ForSolve with
+            run.ForOutcomes with
             {
                 Threads = threads,
                 Near = baseline.Solution,

@@ -42,7 +42,7 @@ internal sealed class Hybrids
     /// <summary>Solves a swap under each pairing in turn. They have most of their types in common.</summary>
     public SolvedHybrid[] Solve(ParameterSet at, int swap, RunOptions run)
     {
-        var options = run.Inner.ForSolve;
+        var options = run.Inner.ForOutcomes;
         using var first = model.Solve(ScenarioOf(at, swap), options);
         if (paired is null)
             return [new(swap, first)];

@@ -23,6 +23,25 @@ public interface IHasReportTables
     IEnumerable<(string Title, Frame Table)> ReportTables(ParameterSet parameters, RunOptions run);
 }
 
+/// <summary>A model that is solved on grids. A whole run checks its findings on finer ones.</summary>
+public interface IHasFinerGrids
+{
+    /// <summary>The same model, with the same parameters, on clearly finer grids.</summary>
+    Model OnFinerGrids();
+}
+
+/// <summary>A model that is calibrated, and can be calibrated again to what it implies, without its data.</summary>
+internal interface IRecalibrates
+{
+    /// <summary>How the gaps of some decompositions change under each variant's settings.</summary>
+    Description Robustness(
+        IReadOnlyList<(RobustnessCheck Check, Model Variant)> variants,
+        IReadOnlyList<Decomposition> decompositions,
+        ParameterSet parameters,
+        RunOptions run
+    );
+}
+
 /// <summary>
 /// A model whose moments depend on how the data was observed: at which gaps, and when within a period.
 /// </summary>

@@ -132,6 +132,9 @@ public abstract class Model
     internal virtual bool Affects(string path, string group) =>
         !Groups.Any(other => other != group && path.StartsWith(other + ".", StringComparison.Ordinal));
 
+    /// <summary>False for a parameter that changes only how the truth is reported, and so only moments.</summary>
+    internal virtual bool AffectsOutcomes(string path) => true;
+
     internal string[] GroupsAffectedBy(IEnumerable<string> paths) =>
         [.. Groups.Intersect(paths.SelectMany(path => Groups.Where(group => Affects(path, group))))];
 

@@ -71,6 +71,9 @@ public sealed record SolveOptions
     /// <summary>A solution of the same model at nearby parameters, whose unchanged parts may be reused.</summary>
     public Solution? Near { get; init; }
 
+    /// <summary>Whether the solution may go without moments, since only its outcomes are wanted.</summary>
+    internal bool OutcomesOnly { get; init; }
+
     internal CancellationToken Cancellation { get; init; }
 
     /// <summary>Told how far a long simulation has come.</summary>

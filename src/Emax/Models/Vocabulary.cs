@@ -19,6 +19,26 @@ internal sealed record Vocabulary
     /// <summary>The moments, as <c>VARIABLE.CELL</c>, whose paths are drawn; the first few if empty.</summary>
     public IReadOnlyList<string> DrawnMoments { get; init; } = [];
 
+    /// <summary>By outcome name, the moment that shows it in data, as <c>VARIABLE.CELL</c>.</summary>
+    public IReadOnlyDictionary<string, string> Counterparts { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>How many of the outcomes' periods make one of the moments'.</summary>
+    public int OutcomePeriodsPerMoment { get; init; } = 1;
+
+    /// <summary>By the last part of its path, what a parameter is called in a table.</summary>
+    public IReadOnlyDictionary<string, string> ParameterNames { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>By block, what it stands for in a sentence.</summary>
+    public IReadOnlyDictionary<string, string> BlockNames { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>What the members of a group are.</summary>
+    public string Members { get; init; } = "people";
+
+    /// <summary>
+    /// How grave a warning is, if it is of a kind that many solutions raise and a report gives only once; else null.
+    /// </summary>
+    public Func<string, double?> GravityOfRecurring { get; init; } = _ => null;
+
     /// <summary>What every output must say, such as the solver's mode.</summary>
     public string? Label { get; init; }
 
@@ -29,6 +49,19 @@ internal sealed record Vocabulary
     public (string Column, string Value)? Tag { get; init; }
 
     public Measure this[string name] => Measures.GetValueOrDefault(name) ?? Measure.FromName(name);
+
+    /// <summary>"black workers"</summary>
+    public string Whom(string group) => $"{group.Replace('_', ' ')} {Members}";
+
+    public string BlockName(string block) => BlockNames.GetValueOrDefault(block) ?? $"the {block.Replace('_', ' ')} block";
+
+    /// <summary>The moment that shows an outcome in data. One that is named as a moment is its own.</summary>
+    public (string Variable, string Cell)? CounterpartOf(string outcome) =>
+        Counterparts.GetValueOrDefault(outcome, outcome).Split('.', 2) is [var variable, var cell] ? (variable, cell) : null;
+
+    /// <summary>"Mean wealth, year 3"</summary>
+    public string LabelOf(MomentKey key) =>
+        this[$"{key.Variable}.{key.Cell}"].Label + (key.Period == 0 ? "" : $", {MomentPeriod} {key.Period}");
 
     public string When(int period) => period == 0 ? "" : $"{OutcomePeriod} {period}";
 
@@ -71,6 +104,12 @@ internal sealed record Measure(string Label, string Unit, string Format)
     public static Measure Money(string label, string unit = "$") => new(label, unit, "N0");
 
     public Cell Cell(double? value) => new(value * Factor, Format);
+
+    /// <summary>The label as it stands within a sentence.</summary>
+    public string InSentence => Label.Length == 0 ? "" : char.ToLowerInvariant(Label[0]) + Label[1..];
+
+    /// <summary>A difference with its sign: "+$1,200 a quarter", "-3.5 points".</summary>
+    public string SignedDifference(double size) => (size < 0 ? "-" : "+") + Difference(Math.Abs(size));
 
     /// <summary>A difference in a sentence: "$1,200 a quarter", "3.5 points".</summary>
     public string Difference(double size)

@@ -27,6 +27,9 @@ public sealed record Moment(MomentKey Key, double? Value)
     /// </summary>
     internal double? People { get; init; }
 
+    /// <summary>Whether a model makes it only on request, so that it is fitted even where means are not.</summary>
+    internal bool IsAskedFor { get; init; }
+
     /// <summary>When within its period it is observed; null if that is not known.</summary>
     internal Timing? Timing { get; init; }
 }

@@ -16,7 +16,11 @@ public sealed class ParameterSet : IReadOnlyList<Parameter>
 
     /// <summary>Checks and collects <paramref name="parameters"/>.</summary>
     public ParameterSet(params IEnumerable<Parameter> parameters)
-        : this(new Layout([.. parameters]), null) { }
+        : this(parameters, absent: []) { }
+
+    /// <summary><paramref name="absent"/> are the paths of those that the model could have, but was not given.</summary>
+    internal ParameterSet(IEnumerable<Parameter> parameters, IReadOnlyList<string> absent)
+        : this(new Layout([.. parameters]) { Absent = absent }, null) { }
 
     private ParameterSet(Layout layout, double[]? values)
     {
@@ -80,11 +84,20 @@ public sealed class ParameterSet : IReadOnlyList<Parameter>
         return matches.Length > 0 ? matches : throw Unknown(pattern);
     }
 
+    /// <summary>The optional parameters that were not given, and that a pattern calls by their own name.</summary>
+    internal string[] AbsentMatching(string pattern)
+    {
+        bool IsNamed(string path) => pattern.EndsWith(path[path.LastIndexOf('.')..], StringComparison.OrdinalIgnoreCase);
+        return [.. layout.Absent.Where(path => IsNamed(path) && PathPattern.Matches(pattern, path))];
+    }
+
     /// <summary>A bare name, or one after a wildcard, is compared with the last parts of the paths.</summary>
     private InputException Unknown(string path)
     {
         static string AsPattern(string known) =>
             known.LastIndexOf('.') is >= 0 and int dot ? "*" + known[dot..] : known;
+        if (AbsentMatching(path) is [var absent, ..])
+            return new($"No parameter matches '{path}'. {absent} is optional, and exists once the model file or --set gives it a value.");
         bool isBareName = !path.TrimStart('*', '.').Contains('.', StringComparison.Ordinal);
         var candidates = isBareName ? layout.Index.Keys.Select(AsPattern) : layout.Index.Keys;
         return new($"No parameter matches '{path}'. {Text.Suggest(path, candidates)}");
@@ -133,5 +146,7 @@ public sealed class ParameterSet : IReadOnlyList<Parameter>
         public Dictionary<string, int> Index { get; } = new(StringComparer.OrdinalIgnoreCase);
 
         public int[][] ShareSets { get; }
+
+        public IReadOnlyList<string> Absent { get; init; } = [];
     }
 }

@@ -13,6 +13,8 @@ internal static class FamilyVocabulary
         {
             Measures = Measures(settings),
             DrawnMoments = [.. drawnOutcomes.Select(outcome => outcome.MomentName), "from_ue.ee", "from_ee.ue"],
+            Counterparts = FamilyOutcome.All.ToDictionary(outcome => outcome.Name, outcome => outcome.MomentName),
+            Members = "couples",
             Headlines = headlines,
             PolicyHeadlines = [.. headlines, new(FamilyOutcome.Welfare, 0)],
             Tag = ("mode", Text.Name(settings.Mode)),

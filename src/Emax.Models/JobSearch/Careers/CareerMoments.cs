@@ -8,6 +8,7 @@ internal sealed class CareerMoments
     private readonly JobSearchSettings settings;
     private readonly PanelDesign design;
     private readonly ClusteredRatios ratios;
+    private readonly SpreadMoments spreads;
     private readonly Year[] years;
 
     private CareerMoments(string group, JobSearchSettings settings, PanelDesign design)
@@ -15,7 +16,13 @@ internal sealed class CareerMoments
         this.settings = settings;
         this.design = design;
         ratios = new(group);
-        years = [.. Enumerable.Range(1, settings.Years).Select(Declare)];
+        spreads = new(settings, ratios);
+        years = new Year[settings.Years];
+        for (int year = 1; year <= years.Length; year++)
+        {
+            years[year - 1] = Declare(year);
+            spreads.Declare(year);
+        }
     }
 
     // The positions of cells, as Declare lists them.
@@ -64,26 +71,38 @@ internal sealed class CareerMoments
         {
             Like = like,
             LeavesOut = IsBlurredByTopCode,
-            ObserveAmong = design.LacksSomeEmployers ? people => WithUnknownEmployers(panel, people) : null,
+            ObserveAmong = people => ObserverAmong(panel, people),
             TimingAmong = people => TimingAmong(panel, people).Of,
         };
 
+    private Action<int, ClusteredRatios.Sums> ObserverAmong(CareerPanel panel, int[] people)
+    {
+        var changes = design.LacksSomeEmployers ? KnownJobChanges(panel, people) : null;
+        var observeSpreads = settings.NeedsDistributions ? spreads.Among(panel, people) : null;
+        return (person, sums) =>
+        {
+            Observe(panel.Career(person).Span, sums, changes);
+            observeSpreads?.Invoke(person, sums);
+        };
+    }
+
     /// <summary>
     /// A top-code within the bins moves people out of the highest. Those from its own bin up are left out, which loses
-    /// no more than merging them, since their sum follows from the rest. The mean is then far too low, and goes too.
+    /// no more than merging them, since their sum follows from the rest. Means, quantiles and variances go too.
     /// </summary>
     private bool IsBlurredByTopCode(MomentKey key)
     {
-        if (!design.TopCodes.TryGetValue(key.Variable, out double topCode))
+        string variable = MomentNames.LagOf(key.Variable) is null ? key.Variable : MomentNames.Wage;
+        if (!design.TopCodes.TryGetValue(variable, out double topCode))
             return false;
-        int firstBlurred = Tally.BinOf(settings.BinsOf(key.Variable), topCode) + 1;
+        int firstBlurred = Tally.BinOf(settings.BinsOf(variable), topCode) + 1;
         return !int.TryParse(key.Cell, out int bin) || bin >= firstBlurred;
     }
 
     /// <summary>
-    /// Splits moves from job to job, in each year and over each gap, as those with known employers are.
+    /// How moves from job to job split among those with known employers, in each year and over each gap.
     /// </summary>
-    private Action<int, ClusteredRatios.Sums> WithUnknownEmployers(CareerPanel panel, int[] people)
+    private JobChanges KnownJobChanges(CareerPanel panel, int[] people)
     {
         var variables = years.SelectMany(year => year.FromEmployment);
         var changes = variables.ToDictionary(variable => variable, _ => new PartlyKnownShare());
@@ -98,14 +117,14 @@ internal sealed class CareerMoments
                     changes[YearOf(now).FromEmployment[gapIndex]].Add(design.ChangesJob(now, next), now.Weight);
             }
         }
-        return (person, sums) => Observe(panel.Career(person).Span, sums, changes);
+        return changes;
     }
 
     private Year YearOf(in Observation now) => years[(now.Quarter - 1) / QuarterWeights.PerYear];
 
     private CareerTiming TimingAmong(CareerPanel panel, IEnumerable<int> people)
     {
-        var timing = new CareerTiming(design, settings.ObservedQuarters);
+        var timing = new CareerTiming(design, settings.ObservedQuarters, settings.WageLags);
         foreach (int person in people)
             timing.Add(panel.Career(person).Span);
         return timing;

@@ -10,6 +10,7 @@ internal sealed class CareerSimulator
 {
     // The keys of a person's draws. Those of a quarter are under its number, so the others are negative.
     private const int InitialWealthDraw = -1;
+    private const int FirstJobDraw = -3;
     private const int OfferDraw = 0;
     private const int WageDraw = 1;
     private const int LayoffDraw = 2;
@@ -39,7 +40,7 @@ internal sealed class CareerSimulator
 
     public LifeCycle Life => policy.Life;
 
-    /// <summary>Everyone graduates out of work. In each quarter they first search, and then earn and save.</summary>
+    /// <summary>In each quarter people first search, and then earn and save.</summary>
     public void Simulate(KeyedRandom person, Span<Quarter> career)
     {
         double wealth = start.Draw(person.Uniform(InitialWealthDraw));
@@ -52,7 +53,9 @@ internal sealed class CareerSimulator
             var atWealth = new Interpolation(point, weight);
 
             double reservation = atWealth.Of(policy.Reservation(p));
-            var move = Search(ref job, reservation, period, person.For(p));
+            var move = p == 0 && StartsInJob(ref job, reservation, person)
+                ? Total.Hired
+                : Search(ref job, reservation, period, person.For(p));
             if (move is Total.Hired or Total.ChangedAfterLayoff or Total.ChangedByChoice)
                 jobsSoFar++;
             if (p > 0)
@@ -70,6 +73,19 @@ internal sealed class CareerSimulator
     }
 
     private static int ColumnOf(int wageCell) => wageCell + 1;
+
+    /// <summary>If so, leaves in <paramref name="job"/> a draw from the acceptable offers.</summary>
+    private bool StartsInJob(ref double job, double reservation, KeyedRandom person)
+    {
+        double employed = Life.Circumstances.Labor.EmployedAtStart;
+        if (employed == 0 || person.Uniform(FirstJobDraw) >= employed)
+            return false;
+        double acceptable = Life.AcceptableOffers(reservation);
+        if (acceptable == 0)
+            return false;
+        job = DrawOffer(1 - acceptable * (1 - person.For(0).Uniform(WageDraw)));
+        return true;
+    }
 
     /// <summary>
     /// A worker may be laid off, or quit a job below the reservation wage, and anyone may get an offer. Leaves in
@@ -130,7 +146,7 @@ internal sealed class CareerSimulator
             atWealth.Of(policy.Savings(p, upper)),
             share
         );
-        return Math.Clamp(savings, Life.Grids[p + 1][0], Life.Settings.WealthMax);
+        return Math.Clamp(savings, Life.Grids[p + 1][0], Life.WealthMax);
     }
 
     /// <summary>Reads a rule between a wealth point and the next, which has the given weight.</summary>

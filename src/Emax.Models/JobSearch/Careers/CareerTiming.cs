@@ -4,7 +4,7 @@ namespace Emax.Models.JobSearch;
 /// Finds the timing of a panel's moments. A variable's share in a quarter is the share of people interviewed then,
 /// times the rate at which it is observed among the interviewed who are at risk of it. Times are quarters from 0.
 /// </summary>
-internal sealed class CareerTiming(PanelDesign design, int quarters)
+internal sealed class CareerTiming(PanelDesign design, int quarters, IReadOnlyList<int> lags)
 {
     private readonly double[] interviewed = new double[quarters];
     private readonly ResponseRate wage = new(quarters);
@@ -14,6 +14,9 @@ internal sealed class CareerTiming(PanelDesign design, int quarters)
 
     /// <summary>One for each of the design's gaps.</summary>
     private readonly FollowUp[] followUps = Array.ConvertAll(design.Gaps, _ => new FollowUp(quarters));
+
+    /// <summary>By lag, the rate at which the employed have a wage, and are seen later with one or out of work.</summary>
+    private readonly Dictionary<int, ResponseRate> wagePairs = lags.ToDictionary(lag => lag, _ => new ResponseRate(quarters));
 
     /// <summary>Each person counts with their largest weight, so that no quarter's share is above 1.</summary>
     private double population;
@@ -30,6 +33,8 @@ internal sealed class CareerTiming(PanelDesign design, int quarters)
             wealth.Add(time, !double.IsNaN(now.Wealth), now.Weight);
             if (now.Employed)
                 wage.Add(time, !double.IsNaN(now.Wage), now.Weight);
+            if (now.Employed && wagePairs.Count > 0)
+                AddWagePairs(career, i);
             // The last interview is its own next, at a gap of nothing.
             AddMove(now, career[Math.Min(i + 1, career.Length - 1)]);
         }
@@ -41,6 +46,15 @@ internal sealed class CareerTiming(PanelDesign design, int quarters)
         var times = Enumerable.Range(QuarterWeights.PerYear * (key.Period - 1), QuarterWeights.PerYear);
         var shares = times.Select(time => interviewed[time] / population * RateOf(key.Variable, time));
         return new(design.QuartersAreKnown ? shares : [shares.Sum()]);
+    }
+
+    private void AddWagePairs(ReadOnlySpan<Observation> career, int i)
+    {
+        foreach (var (lag, rate) in wagePairs)
+        {
+            bool answersLater = SpreadMoments.Later(career, i, lag) is { } later && (career[later].HasLogWage || !career[later].Employed);
+            rate.Add(career[i].Quarter - 1, career[i].HasLogWage && answersLater, career[i].Weight);
+        }
     }
 
     private void AddMove(in Observation now, in Observation next)
@@ -69,6 +83,7 @@ internal sealed class CareerTiming(PanelDesign design, int quarters)
             MomentNames.Wealth => wealth.At(time),
             MomentNames.SeparationReason => MoveRate(gap: 1, employed: true, time) * separationReason.At(time),
             MomentNames.JobChangeReason => MoveRate(gap: 1, employed: true, time) * changeReason.At(time),
+            _ when MomentNames.LagOf(variable) is { } lag => wagePairs[lag].At(time),
             _ => MoveRate(MomentNames.QuartersOf(variable), employed: !MomentNames.IsFromUnemployment(variable), time),
         };
 

@@ -40,8 +40,9 @@ internal sealed class Interviews
         var shares = new Dictionary<string, double[]>();
         foreach (var moment in data.Where(moment => moment.Key.Period >= 1 && moment.Key.Period <= settings.Years))
         {
-            shares.TryAdd(moment.Key.Variable, new double[settings.ObservedQuarters]);
-            var year = shares[moment.Key.Variable].AsSpan(PerYear * (moment.Key.Period - 1), PerYear);
+            string question = MomentNames.LagOf(moment.Key.Variable) is null ? moment.Key.Variable : MomentNames.Wage;
+            shares.TryAdd(question, new double[settings.ObservedQuarters]);
+            var year = shares[question].AsSpan(PerYear * (moment.Key.Period - 1), PerYear);
             for (int quarter = 0; quarter < PerYear; quarter++)
                 year[quarter] = Math.Max(year[quarter], ShareSeen(moment.Timing, quarter) ?? untimedShare);
         }
@@ -80,9 +81,12 @@ internal sealed class Interviews
             appointment = NextAppointment(time, chance, random);
         }
 
-        // An appointment past the observed quarters is kept, to end the move that began within them.
-        if (appointment >= chances.Length && appointment < career.Length)
-            career[kept++] = career[appointment];
+        // Interviews go on past the observed quarters, to end the moves and the pairs of wages that began within them.
+        if (appointment >= chances.Length && lastSeen is { } last)
+        {
+            for (int time = appointment; time < career.Length; time += appointment - last)
+                career[kept++] = career[time];
+        }
         return kept;
     }
 

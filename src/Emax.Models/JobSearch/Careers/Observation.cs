@@ -23,6 +23,8 @@ internal readonly record struct Observation(
     public const int NoEmployer = 0;
 
     public bool HasEmployer => Employer != NoEmployer;
+
+    public bool HasLogWage => Employed && Wage > 0;
 }
 
 /// <summary>The people of one group, each with observations in order of time.</summary>

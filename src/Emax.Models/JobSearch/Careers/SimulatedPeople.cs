@@ -63,13 +63,25 @@ internal sealed class SimulatedPeople(JobSearchSolution solution, long seed)
         var interviewDraws = random.For("interviews");
         for (int person = 0; person < people; person++)
         {
-            Simulate(person, career);
+            SimulateReports(person, career);
             for (int p = 0; p < career.Length; p++)
                 observations[p] = ObservationOf(career[p], p + 1);
             int kept = survey?.Keep(observations, interviewDraws.For(person)) ?? observations.Length;
             seen[person] = observations[..kept];
         }
         return new(solution.Group, people, person => seen[person]);
+    }
+
+    /// <summary>As <see cref="Simulate"/>, but with wages and wealth as the person would report them.</summary>
+    private int SimulateReports(int person, Span<Quarter> career)
+    {
+        int type = Simulate(person, career);
+        if (solution.Errors is { HasWageErrors: false, HasWealthErrors: false })
+            return type;
+        var own = random.For("reports").For(person);
+        for (int p = 0; p < career.Length; p++)
+            career[p] = solution.Errors.Report(career[p], own.For(p));
+        return type;
     }
 
     private static Observation ObservationOf(in Quarter now, int quarter) =>
@@ -103,7 +115,7 @@ internal sealed class SimulatedPeople(JobSearchSolution solution, long seed)
         var rows = new Quarter[people * quarters];
         var types = new int[people];
         for (int person = 0; person < people; person++)
-            types[person] = Simulate(first + person, rows.AsSpan(person * quarters, quarters));
+            types[person] = SimulateReports(first + person, rows.AsSpan(person * quarters, quarters));
 
         Column ColumnOf(string name, Func<int, double> valueAt, string[]? labels = null) =>
             new(name, Enumerable.Range(0, rows.Length).Select(valueAt).ToArray(), labels);

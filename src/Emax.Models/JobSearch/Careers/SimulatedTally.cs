@@ -3,7 +3,8 @@ namespace Emax.Models.JobSearch;
 /// <summary>A tally of simulated careers, as the paper makes its moments.</summary>
 internal static class SimulatedTally
 {
-    public static Tally From(CareerSimulator simulator, KeyedRandom random, int people, RunOptions run)
+    /// <summary>The same careers are added to any <paramref name="masses"/>.</summary>
+    public static Tally From(CareerSimulator simulator, KeyedRandom random, int people, GridMasses? masses, RunOptions run)
     {
         var settings = simulator.Life.Settings;
         var counts = new Tally(settings, settings.ObservedQuarters);
@@ -15,6 +16,8 @@ internal static class SimulatedTally
             {
                 CountQuarter(counts, p, career[p], simulator.Life);
                 CountMoves(counts, p, career);
+                CountWagePairs(counts, p, career, settings.WageLags);
+                masses?.Add(p, career[p], 1.0 / people);
             }
             run.Reach("Simulating careers", person + 1, people);
         }
@@ -44,6 +47,16 @@ internal static class SimulatedTally
         tally.WealthBins(p)[Tally.BinOf(life.Settings.WealthBins, now.Wealth)]++;
         if (IsNearestTopPoint(life.Grids[p], now.Wealth))
             tally.AtTop(p)++;
+    }
+
+    private static void CountWagePairs(Tally tally, int p, Quarter[] career, IReadOnlyList<int> lags)
+    {
+        for (int k = 0; k < lags.Count && career[p].Employed; k++)
+        {
+            ref readonly var later = ref career[p + lags[k]];
+            if (lags[k] > 0 && later.Employed)
+                tally.WagePairs(p, lags[k]).Add(1, Math.Log(career[p].Income), Math.Log(later.Income));
+        }
     }
 
     private static bool IsNearestTopPoint(WealthGrid grid, double wealth) =>

@@ -31,6 +31,24 @@ internal static class BackwardInduction
             JobChoice.Expect(life, period, value, expected, isKept ? policy.Reservation(period) : discarded);
         }
         expected[LifeCycle.UnemployedColumn].Values.AsSpan(0, life.Grids[0].Count).CopyTo(policy.StartValue);
+        if (life.Circumstances.Labor.EmployedAtStart > 0)
+            AddValueOfFirstJobs(policy, value);
+    }
+
+    /// <summary>Mixes in those who start in a job. <paramref name="value"/> is that of the first period.</summary>
+    private static void AddValueOfFirstJobs(Policy policy, Curve[] value)
+    {
+        var life = policy.Life;
+        var reservation = policy.Reservation(0);
+        for (int point = 0; point < reservation.Length; point++)
+        {
+            double acceptable = life.AcceptableOffers(reservation[point]);
+            if (acceptable == 0)
+                continue;
+            double idle = value[LifeCycle.UnemployedColumn].Values[point];
+            double inJob = idle + JobChoice.GainFromOffer(life, value, point) / acceptable;
+            policy.StartValue[point] += life.Circumstances.Labor.EmployedAtStart * (inJob - policy.StartValue[point]);
+        }
     }
 
     /// <summary>A curve for each column.</summary>

@@ -39,7 +39,7 @@ internal static class ContinuousSavings
         for (int point = 0; point < budget.Now.Count; point++)
         {
             double wanted = budget.Resources(point) / (1 / savingsPerConsumption + period.SavingsPrice);
-            savings[point] = Math.Clamp(wanted, 0, life.Settings.WealthMax);
+            savings[point] = Math.Clamp(wanted, 0, life.WealthMax);
             value.Values[point] = budget.Objective(point, savings[point], life.RetirementValue(savings[point]));
         }
         SetSlopes(budget, value, savings);

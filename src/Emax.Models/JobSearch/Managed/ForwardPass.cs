@@ -28,14 +28,12 @@ internal sealed class ForwardPass(Policy policy, Marginals marginals)
         for (int point = 0; point < marginals.InitialMass.Length; point++)
             arriving[UnemployedColumn, point] = marginals.InitialMass[point];
         ChooseJobs(0, record: false);
+        StartInJobs(life.Circumstances.Labor.EmployedAtStart);
         for (int period = 0; period < marginals.Periods; period++)
         {
             Record(period);
-            if (marginals.LongestGap > 0)
-            {
-                new ForwardPass(policy, marginals).Follow(mass, period, employed: false);
-                new ForwardPass(policy, marginals).Follow(mass, period, employed: true);
-            }
+            foreach (var cohort in marginals.IsFollowed(period) ? marginals.Cohorts : [])
+                new ForwardPass(policy, marginals).Follow(mass, period, cohort);
             if (period + 1 == policy.Periods)
                 break;
             Save(period);
@@ -44,23 +42,43 @@ internal sealed class ForwardPass(Policy policy, Marginals marginals)
     }
 
     /// <summary>
-    /// Follows a period's unemployed, or its employed, and notes how many are unemployed, or in the same job, at each
-    /// gap.
+    /// Puts a share of everyone into a job that they would accept, in place of their search in the first period.
     /// </summary>
-    private void Follow(double[,] everyone, int period, bool employed)
+    private void StartInJobs(double employed)
     {
-        int firstColumn = employed ? 1 : UnemployedColumn;
-        int columns = employed ? life.Wages.Count : 1;
-        double[] found = employed ? marginals.SameJob : marginals.UnemployedAgain;
-        Array.Copy(everyone, firstColumn * policy.Stride, mass, firstColumn * policy.Stride, columns * policy.Stride);
-        for (int gap = 1; gap <= marginals.LongestGap && period + gap < policy.Periods; gap++)
+        var reservation = policy.Reservation(0);
+        for (int point = 0; point < reservation.Length; point++)
+        {
+            double acceptable = life.AcceptableOffers(reservation[point]);
+            if (acceptable == 0)
+                continue;
+            mass[UnemployedColumn, point] *= 1 - employed;
+            for (int cell = 0; cell < life.Offers.Length; cell++)
+            {
+                double chanceOfCell = life.Offers[cell] * WageGrid.Acceptable(cell, reservation[point]) / acceptable;
+                mass[cell + 1, point] *= 1 - employed;
+                mass[cell + 1, point] += employed * marginals.InitialMass[point] * chanceOfCell;
+            }
+        }
+    }
+
+    private void Follow(double[,] everyone, int period, Cohort cohort)
+    {
+        for (int column = 0; column < life.Columns; column++)
+        {
+            for (int point = 0; point < policy.Stride; point++)
+                mass[column, point] = cohort.Weights[column] * everyone[column, point];
+        }
+        for (int gap = 1; gap <= cohort.Length && period + gap < policy.Periods; gap++)
         {
             Save(period + gap - 1);
-            ChooseJobs(period + gap, record: false, hiring: !employed);
-            for (int column = firstColumn; column < firstColumn + columns; column++)
+            ChooseJobs(period + gap, record: false, cohort.Hiring);
+            var found = cohort.After(period, gap);
+            found.Clear();
+            for (int column = 0; column < life.Columns; column++)
             {
                 for (int point = 0; point < life.Grids[period + gap].Count; point++)
-                    found[marginals.IndexOf(period, gap)] += mass[column, point];
+                    found[column] += mass[column, point];
             }
         }
     }

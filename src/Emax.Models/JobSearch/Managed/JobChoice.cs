@@ -25,10 +25,7 @@ internal static class JobChoice
             reservation[point] = 0;
             for (int column = 1; column < life.Columns; column++)
             {
-                var job = Worth.At(value[column], point);
-                var rise = life.IsContinuous ? RiseAcrossCell(value, column, point) : default;
-                double taken = ShareTaken(job.Value, idle.Value, rise.Value);
-                var best = BestOf(job, idle, rise, taken);
+                var (best, taken) = Choose(life, value, column, point);
                 values[column] = best.Value;
                 slopes[column] = best.Slope;
                 reservation[point] += 1 - taken;
@@ -42,6 +39,26 @@ internal static class JobChoice
                 expected[column].Slopes[point] = slopes[column];
             }
         }
+    }
+
+    /// <summary>What holding an offer adds, on average, to the value of unemployment.</summary>
+    public static double GainFromOffer(LifeCycle life, Curve[] value, int point)
+    {
+        double idle = value[Unemployed].Values[point];
+        double gain = 0;
+        for (int column = 1; column < life.Columns; column++)
+            gain += life.Offers[column - 1] * (Choose(life, value, column, point).Best.Value - idle);
+        return gain;
+    }
+
+    /// <summary>Between a cell's jobs and unemployment.</summary>
+    private static (Worth Best, double Taken) Choose(LifeCycle life, Curve[] value, int column, int point)
+    {
+        var idle = Worth.At(value[Unemployed], point);
+        var job = Worth.At(value[column], point);
+        var rise = life.IsContinuous ? RiseAcrossCell(value, column, point) : default;
+        double taken = ShareTaken(job.Value, idle.Value, rise.Value);
+        return (BestOf(job, idle, rise, taken), taken);
     }
 
     /// <summary>The share of a cell's wages that beat unemployment, if value rises linearly across the cell.</summary>

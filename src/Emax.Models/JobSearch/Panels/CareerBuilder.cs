@@ -17,6 +17,7 @@ internal sealed class CareerBuilder
     private readonly Panel<Observation> panel;
     private readonly CareerMapping mapping;
     private readonly int observedQuarters;
+    private readonly int longestLag;
 
     /// <summary>13 for weeks, 3 for months, and otherwise 1.</summary>
     private readonly int periodsPerQuarter;
@@ -35,6 +36,7 @@ internal sealed class CareerBuilder
         this.panel = panel;
         this.mapping = mapping;
         observedQuarters = settings.ObservedQuarters;
+        longestLag = settings.LongestLag;
         periodsPerQuarter = mapping.Period switch
         {
             TimeUnit.Week => CareerMapping.WeeksPerQuarter,
@@ -183,7 +185,7 @@ internal sealed class CareerBuilder
             }
             else
             {
-                if (kept > 0)
+                if (kept > 0 && lastQuarter <= observedQuarters)
                     PairsByGap[quarter - lastQuarter]++;
                 entry.Payload = entry.Payload with { Quarter = (short)quarter };
                 rows[kept++] = index;
@@ -200,11 +202,12 @@ internal sealed class CareerBuilder
     private bool OpensQuarter(int time) => periodsPerQuarter == 1 || (time - 1L) % periodsPerQuarter == 0;
 
     /// <summary>
-    /// The first observation past the model's years is kept if it ends a move that began within them.
+    /// An observation past the model's years is kept if it may end a move, or a pair of wages, that began within them.
     /// </summary>
     private bool IsTooLate(long quarter, int lastQuarter)
     {
         bool endsObservedMove = lastQuarter >= 1 && lastQuarter <= observedQuarters;
-        return quarter >= QuarterLimit || (quarter > observedQuarters && !endsObservedMove);
+        bool mayEndPair = lastQuarter >= 1 && quarter <= observedQuarters + longestLag;
+        return quarter >= QuarterLimit || (quarter > observedQuarters && !endsObservedMove && !mayEndPair);
     }
 }

@@ -40,6 +40,11 @@ internal sealed class CareerRemarks(
             yield return $"A job lacks its employer in {Text.Count(rows.UnknownEmployers, "row")}. Moves "
                 + "from job to job that involve one are split into new and same jobs as the others of their year are.";
         }
+        if (settings.NeedsDistributions)
+        {
+            yield return $"A year has no quantile with fewer than {RareCells.LeastExpectedCount} reports on either side, "
+                + $"and no variance or autocovariance of fewer than {SampleCovariance.FewestPairs}.";
+        }
         foreach (var group in groups.Where(group => group.People == 0))
             yield return $"Nobody of the group {group.Name} is left in the panel.";
     }
@@ -55,7 +60,7 @@ internal sealed class CareerRemarks(
         foreach (var (variable, amount) in design.TopCodes)
         {
             yield return $"Because of its top-code, {variable}'s bins from the one that holds "
-                + $"{Text.Number(amount, "N0")} up are fitted only through their sum, and its means are left out.";
+                + $"{Text.Number(amount, "N0")} up are fitted only through their sum, and its means are left out, with any quantiles and variances.";
         }
         if (mapping.Period == TimeUnit.Month && time.IsCount && MayCountFromZero(time.Lowest))
         {

@@ -17,7 +17,9 @@ internal sealed class JobSearchDescription(JobSearchModel model, ParameterSet pa
 
     public Description Build()
     {
-        Section[] sections = [RulesSection(), CareersSection(), GridError.Section(model, parameters, run)];
+        List<Section> sections = [RulesSection(), CareersSection()];
+        if (model.ReplicatesPaper)
+            sections.Add(GridError.Section(model, parameters, run));
         var figures = groups.SelectMany(group => group.Outcomes.Select(outcome => (Case: "", group.Group, outcome)));
         return new(sections, [.. figures]);
     }
@@ -29,7 +31,7 @@ internal sealed class JobSearchDescription(JobSearchModel model, ParameterSet pa
         {
             Note =
                 "A middling job has the base wage in the middle of the grid. "
-                + $"Nobody can hold more than ${Text.Number(model.Settings.WealthMax, "N0")}.",
+                + "Nobody can hold more than the top of their wealth grid.",
         };
         return new("Policy rules") { Figures = [figure] };
     }

@@ -16,7 +16,10 @@ internal sealed class ExactTally(LifeCycle life, Marginals marginals, Tally tall
             counter.AddIncomes(period);
             counter.AddConsumption(period);
             counter.FillBins(period);
+            if (!marginals.IsFollowed(period))
+                continue;
             counter.AddMovesOverGaps(period);
+            counter.AddWagePairs(period);
         }
         return tally;
     }
@@ -129,12 +132,34 @@ internal sealed class ExactTally(LifeCycle life, Marginals marginals, Tally tall
 
     private void AddMovesOverGaps(int period)
     {
-        for (int gap = 1; gap <= marginals.LongestGap; gap++)
+        if (marginals is not { Unemployed: { } unemployed, JobKeepers: { } keepers })
+            return;
+        for (int gap = 1; gap <= keepers.Length; gap++)
         {
-            int at = marginals.IndexOf(period, gap);
-            tally.UnemployedAgain(period, gap) = marginals.UnemployedAgain[at];
-            tally.LostWork(period, gap) = marginals[period + gap, Total.Unemployed] - marginals.UnemployedAgain[at];
-            tally.SameJob(period, gap) = marginals.SameJob[at];
+            double again = unemployed.After(period, gap)[LifeCycle.UnemployedColumn];
+            tally.UnemployedAgain(period, gap) = again;
+            tally.LostWork(period, gap) = marginals[period + gap, Total.Unemployed] - again;
+            foreach (double mass in keepers.After(period, gap)[1..])
+                tally.SameJob(period, gap) += mass;
+        }
+    }
+
+    /// <summary>Those in a later job who were employed before are all who hold it, less those who were not.</summary>
+    private void AddWagePairs(int period)
+    {
+        if (marginals is not { Unemployed: { } unemployed, WagePositions: { } positions })
+            return;
+        double lowestEarlier = life.LogWage(period, 0);
+        foreach (int lag in life.Settings.WageLags.Where(lag => lag > 0))
+        {
+            var everyone = marginals.Wages(period + lag);
+            double lowestLater = life.LogWage(period + lag, 0.5);
+            for (int cell = 0; cell < everyone.Length; cell++)
+            {
+                double mass = everyone[cell] - unemployed.After(period, lag)[cell + 1];
+                double sumOfEarlier = mass * lowestEarlier + positions.After(period, lag)[cell + 1] * life.Wages.Width;
+                tally.WagePairs(period, lag).Add(mass, sumOfEarlier, later: lowestLater + cell * life.Wages.Width);
+            }
         }
     }
 }

@@ -11,12 +11,12 @@ internal sealed class InitialWealth(LifeCycle life, Endowment endowment)
     /// <summary>The share that the grant would lift past the top of the grid, and that is held there.</summary>
     public double ShareCapped => Mass(Top - endowment.Grant, Top);
 
-    private double Top => life.Settings.WealthMax;
+    private double Top => life.WealthMax;
 
     private WealthGrid Grid => life.Grids[0];
 
     /// <summary>All that <see cref="Masses"/> depends on under one set of settings.</summary>
-    public (Endowment, double Limit, double Lowest) Key => (endowment, limit, Grid[0]);
+    public (Endowment, double Limit, double Lowest, double Top) Key => (endowment, limit, Grid[0], Top);
 
     /// <summary>The mass on each point of the first period's grid.</summary>
     public double[] Masses()

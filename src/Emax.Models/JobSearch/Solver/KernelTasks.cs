@@ -25,7 +25,8 @@ internal static class KernelTasks
             life.Utility.RiskAversion,
             life.WorkDisutility,
             life.Utility.MoneyUnit,
-            life.RetirementAnnuity
+            life.RetirementAnnuity,
+            life.Circumstances.Labor.EmployedAtStart
         );
     }
 
@@ -56,12 +57,14 @@ internal static class KernelTasks
     private static JobSearchTask.Masses MassesOf(Marginals marginals) =>
         new(
             marginals.Periods,
-            marginals.LongestGap,
             marginals.InitialMass,
             marginals.AllWealth,
             marginals.AllWages,
             marginals.AllTotals,
-            marginals.UnemployedAgain,
-            marginals.SameJob
+            [.. marginals.Cohorts.Select(CohortOf)],
+            [.. Enumerable.Range(0, marginals.Periods).Select(period => marginals.IsFollowed(period) ? 1 : 0)]
         );
+
+    private static JobSearchTask.Cohort CohortOf(Cohort cohort) =>
+        new(cohort.Length, cohort.Hiring, cohort.Weights, cohort.AllMasses);
 }

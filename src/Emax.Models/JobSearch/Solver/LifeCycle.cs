@@ -41,6 +41,9 @@ internal sealed class LifeCycle
     /// <summary>Beyond this growth of wages, the rates were surely given in the wrong unit.</summary>
     private const double LargestWageFactor = 1e12;
 
+    /// <summary>Where fewer offers than this are acceptable, nobody starts in a job.</summary>
+    private const double LeastAcceptableOffers = 1e-9;
+
     /// <summary>The present value of transfers, by the quarters of work left.</summary>
     private readonly double[] transfersAhead;
 
@@ -98,6 +101,9 @@ internal sealed class LifeCycle
 
     public bool IsContinuous => Settings.Method == JobSearchMethod.Continuous;
 
+    /// <summary>The most that the type can hold.</summary>
+    public double WealthMax => Circumstances.WealthMax ?? Settings.WealthMax;
+
     public int Columns => Wages.Count + 1;
 
     private double GrossReturn => 1 + Circumstances.InterestRate;
@@ -106,6 +112,18 @@ internal sealed class LifeCycle
         column == UnemployedColumn
             ? Circumstances.Taste.Transfers
             : Wages.Midpoints[column - 1] * Periods[period].WageFactor;
+
+    /// <summary>The chance that an offer is acceptable, or zero where it is too small to divide by.</summary>
+    public double AcceptableOffers(double reservation)
+    {
+        double chance = 0;
+        for (int cell = 0; cell < Offers.Length; cell++)
+            chance += Offers[cell] * WageGrid.Acceptable(cell, reservation);
+        return chance > LeastAcceptableOffers ? chance : 0;
+    }
+
+    /// <summary>The log wage at a position on the wage grid.</summary>
+    public double LogWage(int period, double position) => Wages.LogAt(position) + Math.Log(Periods[period].WageFactor);
 
     public double RetirementValue(double wealth) => RetirementAnnuity * Utility.Of(wealth / RetirementAnnuity);
 

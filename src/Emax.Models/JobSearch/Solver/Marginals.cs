@@ -22,21 +22,24 @@ internal enum Total
 /// <summary>
 /// The result of the exact forward pass for one type: masses by wealth point and by wage cell, and totals.
 /// </summary>
-internal sealed class Marginals(Policy policy, double[] initialMass, int periods, int longestGap)
+internal sealed class Marginals(Policy policy, double[] initialMass, int periods)
 {
     public const int TotalCount = (int)Total.ChangedByChoice + 1;
 
     public int Periods => periods;
 
-    public int LongestGap => longestGap;
-
     public double[] InitialMass => initialMass;
 
-    /// <summary>The mass unemployed both in a period and some gap later, at <see cref="IndexOf"/>.</summary>
-    public double[] UnemployedAgain { get; } = new double[periods * longestGap];
+    /// <summary>Null unless moments span several periods.</summary>
+    public Cohort? Unemployed { get; private init; }
 
-    /// <summary>The mass still in the same job, likewise.</summary>
-    public double[] SameJob { get; } = new double[periods * longestGap];
+    /// <summary>Null unless there are moves over gaps.</summary>
+    public Cohort? JobKeepers { get; private init; }
+
+    /// <summary>Null unless there are autocovariances.</summary>
+    public Cohort? WagePositions { get; private init; }
+
+    public IEnumerable<Cohort> Cohorts => new[] { Unemployed, JobKeepers, WagePositions }.OfType<Cohort>();
 
     public double[] AllWealth { get; } = policy.Pool.Rent(periods * policy.Stride);
 
@@ -46,7 +49,25 @@ internal sealed class Marginals(Policy policy, double[] initialMass, int periods
 
     public ref double this[int period, Total total] => ref AllTotals[period * TotalCount + (int)total];
 
-    public int IndexOf(int period, int gap) => period * longestGap + gap - 1;
+    /// <summary>For the observed years, with the cohorts that their moments need.</summary>
+    public static Marginals ForMoments(Policy policy, double[] initialMass)
+    {
+        var settings = policy.Life.Settings;
+        int periods = settings.ObservedQuarters + settings.LongestSpan;
+        return new(policy, initialMass, periods)
+        {
+            Unemployed = settings.LongestSpan > 0 ? Cohort.OfUnemployed(policy, periods, settings.LongestSpan) : null,
+            JobKeepers = settings.LongestGap > 0 ? Cohort.OfJobKeepers(policy, periods, settings.LongestGap) : null,
+            WagePositions = settings.LongestLag > 0 ? Cohort.OfWagePositions(policy, periods, settings.LongestLag) : null,
+        };
+    }
+
+    /// <summary>Whether the cohorts of a period are followed.</summary>
+    public bool IsFollowed(int period)
+    {
+        var settings = policy.Life.Settings;
+        return period < settings.ObservedQuarters && settings.FollowedQuarters[period % QuarterWeights.PerYear] > 0;
+    }
 
     public Span<double> Wealth(int period) => AllWealth.AsSpan(period * policy.Stride, policy.Life.Grids[period].Count);
 
@@ -57,5 +78,7 @@ internal sealed class Marginals(Policy policy, double[] initialMass, int periods
     {
         policy.Pool.Return(AllWealth);
         policy.Pool.Return(AllWages);
+        foreach (var cohort in Cohorts)
+            policy.Pool.Return(cohort.AllMasses);
     }
 }

@@ -6,7 +6,8 @@ namespace Emax.Models.JobSearch;
 /// </summary>
 internal sealed class Tally
 {
-    // A period's row holds the forward pass's totals, these sums, the bins, and three masses for each gap.
+    // A period's row holds the forward pass's totals, these sums, the bins, three masses for each gap, and the
+    // sums over pairs of wages for each lag.
     private const int EmployedAt = Marginals.TotalCount;
     private const int EarningsAt = EmployedAt + 1;
     private const int TransfersAt = EarningsAt + 1;
@@ -19,6 +20,7 @@ internal sealed class Tally
     private readonly int wealthBins;
     private readonly int wageBins;
     private readonly int gapsAt;
+    private readonly int lagsAt;
     private readonly int width;
     private readonly double[] sums;
 
@@ -29,7 +31,8 @@ internal sealed class Tally
         wealthBins = settings.WealthBins.Count + 1;
         wageBins = settings.WageBins.Count + 1;
         gapsAt = BinsAt + wealthBins + wageBins;
-        width = gapsAt + MassesPerGap * LongestGap;
+        lagsAt = gapsAt + MassesPerGap * LongestGap;
+        width = lagsAt + PairSums.Count * settings.LongestLag;
         sums = new double[periods * width];
     }
 
@@ -61,6 +64,10 @@ internal sealed class Tally
     public ref double LostWork(int period, int gap) => ref sums[GapAt(period, gap) + 1];
 
     public ref double SameJob(int period, int gap) => ref sums[GapAt(period, gap) + 2];
+
+    /// <summary>Over the log wages of those employed both in a period and a lag later.</summary>
+    public PairSums WagePairs(int period, int lag) =>
+        new(sums.AsSpan(period * width + lagsAt + PairSums.Count * (lag - 1), PairSums.Count));
 
     public double Population(int period) => this[period, Total.Unemployed] + Employed(period);
 

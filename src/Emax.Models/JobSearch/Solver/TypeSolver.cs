@@ -10,7 +10,11 @@ internal sealed record SolvedType(
     InitialWealth Start,
     double[] InitialMass,
     Tally Tally
-);
+)
+{
+    /// <summary>Null unless the solver keeps them.</summary>
+    public GridMasses? Masses { get; init; }
+}
 
 /// <summary>Solves types on the kernel or its twin, and only those that are not solved already.</summary>
 internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
@@ -21,6 +25,12 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
     public JobSearchSettings Settings => settings;
 
     public Engine Engine => engine;
+
+    /// <summary>Whether solved types keep their whole distributions, for quantiles and for errors in reports.</summary>
+    public bool KeepsMasses { get; init; }
+
+    /// <summary>The same solver under other settings.</summary>
+    public TypeSolver With(JobSearchSettings other) => new(other, engine) { KeepsMasses = KeepsMasses };
 
     public LifeCycle LifeOf(WorkerType type) => LifeOf(type, []);
 
@@ -55,10 +65,10 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
         Run(work.FindAll(item => !item.NeedsRules), run.Threads);
 
         var tallying = settings.SimulatedCareers is null ? run.Inner : run;
-        var tallies = tallying.Map(work.Count, i => TallyOf(work[i], wholeLife, run));
-        foreach (var (index, item, tally) in unsolved.Zip(work, tallies))
+        var tallied = tallying.Map(work.Count, i => Tallied(work[i], wholeLife, run));
+        foreach (var (index, item, type) in unsolved.Zip(work, tallied))
         {
-            solved[index] = new(item.Type, item.Policy, item.Start, item.InitialMass, tally);
+            solved[index] = type;
             item.Marginals?.Release();
         }
         return solved!;
@@ -72,7 +82,7 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
         var policies = new Dictionary<Circumstances, Policy>();
         foreach (var other in known)
             policies.TryAdd(other.Type.Circumstances, other.Policy);
-        var masses = new Dictionary<(Endowment, double, double), double[]>();
+        var masses = new Dictionary<(Endowment, double, double, double), double[]>();
 
         var work = new List<Work>();
         foreach (var type in types)
@@ -99,10 +109,8 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
     private Marginals? NewMarginals(Policy policy, double[] initialMass, bool wholeLife)
     {
         if (wholeLife)
-            return new(policy, initialMass, policy.Periods, longestGap: 0);
-        if (settings.SimulatedCareers is not null)
-            return null;
-        return new(policy, initialMass, settings.ObservedQuarters + settings.LongestGap, settings.LongestGap);
+            return new(policy, initialMass, policy.Periods);
+        return settings.SimulatedCareers is null ? Marginals.ForMoments(policy, initialMass) : null;
     }
 
     private void Run(List<Work> work, int threads)
@@ -124,16 +132,23 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
             new ForwardPass(item.Policy, item.Marginals).Run();
     }
 
-    private Tally TallyOf(Work item, bool wholeLife, RunOptions run)
+    private SolvedType Tallied(Work item, bool wholeLife, RunOptions run)
     {
+        var life = item.Policy.Life;
+        GridMasses? masses;
+        Tally tally;
         if (item.Marginals is { } marginals)
-            return ExactTally.From(
-                item.Policy.Life,
-                marginals,
-                wholeLife ? marginals.Periods : settings.ObservedQuarters
-            );
-        var random = new KeyedRandom((ulong)settings.Seed).For(item.Type.Label);
-        return SimulatedTally.From(new(item.Policy, item.Start), random, settings.SimulatedCareers!.Value, run);
+        {
+            masses = KeepsMasses ? GridMasses.Of(life, marginals) : null;
+            tally = ExactTally.From(life, marginals, wholeLife ? marginals.Periods : settings.ObservedQuarters);
+        }
+        else
+        {
+            var random = new KeyedRandom((ulong)settings.Seed).For(item.Type.Label);
+            masses = KeepsMasses ? new(life) : null;
+            tally = SimulatedTally.From(new(item.Policy, item.Start), random, settings.SimulatedCareers!.Value, masses, run);
+        }
+        return new(item.Type, item.Policy, item.Start, item.InitialMass, tally) { Masses = masses };
     }
 
     private sealed record Work(

@@ -13,16 +13,18 @@ internal readonly struct WealthGrid(double origin, double step, int skipped, int
     public double this[int point] => isFixed ? origin + (skipped + point + 0.5) * step : origin + step * point * point;
 
     /// <summary>The paper's grid without its first <paramref name="skipped"/> cells.</summary>
-    public static WealthGrid Fixed(JobSearchSettings settings, int skipped)
+    public static WealthGrid Fixed(LifeCycle life, int skipped)
     {
-        double width = (settings.WealthMax - settings.WealthMin) / settings.WealthPointCount;
+        var settings = life.Settings;
+        double width = (life.WealthMax - settings.WealthMin) / settings.WealthPointCount;
         return new(settings.WealthMin, width, skipped, settings.WealthPointCount - skipped, isFixed: true);
     }
 
     /// <summary>Points that start at the borrowing limit and are dense there, where the rules bend most.</summary>
-    public static WealthGrid FromLimit(JobSearchSettings settings, double limit)
+    public static WealthGrid FromLimit(LifeCycle life, double limit)
     {
-        double firstStep = (settings.WealthMax - limit) / Math.Pow(settings.WealthPointCount - 1, 2);
+        var settings = life.Settings;
+        double firstStep = (life.WealthMax - limit) / Math.Pow(settings.WealthPointCount - 1, 2);
         return new(limit, firstStep, skipped: 0, settings.WealthPointCount, isFixed: false);
     }
 

@@ -8,8 +8,8 @@ internal static class WealthGrids
     {
         var grids = new WealthGrid[life.Periods.Length + 1];
         for (int period = 0; period < life.Periods.Length; period++)
-            grids[period] = WealthGrid.FromLimit(life.Settings, life.BorrowingLimit(life.Periods[period].First));
-        grids[^1] = WealthGrid.FromLimit(life.Settings, 0);
+            grids[period] = WealthGrid.FromLimit(life, life.BorrowingLimit(life.Periods[period].First));
+        grids[^1] = WealthGrid.FromLimit(life, 0);
         return grids;
     }
 
@@ -21,13 +21,13 @@ internal static class WealthGrids
     {
         RequireLimitOnGrid(life);
         var grids = new WealthGrid[life.Periods.Length + 1];
-        grids[^1] = FromFirstFeasible(life.Settings, wealth => wealth > 0);
+        grids[^1] = FromFirstFeasible(life, wealth => wealth > 0);
         for (int p = life.Periods.Length - 1; p >= 0; p--)
         {
             var period = life.Periods[p];
             double limit = life.BorrowingLimit(period.First);
             double leftOver = life.Income(p, LifeCycle.UnemployedColumn) - period.SavingsPrice * grids[p + 1][0];
-            grids[p] = FromFirstFeasible(life.Settings, wealth =>
+            grids[p] = FromFirstFeasible(life, wealth =>
                 wealth >= limit && period.Annuity * wealth + leftOver > 0
             );
         }
@@ -48,9 +48,9 @@ internal static class WealthGrids
     }
 
     /// <summary>By bisection, since all points above a feasible one are feasible.</summary>
-    private static WealthGrid FromFirstFeasible(JobSearchSettings settings, Func<double, bool> isFeasible)
+    private static WealthGrid FromFirstFeasible(LifeCycle life, Func<double, bool> isFeasible)
     {
-        var whole = WealthGrid.Fixed(settings, 0);
+        var whole = WealthGrid.Fixed(life, 0);
         int low = 0;
         int high = whole.Count - 1;
         while (low < high)
@@ -68,6 +68,6 @@ internal static class WealthGrids
                     + "solver.wealth_points."
             );
         }
-        return WealthGrid.Fixed(settings, low);
+        return WealthGrid.Fixed(life, low);
     }
 }

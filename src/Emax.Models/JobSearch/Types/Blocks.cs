@@ -22,7 +22,11 @@ internal readonly record struct Labor(
     double LayoffTrend,
     double WageGrowth,
     double WageGrowthSquared
-);
+)
+{
+    /// <summary>The share who spend their first quarter in a job drawn from those that they would accept.</summary>
+    public double EmployedAtStart { get; init; }
+}
 
 /// <summary>One variant of tastes.</summary>
 /// <param name="Transfers">b</param>
@@ -37,7 +41,11 @@ internal readonly record struct Circumstances(
     double BorrowingShare,
     double InterestRate,
     double DiscountFactor
-);
+)
+{
+    /// <summary>The top of its own wealth grid, for a type that grows much richer than the rest.</summary>
+    public double? WealthMax { get; init; }
+}
 
 /// <summary>Wealth at graduation: lognormal (μ0, σ0) above the borrowing limit, plus any grant.</summary>
 internal readonly record struct Endowment(double LogMean, double LogSd, double Grant)

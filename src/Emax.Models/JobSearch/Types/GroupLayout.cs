@@ -8,6 +8,10 @@ internal sealed class GroupLayout
     public const int LaborBlock = 0;
     public const int WealthBlock = 1;
     public const int TasteBlock = 2;
+    public const string InterestRate = "interest_rate";
+    public const string WealthMax = "wealth_max";
+    public const string DiscountFactor = "discount_factor";
+    private const string EmployedAtStart = "employed_at_start";
     private const int MostTypes = 10_000;
 
     public static readonly string[] Blocks = ["labor", "wealth", "taste"];
@@ -36,6 +40,17 @@ internal sealed class GroupLayout
             Required("risk_aversion", new(0.01, 20), 0.5),
             Required("work_disutility", Domain.NonNegative, 0.5),
         ],
+    ];
+
+    /// <summary>By block, the parameters that a variant may leave out.</summary>
+    private static readonly Parameter[][] OptionalTemplates =
+    [
+        [Required(EmployedAtStart, Domain.Probability, 0.5)],
+        [
+            Required(InterestRate, JobSearchModel.InterestRates, 0.05),
+            Required(WealthMax, new(1e-6, 1e12), 1e5) with { Calibrated = true },
+        ],
+        [Required(DiscountFactor, JobSearchModel.DiscountFactors, 0.05)],
     ];
 
     /// <summary>By block, the parameter that ranks its variants.</summary>
@@ -73,7 +88,10 @@ internal sealed class GroupLayout
                 Calibrated = true,
             }
         );
+        Survey = new(group, sheet);
     }
+
+    public SurveyBlock Survey { get; }
 
     public int VariantCount(int block) => variants[block].Length;
 
@@ -100,6 +118,8 @@ internal sealed class GroupLayout
         var ranking = Enumerable.Range(0, VariantCount(block)).OrderBy(variant => Value(variant, key));
         foreach (int parameter in Enumerable.Range(0, Templates[block].Length))
             ranking = ranking.ThenBy(variant => Value(variant, parameter));
+        foreach (var template in OptionalTemplates[block])
+            ranking = ranking.ThenBy(variant => Optional(values, block, variant, template.Path));
         return [.. ranking];
     }
 
@@ -118,7 +138,7 @@ internal sealed class GroupLayout
     public Labor Labor(double[] values, int variant)
     {
         var own = ValuesOf(values, LaborBlock, variant);
-        return new(own[0], own[1], own[2], own[3], own[4], own[5], own[6], own[7], own[8], own[9]);
+        return new(own[0], own[1], own[2], own[3], own[4], own[5], own[6], own[7], own[8], own[9]) { EmployedAtStart = Optional(values, LaborBlock, variant, EmployedAtStart) ?? 0 };
     }
 
     public (double BorrowingShare, Endowment Endowment) Wealth(double[] values, int variant)
@@ -132,6 +152,10 @@ internal sealed class GroupLayout
         var own = ValuesOf(values, TasteBlock, variant);
         return new(Transfers: own[0], RiskAversion: own[1], WorkDisutility: own[2]);
     }
+
+    /// <summary>One of a variant's optional parameters; null if it leaves that out.</summary>
+    public double? Optional(double[] values, int block, int variant, string name) =>
+        variants[block][variant].OptionalAt[name] is { } at ? values[at] : null;
 
     private static Parameter ShareTemplate(string name, string set) =>
         Required(name, Domain.Probability, 0.25) with
@@ -163,7 +187,8 @@ internal sealed class GroupLayout
             bool hasShare = !sharesPerType && (found.Length > 1 || givesShare);
             int? shareAt = hasShare ? sheet.Take(prefix, ShareTemplate("share", path)) : null;
             int[] positions = Array.ConvertAll(Templates[block], template => sheet.Take(prefix, template));
-            found[variant] = new(positions[0], shareAt);
+            var optionalAt = OptionalTemplates[block].ToDictionary(template => template.Path, template => sheet.TakeIfGiven(prefix, template));
+            found[variant] = new(positions[0], shareAt, optionalAt);
         }
         return found;
     }
@@ -204,8 +229,8 @@ internal sealed class GroupLayout
         return chosen;
     }
 
-    /// <summary>The positions of a variant's first parameter, and of its share if it has one.</summary>
-    private readonly record struct Variant(int First, int? ShareAt);
+    /// <summary>The positions of a variant's first parameter, and of its share and its optional ones.</summary>
+    private readonly record struct Variant(int First, int? ShareAt, Dictionary<string, int?> OptionalAt);
 
     private sealed record ListedType(int[] Variants, int ShareAt);
 }

@@ -12,23 +12,15 @@ internal static class FactorReport
     public static Description Describe(
         MatchingModel model,
         IReadOnlyList<Decomposition> pairs,
-        ParameterSet parameters,
-        RunOptions run
+        ParameterSet parameters
     )
     {
         FactorDecomposition[] gaps =
         [
             .. pairs.Select(pair => new FactorDecomposition(model, parameters, pair.From, pair.To)),
         ];
-        List<Section> sections = [SectionOf(gaps, model.Vocabulary)];
-        List<Table> files = [FactorFiles.Of("factors", ["experience"], gaps.SelectMany(FileRowsOf))];
-        if (model.Robustness.Count > 0)
-        {
-            var robustness = new RobustnessChecks(model, gaps, parameters, run);
-            sections.Add(robustness.ToSection());
-            files.Add(robustness.ToFile());
-        }
-        return new(sections, [.. gaps.SelectMany(ComparableFigures)]) { Files = files };
+        var file = FactorFiles.Of("factors", ["experience"], gaps.SelectMany(FileRowsOf));
+        return new([SectionOf(gaps, model.Vocabulary)], [.. gaps.SelectMany(ComparableFigures)]) { Files = [file] };
     }
 
     private static Section SectionOf(FactorDecomposition[] gaps, Vocabulary words) =>

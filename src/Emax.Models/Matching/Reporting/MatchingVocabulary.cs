@@ -20,6 +20,7 @@ internal static class MatchingVocabulary
         return new()
         {
             MomentPeriod = "age",
+            Members = "workers",
             Measures = Measures(),
             DrawnMoments = DrawnMoments,
             Headlines = headlines,

@@ -21,6 +21,9 @@ internal sealed record Criterion(
     /// <summary>Whether the weights owe nothing to the sampling noise of the data's shares.</summary>
     public bool HasWeightsFromModel { get; init; }
 
+    /// <summary>The data moments that are kept from the search, to test its result.</summary>
+    public Moment[] HeldBack { get; init; } = [];
+
     /// <summary>The model's values of the fitted moments, with NaN where it leaves one empty.</summary>
     public double[] Predictions(IReadOnlyList<MomentSet> model)
     {

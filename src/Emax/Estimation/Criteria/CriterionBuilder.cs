@@ -29,22 +29,34 @@ internal sealed class CriterionBuilder
     {
         if (weighting == Weighting.Scales && scales is null)
             throw new InputException("The weighting \"scales\" needs a model that has them. Choose another.");
-        Moment[] wanted = [.. matched.Where(IsWanted)];
+        var choice = new MomentChoice(options);
+        var chosen = choice.Fitted(matched, weighting);
+        Moment[] wanted = [.. chosen.Where(row => options.Weights?.Contains(row.Key) != false)];
         RequireWeightsToMatch(wanted);
         Array.ForEach(wanted, RequireSamplingError);
 
         var (rows, independentCount, notes) = LeaveOutUninformative(wanted);
         if (rows.Length == 0)
         {
+            notes = [.. ChoiceNotes(), .. notes];
             throw new InputException(
                 $"No data moment is left to fit under the weighting \"{Text.Name(weighting)}\". "
                     + $"{string.Join(' ', notes)}"
             );
         }
-        return new(data, rows, weighting, WeightsFor(rows), independentCount, notes)
+        return new(data, rows, weighting, WeightsFor(rows), independentCount, [.. ChoiceNotes(), .. notes])
         {
             HasWeightsFromModel = weighting == Weighting.ChiSquare,
+            HeldBack = choice.HeldBack(matched),
         };
+    }
+
+    private IEnumerable<string> ChoiceNotes()
+    {
+        if (options.Moments.Count > 0)
+            yield return $"Only these moments are fitted: {Text.List(options.Moments, int.MaxValue)}.";
+        if (options.LeaveOut.Count > 0)
+            yield return $"Left out of the fit and of every test: {Text.List(options.LeaveOut, int.MaxValue)}.";
     }
 
     private Weighting DefaultWeighting()
@@ -58,12 +70,6 @@ internal sealed class CriterionBuilder
         return scales is not null ? Weighting.Scales : Weighting.Identity;
     }
 
-    private bool IsWanted(Moment row)
-    {
-        bool fitsMeans = options.Means ?? weighting != Weighting.ChiSquare;
-        return (row.IsShare || fitsMeans) && options.Weights?.Contains(row.Key) != false;
-    }
-
     private bool IsPearson(Moment row) => weighting == Weighting.ChiSquare && row.IsShare;
 
     private bool NeedsVariance(Moment row) =>
@@ -73,7 +79,8 @@ internal sealed class CriterionBuilder
     {
         var groups = model.Select(moment => moment.Key.Group).ToHashSet();
         var weighted = (options.Weights?.Keys ?? []).Where(key => groups.Contains(key.Group));
-        if (weighted.Except(rows.Select(row => row.Key)).ToList() is [var stray, ..])
+        var known = options.ChoosesMoments ? matched : rows;
+        if (weighted.Except(known.Select(row => row.Key)).ToList() is [var stray, ..])
             throw new InputException($"The weights name the moment {stray}, which is not among the fitted data.");
     }
 

@@ -86,6 +86,9 @@ internal sealed class Diagnosis
             ? new OveridentificationTest(objective.Criterion.Rows, at.Predicted!, covariance).Run(slopes.Best, moving)
             : null;
 
+    public (Prediction[] Predictions, ChiSquareTest? Test) HeldBack(MomentSet moments) =>
+        OutOfSample.Of(objective, at, linear.Response, moments);
+
     /// <summary>The parameters whose standard errors depend on the width of the derivatives.</summary>
     public string[] WithStepSensitiveErrors()
     {

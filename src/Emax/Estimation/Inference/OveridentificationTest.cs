@@ -1,4 +1,3 @@
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Emax;
@@ -8,9 +7,8 @@ namespace Emax;
 /// misses that one more Gauss-Newton step would leave (Newey 1985).
 /// <para>
 /// Weighting them by the inverse of a covariance that was estimated from a few hundred people would reject a true
-/// model most of the time. So moments with counts are weighted one by one, shares as in Pearson's chi-square. The sum
-/// of squares is then a mixture of chi-squares, and the covariance serves only to find its mean and variance
-/// (Satterthwaite 1946; Satorra and Bentler 1994). It is reported as the ordinary chi-square that is as far out.
+/// model most of the time. So moments with counts are weighted one by one, shares as in Pearson's chi-square. The
+/// covariance serves only to judge their sum of squares, by a <see cref="SumOfSquaresTest"/>.
 /// </para>
 /// </summary>
 internal sealed class OveridentificationTest(Moment[] rows, double[] predicted, Matrix<double> sampling)
@@ -35,28 +33,7 @@ internal sealed class OveridentificationTest(Moment[] rows, double[] predicted, 
         var misses = Vector<double>.Build.Dense(rows.Length, i =>
             IsPredicted(i) ? rows[i].Value!.Value - predicted[i] : 0
         );
-        double sumOfSquares = Math.Pow((leftOver * misses).L2Norm(), 2);
-        var spread = LinearInference.Sandwich(leftOver, sampling);
-        double mean = spread.Trace();
-        double variance = 2 * spread.Enumerate().Sum(entry => entry * entry);
-        if (!(mean > 0))
-            return null;
-
-        double statistic = AsChiSquare(sumOfSquares / mean, 2 * mean * mean / variance, freedom);
-        return new(statistic, freedom, 1 - ChiSquared.CDF(freedom, statistic));
-    }
-
-    /// <summary>
-    /// Carries a chi-square, given as a multiple of its mean, to other degrees of freedom at the same p-value. It goes
-    /// by the cube root, which is nearly normal (Wilson and Hilferty 1931), since the p-value itself can underflow.
-    /// </summary>
-    private static double AsChiSquare(double multipleOfMean, double ownFreedom, int freedom)
-    {
-        static double VarianceOfRoot(double degrees) => 2 / (9 * degrees);
-        double score =
-            (Math.Cbrt(multipleOfMean) - 1 + VarianceOfRoot(ownFreedom)) / Math.Sqrt(VarianceOfRoot(ownFreedom));
-        double root = 1 - VarianceOfRoot(freedom) + score * Math.Sqrt(VarianceOfRoot(freedom));
-        return freedom * Math.Pow(Math.Max(0, root), 3);
+        return SumOfSquaresTest.Of(leftOver * misses, LinearInference.Sandwich(leftOver, sampling), freedom);
     }
 
     private bool IsPredicted(int row) => !double.IsNaN(predicted[row]);

@@ -4,7 +4,7 @@ namespace Emax.Models.Matching;
 /// Under each other setting that the model file lists, the groups are calibrated to the same profiles and decomposed
 /// again.
 /// </summary>
-internal sealed class RobustnessChecks
+internal sealed class FactorRobustness
 {
     /// <summary>The rows of a decomposition that are the columns of a table here.</summary>
     private static readonly string[] Shown =
@@ -19,13 +19,12 @@ internal sealed class RobustnessChecks
     private readonly ParameterSet parameters;
     private readonly Check[] checks;
 
-    public RobustnessChecks(MatchingModel model, FactorDecomposition[] gaps, ParameterSet parameters, RunOptions run)
+    public FactorRobustness(MatchingModel model, FactorDecomposition[] gaps, ParameterSet parameters, IReadOnlyList<(RobustnessCheck Check, Model Variant)> variants, RunOptions run)
     {
         this.model = model;
         this.gaps = gaps;
         this.parameters = parameters;
-        var changes = model.Robustness;
-        checks = run.Map(changes.Count, i => Run(changes[i].Setting, changes[i].Value, run.Inner), "Robustness checks");
+        checks = run.Map(variants.Count, i => Run(variants[i].Check, (MatchingModel)variants[i].Variant, run.Inner), "Robustness checks");
     }
 
     public Section ToSection() =>
@@ -46,19 +45,18 @@ internal sealed class RobustnessChecks
     private static Cell[] WageEffects(FactorDecomposition gap) =>
         [.. Shown.Select(row => new Cell(gap.Effect(row, "wage"), "F3"))];
 
-    private Check Run(string setting, double value, RunOptions run)
+    private Check Run(RobustnessCheck change, MatchingModel variant, RunOptions run)
     {
-        string name = $"{setting} = {Text.Number(value)}";
-        var changed = parameters.With(Economy.PathOf(setting), value);
+        string name = change.Name;
         try
         {
-            var recalibrated = model.Calibrated(Profiles(), changed, run);
+            var recalibrated = variant.Calibrated(Profiles(), variant.Parameters, run);
             var check = new Check(name, WageEffectsByGap: [], FileRows: [], Failure: null);
             foreach (var gap in gaps)
             {
                 var again = new FactorDecomposition(recalibrated, recalibrated.Parameters, gap.From, gap.To);
                 check.WageEffectsByGap.Add(WageEffects(again));
-                check.FileRows.AddRange(FactorFiles.RowsOf(again, experience: null, [setting, value]));
+                check.FileRows.AddRange(FactorFiles.RowsOf(again, experience: null, [change.Key, change.ValueCell]));
             }
             return check;
         }

@@ -1,0 +1,91 @@
+using Emax.Data;
+using Emax.Reports;
+
+namespace Emax.Workflow;
+
+/// <summary>Fits the model again under each check of the file's <c>[robustness]</c>, and compares the findings.</summary>
+internal sealed class RobustnessStep(Session session)
+{
+    /// <summary>Read at once, so that a mistake in one shows before the estimation takes its time.</summary>
+    private readonly (RobustnessCheck Check, ModelFile File)[] variants =
+    [
+        .. session.File.Robustness.Select(check => (check, session.File.Under(check))),
+    ];
+
+    /// <param name="stage">The run's own results.</param>
+    /// <param name="data">Its data, if it has any.</param>
+    /// <param name="estimate">Its estimate or calibration, if it made one.</param>
+    public void Run(Stage stage, Targets? data, Estimate? estimate)
+    {
+        if (variants.Length == 0 || Recalibrate(stage.Decompositions, stage.Parameters))
+            return;
+        var results = variants.Select(variant => ResultOf(variant.Check, variant.File, stage, data, estimate)).ToList();
+        var section = new RobustnessSection([.. stage.KeyFigures(session.Model), .. FiguresOf(estimate)], results);
+        session.Report.Show([section.Build()]);
+        session.Report.Warn(results.Select(result => result.Remark).OfType<string>());
+        session.Write(section.ToFile());
+    }
+
+    /// <summary>Runs the checks of a model that needs no data for them. False for any other model.</summary>
+    public bool Recalibrate(IReadOnlyList<Decomposition> decompositions, ParameterSet parameters)
+    {
+        if (session.Model is not IRecalibrates model)
+            return false;
+        if (variants.Length > 0 && decompositions.Count > 0)
+            session.Publish(model.Robustness([.. variants.Select(variant => (variant.Check, variant.File.Model))], decompositions, parameters, session.Run));
+        return true;
+    }
+
+    /// <summary>The criteria, which show what an assumption costs in fit.</summary>
+    private static IEnumerable<KeyFigure> FiguresOf(Estimate? estimate) =>
+        from search in estimate?.Searches ?? []
+        select new KeyFigure($"Criterion, {Text.List(search.Groups)}", new("", "", "N1"), search.Criterion, Se: null);
+
+    /// <summary>Keys that say how a panel becomes moments can do nothing to moments that are already made.</summary>
+    private static bool ShapesMoments(RobustnessCheck check) =>
+        check.Path.StartsWith("data.", StringComparison.OrdinalIgnoreCase) || check.Path.EndsWith("_bins", StringComparison.OrdinalIgnoreCase);
+
+    private RobustnessResult ResultOf(RobustnessCheck check, ModelFile file, Stage stage, Targets? data, Estimate? estimate)
+    {
+        var run = session.Run with { OnProgress = step => session.Run.OnProgress?.Invoke(step with { Task = $"{check.Name}: {step.Task}" }) };
+        try
+        {
+            var (model, refit) = data is null || estimate is null ? (file.Model, null) : Refit(check, file, data, estimate, run);
+            var again = stage.Again(session.File, model, refit?.Parameters ?? model.Parameters, run);
+            string[] unfinished = [.. refit?.Searches.Where(search => !search.Converged).SelectMany(search => search.Groups) ?? []];
+            string? remark = unfinished.Length == 0 ? null : $"At {check.Name} the search for {Text.List(unfinished)} did not converge.";
+            return new(check, [.. again.KeyFigures(model), .. FiguresOf(refit)], remark);
+        }
+        catch (Exception error) when (error is InputException or SolveException)
+        {
+            return new(check, [], $"At {check.Name} there is no result. {error.Message}");
+        }
+    }
+
+    private (Model Model, Estimate? Estimate) Refit(RobustnessCheck check, ModelFile file, Targets data, Estimate estimate, RunOptions run)
+    {
+        string[] changed = [.. file.Model.Parameters.Select(parameter => parameter.Path).Where(path => PathPattern.Matches(check.Path, path))];
+        bool namesOtherFile = check.Path.Equals("data.file", StringComparison.OrdinalIgnoreCase);
+        if (changed.Length == 0)
+            data = file.ReadData(namesOtherFile ? null : session.Request.Data, run);
+        if (ShapesMoments(check) && !namesOtherFile && data.ResamplePeople is null)
+            throw new InputException("That needs the panel, and not moments that are already made. Give it with --data.");
+        if (file.Kind is ICalibrates)
+            return (file.Calibrated(data).Model, null);
+
+        var model = file.Model.ComparedWith(data).Selecting(session.Model.Selected);
+        var options = session.Request.Over(file.Estimation);
+        options = options with { Fixed = [.. options.Fixed, .. changed], Starts = 1, Screening = null, Bootstrap = 0 };
+        var start = StartOf(model.Parameters, estimate, except: changed);
+        return (model, Estimator.Estimate(model, data, options, run, diagnose: false, start));
+    }
+
+    /// <summary>A variant's parameters, with the free ones at the run's estimates.</summary>
+    private static ParameterSet StartOf(ParameterSet variant, Estimate estimate, string[] except)
+    {
+        double[] values = variant.CopyValues();
+        foreach (var row in estimate.Free.Where(row => variant.Has(row.Path) && !except.Contains(row.Path)))
+            values[variant.IndexOf(row.Path)] = row.Value;
+        return variant.WithValues(values);
+    }
+}
