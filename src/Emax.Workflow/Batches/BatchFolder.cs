@@ -18,7 +18,7 @@ internal enum TaskState
 /// </summary>
 internal sealed class BatchFolder
 {
-    private const string PlanName = "plan.json";
+    public const string PlanName = "plan.json";
     private const int TasksPerFolder = 1000;
     private const int MostTasksNamed = 20;
     private const int MostFailuresExplained = 3;

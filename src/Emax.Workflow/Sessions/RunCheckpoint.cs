@@ -6,7 +6,7 @@ namespace Emax.Workflow;
 /// <summary>The checkpoint in a command's output folder. It is removed once the results are written.</summary>
 internal sealed class RunCheckpoint(ResultWriter output, ReportDraft report, Engine engine, bool resume) : IDisposable
 {
-    private const string FileName = "checkpoint.log";
+    public const string FileName = "checkpoint.log";
 
     private CheckpointFile? file;
 

@@ -15,7 +15,7 @@ internal sealed class Session : IDisposable
         Request = request;
         Arguments = request.ArgumentsOf(command);
         Output = new(request.OutputFolder, request.Format, UsersInputs);
-        File = request.LoadFile(groupsFromData);
+        File = RevisedExamples.AsBegun(request, isBatch: command[0] == "batch").LoadFile(groupsFromData);
         Model = File.Model;
         if (Model.Groups.Count == 0 && !File.TakesGroupsFromData)
         {

@@ -1,3 +1,4 @@
+using System.Text;
 using Emax.Data;
 using Emax.Reports;
 
@@ -32,9 +33,9 @@ public sealed class WrittenExample
         foreach (var source in file.Inputs.Where(input => input.IsBundled && input.Exists))
         {
             bool isChanged = source == example && request.Overrides.Count > 0;
-            string text = isChanged ? TomlWriter.Document(file.Root) : TextOf(source);
-            RefuseToReplace(output.PathOf(source.FileName), text);
-            output.Write(source.FileName, text);
+            byte[] content = isChanged ? Encoding.UTF8.GetBytes(TomlWriter.Document(file.Root)) : BytesOf(source);
+            RefuseToReplace(output.PathOf(source.FileName), content);
+            output.WriteFile(source.FileName, path => File.WriteAllBytes(path, content));
         }
         output.Commit();
 
@@ -42,15 +43,17 @@ public sealed class WrittenExample
         return new(output.PathOf(example.FileName), [.. output.Names], needsData);
     }
 
-    private static string TextOf(Source source)
+    private static byte[] BytesOf(Source source)
     {
-        using var reader = TextDecoding.Open(source);
-        return reader.ReadToEnd();
+        using var stored = source.Open();
+        using var bytes = new MemoryStream();
+        stored.CopyTo(bytes);
+        return bytes.ToArray();
     }
 
-    private static void RefuseToReplace(string path, string text)
+    private static void RefuseToReplace(string path, byte[] content)
     {
-        bool isSame = File.Exists(path) && File.ReadAllText(path) == text;
+        bool isSame = File.Exists(path) && File.ReadAllBytes(path).SequenceEqual(content);
         if (Path.Exists(path) && !isSame)
         {
             throw new InputException(

@@ -22,6 +22,8 @@ internal static class CheckpointLines
     public static string FirstFormatHeader(Fingerprint fingerprint) =>
         $"{Magic} {FirstFormat} {Checksum(fingerprint.OfFirstRelease)}";
 
+    public static bool IsOfFirstFormat(string header) => header.Split(' ') is [Magic, FirstFormat, _];
+
     public static string Step(string key, double[] values)
     {
         string numbers = Convert.ToBase64String(MemoryMarshal.AsBytes(values.AsSpan()));
