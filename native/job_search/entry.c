@@ -137,7 +137,8 @@ static void run_tasks(const emax_context *context, const emax_job_task *tasks, c
     }
 }
 
-static emax_status check_and_run(const emax_context *context, const emax_job_task *tasks, const emax_job_extras *extras, int count) {
+static emax_status check_and_run(const emax_context *context, const emax_job_task *tasks, const emax_job_extras *extras,
+                                 int count) {
     if (!context || !tasks) {
         return EMAX_NULL_POINTER;
     }
@@ -158,6 +159,7 @@ emax_status emax_job_run(const emax_context *context, const emax_job_task *tasks
     return check_and_run(context, tasks, NULL, task_count);
 }
 
-emax_status emax_job_run_with(const emax_context *context, const emax_job_task *tasks, const emax_job_extras *extras, int32_t task_count) {
+emax_status emax_job_run_with(const emax_context *context, const emax_job_task *tasks, const emax_job_extras *extras,
+                              int32_t task_count) {
     return extras ? check_and_run(context, tasks, extras, task_count) : EMAX_NULL_POINTER;
 }

@@ -22,7 +22,14 @@ internal sealed record JobSearchTask(
         emax_job_extras[] extras = [.. tasks.Select(task => task.PinExtras(pins))];
         nuint workspaceBytes = tasks.Max(task => task.WorkspaceBytes(threads));
         var context = pins.Context(kernel, threads, workspaceBytes);
-        Kernel.Check(Bindings.emax_job_run_with(&context, pins.Of(pinned, tasks.Count), pins.Of(extras, tasks.Count), tasks.Count));
+        Kernel.Check(
+            Bindings.emax_job_run_with(
+                &context,
+                pins.Of(pinned, tasks.Count),
+                pins.Of(extras, tasks.Count),
+                tasks.Count
+            )
+        );
     }
 
     public emax_job_task Pin(Pins pins) =>

@@ -16,7 +16,9 @@ internal sealed class Evidence(IReadOnlyList<FitRow> rows, Vocabulary words)
     {
         if (words.CounterpartOf(outcome) is not var (variable, _))
             return false;
-        var byGroup = rows.Select(row => row.Actual.Key).Where(key => groups.Contains(key.Group)).GroupBy(key => key.Group);
+        var byGroup = rows.Select(row => row.Actual.Key)
+            .Where(key => groups.Contains(key.Group))
+            .GroupBy(key => key.Group);
         return byGroup.Any(keys => keys.All(key => key.Variable != variable));
     }
 

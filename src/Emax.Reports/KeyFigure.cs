@@ -18,13 +18,23 @@ internal sealed record KeyFigure(string Label, Measure Measure, double? Value, d
     public Cell Cell => Measure.Cell(Value);
 
     /// <summary>The latest gap in each main outcome with its shares, and then the main effects of the experiments.</summary>
-    public static KeyFigure[] Of(IReadOnlyList<Decomposition> decompositions, Effects effects, Vocabulary words, Evidence evidence)
+    public static KeyFigure[] Of(
+        IReadOnlyList<Decomposition> decompositions,
+        Effects effects,
+        Vocabulary words,
+        Evidence evidence
+    )
     {
         var ofGaps = decompositions.SelectMany(result => OfGaps(result, decompositions.Count > 1, words, evidence));
         return [.. ofGaps.Concat(OfEffects(effects, words, evidence)).DistinctBy(figure => figure.Label)];
     }
 
-    private static IEnumerable<KeyFigure> OfGaps(Decomposition result, bool namesGroups, Vocabulary words, Evidence evidence)
+    private static IEnumerable<KeyFigure> OfGaps(
+        Decomposition result,
+        bool namesGroups,
+        Vocabulary words,
+        Evidence evidence
+    )
     {
         var byOutcome = DecompositionSection.HeadlineGaps(result, words, evidence).GroupBy(gap => gap.Outcome.Name);
         foreach (var gap in byOutcome.Select(gaps => gaps.Last()))
@@ -34,13 +44,20 @@ internal sealed record KeyFigure(string Label, Measure Measure, double? Value, d
             string name = $"gap in {measure.InSentence}{words.During(gap.Outcome.Period)}{between}";
             yield return new(Wording.Capitalized(name), measure, gap.Size, gap.Se);
             foreach (var part in gap.Contributions)
-                yield return new($"Share of {part.Block} in the {name}", ShareOfGap, gap.IsNearZero ? null : part.Share, part.ShareSe);
+                yield return new(
+                    $"Share of {part.Block} in the {name}",
+                    ShareOfGap,
+                    gap.IsNearZero ? null : part.Share,
+                    part.ShareSe
+                );
         }
     }
 
     private static IEnumerable<KeyFigure> OfEffects(Effects effects, Vocabulary words, Evidence evidence)
     {
-        var main = effects.Rows.Where(row => GroupEffects.IsMain(row, words) && !evidence.IsSilentOn(row.Outcome.Name, row.Group));
+        var main = effects.Rows.Where(row =>
+            GroupEffects.IsMain(row, words) && !evidence.IsSilentOn(row.Outcome.Name, row.Group)
+        );
         var byCase = main.GroupBy(row => (Label: ExperimentSection.Label(row), row.Group));
         foreach (var rows in byCase)
         {
@@ -49,7 +66,12 @@ internal sealed record KeyFigure(string Label, Measure Measure, double? Value, d
             {
                 var measure = words[row.Outcome.Name];
                 string outcome = $"{measure.InSentence}{words.During(row.Outcome.Period)}";
-                yield return new($"Effect of \"{rows.Key.Label}\" on {outcome}, {row.Group}", measure, row.Change, row.Se);
+                yield return new(
+                    $"Effect of \"{rows.Key.Label}\" on {outcome}, {row.Group}",
+                    measure,
+                    row.Change,
+                    row.Se
+                );
             }
         }
     }

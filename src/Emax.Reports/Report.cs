@@ -24,7 +24,9 @@ public sealed class Report
     public Report With(Estimate estimate)
     {
         var report = With([EstimateSection.Of(estimate, model)], estimate.Warnings);
-        return estimate.HeldBack.Count == 0 ? report : report.With([HeldBackSection.Of(estimate, model.Vocabulary)], []);
+        return estimate.HeldBack.Count == 0
+            ? report
+            : report.With([HeldBackSection.Of(estimate, model.Vocabulary)], []);
     }
 
     /// <summary>Adds a decomposition.</summary>
@@ -51,7 +53,13 @@ public sealed class Report
     /// A <paramref name="brief"/> decomposition shows only its table of shares. A <paramref name="doubt"/> is a warning
     /// that takes the place of its findings.
     /// </summary>
-    internal Report With(Decomposition decomposition, Evidence evidence, Basis basis, bool brief = false, string? doubt = null)
+    internal Report With(
+        Decomposition decomposition,
+        Evidence evidence,
+        Basis basis,
+        bool brief = false,
+        string? doubt = null
+    )
     {
         var section = DecompositionSection.Of(decomposition, model.Vocabulary, evidence, basis);
         List<string> warnings = [.. decomposition.Warnings];

@@ -80,11 +80,13 @@ static void cohorts_agree_with_gaps(emax_isa isa) {
     for (int p = 0; p < periods; p++) {
         followed[p] = whole(0, 1);
     }
-    emax_job_cohort cohorts[] = {{gaps, 1, unemployed, doubles(periods * gaps * columns)}, {gaps, 0, employed, doubles(periods * gaps * columns)}};
+    emax_job_cohort cohorts[] = {{gaps, 1, unemployed, doubles(periods * gaps * columns)},
+                                 {gaps, 0, employed, doubles(periods * gaps * columns)}};
     emax_job_extras extras = {uniform(0, 1), 2, cohorts, followed};
     EXPECT(emax_job_run_with(&context, &task, &extras, 1) == EMAX_OK);
     for (int at = 0; at < periods * gaps; at++) {
-        const double *searchers = cohorts[0].masses + (ptrdiff_t)at * columns, *workers = cohorts[1].masses + (ptrdiff_t)at * columns;
+        const double *searchers = cohorts[0].masses + (ptrdiff_t)at * columns,
+                     *workers = cohorts[1].masses + (ptrdiff_t)at * columns;
         double same_job = 0;
         for (int column = 1; column < columns; column++) {
             same_job += workers[column];

@@ -117,7 +117,14 @@ internal sealed class FamilySearchModel
 
     /// <summary>By half in each of three dimensions, which is over three times the work.</summary>
     public Model OnFinerGrids() =>
-        With(Settings with { WealthPoints = Settings.WealthPoints * 3 / 2, WagePoints = Settings.WagePoints * 3 / 2 }, couples);
+        With(
+            Settings with
+            {
+                WealthPoints = Settings.WealthPoints * 3 / 2,
+                WagePoints = Settings.WagePoints * 3 / 2,
+            },
+            couples
+        );
 
     public void RequireMemory(int threads) => Settings.RequireMemory(threads);
 

@@ -84,7 +84,8 @@ public sealed class JobSearchModel
         {
             field = value;
             var settings = value.Settings;
-            OutcomeSolver = settings.LongestSpan == 0 ? value : value.With(settings with { TransitionGaps = [], WageLags = [] });
+            OutcomeSolver =
+                settings.LongestSpan == 0 ? value : value.With(settings with { TransitionGaps = [], WageLags = [] });
         }
     }
 

@@ -15,7 +15,9 @@ internal static class JobSearchOutcomes
         var settings = mix[0].Solved.Policy.Life.Settings;
         var truth = Population.Of(mix.Select(part => (part.Share, part.Solved)), errors: default);
         IEnumerable<Outcome> At(int p) =>
-            truth is null ? OfQuarter(label, tally, p) : [.. OfQuarter(label, tally, p), .. Quantiles(label, truth, settings, p)];
+            truth is null
+                ? OfQuarter(label, tally, p)
+                : [.. OfQuarter(label, tally, p), .. Quantiles(label, truth, settings, p)];
         var byQuarter = Enumerable.Range(0, tally.Periods).SelectMany(At);
         return OfWholeCareer(label, mix).Concat(byQuarter);
     }
@@ -71,7 +73,10 @@ internal static class JobSearchOutcomes
     {
         IEnumerable<Outcome> Of(string variable, Distribution amounts) =>
             from share in settings.QuantilesOf(variable)
-            select new Outcome(new(MomentNames.QuantileOutcome(variable, share), p + 1, label), amounts.Quantile(share));
+            select new Outcome(
+                new(MomentNames.QuantileOutcome(variable, share), p + 1, label),
+                amounts.Quantile(share)
+            );
 
         return Of(MomentNames.Wealth, truth.Wealth(p, [1])).Concat(Of(MomentNames.Wage, truth.Wages(p, [1])));
     }

@@ -105,7 +105,8 @@ internal sealed class JobSearchSolution : Solution
         return sameEndowment && after.Policy.Life.BorrowingLimit(1) != before.Policy.Life.BorrowingLimit(1);
     }
 
-    private static double MostAtTop(Tally tally) => Enumerable.Range(0, tally.Periods).Max(period => tally.AtTop(period));
+    private static double MostAtTop(Tally tally) =>
+        Enumerable.Range(0, tally.Periods).Max(period => tally.AtTop(period));
 
     private IEnumerable<string> FindWarnings()
     {

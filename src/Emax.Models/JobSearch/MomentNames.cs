@@ -41,14 +41,17 @@ internal static class MomentNames
 
     /// <summary>The share in such a cell, if it is one.</summary>
     public static double? QuantileOf(string cell) =>
-        cell.StartsWith('p') && int.TryParse(cell.AsSpan(1), NumberStyles.None, null, out int percent) && percent is > 0 and < 100
+        cell.StartsWith('p')
+        && int.TryParse(cell.AsSpan(1), NumberStyles.None, null, out int percent)
+        && percent is > 0 and < 100
             ? percent / 100.0
             : null;
 
     /// <summary>The outcome that is a quantile of true amounts: <c>wealth_p50</c>.</summary>
     public static string QuantileOutcome(string variable, double share) => $"{variable}_{QuantileCell(share)}";
 
-    public static bool IsShareCell(string cell) => cell is not (Mean or Variance or Autocovariance) && QuantileOf(cell) is null;
+    public static bool IsShareCell(string cell) =>
+        cell is not (Mean or Variance or Autocovariance) && QuantileOf(cell) is null;
 
     /// <summary>The name of a move over some quarters: <c>from_work_4q</c>.</summary>
     public static string AtGap(string variable, int gap) => $"{variable}_{gap}q";

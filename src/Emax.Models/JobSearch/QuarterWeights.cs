@@ -42,7 +42,10 @@ internal sealed class QuarterWeights
     /// <summary>By quarter of the year, 1 if the data follows anyone from it and else 0.</summary>
     public Timing FollowedQuarters()
     {
-        Timing[] spans = [.. timings.Keys.Where(key => MomentNames.NeedsCohort(key.Variable)).Select(key => Of(key) ?? Even)];
+        Timing[] spans =
+        [
+            .. timings.Keys.Where(key => MomentNames.NeedsCohort(key.Variable)).Select(key => Of(key) ?? Even),
+        ];
         if (spans.Length == 0)
             return Even;
         return new(Enumerable.Range(0, PerYear).Select(quarter => spans.Any(timing => timing[quarter] > 0) ? 1.0 : 0));

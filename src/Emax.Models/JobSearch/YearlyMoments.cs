@@ -112,12 +112,19 @@ internal static class YearlyMoments
             AddRatio(MomentNames.Wealth, MomentNames.Mean, holders.Wealth(0) - unreported, holders.Population(0));
 
             var earners = SumUnder(TimingOf(MomentNames.Wage, MomentNames.Mean));
-            AddRatio(MomentNames.Wage, MomentNames.Mean, earners.Earnings(0) * Errors.MeanWageFactor, earners.Employed(0));
+            AddRatio(
+                MomentNames.Wage,
+                MomentNames.Mean,
+                earners.Earnings(0) * Errors.MeanWageFactor,
+                earners.Employed(0)
+            );
         }
 
         private void ReportQuantiles(string variable)
         {
-            var cells = settings.QuantilesOf(variable).Select(share => (Share: share, Name: MomentNames.QuantileCell(share)));
+            var cells = settings
+                .QuantilesOf(variable)
+                .Select(share => (Share: share, Name: MomentNames.QuantileCell(share)));
             foreach (var sameTiming in cells.GroupBy(cell => TimingOf(variable, cell.Name)))
             {
                 var reports = Reported(variable, sameTiming.Key);
@@ -145,7 +152,9 @@ internal static class YearlyMoments
         private void Bins(string variable, bool hasErrors, Func<Tally, Span<double>> trueBins)
         {
             var timing = TimingOf(variable, QuarterWeights.AllShares);
-            var bins = hasErrors ? Reported(variable, timing).Bins(settings.BinsOf(variable)) : trueBins(SumUnder(timing));
+            var bins = hasErrors
+                ? Reported(variable, timing).Bins(settings.BinsOf(variable))
+                : trueBins(SumUnder(timing));
             AddShares(variable, Numbered(bins));
         }
 

@@ -15,10 +15,7 @@ internal sealed class MatchingModel : Model, IHasPolicyRules, IDescribesItself, 
     /// <summary>It may have no groups, until a calibration gives it some.</summary>
     /// <param name="values">Parameters by path.</param>
     /// <param name="choices">The settings that are not parameters.</param>
-    public MatchingModel(
-        IEnumerable<KeyValuePair<string, double>> values,
-        Economy choices
-    )
+    public MatchingModel(IEnumerable<KeyValuePair<string, double>> values, Economy choices)
     {
         var sheet = new ParameterSheet(values);
         Checks.Within("settings.pension_years", choices.PensionYears, 0, MostPensionYears);

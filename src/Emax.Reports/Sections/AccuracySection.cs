@@ -30,7 +30,10 @@ internal sealed class AccuracySection
             from pair in fits.Given.Rows.Zip(fits.Finer.Rows)
             where pair.First.Se > 0 && pair.First.Predicted is not null && pair.Second.Predicted is not null
             let key = pair.First.Actual.Key
-            select (Name: $"{words.LabelOf(key)}, {key.Group}", Errors: Math.Abs(pair.Second.Predicted!.Value - pair.First.Predicted!.Value) / pair.First.Se!.Value);
+            select (
+                Name: $"{words.LabelOf(key)}, {key.Group}",
+                Errors: Math.Abs(pair.Second.Predicted!.Value - pair.First.Predicted!.Value) / pair.First.Se!.Value
+            );
         furthestMoment = changes.Any() ? changes.MaxBy(change => change.Errors) : null;
     }
 
@@ -60,15 +63,24 @@ internal sealed class AccuracySection
             .Column("Moves", pair => HasMoved(pair) ? "yes" : "no")
             .Build("accuracy", "The findings on finer grids");
         string note = "A finding moves if it changes by over half its standard error, or without one by over 5%.";
-        return new Section("Accuracy") { Paragraphs = [.. Paragraphs()], Tables = pairs.Length == 0 ? [] : [table with { Note = note }] };
+        return new Section("Accuracy")
+        {
+            Paragraphs = [.. Paragraphs()],
+            Tables = pairs.Length == 0 ? [] : [table with { Note = note }],
+        };
     }
 
     private static bool HasMoved((KeyFigure Given, KeyFigure Finer) pair)
     {
-        if (pair is not { Given.Value: { } given, Finer.Value: { } finer } || $"{pair.Given.Cell}" == $"{pair.Finer.Cell}")
+        if (
+            pair is not { Given.Value: { } given, Finer.Value: { } finer }
+            || $"{pair.Given.Cell}" == $"{pair.Finer.Cell}"
+        )
             return false;
         double whole = pair.Given.IsShare ? 1 : Math.Abs(given);
-        double allowed = pair.Given.Se is > 0 and { } se ? Math.Max(MostErrors * se, LeastFraction * whole) : MostFraction * whole;
+        double allowed = pair.Given.Se is > 0 and { } se
+            ? Math.Max(MostErrors * se, LeastFraction * whole)
+            : MostFraction * whole;
         return Math.Abs(finer - given) > allowed;
     }
 

@@ -80,9 +80,13 @@ internal sealed class DecompositionSection
         // Every gap has the same blocks, in the same order.
         string[] blocks = headlines.Length == 0 ? [] : [.. headlines[0].Contributions.Select(part => part.Block)];
         foreach (var (index, block) in blocks.Index())
-            table.Column($"{block} (%)", gap => gap.IsNearZero ? default : new Cell(100 * gap.Contributions[index].Share, "F1"));
+            table.Column($"{block} (%)", gap =>
+                gap.IsNearZero ? default : new Cell(100 * gap.Contributions[index].Share, "F1")
+            );
         foreach (var (index, block) in HasIntervals ? blocks.Index() : [])
-            table.Column($"{block}, 95% interval", gap => gap.IsNearZero ? null : GapFindings.IntervalOfShare(gap.Contributions[index]));
+            table.Column($"{block}, 95% interval", gap =>
+                gap.IsNearZero ? null : GapFindings.IntervalOfShare(gap.Contributions[index])
+            );
 
         string note = blocks.Contains(Decomposition.Pairing) ? $"{SharesNote} {PairingNote}" : SharesNote;
         return table.Build(Name, Title) with { Note = note };

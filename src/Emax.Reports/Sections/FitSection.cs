@@ -77,7 +77,9 @@ internal sealed class FitSection
 
     private string ClosenessFinding()
     {
-        int close = fit.Rows.Count(row => Math.Abs((row.Predicted - row.Actual.Value) ?? double.NaN) <= Close * Math.Abs(row.Actual.Value!.Value));
+        int close = fit.Rows.Count(row =>
+            Math.Abs((row.Predicted - row.Actual.Value) ?? double.NaN) <= Close * Math.Abs(row.Actual.Value!.Value)
+        );
         return $"The model{basis.Phrase} is within {Text.Percent(Close)} of {Text.Number(close, "N0")} of "
             + $"{Text.Count(fit.Rows.Count, "data moment")}, which have no standard errors to judge it by.";
     }

@@ -40,7 +40,10 @@ internal sealed class GapFindings(Decomposition result, Vocabulary words, Eviden
         if (evidence.GapIn(gap.Outcome, result.From, result.To) is not { InModel: { } inModel } data)
             return $"In the model{basis.Phrase}, {measure.InSentence}{words.During(gap.Outcome.Period)} is {Stated(gap.Size)} {among}.";
 
-        string when = data.Period == 0 ? "" : $" {(words.MomentPeriod == "age" ? "at" : "in")} {words.MomentPeriod} {data.Period}";
+        string when =
+            data.Period == 0
+                ? ""
+                : $" {(words.MomentPeriod == "age" ? "at" : "in")} {words.MomentPeriod} {data.Period}";
         string error = data.Se is { } se ? $" (standard error {measure.Cell(se)})" : "";
         return $"{measure.Label}{when} is {Stated(data.InData)} {among} in the data{error}, "
             + $"and {Stated(inModel)} in the model{basis.Phrase}.";
@@ -53,7 +56,9 @@ internal sealed class GapFindings(Decomposition result, Vocabulary words, Eviden
             return $"{Wording.Capitalized(whose)} is too near zero to be shared out.";
 
         var largest = gap.Contributions.OrderByDescending(part => Math.Abs(part.Amount)).Take(MostCauses);
-        var shares = largest.Select((part, i) => $"{ShareWithInterval(part)} {(i == 0 ? "is due " : "")}to {CauseOf(part)}");
+        var shares = largest.Select(
+            (part, i) => $"{ShareWithInterval(part)} {(i == 0 ? "is due " : "")}to {CauseOf(part)}"
+        );
         string size = words[gap.Outcome.Name].Difference(Math.Abs(gap.Size));
         return $"Of {whose} ({size}), {Text.List(shares)}.";
     }

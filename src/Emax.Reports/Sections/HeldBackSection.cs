@@ -36,9 +36,12 @@ internal static class HeldBackSection
             return $"{Text.Count(estimate.HeldBack.Count, "moment")} held back cannot be tested, for lack of standard errors.";
 
         int inside = misses.Count(miss => Math.Abs(miss) <= Diagnosis.Z95);
-        string count = $"Out of sample, the model predicts {inside} of the {misses.Length} moments that were held back "
+        string count =
+            $"Out of sample, the model predicts {inside} of the {misses.Length} moments that were held back "
             + "within their 95% bands.";
-        var tests = estimate.Searches.Where(search => search.OutOfSample is not null).Select(search => (search, search.OutOfSample!));
+        var tests = estimate
+            .Searches.Where(search => search.OutOfSample is not null)
+            .Select(search => (search, search.OutOfSample!));
         return tests.Any() ? $"{count} Their joint test gives {Verdict.Statistics(tests, words)}." : count;
     }
 }

@@ -23,7 +23,11 @@ internal sealed class JournalTable
         groups = [.. estimate.Searches.SelectMany(search => search.Groups).Distinct()];
         var byPath = estimate.Free.GroupBy(row => WithinGroup(row.Path));
         var all = byPath.Select(same => new Line([same.Key], [.. groups.Select(group => In(group, same, model))]));
-        lines = [.. all.GroupBy(TieOf).Select(tied => tied.First() with { Paths = [.. tied.SelectMany(line => line.Paths)] })];
+        lines =
+        [
+            .. all.GroupBy(TieOf)
+                .Select(tied => tied.First() with { Paths = [.. tied.SelectMany(line => line.Paths)] }),
+        ];
     }
 
     private bool HasEqualityTests => groups.Length > 1 && estimate.Covariance is not null;
@@ -73,7 +77,8 @@ internal sealed class JournalTable
     {
         string[] parts = line.Paths[0].Split('.');
         int nameAt = Math.Max(0, Array.FindLastIndex(parts, part => !IsNumber(part)));
-        string name = words.ParameterNames.GetValueOrDefault(parts[nameAt]) ?? Wording.Capitalized(parts[nameAt].Replace('_', ' '));
+        string name = words.ParameterNames.GetValueOrDefault(parts[nameAt])
+            ?? Wording.Capitalized(parts[nameAt].Replace('_', ' '));
 
         string InAnyPath(int at) => Text.List(line.Paths.Select(path => path.Split('.')[at]).Distinct());
         var others = Enumerable.Range(0, parts.Length).Where(at => at != nameAt).Select(InAnyPath);
@@ -98,7 +103,11 @@ internal sealed class JournalTable
     private IEnumerable<Cell[]> FitRows()
     {
         Cell[] Row(string label, Func<SearchResult, Cell> cellOf) =>
-            [label, .. groups.Select(group => cellOf(estimate.Searches.First(search => search.Groups.Contains(group)))), ""];
+            [
+                label,
+                .. groups.Select(group => cellOf(estimate.Searches.First(search => search.Groups.Contains(group)))),
+                "",
+            ];
 
         if (estimate.Searches.All(search => search.Overidentification is null))
             yield break;

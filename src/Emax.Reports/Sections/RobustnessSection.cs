@@ -36,7 +36,10 @@ internal sealed class RobustnessSection(KeyFigure[] baseline, IReadOnlyList<Robu
     /// <summary>The file <c>robustness.csv</c>.</summary>
     public Table ToFile()
     {
-        var rows = from result in results from figure in baseline select (result.Check, Given: figure, Found: result.Find(figure.Label));
+        var rows =
+            from result in results
+            from figure in baseline
+            select (result.Check, Given: figure, Found: result.Find(figure.Label));
         return TableBuilder
             .Over(rows)
             .Column("setting", row => row.Check.Key)
@@ -65,6 +68,8 @@ internal sealed class RobustnessSection(KeyFigure[] baseline, IReadOnlyList<Robu
             return null;
         string Stated(double value) => figure.IsShare ? Text.Percent(value) : $"{figure.Measure.Cell(value)}";
         string name = (figure.Measure with { Label = figure.Label }).InSentence;
-        return values.Length == 1 ? $"the {name} is {Stated(values[0])}" : $"the {name} runs from {Stated(values.Min())} to {Stated(values.Max())}";
+        return values.Length == 1
+            ? $"the {name} is {Stated(values[0])}"
+            : $"the {name} runs from {Stated(values.Min())} to {Stated(values.Max())}";
     }
 }

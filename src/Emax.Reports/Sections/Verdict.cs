@@ -30,12 +30,16 @@ internal static class Verdict
     private static string OfFit(Estimate estimate, Vocabulary words)
     {
         var tested = estimate.Searches.Where(search => search.Overidentification is not null);
-        (SearchResult Search, ChiSquareTest Test)[] tests = [.. tested.Select(search => (search, search.Overidentification!))];
+        (SearchResult Search, ChiSquareTest Test)[] tests =
+        [
+            .. tested.Select(search => (search, search.Overidentification!)),
+        ];
         string parameters = Text.Count(estimate.Searches.Sum(search => search.Dimensions), "parameter");
         if (tests.Length == 0)
             return $"The model's fit could not be tested. Estimating {parameters} takes the criterion {Falls(estimate)}.";
 
-        string statistics = $"With {parameters} estimated, the overidentification test gives {Statistics(tests, words)}.";
+        string statistics =
+            $"With {parameters} estimated, the overidentification test gives {Statistics(tests, words)}.";
         var rejecting = Array.FindAll(tests, row => row.Test.PValue < Level);
         if (rejecting.Length == 0)
             return $"The model fits the data. {statistics}";

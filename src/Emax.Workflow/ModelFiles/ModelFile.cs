@@ -26,7 +26,10 @@ public sealed class ModelFile
         root.Only(kind.TopLevelKeys);
         root.ApplyParameterSet(kind);
         replaceGroups?.Invoke(root);
-        input = new(root, kind, new(source), engine) { HasOtherData = reading.Data is not null || overrides.ChangesData };
+        input = new(root, kind, new(source), engine)
+        {
+            HasOtherData = reading.Data is not null || overrides.ChangesData,
+        };
 
         // The model. What the file says of groups means nothing while they are still to come from the data.
         builder = new(input, reading, overrides);

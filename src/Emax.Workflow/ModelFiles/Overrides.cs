@@ -97,7 +97,10 @@ internal sealed class Overrides
         string[] absent = parameters.AbsentMatching(pattern);
         if (absent.Length == 0)
             return Array.ConvertAll(parameters.Matching(pattern), parameters.PathAt);
-        string[] present = [.. parameters.Select(parameter => parameter.Path).Where(path => PathPattern.Matches(pattern, path))];
+        string[] present =
+        [
+            .. parameters.Select(parameter => parameter.Path).Where(path => PathPattern.Matches(pattern, path)),
+        ];
         return present.Any(IsSetting) ? present : [.. present, .. absent];
     }
 

@@ -17,7 +17,9 @@ internal static class RobustnessChecks
         string path = isBare ? $"settings.{key}" : key;
         double? number = value.Value is double or long ? value.Number : null;
         if (model.Parameters.Has(path))
-            InputException.At(value.Place, () => model.Parameters[model.Parameters.IndexOf(path)].Domain.Require(path, value.Number));
+            InputException.At(value.Place, () =>
+                model.Parameters[model.Parameters.IndexOf(path)].Domain.Require(path, value.Number)
+            );
         return new(isBare ? key.ToLowerInvariant() : key, path, TomlWriter.Inline(value), number);
     }
 }

@@ -14,7 +14,9 @@ internal static class RevisedExamples
         var old = Source.Example($"{request.Model.ToLowerInvariant()}.toml.1");
         if (!old.Exists || File.Exists(request.Model))
             return request;
-        bool continuesOldWork = isBatch ? HasFirstPlan(request.OutputFolder) : request.Resume && HasFirstCheckpoint(request.OutputFolder);
+        bool continuesOldWork = isBatch
+            ? HasFirstPlan(request.OutputFolder)
+            : request.Resume && HasFirstCheckpoint(request.OutputFolder);
         return continuesOldWork ? request with { Model = old.Name } : request;
     }
 

@@ -25,7 +25,12 @@ internal static class AccuracyStep
     {
         var again = stage.Again(session.File, finer, stage.Parameters, session.Run);
         var fit = Fit.Of(finer.Moments(stage.Parameters, finer.Selected, session.Run, []), data);
-        var section = new AccuracySection(stage.KeyFigures(session.Model), again.KeyFigures(finer), (stage.Fit!, fit), finer.Vocabulary);
+        var section = new AccuracySection(
+            stage.KeyFigures(session.Model),
+            again.KeyFigures(finer),
+            (stage.Fit!, fit),
+            finer.Vocabulary
+        );
         session.Report.Show([section.Build()]);
         session.Report.Warn(section.Warnings());
     }

@@ -32,7 +32,14 @@ internal sealed class RobustnessStep(Session session)
         if (session.Model is not IRecalibrates model)
             return false;
         if (variants.Length > 0 && decompositions.Count > 0)
-            session.Publish(model.Robustness([.. variants.Select(variant => (variant.Check, variant.File.Model))], decompositions, parameters, session.Run));
+            session.Publish(
+                model.Robustness(
+                    [.. variants.Select(variant => (variant.Check, variant.File.Model))],
+                    decompositions,
+                    parameters,
+                    session.Run
+                )
+            );
         return true;
     }
 
@@ -43,17 +50,34 @@ internal sealed class RobustnessStep(Session session)
 
     /// <summary>Keys that say how a panel becomes moments can do nothing to moments that are already made.</summary>
     private static bool ShapesMoments(RobustnessCheck check) =>
-        check.Path.StartsWith("data.", StringComparison.OrdinalIgnoreCase) || check.Path.EndsWith("_bins", StringComparison.OrdinalIgnoreCase);
+        check.Path.StartsWith("data.", StringComparison.OrdinalIgnoreCase)
+        || check.Path.EndsWith("_bins", StringComparison.OrdinalIgnoreCase);
 
-    private RobustnessResult ResultOf(RobustnessCheck check, ModelFile file, Stage stage, Targets? data, Estimate? estimate)
+    private RobustnessResult ResultOf(
+        RobustnessCheck check,
+        ModelFile file,
+        Stage stage,
+        Targets? data,
+        Estimate? estimate
+    )
     {
-        var run = session.Run with { OnProgress = step => session.Run.OnProgress?.Invoke(step with { Task = $"{check.Name}: {step.Task}" }) };
+        var run = session.Run with
+        {
+            OnProgress = step => session.Run.OnProgress?.Invoke(step with { Task = $"{check.Name}: {step.Task}" }),
+        };
         try
         {
-            var (model, refit) = data is null || estimate is null ? (file.Model, null) : Refit(check, file, data, estimate, run);
+            var (model, refit) =
+                data is null || estimate is null ? (file.Model, null) : Refit(check, file, data, estimate, run);
             var again = stage.Again(session.File, model, refit?.Parameters ?? model.Parameters, run);
-            string[] unfinished = [.. refit?.Searches.Where(search => !search.Converged).SelectMany(search => search.Groups) ?? []];
-            string? remark = unfinished.Length == 0 ? null : $"At {check.Name} the search for {Text.List(unfinished)} did not converge.";
+            string[] unfinished =
+            [
+                .. refit?.Searches.Where(search => !search.Converged).SelectMany(search => search.Groups) ?? [],
+            ];
+            string? remark =
+                unfinished.Length == 0
+                    ? null
+                    : $"At {check.Name} the search for {Text.List(unfinished)} did not converge.";
             return new(check, [.. again.KeyFigures(model), .. FiguresOf(refit)], remark);
         }
         catch (Exception error) when (error is InputException or SolveException)
@@ -62,14 +86,27 @@ internal sealed class RobustnessStep(Session session)
         }
     }
 
-    private (Model Model, Estimate? Estimate) Refit(RobustnessCheck check, ModelFile file, Targets data, Estimate estimate, RunOptions run)
+    private (Model Model, Estimate? Estimate) Refit(
+        RobustnessCheck check,
+        ModelFile file,
+        Targets data,
+        Estimate estimate,
+        RunOptions run
+    )
     {
-        string[] changed = [.. file.Model.Parameters.Select(parameter => parameter.Path).Where(path => PathPattern.Matches(check.Path, path))];
+        string[] changed =
+        [
+            .. file
+                .Model.Parameters.Select(parameter => parameter.Path)
+                .Where(path => PathPattern.Matches(check.Path, path)),
+        ];
         bool namesOtherFile = check.Path.Equals("data.file", StringComparison.OrdinalIgnoreCase);
         if (changed.Length == 0)
             data = file.ReadData(namesOtherFile ? null : session.Request.Data, run);
         if (ShapesMoments(check) && !namesOtherFile && data.ResamplePeople is null)
-            throw new InputException("That needs the panel, and not moments that are already made. Give it with --data.");
+            throw new InputException(
+                "That needs the panel, and not moments that are already made. Give it with --data."
+            );
         if (file.Kind is ICalibrates)
             return (file.Calibrated(data).Model, null);
 

@@ -46,7 +46,9 @@ internal sealed record Stage(
     /// <summary>The same results of another model or at other parameters, without intervals, and not reported.</summary>
     public Stage Again(ModelFile file, Model model, ParameterSet parameters, RunOptions run)
     {
-        var decompositions = file.Decompositions.Select(pair => Decomposition.Of(model, pair.From, pair.To, parameters, run: run));
+        var decompositions = file.Decompositions.Select(pair =>
+            Decomposition.Of(model, pair.From, pair.To, parameters, run: run)
+        );
         return this with
         {
             Parameters = parameters,
@@ -55,7 +57,9 @@ internal sealed record Stage(
         };
     }
 
-    public KeyFigure[] KeyFigures(Model model) => KeyFigure.Of(Decompositions, Effects, model.Vocabulary, EvidenceOf(Fit, model));
+    public KeyFigure[] KeyFigures(Model model) =>
+        KeyFigure.Of(Decompositions, Effects, model.Vocabulary, EvidenceOf(Fit, model));
 
-    private static Evidence EvidenceOf(Fit? fit, Model model) => fit is null ? Evidence.None : new(fit.Rows, model.Vocabulary);
+    private static Evidence EvidenceOf(Fit? fit, Model model) =>
+        fit is null ? Evidence.None : new(fit.Rows, model.Vocabulary);
 }

@@ -35,7 +35,8 @@ public sealed record Gap(OutcomeKey Outcome, double From, double To, IReadOnlyLi
     /// Whether it is so near zero that shares of it mean nothing: its interval holds zero, or it is under 1% of the
     /// levels.
     /// </summary>
-    internal bool IsNearZero => Math.Abs(Size) <= Math.Max(0.01 * Math.Max(Math.Abs(From), Math.Abs(To)), Diagnosis.Z95 * Se ?? 0);
+    internal bool IsNearZero =>
+        Math.Abs(Size) <= Math.Max(0.01 * Math.Max(Math.Abs(From), Math.Abs(To)), Diagnosis.Z95 * Se ?? 0);
 
     /// <summary>The contribution of one block.</summary>
     public Contribution this[string block] => Contributions.First(contribution => contribution.Block == block);

@@ -53,11 +53,14 @@ internal sealed record Vocabulary
     /// <summary>"black workers"</summary>
     public string Whom(string group) => $"{group.Replace('_', ' ')} {Members}";
 
-    public string BlockName(string block) => BlockNames.GetValueOrDefault(block) ?? $"the {block.Replace('_', ' ')} block";
+    public string BlockName(string block) =>
+        BlockNames.GetValueOrDefault(block) ?? $"the {block.Replace('_', ' ')} block";
 
     /// <summary>The moment that shows an outcome in data. One that is named as a moment is its own.</summary>
     public (string Variable, string Cell)? CounterpartOf(string outcome) =>
-        Counterparts.GetValueOrDefault(outcome, outcome).Split('.', 2) is [var variable, var cell] ? (variable, cell) : null;
+        Counterparts.GetValueOrDefault(outcome, outcome).Split('.', 2) is [var variable, var cell]
+            ? (variable, cell)
+            : null;
 
     /// <summary>"Mean wealth, year 3"</summary>
     public string LabelOf(MomentKey key) =>

@@ -12,7 +12,10 @@ internal sealed record MomentPattern(string Group, string Variable, int FirstPer
 
     public static MomentPattern Parse(string text)
     {
-        (string group, string variable, string periods, string cell) = text.Split('/', StringSplitOptions.TrimEntries) switch
+        (string group, string variable, string periods, string cell) = text.Split(
+            '/',
+            StringSplitOptions.TrimEntries
+        ) switch
         {
             [var name] => (Any, name, Any, Any),
             [var name, var period] => (Any, name, period, Any),

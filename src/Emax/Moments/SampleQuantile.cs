@@ -39,7 +39,8 @@ internal sealed class SampleQuantile
         {
             double toNext = (sorted[i].Weight + sorted[i + 1].Weight) / 2;
             if (weightBelow <= middle + toNext)
-                return sorted[i].Value + Math.Max(0, weightBelow - middle) / toNext * (sorted[i + 1].Value - sorted[i].Value);
+                return sorted[i].Value
+                    + Math.Max(0, weightBelow - middle) / toNext * (sorted[i + 1].Value - sorted[i].Value);
             middle += toNext;
         }
         return sorted[^1].Value;

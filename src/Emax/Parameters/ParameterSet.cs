@@ -87,7 +87,8 @@ public sealed class ParameterSet : IReadOnlyList<Parameter>
     /// <summary>The optional parameters that were not given, and that a pattern calls by their own name.</summary>
     internal string[] AbsentMatching(string pattern)
     {
-        bool IsNamed(string path) => pattern.EndsWith(path[path.LastIndexOf('.')..], StringComparison.OrdinalIgnoreCase);
+        bool IsNamed(string path) =>
+            pattern.EndsWith(path[path.LastIndexOf('.')..], StringComparison.OrdinalIgnoreCase);
         return [.. layout.Absent.Where(path => IsNamed(path) && PathPattern.Matches(pattern, path))];
     }
 
@@ -97,7 +98,9 @@ public sealed class ParameterSet : IReadOnlyList<Parameter>
         static string AsPattern(string known) =>
             known.LastIndexOf('.') is >= 0 and int dot ? "*" + known[dot..] : known;
         if (AbsentMatching(path) is [var absent, ..])
-            return new($"No parameter matches '{path}'. {absent} is optional, and exists once the model file or --set gives it a value.");
+            return new(
+                $"No parameter matches '{path}'. {absent} is optional, and exists once the model file or --set gives it a value."
+            );
         bool isBareName = !path.TrimStart('*', '.').Contains('.', StringComparison.Ordinal);
         var candidates = isBareName ? layout.Index.Keys.Select(AsPattern) : layout.Index.Keys;
         return new($"No parameter matches '{path}'. {Text.Suggest(path, candidates)}");

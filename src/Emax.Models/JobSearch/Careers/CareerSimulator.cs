@@ -53,9 +53,10 @@ internal sealed class CareerSimulator
             var atWealth = new Interpolation(point, weight);
 
             double reservation = atWealth.Of(policy.Reservation(p));
-            var move = p == 0 && StartsInJob(ref job, reservation, person)
-                ? Total.Hired
-                : Search(ref job, reservation, period, person.For(p));
+            var move =
+                p == 0 && StartsInJob(ref job, reservation, person)
+                    ? Total.Hired
+                    : Search(ref job, reservation, period, person.For(p));
             if (move is Total.Hired or Total.ChangedAfterLayoff or Total.ChangedByChoice)
                 jobsSoFar++;
             if (p > 0)

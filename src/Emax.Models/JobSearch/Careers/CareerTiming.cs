@@ -16,7 +16,10 @@ internal sealed class CareerTiming(PanelDesign design, int quarters, IReadOnlyLi
     private readonly FollowUp[] followUps = Array.ConvertAll(design.Gaps, _ => new FollowUp(quarters));
 
     /// <summary>By lag, the rate at which the employed have a wage, and are seen later with one or out of work.</summary>
-    private readonly Dictionary<int, ResponseRate> wagePairs = lags.ToDictionary(lag => lag, _ => new ResponseRate(quarters));
+    private readonly Dictionary<int, ResponseRate> wagePairs = lags.ToDictionary(
+        lag => lag,
+        _ => new ResponseRate(quarters)
+    );
 
     /// <summary>Each person counts with their largest weight, so that no quarter's share is above 1.</summary>
     private double population;
@@ -52,7 +55,9 @@ internal sealed class CareerTiming(PanelDesign design, int quarters, IReadOnlyLi
     {
         foreach (var (lag, rate) in wagePairs)
         {
-            bool answersLater = SpreadMoments.Later(career, i, lag) is { } later && (career[later].HasLogWage || !career[later].Employed);
+            bool answersLater =
+                SpreadMoments.Later(career, i, lag) is { } later
+                && (career[later].HasLogWage || !career[later].Employed);
             rate.Add(career[i].Quarter - 1, career[i].HasLogWage && answersLater, career[i].Weight);
         }
     }

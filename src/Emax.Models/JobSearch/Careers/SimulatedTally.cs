@@ -4,7 +4,13 @@ namespace Emax.Models.JobSearch;
 internal static class SimulatedTally
 {
     /// <summary>The same careers are added to any <paramref name="masses"/>.</summary>
-    public static Tally From(CareerSimulator simulator, KeyedRandom random, int people, GridMasses? masses, RunOptions run)
+    public static Tally From(
+        CareerSimulator simulator,
+        KeyedRandom random,
+        int people,
+        GridMasses? masses,
+        RunOptions run
+    )
     {
         var settings = simulator.Life.Settings;
         var counts = new Tally(settings, settings.ObservedQuarters);

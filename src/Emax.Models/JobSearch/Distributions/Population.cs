@@ -18,7 +18,9 @@ internal sealed class Population((double Share, GridMasses Masses)[] types, Repo
     {
         var parts =
             from quarter in Quarters(first, weights)
-            from sameGrid in types.GroupBy(type => (type.Masses.Life.Grids[quarter.Period][0], type.Masses.Life.WealthMax))
+            from sameGrid in types.GroupBy(type =>
+                (type.Masses.Life.Grids[quarter.Period][0], type.Masses.Life.WealthMax)
+            )
             let masses = Pooled(sameGrid, quarter.Weight, own => own.Wealth(quarter.Period))
             select WealthHistogram(sameGrid.First().Masses.Life.Grids[quarter.Period], masses);
         return new([.. parts], errors);

@@ -37,7 +37,9 @@ internal sealed class ReportedWealth : Distribution
             {
                 var (from, to, mass) = part[i];
                 bool isAtom = from == to;
-                sum += mass * (isAtom ? from * ChanceOfZero(from) : (Antiderivative(to) - Antiderivative(from)) / (to - from));
+                sum +=
+                    mass
+                    * (isAtom ? from * ChanceOfZero(from) : (Antiderivative(to) - Antiderivative(from)) / (to - from));
             }
         }
         return sum;

@@ -17,7 +17,9 @@ internal static partial class CeilingWarning
 
     /// <summary>The percentage in such a warning; null for any other.</summary>
     public static double? GravityOf(string warning) =>
-        Percentage().Match(warning) is { Success: true } found ? double.Parse(found.Groups[1].Value, CultureInfo.InvariantCulture) : null;
+        Percentage().Match(warning) is { Success: true } found
+            ? double.Parse(found.Groups[1].Value, CultureInfo.InvariantCulture)
+            : null;
 
     [GeneratedRegex(@"up to ([0-9]+(?:\.[0-9]+)?)% of people sit at the top of the wealth grid")]
     private static partial Regex Percentage();

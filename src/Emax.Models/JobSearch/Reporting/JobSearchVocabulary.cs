@@ -133,7 +133,8 @@ internal static class JobSearchVocabulary
             moments[$"{variable}.{MomentNames.QuantileCell(Median)}"] = Quantile(variable, Median);
         foreach (int lag in settings.WageLags)
         {
-            string label = lag == 0 ? "Variance of log wages" : $"Covariance of log wages {Text.Count(lag, "quarter")} apart";
+            string label =
+                lag == 0 ? "Variance of log wages" : $"Covariance of log wages {Text.Count(lag, "quarter")} apart";
             moments[$"{MomentNames.AtLag(lag)}.{MomentNames.CellAtLag(lag)}"] = new(label, "", "F3");
         }
         return moments;
@@ -150,7 +151,9 @@ internal static class JobSearchVocabulary
         foreach (int gap in settings.TransitionGaps)
         {
             void Add(string variable, string cell, string label) =>
-                measures[$"{MomentNames.AtGap(variable, gap)}.{cell}"] = Share($"{label} {Text.Count(gap, "quarter")} later");
+                measures[$"{MomentNames.AtGap(variable, gap)}.{cell}"] = Share(
+                    $"{label} {Text.Count(gap, "quarter")} later"
+                );
             Add(MomentNames.FromUnemployment, "unemployed", "Unemployed, out of work");
             Add(MomentNames.FromWork, "employed", "Employed, in work");
             Add(MomentNames.FromEmployment, "unemployed", "Employed, out of work");

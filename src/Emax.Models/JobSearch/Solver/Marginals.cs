@@ -58,7 +58,8 @@ internal sealed class Marginals(Policy policy, double[] initialMass, int periods
         {
             Unemployed = settings.LongestSpan > 0 ? Cohort.OfUnemployed(policy, periods, settings.LongestSpan) : null,
             JobKeepers = settings.LongestGap > 0 ? Cohort.OfJobKeepers(policy, periods, settings.LongestGap) : null,
-            WagePositions = settings.LongestLag > 0 ? Cohort.OfWagePositions(policy, periods, settings.LongestLag) : null,
+            WagePositions =
+                settings.LongestLag > 0 ? Cohort.OfWagePositions(policy, periods, settings.LongestLag) : null,
         };
     }
 

@@ -146,7 +146,13 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
         {
             var random = new KeyedRandom((ulong)settings.Seed).For(item.Type.Label);
             masses = KeepsMasses ? new(life) : null;
-            tally = SimulatedTally.From(new(item.Policy, item.Start), random, settings.SimulatedCareers!.Value, masses, run);
+            tally = SimulatedTally.From(
+                new(item.Policy, item.Start),
+                random,
+                settings.SimulatedCareers!.Value,
+                masses,
+                run
+            );
         }
         return new(item.Type, item.Policy, item.Start, item.InitialMass, tally) { Masses = masses };
     }

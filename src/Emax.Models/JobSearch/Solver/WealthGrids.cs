@@ -27,9 +27,7 @@ internal static class WealthGrids
             var period = life.Periods[p];
             double limit = life.BorrowingLimit(period.First);
             double leftOver = life.Income(p, LifeCycle.UnemployedColumn) - period.SavingsPrice * grids[p + 1][0];
-            grids[p] = FromFirstFeasible(life, wealth =>
-                wealth >= limit && period.Annuity * wealth + leftOver > 0
-            );
+            grids[p] = FromFirstFeasible(life, wealth => wealth >= limit && period.Annuity * wealth + leftOver > 0);
         }
         return grids;
     }

@@ -48,7 +48,10 @@ internal sealed class GroupLayout
         [Required(EmployedAtStart, Domain.Probability, 0.5)],
         [
             Required(InterestRate, JobSearchModel.InterestRates, 0.05),
-            Required(WealthMax, new(1e-6, 1e12), 1e5) with { Calibrated = true },
+            Required(WealthMax, new(1e-6, 1e12), 1e5) with
+            {
+                Calibrated = true,
+            },
         ],
         [Required(DiscountFactor, JobSearchModel.DiscountFactors, 0.05)],
     ];
@@ -138,7 +141,10 @@ internal sealed class GroupLayout
     public Labor Labor(double[] values, int variant)
     {
         var own = ValuesOf(values, LaborBlock, variant);
-        return new(own[0], own[1], own[2], own[3], own[4], own[5], own[6], own[7], own[8], own[9]) { EmployedAtStart = Optional(values, LaborBlock, variant, EmployedAtStart) ?? 0 };
+        return new(own[0], own[1], own[2], own[3], own[4], own[5], own[6], own[7], own[8], own[9])
+        {
+            EmployedAtStart = Optional(values, LaborBlock, variant, EmployedAtStart) ?? 0,
+        };
     }
 
     public (double BorrowingShare, Endowment Endowment) Wealth(double[] values, int variant)
@@ -187,7 +193,8 @@ internal sealed class GroupLayout
             bool hasShare = !sharesPerType && (found.Length > 1 || givesShare);
             int? shareAt = hasShare ? sheet.Take(prefix, ShareTemplate("share", path)) : null;
             int[] positions = Array.ConvertAll(Templates[block], template => sheet.Take(prefix, template));
-            var optionalAt = OptionalTemplates[block].ToDictionary(template => template.Path, template => sheet.TakeIfGiven(prefix, template));
+            var optionalAt = OptionalTemplates[block]
+                .ToDictionary(template => template.Path, template => sheet.TakeIfGiven(prefix, template));
             found[variant] = new(positions[0], shareAt, optionalAt);
         }
         return found;

@@ -87,9 +87,14 @@ internal sealed class TypeMix
         var wealth = sources[GroupLayout.WealthBlock].Wealth(values, VariantOf(GroupLayout.WealthBlock));
         var taste = sources[GroupLayout.TasteBlock].Taste(values, VariantOf(GroupLayout.TasteBlock));
         double? Own(int block, string name) => sources[block].Optional(values, block, VariantOf(block), name);
-        double interestRate = Own(GroupLayout.WealthBlock, GroupLayout.InterestRate) ?? scenario.Parameters[JobSearchModel.InterestRate];
-        double discountFactor = Own(GroupLayout.TasteBlock, GroupLayout.DiscountFactor) ?? scenario.Parameters[JobSearchModel.DiscountFactor];
-        var circumstances = new Circumstances(labor, taste, wealth.BorrowingShare, interestRate, discountFactor) { WealthMax = Own(GroupLayout.WealthBlock, GroupLayout.WealthMax) };
+        double interestRate = Own(GroupLayout.WealthBlock, GroupLayout.InterestRate)
+            ?? scenario.Parameters[JobSearchModel.InterestRate];
+        double discountFactor = Own(GroupLayout.TasteBlock, GroupLayout.DiscountFactor)
+            ?? scenario.Parameters[JobSearchModel.DiscountFactor];
+        var circumstances = new Circumstances(labor, taste, wealth.BorrowingShare, interestRate, discountFactor)
+        {
+            WealthMax = Own(GroupLayout.WealthBlock, GroupLayout.WealthMax),
+        };
         return new(GroupLayout.Label(type.Variants), type.Share, circumstances, wealth.Endowment);
     }
 

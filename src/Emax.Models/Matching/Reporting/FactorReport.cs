@@ -9,11 +9,7 @@ internal static class FactorReport
 
     private static readonly string[] DrawnOutcomes = ["wage", "employment", "pi_ue"];
 
-    public static Description Describe(
-        MatchingModel model,
-        IReadOnlyList<Decomposition> pairs,
-        ParameterSet parameters
-    )
+    public static Description Describe(MatchingModel model, IReadOnlyList<Decomposition> pairs, ParameterSet parameters)
     {
         FactorDecomposition[] gaps =
         [

@@ -19,12 +19,22 @@ internal sealed class FactorRobustness
     private readonly ParameterSet parameters;
     private readonly Check[] checks;
 
-    public FactorRobustness(MatchingModel model, FactorDecomposition[] gaps, ParameterSet parameters, IReadOnlyList<(RobustnessCheck Check, Model Variant)> variants, RunOptions run)
+    public FactorRobustness(
+        MatchingModel model,
+        FactorDecomposition[] gaps,
+        ParameterSet parameters,
+        IReadOnlyList<(RobustnessCheck Check, Model Variant)> variants,
+        RunOptions run
+    )
     {
         this.model = model;
         this.gaps = gaps;
         this.parameters = parameters;
-        checks = run.Map(variants.Count, i => Run(variants[i].Check, (MatchingModel)variants[i].Variant, run.Inner), "Robustness checks");
+        checks = run.Map(
+            variants.Count,
+            i => Run(variants[i].Check, (MatchingModel)variants[i].Variant, run.Inner),
+            "Robustness checks"
+        );
     }
 
     public Section ToSection() =>

@@ -29,7 +29,10 @@ internal sealed class MomentChoice(EstimationOptions options)
         Moment[] candidates = [.. rows.Where(row => !Any(leftOut, row))];
         var heldShares = candidates.Where(row => row.IsShare && Any(heldBack, row));
         var distributions = heldShares.Select(row => row.Key.Distribution).ToHashSet();
-        return [.. candidates.Where(row => row.IsShare ? distributions.Contains(row.Key.Distribution) : Any(heldBack, row))];
+        return
+        [
+            .. candidates.Where(row => row.IsShare ? distributions.Contains(row.Key.Distribution) : Any(heldBack, row)),
+        ];
     }
 
     public Moment[] Fitted(Moment[] rows, Weighting weighting)

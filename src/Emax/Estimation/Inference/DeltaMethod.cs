@@ -42,7 +42,10 @@ internal sealed class DeltaMethod(Model model, ParameterSet parameters, Paramete
         string task
     )
     {
-        bool Matters(int k) => covariance[k, k] > 0 && model.AffectsOutcomes(covariance.Paths[k]) && groups.Any(group => model.Affects(covariance.Paths[k], group));
+        bool Matters(int k) =>
+            covariance[k, k] > 0
+            && model.AffectsOutcomes(covariance.Paths[k])
+            && groups.Any(group => model.Affects(covariance.Paths[k], group));
         int[] used = [.. Enumerable.Range(0, covariance.Paths.Count).Where(Matters)];
         if (used.Length == 0)
             return new([.. values.Select(_ => double.NaN)], []);

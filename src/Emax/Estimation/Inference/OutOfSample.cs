@@ -62,7 +62,8 @@ internal static class OutOfSample
         if (row is { Actual: { IsShare: true, N: { } count }, Predicted: { } share })
         {
             double rarer = RareCells.Floored(Math.Min(share, 1 - share), count);
-            bool isRare = Math.Min(row.Actual.Value!.Value, 1 - row.Actual.Value.Value) * count < RareCells.LeastExpectedCount;
+            bool isRare =
+                Math.Min(row.Actual.Value!.Value, 1 - row.Actual.Value.Value) * count < RareCells.LeastExpectedCount;
             return Math.Sqrt(isRare ? Math.Max(variance, rarer * (1 - rarer) / count) : variance);
         }
         return row.Predicted is not null && variance > 0 ? Math.Sqrt(variance) : null;
@@ -74,6 +75,10 @@ internal static class OutOfSample
             return null;
         double[] factors = Array.ConvertAll(rows, row => 1 / row.Se ?? 0);
         var misses = Vector<double>.Build.Dense(rows.Length, i => rows[i].MissInErrors ?? 0);
-        return SumOfSquaresTest.Of(misses, covariance.MapIndexed((i, j, entry) => entry * factors[i] * factors[j]), freedom);
+        return SumOfSquaresTest.Of(
+            misses,
+            covariance.MapIndexed((i, j, entry) => entry * factors[i] * factors[j]),
+            freedom
+        );
     }
 }
