@@ -22,7 +22,7 @@ Task("build").Does(() =>
     WriteLauncher();
 });
 
-Task("run").IsDependentOn("build").Does(() => Exec(Launcher, "run", "rendon-2007"));
+Task("run").IsDependentOn("build").Does(() => Exec(Launcher, "run", "nlsy79-men"));
 
 Task("test").Does(() =>
 {

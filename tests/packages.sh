@@ -32,7 +32,7 @@ needs_no_newer_glibc() {
 
 dotnet tool install Emax.Tool --tool-path tool --source "$packages" >/dev/null
 expect "backend: native" tool/emax info
-expect "The report is" tool/emax run rendon-2007
+expect "The report is" tool/emax run keane-wolpin
 
 # Its own package folder, so that no earlier build of the same version is taken from the cache.
 mkdir own && cp "$checkout"/examples/own-model/*.* own

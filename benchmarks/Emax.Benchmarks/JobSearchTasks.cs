@@ -18,7 +18,7 @@ public class JobSearchTasks
     public Estimate EstimateAll35OfWhite() => EstimateAll("white");
 
     /// <summary>
-    /// The main job without its estimation: fit, decomposition, experiments, policy tables and the report, from a cold
+    /// The replication without its estimation: fit, decomposition, experiments, policy tables and the report, from a cold
     /// start.
     /// </summary>
     [Benchmark]
@@ -31,7 +31,10 @@ public class JobSearchTasks
     }
 
     [Benchmark]
-    public void MainJob() => Command.Run("run", Work.Example, "--threads", "2");
+    public void Replication() => Command.Run("run", Work.Example, "--threads", "2");
+
+    [Benchmark]
+    public void MainJob() => Command.Run("run", "nlsy79-men", "--threads", "2");
 
     /// <summary>The copy is written elsewhere, so it must name the bundled files that lie beside the example.</summary>
     private static string ExampleWithoutEstimation()

@@ -77,14 +77,17 @@ public sealed class Report
     internal Report With(IEnumerable<Section> sections, IEnumerable<string> warnings)
     {
         var moments = new MomentWords(model);
-        Section InWords(Section section) => section with { Paragraphs = [.. section.Paragraphs.Select(moments.In)] };
+        Section Worded(Section section) => section with { Paragraphs = [.. section.Paragraphs.Select(moments.In)] };
         var extended = Content with
         {
-            Sections = [.. Content.Sections, .. sections.Select(InWords)],
+            Sections = [.. Content.Sections, .. sections.Select(Worded)],
             Warnings = [.. Content.Warnings.Union(warnings.Select(moments.In))],
         };
         return new Report(model, extended);
     }
+
+    /// <summary>A message with the keys of its moments put into words.</summary>
+    internal string InWords(string message) => new MomentWords(model).In(message);
 
     /// <summary>Of the warnings that many solutions raise alike, only the gravest stays.</summary>
     internal Report WithoutRecurringWarnings()

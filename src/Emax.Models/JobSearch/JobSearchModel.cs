@@ -140,7 +140,8 @@ public sealed class JobSearchModel
         var known = options.Near is JobSearchSolution near && near.Solver == solver ? near.Types : [];
         var types = solver.Solve(TypesOf(scenario), known, options.Run);
         var errors = layouts[group].Survey.Errors(scenario.Parameters);
-        return JobSearchSolution.Of(group, solver, types, Data?.Weights, errors, withMoments: !options.OutcomesOnly);
+        var rates = (scenario.Parameters[InterestRate], scenario.Parameters[DiscountFactor]);
+        return JobSearchSolution.Of(group, solver, types, Data?.Weights, errors, rates, withMoments: !options.OutcomesOnly);
     }
 
     internal override bool AffectsOutcomes(string path) => !SurveyBlock.Holds(path);

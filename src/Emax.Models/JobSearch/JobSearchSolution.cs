@@ -32,6 +32,9 @@ internal sealed class JobSearchSolution : Solution
 
     public ReportingErrors Errors { get; private init; }
 
+    /// <summary>The rates in <c>[settings]</c>, which a type may replace with its own.</summary>
+    private (double Interest, double Discount) CommonRates { get; init; }
+
     public override IReadOnlyList<string> Warnings => [.. FindWarnings()];
 
     public static JobSearchSolution Of(
@@ -40,6 +43,7 @@ internal sealed class JobSearchSolution : Solution
         SolvedType[] types,
         QuarterWeights? weights,
         ReportingErrors errors,
+        (double Interest, double Discount) commonRates,
         bool withMoments
     )
     {
@@ -61,7 +65,7 @@ internal sealed class JobSearchSolution : Solution
         double? people = settings.SimulatedCareers / types.Sum(solved => solved.Type.Share * solved.Type.Share);
         var population = Population.Of(types.Select(solved => (solved.Type.Share, solved)), errors);
         var moments = withMoments ? YearlyMoments.From(group, pooled, settings, people, weights, population) : new();
-        return new(group, solver, types, pooled, moments) { Errors = errors };
+        return new(group, solver, types, pooled, moments) { Errors = errors, CommonRates = commonRates };
     }
 
     public override IEnumerable<Outcome> Outcomes(bool byType)
@@ -85,7 +89,14 @@ internal sealed class JobSearchSolution : Solution
 
     internal override IEnumerable<string> WarningsAgainst(Solution baseline)
     {
-        if (baseline is JobSearchSolution before && Types.Zip(before.Types, StartMovesWithLimit).Contains(true))
+        if (baseline is not JobSearchSolution before)
+            yield break;
+        if (Types.Zip(before.Types).Any(pair => IgnoresChangedRate(pair.First, pair.Second, before)))
+        {
+            yield return "it changes a rate in [settings], but some types have their own, which stays. "
+                + "To change theirs too, name it as *.interest_rate or *.discount_factor.";
+        }
+        if (Types.Zip(before.Types, StartMovesWithLimit).Contains(true))
         {
             yield return "it moves the borrowing limit, and with it wealth at graduation, which the model measures "
                 + "from that limit. Set keep_initial_state = true to hold that wealth.";
@@ -107,6 +118,15 @@ internal sealed class JobSearchSolution : Solution
 
     private static double MostAtTop(Tally tally) =>
         Enumerable.Range(0, tally.Periods).Max(period => tally.AtTop(period));
+
+    private bool IgnoresChangedRate(SolvedType after, SolvedType before, JobSearchSolution baseline)
+    {
+        var now = after.Type.Circumstances;
+        var then = before.Type.Circumstances;
+        bool keepsReturn = CommonRates.Interest != baseline.CommonRates.Interest && now.InterestRate == then.InterestRate;
+        bool keepsPatience = CommonRates.Discount != baseline.CommonRates.Discount && now.DiscountFactor == then.DiscountFactor;
+        return keepsReturn || keepsPatience;
+    }
 
     private IEnumerable<string> FindWarnings()
     {

@@ -5,9 +5,13 @@ internal sealed class GapFindings(Decomposition result, Vocabulary words, Eviden
 {
     private const int MostCauses = 3;
 
-    /// <summary>"55% (40 to 70)"</summary>
-    public static string ShareWithInterval(Contribution part) =>
-        Text.Percent(part.Share!.Value) + (IntervalOfShare(part) is { } interval ? $" ({interval})" : "");
+    /// <summary>"55% (40 to 70)". The first of a sentence says what the range is.</summary>
+    private static string ShareWithInterval(Contribution part, bool isFirst)
+    {
+        string share = $"{new Cell(100 * part.Share, "F0")}%";
+        string label = isFirst ? "95% interval " : "";
+        return IntervalOfShare(part) is { } interval ? $"{share} ({label}{interval})" : share;
+    }
 
     /// <summary>In percent; null without a standard error.</summary>
     public static string? IntervalOfShare(Contribution part)
@@ -57,7 +61,7 @@ internal sealed class GapFindings(Decomposition result, Vocabulary words, Eviden
 
         var largest = gap.Contributions.OrderByDescending(part => Math.Abs(part.Amount)).Take(MostCauses);
         var shares = largest.Select(
-            (part, i) => $"{ShareWithInterval(part)} {(i == 0 ? "is due " : "")}to {CauseOf(part)}"
+            (part, i) => $"{ShareWithInterval(part, isFirst: i == 0)} {(i == 0 ? "is due " : "")}to {CauseOf(part)}"
         );
         string size = words[gap.Outcome.Name].Difference(Math.Abs(gap.Size));
         return $"Of {whose} ({size}), {Text.List(shares)}.";

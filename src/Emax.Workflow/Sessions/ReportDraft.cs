@@ -44,9 +44,10 @@ internal sealed class ReportDraft(Request request, Model model, string title)
 
     public void Note(IReadOnlyList<string> messages)
     {
-        string[] fresh = [.. messages.Except(notes)];
+        string[] inWords = [.. messages.Select(report.InWords)];
+        string[] fresh = [.. inWords.Except(notes)];
         notes.AddRange(fresh);
-        SayOnce(messages, request.OnNote);
+        SayOnce(inWords, request.OnNote);
     }
 
     private void SayOnce(IEnumerable<string> messages, Action<string>? listener)

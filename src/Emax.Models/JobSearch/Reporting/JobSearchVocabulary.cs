@@ -15,7 +15,7 @@ internal static class JobSearchVocabulary
     private static readonly Dictionary<string, string> BlockNames = new()
     {
         ["labor"] = "the labor market",
-        ["wealth"] = "finances",
+        ["wealth"] = "financial conditions",
         ["taste"] = "tastes",
     };
 
