@@ -2,7 +2,7 @@ using System.Xml.Linq;
 
 namespace Emax.Tests;
 
-/// <summary>The main job, and the same with names that would be markup if they were not kept as text.</summary>
+/// <summary>A replication, and the same with names that would be markup if they were not kept as text.</summary>
 public class ReportTests
 {
     private const string Markup = "R&D <b>_50%";
@@ -28,10 +28,11 @@ public class ReportTests
     public void Clean() => scratch.Dispose();
 
     [Test]
-    public void The_main_job_decomposes_at_the_published_parameters_first_and_frees_only_what_is_identified()
+    public void The_replication_decomposes_at_the_published_parameters_first_and_frees_only_what_is_identified()
     {
-        int decompositionAt = main.Out.IndexOf("white at the published parameters", StringComparison.Ordinal);
-        int estimatesAt = main.Out.IndexOf("Parameter estimates", StringComparison.Ordinal);
+        string page = scratch.Text("main/report.html");
+        int decompositionAt = page.IndexOf("white at the published parameters", StringComparison.Ordinal);
+        int estimatesAt = page.IndexOf("Parameter estimates", StringComparison.Ordinal);
         Assert.That(decompositionAt, Is.Positive.And.LessThan(estimatesAt));
 
         var statuses = scratch.Rows("main/estimates.csv").Select(row => row["status"]);
@@ -40,6 +41,15 @@ public class ReportTests
         var estimatedEffects = scratch.Rows("main/experiments.csv").Where(row => row["parameters"] == "estimated");
         var onWealth = estimatedEffects.Where(row => row["outcome"] == "wealth" && row["effect"] != "");
         Assert.That(onWealth.Select(row => row["se"]), Does.Not.Contain(""));
+    }
+
+    [Test]
+    public void The_replication_opens_with_its_rejection_and_warns_once_of_the_ceiling()
+    {
+        string[] lines = main.Out.Split('\n');
+        Assert.That(lines.First(line => line.StartsWith('-')), Does.StartWith("- The data rejects the model"));
+        Assert.That(main.Out, Does.Contain("This is a replication"));
+        Assert.That(main.Error.Split('\n'), Has.One.Contains("top of the wealth grid"));
     }
 
     [TestCase("main", "rendon-2007")]

@@ -161,9 +161,9 @@ public class CareerPanelTests
         Assert.That(bootstrapped, Is.EqualTo(clustered).Within(15).Percent);
     }
 
-    [TestCase("nlsy79-men.toml", "nlsy79-panel/men.csv", true)]
-    [TestCase("keane-wolpin.toml", "nlsy79-keane-wolpin/kandw.dta", false)]
-    public void A_real_panel_goes_to_estimates_by_race_and_a_report(string model, string panel, bool hasWealth)
+    [TestCase("nlsy79-men.toml.1", "nlsy79-panel/men.csv", true)]
+    [TestCase("keane-wolpin.toml.1", "nlsy79-keane-wolpin/kandw.dta", false)]
+    public void The_first_releases_files_take_a_real_panel_to_estimates_by_race_and_a_report(string model, string panel, bool hasWealth)
     {
         using var scratch = new Scratch();
         string[] prices = hasWealth

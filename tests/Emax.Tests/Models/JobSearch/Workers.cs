@@ -41,7 +41,7 @@ internal static class Workers
     /// <summary>Changes to twelve parameters, each over a wide range.</summary>
     public static Gen<(string Name, double Value)[]> Random { get; } = Gen.Double.Unit.Array[12].Select(ChangesAt);
 
-    /// <summary>One type in the group "all", with some parameters changed by their last name.</summary>
+    /// <summary>One type in the group "all", with some parameters changed by their last name, or added by their path.</summary>
     public static JobSearchModel OneType(JobSearchSettings settings, params (string Name, double Value)[] changes) =>
         OneType(settings, Engine.For(Backend.Native), changes);
 
@@ -54,7 +54,8 @@ internal static class Workers
         var values = new Dictionary<string, double>(Usual);
         foreach (var (name, value) in changes)
         {
-            string path = Usual.Keys.Single(path => path.EndsWith($".{name}", StringComparison.Ordinal));
+            bool IsNamed(string path) => path.EndsWith($".{name}", StringComparison.Ordinal);
+            string path = name.Contains('.', StringComparison.Ordinal) ? name : Usual.Keys.Single(IsNamed);
             values[path] = value;
         }
         return new(values.Select(pair => KeyValuePair.Create($"all.{pair.Key}", pair.Value)), settings, engine);
