@@ -43,7 +43,7 @@ internal sealed record KeyFigure(string Label, Measure Measure, double? Value, d
             string between = namesGroups ? $" between {result.From} and {result.To}" : "";
             string name = $"gap in {measure.InSentence}{words.During(gap.Outcome.Period)}{between}";
             yield return new(Wording.Capitalized(name), measure, gap.Size, gap.Se);
-            foreach (var part in gap.Contributions)
+            foreach (var part in gap.SoleCause is null ? gap.Contributions : [])
                 yield return new(
                     $"Share of {part.Block} in the {name}",
                     ShareOfGap,

@@ -30,7 +30,7 @@ internal sealed class GapFindings(Decomposition result, Vocabulary words, Eviden
         {
             var latest = gaps.Last();
             var earliest = gaps.First();
-            bool showsEarliest = index == 0 && earliest != latest && !earliest.IsNearZero;
+            bool showsEarliest = index == 0 && earliest != latest && earliest is { IsNearZero: false, SoleCause: null };
             string finding = $"{Size(latest)} {Causes(latest)}";
             yield return showsEarliest ? $"{finding} {Causes(earliest)}" : finding;
         }
@@ -59,11 +59,14 @@ internal sealed class GapFindings(Decomposition result, Vocabulary words, Eviden
         if (gap.IsNearZero)
             return $"{Wording.Capitalized(whose)} is too near zero to be shared out.";
 
-        var largest = gap.Contributions.OrderByDescending(part => Math.Abs(part.Amount)).Take(MostCauses);
+        string size = words[gap.Outcome.Name].Difference(Math.Abs(gap.Size));
+        if (gap.SoleCause is { } cause)
+            return $"All of {whose} ({size}) is due to {CauseOf(cause)}, since the groups are alike in the rest.";
+
+        var largest = gap.Contributions.Where(part => part.Amount != 0).OrderByDescending(part => Math.Abs(part.Amount)).Take(MostCauses);
         var shares = largest.Select(
             (part, i) => $"{ShareWithInterval(part, isFirst: i == 0)} {(i == 0 ? "is due " : "")}to {CauseOf(part)}"
         );
-        string size = words[gap.Outcome.Name].Difference(Math.Abs(gap.Size));
         return $"Of {whose} ({size}), {Text.List(shares)}.";
     }
 

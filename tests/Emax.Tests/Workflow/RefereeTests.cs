@@ -52,7 +52,7 @@ public class RefereeTests
     [Test]
     public void They_set_the_datas_gap_beside_the_models_and_are_silent_where_the_data_is()
     {
-        Assert.That(Findings, Does.Contain("in the data (standard error").And.Contain("95% interval"));
+        Assert.That(Findings, Does.Contain("in the data (standard error").And.Contain("alike in the rest"));
         Assert.That(Findings, Does.Not.Contain("wealth").IgnoreCase);
         Assert.That(scratch.Text("run/report.html"), Does.Not.Match(@"black/\w+/\d"));
     }

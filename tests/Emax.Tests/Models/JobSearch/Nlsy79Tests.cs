@@ -17,9 +17,9 @@ public class Nlsy79Tests
     }
 
     /// <summary>The two shares of a block come near their bounds together, as do tied parameters.</summary>
-    [TestCase("keane-wolpin", 0)]
-    [TestCase("nlsy79-men", 4)]
-    public void The_run_fits_is_identified_and_holds_on_finer_grids(string example, int mostNearBounds)
+    [TestCase("keane-wolpin", 0, "alike in the rest")]
+    [TestCase("nlsy79-men", 4, "95% interval")]
+    public void The_run_fits_is_identified_and_holds_on_finer_grids(string example, int mostNearBounds, string causes)
     {
         using var scratch = new Scratch();
         var exit = scratch.Emax($"run {example} --out ~");
@@ -30,8 +30,8 @@ public class Nlsy79Tests
 
         var others = scratch.Rows("estimates.csv").Select(row => row["status"]).Where(status => status != "identified");
         Assert.That(others.ToList(), Has.Count.AtMost(mostNearBounds).And.All.EqualTo("near-bound"));
-        Assert.That(exit.Out, Does.Contain("- The model fits").And.Contain("95% interval"));
-        Assert.That(exit.Out, Does.Contain("other assumptions"));
+        string findings = string.Join(' ', exit.Out.Split('\n', StringSplitOptions.TrimEntries));
+        Assert.That(findings, Does.Contain("- The model fits").And.Contain(causes).And.Contain("other assumptions"));
         Assert.That(exit.Error, Does.Not.Contain("On finer grids"));
     }
 
