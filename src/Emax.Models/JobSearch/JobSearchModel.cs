@@ -141,7 +141,15 @@ public sealed class JobSearchModel
         var types = solver.Solve(TypesOf(scenario), known, options.Run);
         var errors = layouts[group].Survey.Errors(scenario.Parameters);
         var rates = (scenario.Parameters[InterestRate], scenario.Parameters[DiscountFactor]);
-        return JobSearchSolution.Of(group, solver, types, Data?.Weights, errors, rates, withMoments: !options.OutcomesOnly);
+        return JobSearchSolution.Of(
+            group,
+            solver,
+            types,
+            Data?.Weights,
+            errors,
+            rates,
+            withMoments: !options.OutcomesOnly
+        );
     }
 
     internal override bool AffectsOutcomes(string path) => !SurveyBlock.Holds(path);

@@ -123,8 +123,10 @@ internal sealed class JobSearchSolution : Solution
     {
         var now = after.Type.Circumstances;
         var then = before.Type.Circumstances;
-        bool keepsReturn = CommonRates.Interest != baseline.CommonRates.Interest && now.InterestRate == then.InterestRate;
-        bool keepsPatience = CommonRates.Discount != baseline.CommonRates.Discount && now.DiscountFactor == then.DiscountFactor;
+        bool keepsReturn =
+            CommonRates.Interest != baseline.CommonRates.Interest && now.InterestRate == then.InterestRate;
+        bool keepsPatience =
+            CommonRates.Discount != baseline.CommonRates.Discount && now.DiscountFactor == then.DiscountFactor;
         return keepsReturn || keepsPatience;
     }
 

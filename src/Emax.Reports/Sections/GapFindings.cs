@@ -63,7 +63,7 @@ internal sealed class GapFindings(Decomposition result, Vocabulary words, Eviden
         if (gap.SoleCause is { } cause)
             return $"All of {whose} ({size}) is due to {CauseOf(cause)}, since the groups are alike in the rest.";
 
-        var largest = gap.Contributions.Where(part => part.Amount != 0).OrderByDescending(part => Math.Abs(part.Amount)).Take(MostCauses);
+        var largest = gap.Causes.OrderByDescending(part => Math.Abs(part.Amount)).Take(MostCauses);
         var shares = largest.Select(
             (part, i) => $"{ShareWithInterval(part, isFirst: i == 0)} {(i == 0 ? "is due " : "")}to {CauseOf(part)}"
         );

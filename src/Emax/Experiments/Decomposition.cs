@@ -38,8 +38,12 @@ public sealed record Gap(OutcomeKey Outcome, double From, double To, IReadOnlyLi
     internal bool IsNearZero =>
         Math.Abs(Size) <= Math.Max(0.01 * Math.Max(Math.Abs(From), Math.Abs(To)), Diagnosis.Z95 * Se ?? 0);
 
+    /// <summary>The contributions that are more than rounding.</summary>
+    internal IEnumerable<Contribution> Causes =>
+        Contributions.Where(part => Math.Abs(part.Amount) > 1e-9 * Math.Abs(Size));
+
     /// <summary>The one block that contributes, where the groups are alike in all others; else null.</summary>
-    internal Contribution? SoleCause => Contributions.Where(part => part.Amount != 0).ToList() is [var only] ? only : null;
+    internal Contribution? SoleCause => Causes.ToList() is [var only] ? only : null;
 
     /// <summary>The contribution of one block.</summary>
     public Contribution this[string block] => Contributions.First(contribution => contribution.Block == block);

@@ -108,7 +108,7 @@ public class BadInputTests
         scratch.Write("m.csv", Moments);
         var exit = scratch.Emax("solve one-type --data ~/m.csv --out ~");
         Assert.That(exit.Error, Does.Contain("group 'all.' is not in the model"));
-        Assert.That(exit.Error, Does.Contain("no value for all/wage/3/mean"));
+        Assert.That(exit.Error, Does.Contain("no value for mean wage (all, year 3)"));
 
         scratch.Write("p.csv", "person,quarter,status\n");
         Assert.That(scratch.Refusal("moments one-type --data ~/p.csv --out ~"), Does.Contain("a header but no rows"));

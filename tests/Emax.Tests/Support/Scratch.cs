@@ -5,7 +5,11 @@ using Emax.Reports;
 
 namespace Emax.Tests;
 
-internal sealed record Exit(int Status, string Out, string Error);
+internal sealed record Exit(int Status, string Out, string Error)
+{
+    /// <summary>The output with its lines joined again.</summary>
+    public string Unwrapped => string.Join(' ', Out.Split('\n', StringSplitOptions.TrimEntries));
+}
 
 /// <summary>A temporary folder in which to run the command. In arguments, "~" stands for it.</summary>
 internal sealed class Scratch : IDisposable

@@ -49,7 +49,7 @@ public class LibraryTests
         Assert.That(results.Effects, Is.Not.Null);
         Assert.That(results.Findings, Is.Not.Empty);
         foreach (string finding in results.Findings)
-            Assert.That(exit.Out, Does.Contain(finding));
+            Assert.That(exit.Unwrapped, Does.Contain(finding));
     }
 
     [Test]

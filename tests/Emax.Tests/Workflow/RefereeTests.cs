@@ -25,9 +25,6 @@ public class RefereeTests
     private static Scratch scratch;
     private static Exit run;
 
-    /// <summary>The terminal's lines, joined again.</summary>
-    private static string Findings => string.Join(' ', run.Out.Split('\n', StringSplitOptions.TrimEntries));
-
     [OneTimeSetUp]
     public void Run()
     {
@@ -52,8 +49,8 @@ public class RefereeTests
     [Test]
     public void They_set_the_datas_gap_beside_the_models_and_are_silent_where_the_data_is()
     {
-        Assert.That(Findings, Does.Contain("in the data (standard error").And.Contain("alike in the rest"));
-        Assert.That(Findings, Does.Not.Contain("wealth").IgnoreCase);
+        Assert.That(run.Unwrapped, Does.Contain("in the data (standard error").And.Contain("alike in the rest"));
+        Assert.That(run.Unwrapped, Does.Not.Contain("wealth").IgnoreCase);
         Assert.That(scratch.Text("run/report.html"), Does.Not.Match(@"black/\w+/\d"));
     }
 
@@ -69,7 +66,7 @@ public class RefereeTests
     {
         Assert.That(scratch.Numbers("run/held_back.csv", "period"), Has.All.EqualTo(3));
         Assert.That(scratch.Numbers("run/criterion.csv", "held_back_p"), Has.All.GreaterThan(0.01));
-        Assert.That(Findings, Does.Contain("Out of sample"));
+        Assert.That(run.Unwrapped, Does.Contain("Out of sample"));
     }
 
     [Test]
@@ -78,7 +75,9 @@ public class RefereeTests
         scratch.Emax("run ~/model.toml --set *.offer_rate_unemployed=0.4 --out ~/byhand");
         var gaps = scratch.Rows("byhand/decomposition.csv");
         var byHand = gaps.First(row => row["outcome"] == "unemployment" && row["period"] == "12");
-        var check = scratch.Rows("run/robustness.csv").Single(row => row["finding"].StartsWith("Gap in unemployment", StringComparison.Ordinal));
+        var check = scratch
+            .Rows("run/robustness.csv")
+            .Single(row => row["finding"].StartsWith("Gap in unemployment", StringComparison.Ordinal));
 
         double gap = Scratch.Number(byHand["gap"]);
         Assert.That(Scratch.Number(check["result"]), Is.EqualTo(gap).Within(1).Percent);
@@ -88,7 +87,12 @@ public class RefereeTests
     [Test]
     public void A_mistyped_check_is_refused()
     {
-        scratch.Write("typo.toml", scratch.Text("model.toml").Replace("\"*.offer_rate_unemployed\"", "\"*.offer_rat\"", StringComparison.Ordinal));
+        scratch.Write(
+            "typo.toml",
+            scratch
+                .Text("model.toml")
+                .Replace("\"*.offer_rate_unemployed\"", "\"*.offer_rat\"", StringComparison.Ordinal)
+        );
         Assert.That(scratch.Refusal("run ~/typo.toml --out ~/typo"), Does.Contain("offer_rat"));
     }
 
@@ -117,30 +121,32 @@ public class RefereeTests
     [Test]
     public void A_gap_near_zero_is_not_shared_out()
     {
-        var exit = scratch.Emax("decompose ~/model.toml --from black --to white --set white.labor.1.layoff_rate=0.1499 --out ~/same");
+        var exit = scratch.Emax(
+            "decompose ~/model.toml --from black --to white --set white.labor.1.layoff_rate=0.1499 --out ~/same"
+        );
         Assert.That(exit.Out, Does.Contain("too near zero").And.Not.Contain("is due to"));
     }
 
     private static string Group(string name, double layoffRate) =>
         $"""
-        [[groups.{name}.labor]]
-        offer_rate_unemployed = 0.6
-        offer_rate_employed = 0.3
-        layoff_rate = {Text.Exact(layoffRate)}
-        log_wage_mean = 7.6
-        log_wage_sd = 0.5
-        offer_trend_unemployed = 0
-        offer_trend_employed = 0
-        layoff_trend = 0
-        wage_growth = 0.008
-        wage_growth_squared = -4e-5
-        [[groups.{name}.wealth]]
-        borrowing_share = 0.04
-        log_wealth_mean = 8
-        log_wealth_sd = 1
-        [[groups.{name}.taste]]
-        transfers = 700
-        risk_aversion = 1.2
-        work_disutility = 0.03
-        """;
+            [[groups.{name}.labor]]
+            offer_rate_unemployed = 0.6
+            offer_rate_employed = 0.3
+            layoff_rate = {Text.Exact(layoffRate)}
+            log_wage_mean = 7.6
+            log_wage_sd = 0.5
+            offer_trend_unemployed = 0
+            offer_trend_employed = 0
+            layoff_trend = 0
+            wage_growth = 0.008
+            wage_growth_squared = -4e-5
+            [[groups.{name}.wealth]]
+            borrowing_share = 0.04
+            log_wealth_mean = 8
+            log_wealth_sd = 1
+            [[groups.{name}.taste]]
+            transfers = 700
+            risk_aversion = 1.2
+            work_disutility = 0.03
+            """;
 }

@@ -47,4 +47,19 @@ public class CoverageStudies
         Assert.That(coverage, Has.All.AtLeast(0.91));
         Assert.That(rejections, Is.InRange(0.02, 0.09));
     }
+
+    /// <summary>The first quarter of the manual's study, so its bounds are twice as wide.</summary>
+    [Test]
+    public void With_reporting_errors_the_additions_are_recovered_and_their_intervals_cover()
+    {
+        using var scratch = new Scratch();
+        string model = Path.Combine(Needs.Repository, "examples/reporting-errors.toml");
+        scratch.Emax("montecarlo --samples 100 --people 1000 --out ~", model);
+
+        double[] coverage = scratch.Numbers("montecarlo.csv", "coverage");
+        var biases = scratch.Numbers("montecarlo.csv", "bias").Zip(scratch.Numbers("montecarlo.csv", "mean_se"));
+        Assert.That(biases.Select(pair => pair.First / pair.Second), Has.All.Zero.Within(0.75));
+        Assert.That(coverage, Has.Length.EqualTo(8).And.All.AtLeast(0.87));
+        Assert.That(coverage.Average(), Is.InRange(0.91, 0.99));
+    }
 }

@@ -22,7 +22,9 @@ public class MomentChoiceTests
     [TestCase("wealth", "matches no moment")]
     public void A_pattern_that_can_do_nothing_is_refused(string pattern, string words)
     {
-        string refusal = Compare.Refusal(() => Estimator.Estimate(Toy.Linear(), Toy.LinearData(), new() { HoldBack = [pattern] }));
+        string refusal = Compare.Refusal(() =>
+            Estimator.Estimate(Toy.Linear(), Toy.LinearData(), new() { HoldBack = [pattern] })
+        );
         Assert.That(refusal, Does.Contain("estimation.hold_back").And.Contain(words));
     }
 
@@ -32,9 +34,18 @@ public class MomentChoiceTests
         var expected = Toy.Design.SubMatrix(0, 5, 0, 3).Solve(Toy.Observed.SubVector(0, 5));
         EstimationOptions[] ways =
         [
-            Unweighted with { Moments = ["y/0-4"] },
-            Unweighted with { LeaveOut = ["y/5"] },
-            Unweighted with { HoldBack = ["y/5"] },
+            Unweighted with
+            {
+                Moments = ["y/0-4"],
+            },
+            Unweighted with
+            {
+                LeaveOut = ["y/5"],
+            },
+            Unweighted with
+            {
+                HoldBack = ["y/5"],
+            },
         ];
         foreach (var options in ways)
         {

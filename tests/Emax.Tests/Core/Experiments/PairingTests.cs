@@ -27,7 +27,7 @@ public class PairingTests
         using var scratch = new Scratch();
         string[] small = [.. Coarse.SelectMany(setting => new[] { "--set", setting })];
         var exit = scratch.Emax("decompose --from a --to b --out ~/d", [TwoPairings, .. small]);
-        Assert.That(exit.Out, Does.Contain("pairing (%)").And.Contain("the pairing of variants accounts for 100%"));
+        Assert.That(exit.Out, Does.Contain("pairing (%)").And.Contain("is due to the pairing of variants, since"));
         var shares = scratch.Rows("d/decomposition.csv").Where(row => row["outcome"] + row["period"] == "wealth40");
         Assert.That(shares.Select(row => row["block"]), Is.EqualTo(["labor", "wealth", "taste", "pairing"]));
         Assert.That(shares.Select(row => Scratch.Number(row["share"])), Is.EqualTo([0, 0, 0, 1.0]).Within(1e-12));

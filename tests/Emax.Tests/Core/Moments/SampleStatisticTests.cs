@@ -40,8 +40,7 @@ public class SampleStatisticTests
         Assert.That(ValuesOf([.. Enumerable.Range(0, 30).Select(i => (double)i)], 0.9), Has.All.NaN);
 
     [Test]
-    public void With_equal_weights_a_covariance_is_the_unbiased_one() =>
-        Compare.ForAll(Samples, 50, firsts =>
+    public void With_equal_weights_a_covariance_is_the_unbiased_one() => Compare.ForAll(Samples, 50, firsts =>
         {
             double[] seconds = [.. firsts.Select((value, i) => value / 2 + i)];
             var covariance = new SampleCovariance();

@@ -163,7 +163,11 @@ public class CareerPanelTests
 
     [TestCase("nlsy79-men.toml.1", "nlsy79-panel/men.csv", true)]
     [TestCase("keane-wolpin.toml.1", "nlsy79-keane-wolpin/kandw.dta", false)]
-    public void The_first_releases_files_take_a_real_panel_to_estimates_by_race_and_a_report(string model, string panel, bool hasWealth)
+    public void The_first_releases_files_take_a_real_panel_to_estimates_by_race_and_a_report(
+        string model,
+        string panel,
+        bool hasWealth
+    )
     {
         using var scratch = new Scratch();
         string[] prices = hasWealth

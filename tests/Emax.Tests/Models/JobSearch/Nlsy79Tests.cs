@@ -13,7 +13,10 @@ public class Nlsy79Tests
         var fresh = file.ReadData(Needs.PublicData(panel)).Moments.Where(moment => moment.Value is not null).ToList();
         var bundled = file.ReadData().Moments;
         Assert.That(Compare.Largest(bundled, fresh), Is.LessThan(1e-12));
-        Assert.That(fresh.Select(moment => bundled.Find(moment.Key).Se), Is.EqualTo(fresh.Select(moment => moment.Se)).Within(1e-6));
+        Assert.That(
+            fresh.Select(moment => bundled.Find(moment.Key).Se),
+            Is.EqualTo(fresh.Select(moment => moment.Se)).Within(1e-6)
+        );
     }
 
     /// <summary>The two shares of a block come near their bounds together, as do tied parameters.</summary>
@@ -30,8 +33,10 @@ public class Nlsy79Tests
 
         var others = scratch.Rows("estimates.csv").Select(row => row["status"]).Where(status => status != "identified");
         Assert.That(others.ToList(), Has.Count.AtMost(mostNearBounds).And.All.EqualTo("near-bound"));
-        string findings = string.Join(' ', exit.Out.Split('\n', StringSplitOptions.TrimEntries));
-        Assert.That(findings, Does.Contain("- The model fits").And.Contain(causes).And.Contain("other assumptions"));
+        Assert.That(
+            exit.Unwrapped,
+            Does.Contain("- The model fits").And.Contain(causes).And.Contain("other assumptions")
+        );
         Assert.That(exit.Error, Does.Not.Contain("On finer grids"));
     }
 
@@ -43,14 +48,20 @@ public class Nlsy79Tests
     [TestCase("wealth", "p50", 7, 10)]
     [TestCase("wealth", "1", 2, 10)]
     [TestCase("wealth", "2", 2, 10)]
-    public void The_files_values_match_the_facts_that_the_papers_model_misses(string variable, string cell, int first, int last)
+    public void The_files_values_match_the_facts_that_the_papers_model_misses(
+        string variable,
+        string cell,
+        int first,
+        int last
+    )
     {
         var file = ModelFile.Load("nlsy79-men");
         var data = file.ReadData();
         var model = file.Model.ComparedWith(data).Moments();
         foreach (string group in Groups)
         {
-            bool IsOfFact(MomentKey key) => key == new MomentKey(group, variable, Math.Clamp(key.Period, first, last), cell);
+            bool IsOfFact(MomentKey key) =>
+                key == new MomentKey(group, variable, Math.Clamp(key.Period, first, last), cell);
             var facts = data.Moments.Where(moment => IsOfFact(moment.Key) && moment.Se > 0).ToList();
             double miss = facts.Average(moment => model.Find(moment.Key).Value - moment.Value).Value;
             Assert.That(Math.Abs(miss), Is.LessThan(2 * facts.Average(moment => moment.Se)), group);
@@ -61,8 +72,13 @@ public class Nlsy79Tests
     public void Work_that_the_first_release_began_goes_on_with_its_file()
     {
         using var scratch = Released.Copy();
-        var resumed = new Emax.Workflow.Request("nlsy79-men") { OutputFolder = scratch["stopped-chi-square"], Resume = true };
-        string ModelOf(Emax.Workflow.Request request) => Emax.Workflow.RevisedExamples.AsBegun(request, isBatch: false).Model;
+        var resumed = new Emax.Workflow.Request("nlsy79-men")
+        {
+            OutputFolder = scratch["stopped-chi-square"],
+            Resume = true,
+        };
+        string ModelOf(Emax.Workflow.Request request) =>
+            Emax.Workflow.RevisedExamples.AsBegun(request, isBatch: false).Model;
 
         Assert.That(ModelFile.Load(ModelOf(resumed)).Model.Parameters.Has("black.labor.2.share"), Is.False);
         Assert.That(ModelOf(resumed with { Resume = false }), Is.EqualTo("nlsy79-men"));

@@ -47,7 +47,10 @@ public class SurveyAdditionTests
             foreach (var engine in Workers.Kernels)
             {
                 Assert.That(Compare.Largest(On(engine).Moments(), solid), Is.LessThan(1e-7));
-                Assert.That(OutcomesOf(On(engine))[new("welfare", 0)], Is.EqualTo(OutcomesOf(twin)[new("welfare", 0)]).Within(1e-6).Percent);
+                Assert.That(
+                    OutcomesOf(On(engine))[new("welfare", 0)],
+                    Is.EqualTo(OutcomesOf(twin)[new("welfare", 0)]).Within(1e-6).Percent
+                );
             }
         });
         Assert.That(withWages, Is.GreaterThan(10));
@@ -62,7 +65,10 @@ public class SurveyAdditionTests
         var settings = WithSpreads with { WealthPoints = 401, WagePoints = 102 };
         var model = Workers.OneType(settings, [.. Economics, .. Errors]);
         var exact = model.Moments();
-        var simulated = model.Sample(new(model.Parameters, "all"), People, 1).Moments.Where(moment => moment.Se > 0).ToList();
+        var simulated = model
+            .Sample(new(model.Parameters, "all"), People, 1)
+            .Moments.Where(moment => moment.Se > 0)
+            .ToList();
 
         string[] cells = ["p25", "p50", "p90", "variance", "autocovariance"];
         Assert.That(simulated.Select(moment => moment.Key.Cell), Is.SupersetOf(cells));
@@ -70,7 +76,11 @@ public class SurveyAdditionTests
         {
             // Simulation noise is 0.14 of a panel's error.
             double panelError = moment.Se.Value * Math.Sqrt((double)People / PanelSize);
-            Assert.That(exact.Find(moment.Key).Value, Is.EqualTo(moment.Value).Within(0.5 * panelError), $"{moment.Key}");
+            Assert.That(
+                exact.Find(moment.Key).Value,
+                Is.EqualTo(moment.Value).Within(0.5 * panelError),
+                $"{moment.Key}"
+            );
         }
     }
 
@@ -79,24 +89,34 @@ public class SurveyAdditionTests
     {
         var truth = Workers.OneType(WithSpreads).Moments();
         var reported = Workers.OneType(WithSpreads, Errors).Moments();
-        double Rise(string variable, string cell) => (reported["all", variable, 2, cell] - truth["all", variable, 2, cell]).Value;
+        double Rise(string variable, string cell) =>
+            (reported["all", variable, 2, cell] - truth["all", variable, 2, cell]).Value;
 
         Assert.That(Rise("log_wage", "variance"), Is.EqualTo(0.4 * 0.3 * 0.3).Within(1e-12));
         Assert.That(Rise("log_wage_4q", "autocovariance"), Is.Zero.Within(1e-12));
         double lognormalMean = 0.6 + 0.4 * Math.Exp(0.3 * 0.3 / 2);
-        Assert.That(reported["all", "wage", 2, "mean"] / truth["all", "wage", 2, "mean"], Is.EqualTo(lognormalMean).Within(1e-12));
+        Assert.That(
+            reported["all", "wage", 2, "mean"] / truth["all", "wage", 2, "mean"],
+            Is.EqualTo(lognormalMean).Within(1e-12)
+        );
     }
 
     [Test]
     public void Outcomes_are_true_amounts_whatever_is_reported() =>
-        Assert.That(OutcomesOf(Workers.OneType(WithSpreads, Errors)), Is.EqualTo(OutcomesOf(Workers.OneType(WithSpreads))));
+        Assert.That(
+            OutcomesOf(Workers.OneType(WithSpreads, Errors)),
+            Is.EqualTo(OutcomesOf(Workers.OneType(WithSpreads)))
+        );
 
     [Test]
     public void Those_who_do_not_start_in_a_job_search_as_before([Values] JobSearchMethod method)
     {
         double FirstUnemployment(params (string, double)[] changes) =>
             OutcomesOf(Workers.OneType(Workers.Small with { Method = method }, changes))[new("unemployment", 1)].Value;
-        Assert.That(FirstUnemployment(("labor.1.employed_at_start", 0.6)), Is.EqualTo(0.4 * FirstUnemployment()).Within(1e-12));
+        Assert.That(
+            FirstUnemployment(("labor.1.employed_at_start", 0.6)),
+            Is.EqualTo(0.4 * FirstUnemployment()).Within(1e-12)
+        );
     }
 
     [Test]
@@ -148,14 +168,29 @@ public class SurveyAdditionTests
     [TestCase("all.labor.1.log_wage_mean")]
     public void Derivatives_agree_at_two_widths(string path)
     {
-        var model = Workers.OneType(WithSpreads with { WealthPoints = 101, WagePoints = 51 }, [.. Economics, .. Errors]);
-        var sample = model.Sample(new(model.Parameters, "all"), 2000, 1).Moments.Where(moment => moment.Se > 0).ToList();
+        var model = Workers.OneType(
+            WithSpreads with
+            {
+                WealthPoints = 101,
+                WagePoints = 51,
+            },
+            [.. Economics, .. Errors]
+        );
+        var sample = model
+            .Sample(new(model.Parameters, "all"), 2000, 1)
+            .Moments.Where(moment => moment.Se > 0)
+            .ToList();
         var parameter = model.Parameters[model.Parameters.IndexOf(path)];
         double[] SlopesInErrors(double step)
         {
             var above = model.Moments(model.Parameters.With(path, parameter.Value + step));
             var below = model.Moments(model.Parameters.With(path, parameter.Value - step));
-            return [.. sample.Select(moment => ((above.Find(moment.Key).Value - below.Find(moment.Key).Value) / step / moment.Se).Value)];
+            return
+            [
+                .. sample.Select(moment =>
+                    ((above.Find(moment.Key).Value - below.Find(moment.Key).Value) / step / moment.Se).Value
+                ),
+            ];
         }
 
         double[] wide = SlopesInErrors(0.01 * parameter.Scale);
