@@ -8,7 +8,7 @@ public class RefereeTests
         [settings]
         years = 3
         [data]
-        file = "sample/panel.csv"
+        file = "panel.csv"
         columns = { person = "person", time = "quarter", group = "group", status = "status", wage = "wage" }
         period = "quarter"
         start = { time = 1 }
@@ -31,6 +31,7 @@ public class RefereeTests
         scratch = new Scratch();
         scratch.Write("model.toml", $"{Model}\n{Group("black", layoffRate: 0.15)}\n{Group("white", layoffRate: 0.06)}");
         scratch.Emax("simulate ~/model.toml --people 600 --out ~/sample");
+        File.Move(scratch["sample/panel.csv"], scratch["panel.csv"]);
         run = scratch.Emax("run ~/model.toml --out ~/run");
     }
 

@@ -90,7 +90,7 @@ public class SurveyAdditionTests
         var truth = Workers.OneType(WithSpreads).Moments();
         var reported = Workers.OneType(WithSpreads, Errors).Moments();
         double Rise(string variable, string cell) =>
-            (reported["all", variable, 2, cell] - truth["all", variable, 2, cell]).Value;
+            reported["all", variable, 2, cell] - truth["all", variable, 2, cell];
 
         Assert.That(Rise("log_wage", "variance"), Is.EqualTo(0.4 * 0.3 * 0.3).Within(1e-12));
         Assert.That(Rise("log_wage_4q", "autocovariance"), Is.Zero.Within(1e-12));
@@ -193,8 +193,8 @@ public class SurveyAdditionTests
             ];
         }
 
-        double[] wide = SlopesInErrors(0.01 * parameter.Scale);
-        double[] narrow = SlopesInErrors(0.001 * parameter.Scale);
+        double[] wide = SlopesInErrors(0.01 * parameter.Unit);
+        double[] narrow = SlopesInErrors(0.001 * parameter.Unit);
         double length = Math.Sqrt(wide.Sum(slope => slope * slope));
         Assert.That(MathNet.Numerics.Distance.Euclidean(wide, narrow), Is.LessThan(0.1 * length));
     }
