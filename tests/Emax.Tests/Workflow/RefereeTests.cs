@@ -30,8 +30,9 @@ public class RefereeTests
     {
         scratch = new Scratch();
         scratch.Write("model.toml", $"{Model}\n{Group("black", layoffRate: 0.15)}\n{Group("white", layoffRate: 0.06)}");
+        scratch.Write("panel.csv", "");
         scratch.Emax("simulate ~/model.toml --people 600 --out ~/sample");
-        File.Move(scratch["sample/panel.csv"], scratch["panel.csv"]);
+        File.Move(scratch["sample/panel.csv"], scratch["panel.csv"], overwrite: true);
         run = scratch.Emax("run ~/model.toml --out ~/run");
     }
 
@@ -81,8 +82,8 @@ public class RefereeTests
             .Single(row => row["finding"].StartsWith("Gap in unemployment", StringComparison.Ordinal));
 
         double gap = Scratch.Number(byHand["gap"]);
-        Assert.That(Scratch.Number(check["result"]), Is.EqualTo(gap).Within(1).Percent);
-        Assert.That(Scratch.Number(check["baseline"]), Is.Not.EqualTo(gap).Within(3).Percent);
+        Assert.That(Scratch.Number(check["result"]), Is.EqualTo(gap).Within(0.2).Percent);
+        Assert.That(Scratch.Number(check["baseline"]), Is.Not.EqualTo(gap).Within(1).Percent);
     }
 
     [Test]
