@@ -9,6 +9,7 @@ internal sealed class MomentRows(TableReader table, Func<MomentKey, MomentKey> r
     private readonly int seColumn = table.Find("se");
     private readonly int timingColumn = table.Find("timing");
     private readonly int peopleColumn = table.Find("people");
+    private readonly int edgeColumn = table.Find("upper_edge");
 
     /// <summary>The moments, and the row in which each stands.</summary>
     public (List<Moment> Moments, Dictionary<MomentKey, long> RowOf) ReadAll()
@@ -34,6 +35,7 @@ internal sealed class MomentRows(TableReader table, Func<MomentKey, MomentKey> r
             Se = table.Optional(seColumn),
             Timing = ReadTiming(),
             People = OptionalPositive(peopleColumn),
+            UpperEdge = table.Optional(edgeColumn),
         };
 
     private void CheckPrecision(Moment moment)

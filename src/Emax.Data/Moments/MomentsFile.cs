@@ -1,7 +1,8 @@
 namespace Emax.Data;
 
 /// <summary>
-/// Tables of moments: the columns <c>group,variable,period,cell,value,n</c> and perhaps <c>se,timing,people</c>.
+/// Tables of moments: the columns <c>group,variable,period,cell,value,n</c> and perhaps
+/// <c>se,timing,people,upper_edge</c>.
 /// </summary>
 public static class MomentsFile
 {
@@ -70,6 +71,7 @@ public static class MomentsFile
             ("se", moment => moment.Se),
             ("timing", moment => moment.Timing?.ToString()),
             ("people", moment => moment.People),
+            ("upper_edge", moment => moment.UpperEdge),
         ];
         var used = Array.FindAll(optional, column => moments.Any(moment => column.Of(moment) != default));
         Cell[] Row(Moment moment) =>

@@ -178,6 +178,7 @@ public sealed class JobSearchModel
 
     Model IFollowsObservation.ObservedLike(MomentSet data)
     {
+        BinEdges.RequireSame(data, Settings);
         var weights = new QuarterWeights(data);
         var settings = Settings.WithMomentsFor([.. data.Select(moment => moment.Key)]) with
         {

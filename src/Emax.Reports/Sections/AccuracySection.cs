@@ -62,7 +62,9 @@ internal sealed class AccuracySection
             .Column("Std. error", pair => pair.Given.Measure.Cell(pair.Given.Se))
             .Column("Moves", pair => HasMoved(pair) ? "yes" : "no")
             .Build("accuracy", "The findings on finer grids");
-        string note = "A finding moves if it changes by over half its standard error, or without one by over 5%.";
+        string note =
+            "A finding moves if it changes by over half its standard error, or without one by over 5%. "
+            + "A change of under 1%, or too small to show here, never counts.";
         return new Section("Accuracy")
         {
             Paragraphs = [.. Paragraphs()],

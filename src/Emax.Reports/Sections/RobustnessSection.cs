@@ -1,7 +1,7 @@
 namespace Emax.Reports;
 
 /// <summary>What a run found under one check, or why it found nothing.</summary>
-internal sealed record RobustnessResult(RobustnessCheck Check, KeyFigure[] Figures, string? Remark = null)
+internal sealed record RobustnessResult(RobustnessCheck Check, KeyFigure[] Figures, string[] Remarks)
 {
     public KeyFigure? Find(string label) => Array.Find(Figures, figure => figure.Label == label);
 }
@@ -28,7 +28,7 @@ internal sealed class RobustnessSection(KeyFigure[] baseline, IReadOnlyList<Robu
         {
             Findings = [.. Findings()],
             FindingRank = FindingRanks.Gaps,
-            Paragraphs = [Method, .. results.Select(result => result.Remark).OfType<string>()],
+            Paragraphs = [Method, .. results.SelectMany(result => result.Remarks)],
             Tables = [table.Build("robustness", "The findings under other assumptions")],
         };
     }
@@ -56,7 +56,7 @@ internal sealed class RobustnessSection(KeyFigure[] baseline, IReadOnlyList<Robu
         var firstShares = baseline.Where((figure, i) => figure.IsShare && !baseline[i - 1].IsShare);
         var shown = baseline.Any(figure => figure.IsShare) ? firstShares : baseline;
         string[] ranges = [.. shown.Select(RangeOf).OfType<string>().Take(RangesInFinding)];
-        int found = results.Count(result => result.Figures.Length > 0);
+        int found = results.Count(result => shown.Any(figure => result.Find(figure.Label) is not null));
         if (ranges.Length > 0 && found > 0)
             yield return $"Under {Text.Count(found, "other assumption")}, {string.Join(", and ", ranges)}.";
     }

@@ -15,6 +15,10 @@ internal static class RobustnessChecks
     {
         bool isBare = !key.Contains('.', StringComparison.Ordinal);
         string path = isBare ? $"settings.{key}" : key;
+        if (model is IRecalibrates && path.StartsWith("data.", StringComparison.OrdinalIgnoreCase))
+            throw new InputException(
+                $"{value.Place}: this model's checks do not read the data again, so {key} would change nothing. Run it with --set instead."
+            );
         double? number = value.Value is double or long ? value.Number : null;
         if (model.Parameters.Has(path))
             InputException.At(value.Place, () =>

@@ -42,9 +42,11 @@ internal sealed class ReportDraft(Request request, Model model, string title)
 
     public void Warn(IEnumerable<string> warnings) => Show(draft => draft.With([], warnings));
 
+    public string InWords(string message) => report.InWords(message);
+
     public void Note(IReadOnlyList<string> messages)
     {
-        string[] inWords = [.. messages.Select(report.InWords)];
+        string[] inWords = [.. messages.Select(InWords)];
         string[] fresh = [.. inWords.Except(notes)];
         notes.AddRange(fresh);
         SayOnce(inWords, request.OnNote);

@@ -6,6 +6,8 @@ namespace Emax.Workflow;
 /// <summary>Fits the model again under each check of the file's <c>[robustness]</c>, and compares the findings.</summary>
 internal sealed class RobustnessStep(Session session)
 {
+    private static readonly string[] EndingsOfMomentSettings = ["_bins", "_quantiles", "_lags", "_gaps"];
+
     /// <summary>Read at once, so that a mistake in one shows before the estimation takes its time.</summary>
     private readonly (RobustnessCheck Check, ModelFile File)[] variants =
     [
@@ -20,9 +22,9 @@ internal sealed class RobustnessStep(Session session)
         if (variants.Length == 0 || Recalibrate(stage.Decompositions, stage.Parameters))
             return;
         var results = variants.Select(variant => ResultOf(variant.Check, variant.File, stage, data, estimate)).ToList();
-        var section = new RobustnessSection([.. stage.KeyFigures(session.Model), .. FiguresOf(estimate)], results);
+        var section = new RobustnessSection(FiguresOf(stage, session.Model, estimate), results);
         session.Report.Show([section.Build()]);
-        session.Report.Warn(results.Select(result => result.Remark).OfType<string>());
+        session.Report.Warn(results.SelectMany(result => result.Remarks));
         session.Write(section.ToFile());
     }
 
@@ -43,15 +45,24 @@ internal sealed class RobustnessStep(Session session)
         return true;
     }
 
-    /// <summary>The criteria, which show what an assumption costs in fit.</summary>
-    private static IEnumerable<KeyFigure> FiguresOf(Estimate? estimate) =>
-        from search in estimate?.Searches ?? []
-        select new KeyFigure($"Criterion, {Text.List(search.Groups)}", new("", "", "N1"), search.Criterion, Se: null);
+    /// <summary>The findings, or without any the estimates; and the criteria, which show what a check costs in fit.</summary>
+    private static KeyFigure[] FiguresOf(Stage stage, Model model, Estimate? estimate)
+    {
+        var findings = stage.KeyFigures(model);
+        var estimates = estimate?.Free.Select(row => new KeyFigure(row.Path, new("", "", "G4"), row.Value, row.Se));
+        var criteria = estimate?.Searches.Select(search => new KeyFigure(
+            $"Criterion, {Text.List(search.Groups)}",
+            new("", "", "N1"),
+            search.Criterion,
+            Se: null
+        ));
+        return [.. findings.Length > 0 ? findings : estimates ?? [], .. criteria ?? []];
+    }
 
     /// <summary>Keys that say how a panel becomes moments can do nothing to moments that are already made.</summary>
     private static bool ShapesMoments(RobustnessCheck check) =>
         check.Path.StartsWith("data.", StringComparison.OrdinalIgnoreCase)
-        || check.Path.EndsWith("_bins", StringComparison.OrdinalIgnoreCase);
+        || EndingsOfMomentSettings.Any(ending => check.Path.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
 
     private RobustnessResult ResultOf(
         RobustnessCheck check,
@@ -70,20 +81,27 @@ internal sealed class RobustnessStep(Session session)
             var (model, refit) =
                 data is null || estimate is null ? (file.Model, null) : Refit(check, file, data, estimate, run);
             var again = stage.Again(session.File, model, refit?.Parameters ?? model.Parameters, run);
-            string[] unfinished =
-            [
-                .. refit?.Searches.Where(search => !search.Converged).SelectMany(search => search.Groups) ?? [],
-            ];
-            string? remark =
-                unfinished.Length == 0
-                    ? null
-                    : $"At {check.Name} the search for {Text.List(unfinished)} did not converge.";
-            return new(check, [.. again.KeyFigures(model), .. FiguresOf(refit)], remark);
+            var figures = FiguresOf(again, model, refit);
+            var warnings = NewWarnings(again, refit);
+            if (
+                stage.KeyFigures(session.Model) is [var first, ..]
+                && figures.All(figure => figure.Label != first.Label)
+            )
+                warnings = warnings.Append("The findings are of other periods or outcomes, and cannot be compared.");
+            return new(check, figures, [.. warnings.Select(warning => $"At {check.Name}: {warning}")]);
         }
         catch (Exception error) when (error is InputException or SolveException)
         {
-            return new(check, [], $"At {check.Name} there is no result. {error.Message}");
+            return new(check, [], [$"At {check.Name} there is no result. {error.Message}"]);
         }
+    }
+
+    /// <summary>Those of a check that the run has not given already.</summary>
+    private IEnumerable<string> NewWarnings(Stage again, Estimate? refit)
+    {
+        var ofSolutions = again.Decompositions.SelectMany(result => result.Warnings).Concat(again.Effects.Warnings);
+        string[] all = [.. refit?.Warnings ?? [], .. ofSolutions];
+        return all.Select(session.Report.InWords).Except(session.Report.Content.Warnings);
     }
 
     private (Model Model, Estimate? Estimate) Refit(
@@ -114,7 +132,9 @@ internal sealed class RobustnessStep(Session session)
         var options = session.Request.Over(file.Estimation);
         options = options with { Fixed = [.. options.Fixed, .. changed], Starts = 1, Screening = null, Bootstrap = 0 };
         var start = StartOf(model.Parameters, estimate, except: changed);
-        return (model, Estimator.Estimate(model, data, options, run, diagnose: false, start));
+
+        // Other moments may be too few for the parameters, which only the diagnosis shows.
+        return (model, Estimator.Estimate(model, data, options, run, diagnose: ShapesMoments(check), start));
     }
 
     /// <summary>A variant's parameters, with the free ones at the run's estimates.</summary>

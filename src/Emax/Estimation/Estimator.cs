@@ -45,6 +45,7 @@ public static class Estimator
             [
                 .. estimate.Warnings,
                 .. data.Warnings,
+                .. MomentChoice.Warnings(options, data),
                 .. MatchedTargets.Strangers(model, data),
                 .. unsearched.Select(group => $"{group} has data but no free parameter, and was not estimated."),
                 .. RoughnessWarning(model, options),

@@ -9,6 +9,8 @@ internal sealed record PanelGroup(ClusteredRatios Ratios, int People, Action<int
     /// <summary>Finds each moment's timing among some of the people, who may be listed more than once.</summary>
     public Func<int[], Func<MomentKey, Timing?>> TimingAmong { get; init; } = _ => _ => null;
 
+    public Func<MomentKey, double?> UpperEdgeOf { get; init; } = _ => null;
+
     /// <summary>For a way of observing that depends on the whole sample, whose people it is given.</summary>
     public Func<int[], Action<int, ClusteredRatios.Sums>>? ObserveAmong { get; init; }
 
@@ -79,7 +81,13 @@ internal sealed record PanelGroup(ClusteredRatios Ratios, int People, Action<int
         if (moments.Length == 0)
             return null;
         var timingOf = TimingAmong(people);
-        return new(new MomentSet(moments.Select(moment => moment with { Timing = timingOf(moment.Key) })))
+        Moment Described(Moment moment) =>
+            moment with
+            {
+                Timing = timingOf(moment.Key),
+                UpperEdge = UpperEdgeOf(moment.Key),
+            };
+        return new(new MomentSet(moments.Select(Described)))
         {
             Covariance = new([.. moments.Select(moment => moment.Key)], covariance.ToArray()),
         };

@@ -86,6 +86,19 @@ public class RefereeTests
         Assert.That(Scratch.Number(check["baseline"]), Is.Not.EqualTo(gap).Within(1).Percent);
     }
 
+    [TestCase("\"data.people\" = [[\"ever person < 30\"]]", "people")]
+    [TestCase("\"solver.wage_max\" = [1010]", "offers")]
+    public void A_checks_own_warnings_are_passed_on(string check, string words)
+    {
+        scratch.Write(
+            "check.toml",
+            scratch.Text("model.toml").Replace("[robustness]", $"[robustness]\n{check}", StringComparison.Ordinal)
+        );
+        var lines = scratch.Emax("run ~/check.toml --group black --out ~/check").Error.Split('\n');
+        var ofChecks = lines.Where(line => line.StartsWith("warning: At ", StringComparison.Ordinal));
+        Assert.That(ofChecks.Select(line => line.Split(": ", 3)[^1]), Has.Some.Contains(words));
+    }
+
     [Test]
     public void A_mistyped_check_is_refused()
     {

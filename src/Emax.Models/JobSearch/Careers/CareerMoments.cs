@@ -71,6 +71,7 @@ internal sealed class CareerMoments
         {
             Like = like,
             LeavesOut = IsBlurredByTopCode,
+            UpperEdgeOf = key => BinEdges.UpperOf(key, settings),
             ObserveAmong = people => ObserverAmong(panel, people),
             TimingAmong = people => TimingAmong(panel, people).Of,
         };

@@ -43,7 +43,8 @@ internal sealed class CareerRemarks(
         if (settings.NeedsDistributions)
         {
             yield return $"A year has no quantile with fewer than {RareCells.LeastExpectedCount} reports on either side, "
-                + $"and no variance or autocovariance of fewer than {SampleCovariance.FewestPairs}.";
+                + $"and no variance or autocovariance of fewer than {SampleCovariance.FewestPairs}. "
+                + "Where many people report the same amount, a quantile's error can be off by a factor of two; bins are safer there.";
         }
         foreach (var group in groups.Where(group => group.People == 0))
             yield return $"Nobody of the group {group.Name} is left in the panel.";

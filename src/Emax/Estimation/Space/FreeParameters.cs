@@ -51,13 +51,19 @@ internal sealed class FreeParameters
     private int[] Matching(string key, string pattern) =>
         InputException.At($"estimation.{key}", () => parameters.Matching(pattern));
 
-    /// <summary>Freeing a share frees its whole set, and a wildcard never frees a calibrated parameter.</summary>
+    /// <summary>
+    /// Freeing a parameter frees those tied to it, and freeing a share its whole set. A wildcard never frees a
+    /// calibrated parameter.
+    /// </summary>
     private HashSet<int> Named(EstimationOptions options)
     {
         IEnumerable<int> Freed(string pattern) =>
             Matching("free", pattern).Where(i => !parameters[i].Calibrated || !PathPattern.HasWildcard(pattern));
 
         var named = options.Free.SelectMany(Freed).ToHashSet();
+        var ties = options.Ties.Select(tie => tie.SelectMany(pattern => Matching("ties", pattern)).ToList());
+        int[] fellowsInTies = [.. ties.Where(tie => tie.Any(named.Contains)).SelectMany(tie => tie)];
+        named.UnionWith(fellowsInTies);
         int[] fellowShares = [.. parameters.ShareSets.Where(set => set.Any(named.Contains)).SelectMany(set => set)];
         named.UnionWith(fellowShares);
         named.ExceptWith(options.Fixed.SelectMany(pattern => Matching("fixed", pattern)));

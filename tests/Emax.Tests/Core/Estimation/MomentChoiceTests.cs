@@ -29,6 +29,13 @@ public class MomentChoiceTests
     }
 
     [Test]
+    public void Leaving_out_what_the_data_lacks_gets_a_warning()
+    {
+        var estimate = Estimator.Estimate(Toy.Linear(), Toy.LinearData(), new() { LeaveOut = ["y/9"] });
+        Assert.That(estimate.Warnings, Has.One.Contains("'y/9' matches no moment"));
+    }
+
+    [Test]
     public void Naming_leaving_out_and_holding_back_all_give_least_squares_on_the_rest()
     {
         var expected = Toy.Design.SubMatrix(0, 5, 0, 3).Solve(Toy.Observed.SubVector(0, 5));

@@ -68,6 +68,34 @@ public class Nlsy79Tests
         }
     }
 
+    [TestCase("settings.wage_bins=[2500, 4000, 6000]", "wage_bins = [2000, 3000, 4500]")]
+    [TestCase("settings.wage_bins=[2000, 3000, 4500, 6000]", "wage_bins = [2000, 3000, 4500]")]
+    [TestCase("settings.wealth_bins=[-1, 0, 5000, 20000, 90000]", "wealth_bins = [-1, 0, 5000, 20000, 100000]")]
+    public void Moments_that_were_counted_in_other_bins_are_refused(string change, string words)
+    {
+        using var scratch = new Scratch();
+        Assert.That(scratch.Refusal("solve nlsy79-men --out ~ --set", change), Does.Contain(words));
+    }
+
+    [Test]
+    public void Freeing_one_variants_parameter_frees_its_tie()
+    {
+        using var scratch = new Scratch();
+        scratch.Emax("estimate keane-wolpin --group black --free black.labor.1.layoff_rate --out ~");
+        double[] estimates = scratch.Numbers("estimates.csv", "estimate");
+        Assert.That(estimates, Is.EqualTo([estimates[0], estimates[0]]));
+    }
+
+    [Test]
+    public void A_check_that_needs_the_panel_says_so()
+    {
+        using var scratch = new Scratch();
+        scratch.Emax("init keane-wolpin --out ~");
+        scratch.Replace("keane-wolpin.toml", "[robustness]", "[robustness]\nwage_lags = [[0]]");
+        var exit = scratch.Emax("run ~/keane-wolpin.toml --free *.layoff_rate --out ~/out");
+        Assert.That(exit.Error, Does.Contain("At wage_lags = [0] there is no result. That needs the panel"));
+    }
+
     [Test]
     public void Work_that_the_first_release_began_goes_on_with_its_file()
     {
