@@ -5,11 +5,15 @@ namespace Emax.Reports;
 /// <summary>Tables for a paper. They need the packages booktabs, longtable and graphicx.</summary>
 internal static class Latex
 {
-    /// <summary>A table with more rows than this does not fit on a page, and is set in parts.</summary>
-    private const int MostRowsInFloat = 36;
+    /// <summary>A table with more lines than this does not fit on a page, and is set in parts.</summary>
+    private const int MostLinesInFloat = 36;
 
-    private const int MostRowsInPart = 30;
+    private const int MostLinesInPart = 30;
     private const int LongestUnwrappedCell = 45;
+
+    /// <summary>In a column that wraps, on an upright page.</summary>
+    private const int LettersPerLine = 24;
+
     private const string ShrinkToWidth = @"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}";
 
     /// <summary>The braces keep two hyphens from becoming a dash.</summary>
@@ -22,8 +26,9 @@ internal static class Latex
         string caption = $@"\caption{{{Escape(table.Title)}}}\label{{tab:{label}}}";
         string note = table.Note.Length == 0 ? "" : Lines($@"\par\smallskip{{\footnotesize {Escape(table.Note)}\par}}");
         string head = Head(table);
-        string[] rows = [.. table.Rows.Select(BodyRow)];
-        return rows.Length <= MostRowsInFloat
+        int[] wrapping = [.. Enumerable.Range(0, table.Columns.Count).Where(column => Wraps(table, column))];
+        BodyLines[] rows = [.. table.Rows.Select(row => new BodyLines(BodyRow(row), HeightOf(row, wrapping)))];
+        return rows.Sum(row => row.Height) <= MostLinesInFloat
             ? FloatingTable(caption, head, rows, note)
             : LongTable(caption, head, rows, note);
     }
@@ -40,21 +45,42 @@ internal static class Latex
             @"\end{document}",
         ]);
 
-    private static string FloatingTable(string caption, string head, string[] rows, string note) =>
+    private static string FloatingTable(string caption, string head, BodyLines[] rows, string note) =>
         Lines(@"\begin{table}[htbp]", @"\centering\small", caption, Tabular(head, rows), note + @"\end{table}");
 
     /// <summary>A longtable cannot be scaled, so it holds equal parts that can.</summary>
-    private static string LongTable(string caption, string head, string[] rows, string note)
+    private static string LongTable(string caption, string head, BodyLines[] rows, string note)
     {
-        int partCount = (rows.Length + MostRowsInPart - 1) / MostRowsInPart;
-        int rowsPerPart = (rows.Length + partCount - 1) / partCount;
-        var parts = rows.Chunk(rowsPerPart).Select(part => Tabular(head, part));
+        var parts = Parts(rows).Select(part => Tabular(head, part));
         string body = string.Join(Lines(@"\\ \addlinespace"), parts);
         return Lines(@"{\small", @"\begin{longtable}{@{}c@{}}", caption + @"\\*", body, @"\end{longtable}}") + note;
     }
 
-    private static string Tabular(string head, string[] rows) =>
-        Lines([ShrinkToWidth + "{%", head, .. rows, @"\bottomrule"]) + @"\end{tabular}}";
+    private static IEnumerable<List<BodyLines>> Parts(BodyLines[] rows)
+    {
+        double height = rows.Sum(row => row.Height);
+        double evenHeight = height / Math.Ceiling(height / MostLinesInPart);
+        var part = new List<BodyLines>();
+        foreach (var row in rows)
+        {
+            // A row without a label, such as one of standard errors, stays under the one before.
+            bool continuesLast = row.Text.StartsWith(" &", StringComparison.Ordinal);
+            int filled = part.Sum(earlier => earlier.Height);
+            if (filled >= evenHeight && (!continuesLast || filled > MostLinesInPart))
+            {
+                yield return part;
+                part = [];
+            }
+            part.Add(row);
+        }
+        yield return part;
+    }
+
+    private static int HeightOf(Cell[] row, int[] wrapping) =>
+        wrapping.Select(column => 1 + row[column].ToString().Length / LettersPerLine).DefaultIfEmpty(1).Max();
+
+    private static string Tabular(string head, IEnumerable<BodyLines> rows) =>
+        Lines([ShrinkToWidth + "{%", head, .. rows.Select(row => row.Text), @"\bottomrule"]) + @"\end{tabular}}";
 
     /// <summary>The opening of a tabular, down to the rule below its headings.</summary>
     private static string Head(Table table)
@@ -68,9 +94,11 @@ internal static class Latex
     {
         if (table.IsNumeric(column))
             return "r";
-        bool wraps = table.Rows.Any(row => row[column].ToString().Length > LongestUnwrappedCell);
-        return wraps ? @"p{0.4\linewidth}" : "l";
+        return Wraps(table, column) ? @"p{0.4\linewidth}" : "l";
     }
+
+    private static bool Wraps(Table table, int column) =>
+        !table.IsNumeric(column) && table.Rows.Any(row => row[column].ToString().Length > LongestUnwrappedCell);
 
     private static string Heading(string heading)
     {
@@ -125,4 +153,7 @@ internal static class Latex
     private static bool IsInDefaultFonts(Rune letter) =>
         letter.Value is >= 'À' and <= 'ž'
         && !LettersThatNeedT1Fonts.Contains(letter.ToString(), StringComparison.Ordinal);
+
+    /// <summary>A row in LaTeX, and the lines that it takes in print.</summary>
+    private readonly record struct BodyLines(string Text, int Height);
 }

@@ -82,7 +82,7 @@ public class CareerTimingTests
         scratch.Emax($"estimate one-type --data {panel} --free *.layoff_rate --out ~/direct", mapping);
         scratch.Emax($"estimate one-type --data ~/m/moments.{format} --free *.layoff_rate --out ~/stored");
         Assert.That(scratch.Text("stored/estimates.csv"), Is.EqualTo(scratch.Text("direct/estimates.csv")));
-        Assert.That(scratch.Rows($"m/moments.{format}")[0].Keys.Last(), Is.EqualTo("people"));
+        Assert.That(scratch.Rows($"m/moments.{format}")[0].Keys.TakeLast(2), Is.EqualTo(["people", "upper_edge"]));
 
         scratch.Emax("solve ~/direct/model.toml --out ~/again");
         Assert.That(scratch.Text("again/moments.csv"), Is.EqualTo(scratch.Text("direct/moments.csv")));
