@@ -26,15 +26,7 @@ internal sealed class AccuracySection
     {
         pairs = [.. given.Join(finer, figure => figure.Label, figure => figure.Label, (one, other) => (one, other))];
         finerGrids = words.Label is { } label ? $"finer grids ({label})" : "finer grids";
-        var changes =
-            from pair in fits.Given.Rows.Zip(fits.Finer.Rows)
-            where pair.First.Se > 0 && pair.First.Predicted is not null && pair.Second.Predicted is not null
-            let key = pair.First.Actual.Key
-            select (
-                Name: $"{words.LabelOf(key)}, {key.Group}",
-                Errors: Math.Abs(pair.Second.Predicted!.Value - pair.First.Predicted!.Value) / pair.First.Se!.Value
-            );
-        furthestMoment = changes.Any() ? changes.MaxBy(change => change.Errors) : null;
+        furthestMoment = FurthestMoment(fits.Given, fits.Finer, words);
     }
 
     public IEnumerable<string> Warnings()
@@ -72,12 +64,26 @@ internal sealed class AccuracySection
         };
     }
 
+    /// <summary>The moment that moves by the most of the data's standard errors; null if none has one.</summary>
+    private static (string Name, double Errors)? FurthestMoment(Fit given, Fit finer, Vocabulary words)
+    {
+        var changes = new List<(string Name, double Errors)>();
+        foreach (var (before, after) in given.Rows.Zip(finer.Rows))
+        {
+            if (before.Se is not (> 0 and { } se) || after.Predicted - before.Predicted is not { } change)
+                continue;
+            var key = before.Actual.Key;
+            changes.Add(($"{words.LabelOf(key)}, {key.Group}", Math.Abs(change) / se));
+        }
+        return changes.Count == 0 ? null : changes.MaxBy(change => change.Errors);
+    }
+
     private static bool HasMoved((KeyFigure Given, KeyFigure Finer) pair)
     {
-        if (
-            pair is not { Given.Value: { } given, Finer.Value: { } finer }
-            || $"{pair.Given.Cell}" == $"{pair.Finer.Cell}"
-        )
+        if (pair is not { Given.Value: { } given, Finer.Value: { } finer })
+            return false;
+        bool printsAlike = $"{pair.Given.Cell}" == $"{pair.Finer.Cell}";
+        if (printsAlike)
             return false;
         double whole = pair.Given.IsShare ? 1 : Math.Abs(given);
         double allowed = pair.Given.Se is > 0 and { } se
@@ -86,8 +92,11 @@ internal sealed class AccuracySection
         return Math.Abs(finer - given) > allowed;
     }
 
-    private static string Movement((KeyFigure Given, KeyFigure Finer) pair) =>
-        $"the {(pair.Given.Measure with { Label = pair.Given.Heading }).InSentence} from {pair.Given.Cell} to {pair.Finer.Cell}";
+    private static string Movement((KeyFigure Given, KeyFigure Finer) pair)
+    {
+        var named = pair.Given.Measure with { Label = pair.Given.Heading };
+        return $"the {named.InSentence} from {pair.Given.Cell} to {pair.Finer.Cell}";
+    }
 
     private IEnumerable<string> Paragraphs()
     {

@@ -22,7 +22,7 @@ internal sealed class RobustnessStep(Session session)
         if (variants.Length == 0 || Recalibrate(stage.Decompositions, stage.Parameters))
             return;
         var results = variants.Select(variant => ResultOf(variant.Check, variant.File, stage, data, estimate)).ToList();
-        var section = new RobustnessSection(FiguresOf(stage, session.Model, estimate), results);
+        var section = new RobustnessSection(FiguresOf(stage.KeyFigures(session.Model), estimate), results);
         session.Report.Show([section.Build()]);
         session.Report.Warn(results.SelectMany(result => result.Remarks));
         session.Write(section.ToFile());
@@ -45,19 +45,22 @@ internal sealed class RobustnessStep(Session session)
         return true;
     }
 
-    /// <summary>The findings, or without any the estimates; and the criteria, which show what a check costs in fit.</summary>
-    private static KeyFigure[] FiguresOf(Stage stage, Model model, Estimate? estimate)
+    /// <summary>The findings, or without any the estimates; and the criteria, which show a check's cost in fit.</summary>
+    private static KeyFigure[] FiguresOf(KeyFigure[] findings, Estimate? estimate)
     {
-        var findings = stage.KeyFigures(model);
-        var estimates = estimate?.Free.Select(row => new KeyFigure(row.Path, new("", "", "G4"), row.Value, row.Se));
-        var criteria = estimate?.Searches.Select(search => new KeyFigure(
-            $"Criterion, {Text.List(search.Groups)}",
-            new("", "", "N1"),
-            search.Criterion,
-            Se: null
-        ));
-        return [.. findings.Length > 0 ? findings : estimates ?? [], .. criteria ?? []];
+        if (estimate is null)
+            return findings;
+        var main = findings.Length > 0 ? findings : estimate.Free.Select(FigureOf);
+        return [.. main, .. estimate.Searches.Select(CriterionOf)];
     }
+
+    private static KeyFigure FigureOf(ParameterEstimate row) => new(row.Path, new("", "", "G4"), row.Value, row.Se);
+
+    private static KeyFigure CriterionOf(SearchResult search) =>
+        new($"Criterion, {Text.List(search.Groups)}", new("", "", "N1"), search.Criterion, Se: null);
+
+    private static bool AreComparable(KeyFigure[] given, KeyFigure[] found) =>
+        given.Length == 0 || found.Any(figure => figure.Label == given[0].Label);
 
     /// <summary>Keys that say how a panel becomes moments can do nothing to moments that are already made.</summary>
     private static bool ShapesMoments(RobustnessCheck check) =>
@@ -81,12 +84,9 @@ internal sealed class RobustnessStep(Session session)
             var (model, refit) =
                 data is null || estimate is null ? (file.Model, null) : Refit(check, file, data, estimate, run);
             var again = stage.Again(session.File, model, refit?.Parameters ?? model.Parameters, run);
-            var figures = FiguresOf(again, model, refit);
+            var figures = FiguresOf(again.KeyFigures(model), refit);
             var warnings = NewWarnings(again, refit);
-            if (
-                stage.KeyFigures(session.Model) is [var first, ..]
-                && figures.All(figure => figure.Label != first.Label)
-            )
+            if (!AreComparable(stage.KeyFigures(session.Model), figures))
                 warnings = warnings.Append("The findings are of other periods or outcomes, and cannot be compared.");
             return new(check, figures, [.. warnings.Select(warning => $"At {check.Name}: {warning}")]);
         }
