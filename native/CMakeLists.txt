@@ -1,8 +1,13 @@
 include(CheckCSourceCompiles)
 include(GNUInstallDirs)
 
-set(entry_points core/platform.c job_search/entry.c family_search/entry.c education/entry.c)
+set(entry_points core/platform.c job_search/entry.c family_search/entry.c education/entry.c custom/entry.c)
 set(kernels
+  custom/choose.c
+  custom/expect.c
+  custom/ironing.c
+  custom/move.c
+  custom/savings.c
   education/couples.c
   education/singles.c
   education/year.c

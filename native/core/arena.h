@@ -21,11 +21,17 @@ static inline size_t arena_bytes(size_t doubles) {
     return MARGIN_BEFORE + (doubles * sizeof(double) + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE + MARGIN_AFTER;
 }
 
-/* Room for that many doubles, zeroed along with its margins. */
-static inline void *arena_take(arena *from, size_t doubles) {
-    char *start = memset(from->next, 0, arena_bytes(doubles));
+/* Room for that many doubles, with whatever it held before. */
+static inline void *arena_take_dirty(arena *from, size_t doubles) {
+    char *start = from->next;
     from->next += arena_bytes(doubles);
     return start + MARGIN_BEFORE;
+}
+
+/* The same, zeroed along with its margins. */
+static inline void *arena_take(arena *from, size_t doubles) {
+    memset(from->next, 0, arena_bytes(doubles));
+    return arena_take_dirty(from, doubles);
 }
 
 #endif

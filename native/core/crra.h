@@ -47,4 +47,11 @@ INLINE vec crra_consumption(crra u, double weight, vec slope) {
     return crra_consumption_at(u, crra_log_consumption(u, weight, slope));
 }
 
+/* The secant of marginal utility from some consumption to a multiple of it, over its tangent at the first. */
+INLINE vec secant_over_tangent(double risk_aversion, vec multiple) {
+    power_parts marginal = exp2_parts(-risk_aversion * log2_of(multiple));
+    vec fall = (1 - marginal.scale) - marginal.scale * marginal.rest;
+    return pick(differs(multiple, splat(1)), fall / (risk_aversion * (multiple - 1)), splat(1));
+}
+
 #endif

@@ -68,6 +68,18 @@ INLINE vec lane_numbers(int first) {
     return load(numbers) + first;
 }
 
+/* Each lane gets what the one below it had, or the one above it. The lane at the end keeps its own. */
+#if LANES == 8
+INLINE vec lanes_moved_up(vec a) { return SHUFFLE(vec_bits, a, a, 0, 0, 1, 2, 3, 4, 5, 6); }
+INLINE vec lanes_moved_down(vec a) { return SHUFFLE(vec_bits, a, a, 1, 2, 3, 4, 5, 6, 7, 7); }
+#elif LANES == 4
+INLINE vec lanes_moved_up(vec a) { return SHUFFLE(vec_bits, a, a, 0, 0, 1, 2); }
+INLINE vec lanes_moved_down(vec a) { return SHUFFLE(vec_bits, a, a, 1, 2, 3, 3); }
+#else
+INLINE vec lanes_moved_up(vec a) { return splat(a[0]); }
+INLINE vec lanes_moved_down(vec a) { return splat(a[1]); }
+#endif
+
 INLINE double sum_of(vec value) {
     double sum = 0;
     for (int lane = 0; lane < LANES; lane++) {

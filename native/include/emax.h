@@ -22,7 +22,7 @@ extern "C" {
 
 enum emax_constant {
     /** Raised whenever this file gains a function. Those of earlier revisions stay as they are. */
-    EMAX_REVISION = 2,
+    EMAX_REVISION = 3,
     /** Stored rows of wealth points have a length that is a multiple of this. */
     EMAX_ROW_MULTIPLE = 8
 };
@@ -369,6 +369,130 @@ EMAX_API size_t emax_education_workspace_bytes(int32_t knots, int32_t draws, int
 /** Fills one age's tables from the next age's, in parallel. */
 EMAX_API emax_status emax_education_solve(const emax_context *context, const emax_education_year *year,
                                           const emax_education_tables *next, const emax_education_tables *now);
+
+/* ---- A model written in the model file ----
+ * Each call does one step of one period. A table has a row for each state, of `stride` numbers, of which the first `points`
+ * are by wealth point. The stride is a multiple of EMAX_ROW_MULTIPLE, or 1 in a model without wealth. An index of -1 is none.
+ * A value of -1e200 stands for minus infinity. */
+
+/** An option, and then the menu of those listed after it, which has a lower index. */
+typedef struct emax_custom_menu {
+    /** The state in which the period is then lived. */
+    int32_t state;
+    int32_t utility;
+    int32_t rest;
+} emax_custom_menu;
+
+/** The menu that one draw of a shock offers, and then the offer of a later draw, which has a lower index. */
+typedef struct emax_custom_offer {
+    int32_t menu;
+    int32_t chance;
+    int32_t next;
+} emax_custom_offer;
+
+/** A choice between each of a list of offers, at its chance, and one fallback menu. Without offers the fallback is certain. */
+typedef struct emax_custom_prospect {
+    int32_t offers;
+    int32_t fallback;
+    /** Whether an offer wins a tie with the fallback. */
+    int32_t offers_first;
+} emax_custom_prospect;
+
+typedef struct emax_custom_branch {
+    int32_t prospect;
+    int32_t chance;
+} emax_custom_branch;
+
+/** How people get from the states in which they enter a period to those in which they live it. */
+typedef struct emax_custom_choices {
+    int32_t points;
+    int32_t stride;
+    int32_t entering_count;
+    int32_t lived_count;
+    int32_t menu_count;
+    int32_t offer_count;
+    int32_t prospect_count;
+    int32_t branch_count;
+    int32_t utility_count;
+    int32_t chance_count;
+    const emax_custom_menu *menus;
+    const emax_custom_offer *offers;
+    const emax_custom_prospect *prospects;
+    const emax_custom_branch *branches;
+    /** Where each entering state's branches start, and then where the last one's end. */
+    const int32_t *branch_starts;
+    const double *utilities;
+    const double *chances;
+    double taste_shock;
+} emax_custom_choices;
+
+/** Tables of values, and of their slopes in wealth. */
+typedef struct emax_custom_curves {
+    double *values;
+    double *slopes;
+} emax_custom_curves;
+
+/** Point i has the wealth lowest + step * i * i. */
+typedef struct emax_custom_grid {
+    double lowest;
+    double step;
+} emax_custom_grid;
+
+typedef struct emax_custom_state {
+    double income;
+    double utility;
+    double consumption_weight;
+    double discount;
+    /** Where first_choice is above 0, the savings at or below which consumption could not stay positive. */
+    double least_savings;
+    /** The first point of the next grid above those savings. */
+    int32_t first_choice;
+    /** The first point of this grid from which that much can be saved. */
+    int32_t first_point;
+} emax_custom_state;
+
+/** The savings problems of one period. Consumption is wealth + income - next wealth / gross_interest. */
+typedef struct emax_custom_budget {
+    int32_t points;
+    int32_t stride;
+    int32_t state_count;
+    const emax_custom_state *states;
+    emax_custom_grid now;
+    emax_custom_grid next;
+    double gross_interest;
+    double risk_aversion;
+    double money_unit;
+} emax_custom_budget;
+
+/** The mass in one state, and its sums of wealth and of next wealth. */
+typedef struct emax_custom_totals {
+    double mass;
+    double wealth;
+    double savings;
+} emax_custom_totals;
+
+/** For emax_custom_expect and emax_custom_choose. Zero if a size is out of range. */
+EMAX_API size_t emax_custom_choice_bytes(const emax_custom_choices *choices, int32_t threads);
+
+/** For emax_custom_save and emax_custom_move. Zero if a size is out of range. */
+EMAX_API size_t emax_custom_savings_bytes(int32_t stride, int32_t threads);
+
+/** The expected values of entering states, from those of lived ones. Slopes are averaged by the chances of the choices. */
+EMAX_API emax_status emax_custom_expect(const emax_context *context, const emax_custom_choices *choices,
+                                        const emax_custom_curves *lived, const emax_custom_curves *entering);
+
+/** Moves mass from entering to lived states. Unless flows is null, it gets the mass that takes each menu's own option. */
+EMAX_API emax_status emax_custom_choose(const emax_context *context, const emax_custom_choices *choices,
+                                        const double *lived_values, const double *entering_mass, double *lived_mass,
+                                        double *flows);
+
+/** The best savings in each lived state, and its value, from the expected values of entering the next period in it. */
+EMAX_API emax_status emax_custom_save(const emax_context *context, const emax_custom_budget *budget,
+                                      const emax_custom_curves *next, const emax_custom_curves *lived, double *savings);
+
+/** Moves the mass in lived states to the next period's grid, by lotteries that keep its mean, and sums it up by state. */
+EMAX_API emax_status emax_custom_move(const emax_context *context, const emax_custom_budget *budget, const double *savings,
+                                      const double *lived_mass, double *next_mass, emax_custom_totals *totals);
 
 #ifdef __cplusplus
 }

@@ -2,15 +2,8 @@
  *
  * Candidate k lies between the points k - 1 and k of next period's grid. Every row repeats its end points, so that the
  * first candidate is the borrowing limit and the last the top of the grid. */
+#include "core/segment.h"
 #include "job_search/backward.h"
-
-typedef struct segment {
-    vec_pair resources, wealth, value, slope;
-} segment;
-
-typedef struct choice {
-    vec savings, continuation;
-} choice;
 
 void KERNEL(prepare_continuous)(backward *pass) {
     pass->next_wealth[-1] = pass->next_wealth[0];
@@ -54,14 +47,6 @@ static void invert_euler_equation(const backward *pass, const column *c) {
         vec position = root_of(clamp((load(resources + m) - least) * scale, 0, points * points));
         store_index(from + m + 1, -floor_of(-position));
     }
-}
-
-INLINE choice interpolate(segment s, vec resources) {
-    vec weight = clamp((resources - s.resources.lower) / (s.resources.upper - s.resources.lower), 0, 1);
-    vec width = s.wealth.upper - s.wealth.lower, rise = s.value.upper - s.value.lower, cap = 3 * rise;
-    vec start = min_of(s.slope.lower * width, cap), end = min_of(s.slope.upper * width, cap);
-    vec cubic = start + end - 2 * rise, square = rise - start - cubic;
-    return (choice){s.wealth.lower + weight * width, s.value.lower + weight * (start + weight * (square + weight * cubic))};
 }
 
 /* The value of a choice, and its slope in wealth. */

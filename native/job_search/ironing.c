@@ -115,13 +115,6 @@ INLINE vec ironed_consumption(const ironing *rows, const double *consumption, in
     return pick(differs(ironed, load(rows->levels + m)), ironed - load(rows->allowances + m), load(consumption + m));
 }
 
-/* The secant of marginal utility from some consumption to a multiple of it, over its tangent at the first. */
-INLINE vec secant_over_tangent(double risk_aversion, vec multiple) {
-    power_parts marginal = exp2_parts(-risk_aversion * log2_of(multiple));
-    vec fall = (1 - marginal.scale) - marginal.scale * marginal.rest;
-    return pick(differs(multiple, splat(1)), fall / (risk_aversion * (multiple - 1)), splat(1));
-}
-
 static void weigh_by_secants(const ironing *rows, stretch pooled, const double *slopes, const double *consumption) {
     for (int m = 0; m < rows->count; m += LANES) {
         vec weight = load(rows->widths + m) * load(slopes + m) / load(consumption + m);

@@ -5,7 +5,7 @@ namespace Emax.Native;
 
 internal enum emax_constant
 {
-    EMAX_REVISION = 2,
+    EMAX_REVISION = 3,
     EMAX_ROW_MULTIPLE = 8,
 }
 
@@ -280,6 +280,108 @@ internal unsafe struct emax_education_tables
     [FieldOffset(8)] public float* couples;
 }
 
+[StructLayout(LayoutKind.Explicit, Size = 12)]
+internal unsafe struct emax_custom_menu
+{
+    [FieldOffset(0)] public int state;
+    [FieldOffset(4)] public int utility;
+    [FieldOffset(8)] public int rest;
+}
+
+[StructLayout(LayoutKind.Explicit, Size = 12)]
+internal unsafe struct emax_custom_offer
+{
+    [FieldOffset(0)] public int menu;
+    [FieldOffset(4)] public int chance;
+    [FieldOffset(8)] public int next;
+}
+
+[StructLayout(LayoutKind.Explicit, Size = 12)]
+internal unsafe struct emax_custom_prospect
+{
+    [FieldOffset(0)] public int offers;
+    [FieldOffset(4)] public int fallback;
+    [FieldOffset(8)] public int offers_first;
+}
+
+[StructLayout(LayoutKind.Explicit, Size = 8)]
+internal unsafe struct emax_custom_branch
+{
+    [FieldOffset(0)] public int prospect;
+    [FieldOffset(4)] public int chance;
+}
+
+[StructLayout(LayoutKind.Explicit, Size = 104)]
+internal unsafe struct emax_custom_choices
+{
+    [FieldOffset(0)] public int points;
+    [FieldOffset(4)] public int stride;
+    [FieldOffset(8)] public int entering_count;
+    [FieldOffset(12)] public int lived_count;
+    [FieldOffset(16)] public int menu_count;
+    [FieldOffset(20)] public int offer_count;
+    [FieldOffset(24)] public int prospect_count;
+    [FieldOffset(28)] public int branch_count;
+    [FieldOffset(32)] public int utility_count;
+    [FieldOffset(36)] public int chance_count;
+    [FieldOffset(40)] public emax_custom_menu* menus;
+    [FieldOffset(48)] public emax_custom_offer* offers;
+    [FieldOffset(56)] public emax_custom_prospect* prospects;
+    [FieldOffset(64)] public emax_custom_branch* branches;
+    [FieldOffset(72)] public int* branch_starts;
+    [FieldOffset(80)] public double* utilities;
+    [FieldOffset(88)] public double* chances;
+    [FieldOffset(96)] public double taste_shock;
+}
+
+[StructLayout(LayoutKind.Explicit, Size = 16)]
+internal unsafe struct emax_custom_curves
+{
+    [FieldOffset(0)] public double* values;
+    [FieldOffset(8)] public double* slopes;
+}
+
+[StructLayout(LayoutKind.Explicit, Size = 16)]
+internal unsafe struct emax_custom_grid
+{
+    [FieldOffset(0)] public double lowest;
+    [FieldOffset(8)] public double step;
+}
+
+[StructLayout(LayoutKind.Explicit, Size = 48)]
+internal unsafe struct emax_custom_state
+{
+    [FieldOffset(0)] public double income;
+    [FieldOffset(8)] public double utility;
+    [FieldOffset(16)] public double consumption_weight;
+    [FieldOffset(24)] public double discount;
+    [FieldOffset(32)] public double least_savings;
+    [FieldOffset(40)] public int first_choice;
+    [FieldOffset(44)] public int first_point;
+}
+
+[StructLayout(LayoutKind.Explicit, Size = 80)]
+internal unsafe struct emax_custom_budget
+{
+    [FieldOffset(0)] public int points;
+    [FieldOffset(4)] public int stride;
+    [FieldOffset(8)] public int state_count;
+    [FieldOffset(16)] public emax_custom_state* states;
+    [FieldOffset(24)] public emax_custom_grid now;
+    [FieldOffset(40)] public emax_custom_grid next;
+    [FieldOffset(56)] public double gross_interest;
+    [FieldOffset(64)] public double risk_aversion;
+    [FieldOffset(72)] public double money_unit;
+}
+
+[StructLayout(LayoutKind.Explicit, Size = 24)]
+internal unsafe struct emax_custom_totals
+{
+    [FieldOffset(0)] public double mass;
+    [FieldOffset(8)] public double wealth;
+    [FieldOffset(16)] public double savings;
+}
+
 internal static unsafe partial class Bindings
 {
     public const string Library = "emax_kernel";
@@ -316,4 +418,22 @@ internal static unsafe partial class Bindings
 
     [LibraryImport(Library)]
     public static partial emax_status emax_education_solve(emax_context* context, emax_education_year* year, emax_education_tables* next, emax_education_tables* now);
+
+    [LibraryImport(Library)]
+    public static partial nuint emax_custom_choice_bytes(emax_custom_choices* choices, int threads);
+
+    [LibraryImport(Library)]
+    public static partial nuint emax_custom_savings_bytes(int stride, int threads);
+
+    [LibraryImport(Library)]
+    public static partial emax_status emax_custom_expect(emax_context* context, emax_custom_choices* choices, emax_custom_curves* lived, emax_custom_curves* entering);
+
+    [LibraryImport(Library)]
+    public static partial emax_status emax_custom_choose(emax_context* context, emax_custom_choices* choices, double* lived_values, double* entering_mass, double* lived_mass, double* flows);
+
+    [LibraryImport(Library)]
+    public static partial emax_status emax_custom_save(emax_context* context, emax_custom_budget* budget, emax_custom_curves* next, emax_custom_curves* lived, double* savings);
+
+    [LibraryImport(Library)]
+    public static partial emax_status emax_custom_move(emax_context* context, emax_custom_budget* budget, double* savings, double* lived_mass, double* next_mass, emax_custom_totals* totals);
 }

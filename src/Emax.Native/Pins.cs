@@ -21,6 +21,13 @@ internal sealed unsafe class Pins : IDisposable
         return (T*)handle.AddrOfPinnedObject();
     }
 
+    public double* Of(Memory<double> part, long length)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(part.Length, length);
+        MemoryMarshal.TryGetArray<double>(part, out var segment);
+        return Of(segment.Array!, length) + segment.Offset;
+    }
+
     /// <summary>
     /// A context on this thread's workspace, which is kept between calls because touching fresh memory is slow.
     /// </summary>

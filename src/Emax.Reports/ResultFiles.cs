@@ -142,7 +142,7 @@ internal static class ResultFiles
         TableBuilder
             .Over(estimate.Searches)
             .Column("groups", search => string.Join(" + ", search.Groups))
-            .Column("weighting", search => Text.Name(search.Weighting))
+            .Column("weighting", search => search.CriterionName)
             .Column("start_criterion", search => search.StartCriterion)
             .Column("criterion", search => search.Criterion)
             .Column("iterations", search => search.Iterations)
@@ -159,6 +159,7 @@ internal static class ResultFiles
             .Column("held_back_statistic", search => search.OutOfSample?.Statistic)
             .Column("held_back_df", search => search.OutOfSample?.DegreesOfFreedom)
             .Column("held_back_p", search => search.OutOfSample?.PValue)
+            .Column("log_likelihood", search => search.LogLikelihood)
             .BuildLazily("criterion");
 
     private static Table HeldBack(Estimate estimate) =>

@@ -11,6 +11,7 @@ internal static class BundledModels
         new Models.FamilySearch.FamilySearchKind(),
         new Models.Matching.MatchingKind(),
         new Models.Education.EducationKind(),
+        new Models.Custom.CustomKind(),
     ];
 
     /// <summary>The bundled kinds and then a user's own. Files name a kind in any letter case.</summary>

@@ -35,6 +35,9 @@ public abstract class ModelKind
     /// <summary>The keys of <c>[data]</c> that it reads, beyond those of every table and every panel.</summary>
     public virtual IReadOnlyList<string> DataKeys => [];
 
+    /// <summary>The table of the parameters whose path is a bare name, if it has such.</summary>
+    internal virtual string? CommonParametersKey => null;
+
     internal string[] TopLevelKeys => [.. CommonKeys, .. Keys];
 
     /// <summary>
@@ -54,6 +57,8 @@ public abstract class ModelKind
     internal string[] Address(string path)
     {
         string[] parts = path.Split('.');
+        if (parts.Length == 1 && CommonParametersKey is { } common)
+            return [common, path];
         return Keys.Contains(parts[0]) ? parts : ["groups", .. parts];
     }
 }

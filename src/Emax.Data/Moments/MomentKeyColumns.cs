@@ -1,20 +1,27 @@
 namespace Emax.Data;
 
 /// <summary>The four columns of a table that name a moment. Their names may end in <paramref name="suffix"/>.</summary>
-internal sealed class MomentKeyColumns(TableReader table, Func<MomentKey, MomentKey> respell, string suffix = "")
+internal sealed class MomentKeyColumns(
+    TableReader table,
+    Func<MomentKey, MomentKey> respell,
+    MomentLayout layout,
+    string suffix = ""
+)
 {
-    private readonly int groupColumn = table.Column("group" + suffix);
-    private readonly int variableColumn = table.Column("variable" + suffix);
-    private readonly int periodColumn = table.Column("period" + suffix);
-    private readonly int cellColumn = table.Column("cell" + suffix);
+    private readonly int groupColumn = layout.SoleGroup is null
+        ? table.Column(layout.HeaderOf("group" + suffix))
+        : layout.Usually(table, "group" + suffix);
+    private readonly int variableColumn = table.Column(layout.HeaderOf("variable" + suffix));
+    private readonly int periodColumn = layout.Usually(table, "period" + suffix);
+    private readonly int cellColumn = layout.Usually(table, "cell" + suffix);
 
     /// <summary>The key in the current row.</summary>
     public MomentKey Read()
     {
-        string group = NameIn(groupColumn);
+        string group = groupColumn < 0 ? layout.SoleGroup! : NameIn(groupColumn);
         string variable = NameIn(variableColumn);
-        int period = table.Whole(periodColumn);
-        string cell = WithoutZeroFraction(NameIn(cellColumn));
+        int period = periodColumn < 0 ? 0 : table.Whole(periodColumn);
+        string cell = cellColumn < 0 ? "all" : WithoutZeroFraction(NameIn(cellColumn));
         return respell(new MomentKey(group, variable, period, cell));
     }
 
@@ -31,7 +38,8 @@ internal sealed class MomentKeyColumns(TableReader table, Func<MomentKey, Moment
     {
         if (name.Split('.', ',') is not [var whole, var fraction])
             return name;
-        bool startsWithDigits = whole.Length > 0 && whole.All(char.IsAsciiDigit);
+        string digits = whole.StartsWith('-') ? whole[1..] : whole;
+        bool startsWithDigits = digits.Length > 0 && digits.All(char.IsAsciiDigit);
         bool isWholeNumber = startsWithDigits && fraction.All(digit => digit == '0');
         return isWholeNumber ? whole : name;
     }

@@ -1,12 +1,12 @@
 namespace Emax.Data;
 
 /// <summary>Reads and checks the rows of a table of moments.</summary>
-internal sealed class MomentRows(TableReader table, Func<MomentKey, MomentKey> respell)
+internal sealed class MomentRows(TableReader table, Func<MomentKey, MomentKey> respell, MomentLayout layout)
 {
-    private readonly MomentKeyColumns keyColumns = new(table, respell);
-    private readonly int valueColumn = table.Column("value");
-    private readonly int nColumn = table.Find("n");
-    private readonly int seColumn = table.Find("se");
+    private readonly MomentKeyColumns keyColumns = new(table, respell, layout);
+    private readonly int valueColumn = table.Column(layout.HeaderOf("value"));
+    private readonly int nColumn = layout.Optional(table, "n");
+    private readonly int seColumn = layout.Optional(table, "se");
     private readonly int timingColumn = table.Find("timing");
     private readonly int peopleColumn = table.Find("people");
     private readonly int edgeColumn = table.Find("upper_edge");

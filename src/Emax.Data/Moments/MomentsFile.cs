@@ -27,11 +27,13 @@ public static class MomentsFile
         Source source,
         TableOptions options,
         Func<MomentKey, MomentKey> respell,
-        Source? covariance = null
+        Source? covariance = null,
+        MomentLayout? layout = null
     )
     {
-        using var table = TableReader.Open(source, options, [.. KeyColumns, "value"]);
-        var (moments, rowOf) = new MomentRows(table, respell).ReadAll();
+        layout ??= MomentLayout.Usual;
+        using var table = TableReader.Open(source, options, [.. KeyColumns.Append("value").Select(layout.HeaderOf)]);
+        var (moments, rowOf) = new MomentRows(table, respell, layout).ReadAll();
         if (moments.Count == 0)
             throw new InputException($"{source} has a header but no rows.");
 
@@ -55,8 +57,8 @@ public static class MomentsFile
     internal static MomentMatrix ReadMatrix(Source source, Func<MomentKey, MomentKey> respell)
     {
         using var table = TableReader.Open(source, new TableOptions(), [.. KeyColumns, "value"]);
-        var first = new MomentKeyColumns(table, respell);
-        var second = new MomentKeyColumns(table, respell, SecondKey);
+        var first = new MomentKeyColumns(table, respell, MomentLayout.Usual);
+        var second = new MomentKeyColumns(table, respell, MomentLayout.Usual, SecondKey);
         var (keys, values) = MatrixEntries.Read(table, first.Read, second.Read);
         return InputException.At(source.Name, () => new MomentMatrix(keys, values));
     }

@@ -24,6 +24,16 @@ internal sealed class DropLog
         return counters[(unit, reason)];
     }
 
+    /// <summary>The last rows of the table, from each person's group and number of rows.</summary>
+    public static IEnumerable<Cell[]> Kept(IEnumerable<(string Group, int Rows)> people)
+    {
+        foreach (var group in people.GroupBy(person => person.Group))
+        {
+            yield return [$"kept: {group.Key}", "people", new(group.Count(), "N0")];
+            yield return [$"kept: {group.Key}", "rows", new(group.Sum(person => (long)person.Rows), "N0")];
+        }
+    }
+
     public Table ToTable(IEnumerable<Cell[]> kept)
     {
         var dropped = Shown.Select(line => new Cell[] { line.Reason, line.Unit, new(line.Count, "N0") });

@@ -135,6 +135,9 @@ public sealed class TomlNode
     internal static TomlNode Table(string path, string place) =>
         new(path, place, new NodeTable(StringComparer.OrdinalIgnoreCase));
 
+    internal int WholeWithin(int lowest, int highest) =>
+        Long >= lowest && Long <= highest ? Whole : throw Wrong($"a whole number from {lowest} to {highest}");
+
     internal void RequireTable() => _ = Entries;
 
     internal string PathOf(string key) => Path.Length == 0 ? key : $"{Path}.{key}";

@@ -139,7 +139,7 @@ internal sealed class JobSearchSolution : Solution
         if (atTop >= NoticeableMass)
         {
             var fullest = Types.MaxBy(solved => solved.Type.Share * MostAtTop(solved.Tally))!.Policy.Life;
-            yield return CeilingWarning.Of(Group, atTop, fullest);
+            yield return CeilingWarningOf(atTop, fullest);
         }
 
         var mostCut = Types.Select(solved => solved.Type.Circumstances.Labor).MinBy(OffersInsideGrid);
@@ -155,5 +155,13 @@ internal sealed class JobSearchSolution : Solution
     {
         double Score(double wage) => (Math.Log(wage) - labor.LogWageMean) / labor.LogWageSd;
         return Math.Exp(NormalTail.LogMass(Score(Solver.Settings.WageMin), Score(Solver.Settings.WageMax)));
+    }
+
+    private string CeilingWarningOf(double share, LifeCycle fullest)
+    {
+        bool isPapers = fullest.WealthMax == new JobSearchSettings().WealthMax;
+        string top = Text.Number(fullest.WealthMax, "N0") + (isPapers ? ", the paper's ceiling" : "");
+        string key = fullest.Circumstances.WealthMax is null ? "solver.wealth_max" : "the wealth variant's wealth_max";
+        return CeilingWarning.Of(Group, share, top, key);
     }
 }

@@ -1,10 +1,11 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using nietras.SeparatedValues;
 
 namespace Emax.Reports;
 
 /// <summary>Writes tables as CSV, with every number in full.</summary>
-internal static class CsvFile
+internal static partial class CsvFile
 {
     /// <summary>More characters than any double needs.</summary>
     private const int LongestNumber = 32;
@@ -35,6 +36,10 @@ internal static class CsvFile
         return digits[..length];
     }
 
-    /// <summary>An apostrophe keeps a spreadsheet from running text as a formula.</summary>
-    private static string? Guarded(string? words) => Text.LooksLikeFormula(words) ? "'" + words : words;
+    /// <summary>An apostrophe keeps a spreadsheet from running text as a formula. A cell named -2 is only a number.</summary>
+    private static string? Guarded(string? words) =>
+        Text.LooksLikeFormula(words) && !NegativeNumber().IsMatch(words!) ? "'" + words : words;
+
+    [GeneratedRegex(@"^-[0-9]+(\.[0-9]+)?(e[+-][0-9]+)?\z")]
+    private static partial Regex NegativeNumber();
 }

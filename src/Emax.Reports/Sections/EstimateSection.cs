@@ -24,7 +24,7 @@ internal static class EstimateSection
         [
             new JournalTable(estimate, model).Build(),
             Parameters(estimate),
-            Searches(estimate),
+            estimate.Searches.Any(search => search.LogLikelihood is not null) ? Likelihoods(estimate) : Searches(estimate),
             WeakDirections(estimate),
             Sensitivities(estimate, words),
         ];
@@ -74,6 +74,18 @@ internal static class EstimateSection
             .Column("d.f.", search => search.Overidentification?.DegreesOfFreedom)
             .Column("p", search => new Cell(search.Overidentification?.PValue, "F3"))
             .Build("searches", "Criterion and tests");
+
+    private static Table Likelihoods(Estimate estimate) =>
+        TableBuilder
+            .Over(estimate.Searches)
+            .Column("Groups", search => Text.List(search.Groups))
+            .Column("At the start", search => new Cell(-search.StartCriterion / 2, "N3"))
+            .Column("At the end", search => new Cell(search.LogLikelihood, "N3"))
+            .Column("Iterations", Iterations)
+            .Column("Starts at best", search => $"{search.StartsAtBest} of {search.Starts}")
+            .Column("Moves", search => new Cell(search.Moments, "N0"))
+            .Column("Rank", search => $"{search.Rank} of {search.Dimensions}")
+            .Build("searches", "The log-likelihood");
 
     private static Cell Iterations(SearchResult search) =>
         search.Converged ? search.Iterations : $"{search.Iterations} ({Text.Name(search.Ending)})";

@@ -4,18 +4,21 @@ namespace Emax.Reports;
 internal static class MomentsSection
 {
     private const int MostPeriods = 10;
+    private const int MostCellsShownOpen = 40;
 
     public static Section Of(MomentSet moments, Vocabulary words, string title)
     {
         string[] names = MomentPaths.MainNames(moments, words);
+        Moment[] overTime = [.. moments.Where(moment => !MomentPaths.IsAlongCells(moment, words))];
+        Table[] tables = [ByPeriod(overTime, names, words, title), ByCell(moments.Except(overTime), words, title)];
         return new Section(title)
         {
-            Tables = [ByPeriod(moments, names, words, title)],
+            Tables = [.. tables.Where(table => table.Rows.Any())],
             Figures = new MomentPaths(moments, data: [], words).Figures("moments", title, names),
         };
     }
 
-    private static Table ByPeriod(MomentSet moments, string[] names, Vocabulary words, string title)
+    private static Table ByPeriod(Moment[] moments, string[] names, Vocabulary words, string title)
     {
         var table = TableBuilder
             .Over(names.SelectMany(name => PathsOf(name, moments, words)))
@@ -27,13 +30,25 @@ internal static class MomentsSection
         return table.Build("moments", periods is [0] ? title : $"{title} by {words.MomentPeriod}");
     }
 
-    private static IEnumerable<GroupPath> PathsOf(string name, MomentSet moments, Vocabulary words)
+    private static Table ByCell(IEnumerable<Moment> moments, Vocabulary words, string title)
+    {
+        var table = TableBuilder
+            .Over(moments)
+            .Column("Moment", moment => words[moment.Key.Variable].Heading)
+            .Column("Group", moment => moment.Key.Group)
+            .Column("Cell", moment => $"{words.CellAxes[moment.Key.Variable]} = {moment.Key.Cell}")
+            .Column("Value", moment => words[moment.Key.Variable].Cell(moment.Value))
+            .Build("moments_by_cell", $"{title} by cell");
+        return table with { IsDetail = table.Rows.Count() > MostCellsShownOpen };
+    }
+
+    private static IEnumerable<GroupPath> PathsOf(string name, Moment[] moments, Vocabulary words)
     {
         var byGroup = moments.Where(moment => MomentPaths.NameOf(moment) == name).GroupBy(moment => moment.Key.Group);
         return byGroup.Select(group => new GroupPath(words[name], group.Key, group));
     }
 
-    private static int[] EvenlySpacedPeriods(MomentSet moments)
+    private static int[] EvenlySpacedPeriods(Moment[] moments)
     {
         int[] all = [.. moments.Select(moment => moment.Key.Period).Distinct().Order()];
         int stride = (all.Length + MostPeriods - 1) / MostPeriods;

@@ -35,6 +35,11 @@ internal static class Verdict
             .. tested.Select(search => (search, search.Overidentification!)),
         ];
         string parameters = Text.Count(estimate.Searches.Sum(search => search.Dimensions), "parameter");
+        if (estimate.Searches.Sum(search => search.LogLikelihood ?? double.NaN) is var logLikelihood and not double.NaN)
+        {
+            string moves = Text.Count(estimate.Searches.Sum(search => search.Moments), "observed move");
+            return $"With {parameters} estimated, the log-likelihood of {moves} is {Text.Number(logLikelihood, "N3")}.";
+        }
         if (tests.Length == 0)
             return $"The model's fit could not be tested. Estimating {parameters} takes the criterion {Falls(estimate)}.";
 

@@ -4,11 +4,12 @@ namespace Emax.Data;
 internal sealed class DataSection
 {
     /// <summary>The keys that any table may need, be it a moments file or a panel.</summary>
-    private static readonly string[] TableKeys = ["file", "covariance", "decimal", "encoding", "sheet", "entry"];
+    private static readonly string[] TableKeys = ["file", "covariance", "decimal", "encoding", "sheet", "entry", MomentLayout.Key];
 
     private readonly InputFiles files;
     private readonly Model model;
     private readonly Source? covariance;
+    private readonly MomentLayout layout;
     private readonly PanelReading? panel;
     private readonly WideSection? wide;
 
@@ -18,6 +19,7 @@ internal sealed class DataSection
         this.model = model;
         var data = file.Data.Only([.. TableKeys, WideSection.Key, .. file.Kind.DataKeys.Union(PanelMapping.Keys)]);
         Options = TableOptions.Of(file.Root);
+        layout = MomentLayout.In(data, model.Selected);
         Default = data["file"] is { } path ? file.Open(path) : null;
         covariance = data["covariance"] is { } matrix ? file.Open(matrix) : null;
         panel = file.Kind.Panel(file, model);
@@ -56,8 +58,11 @@ internal sealed class DataSection
         return panel?.Complete(data, new(source, files.Note)) ?? data;
     }
 
-    private static bool HasColumnsOfMoments(TableReader table) =>
-        table.Header.Count(name => name.ToLowerInvariant() is "variable" or "cell" or "value") >= 2;
+    private bool HasColumnsOfMoments(TableReader table)
+    {
+        string[] telling = ["variable", "cell", "value"];
+        return telling.Count(role => table.Header.Contains(layout.HeaderOf(role), StringComparer.OrdinalIgnoreCase)) >= 2;
+    }
 
     /// <summary>A table with the columns of a moments file is one; anything else is a panel.</summary>
     private Targets? ReadIfPanel(Source source, RunOptions run)
@@ -91,6 +96,6 @@ internal sealed class DataSection
         var matrix = namedCovariance ?? MomentsFile.CovarianceBeside(source);
         if (matrix is not null)
             files.Note(matrix);
-        return MomentsFile.Read(source, Options, key => Respell(model, key), matrix);
+        return MomentsFile.Read(source, Options, key => Respell(model, key), matrix, layout);
     }
 }

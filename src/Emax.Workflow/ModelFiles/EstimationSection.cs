@@ -5,6 +5,8 @@ internal static class EstimationSection
 {
     private static readonly string[] Keys =
     [
+        "criterion",
+        "scores",
         "groups",
         "free",
         "fixed",
@@ -51,6 +53,8 @@ internal static class EstimationSection
         var usual = new EstimationOptions();
         return new()
         {
+            Criterion = table["criterion"]?.Choice<CriterionKind>() ?? usual.Criterion,
+            Scores = table["scores"]?.Choice<ScoreUnit>() ?? usual.Scores,
             Groups = table["groups"]?.AllWords ?? usual.Groups,
             Free = table["free"]?.AllWords ?? usual.Free,
             Fixed = table["fixed"]?.AllWords ?? usual.Fixed,

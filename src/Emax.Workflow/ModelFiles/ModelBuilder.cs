@@ -79,7 +79,9 @@ internal sealed class ModelBuilder(ModelInput file, Reading reading, Overrides o
         string[] places = keys.Contains("groups") ? [.. keys.Except(["groups"]), .. model.Groups] : [.. keys];
         foreach (var parameter in model.Parameters)
         {
-            if (!places.Contains(parameter.Path.Split('.')[0]))
+            string[] parts = parameter.Path.Split('.');
+            bool isCommon = parts.Length == 1 && file.Kind.CommonParametersKey is not null;
+            if (!isCommon && !places.Contains(parts[0]))
             {
                 throw new InputException(
                     $"The parameter {parameter.Path} has no place in a {file.Kind.Name} model file. "

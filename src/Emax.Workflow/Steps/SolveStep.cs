@@ -13,6 +13,8 @@ internal static class SolveStep
         var (moments, fit) = Report(session, parameters, data, Basis.Only);
         if (fit is not null)
             session.Write(ResultFiles.Fit([(Basis.Only, fit)]));
+        if (session.Model is IJudgesItsSolver judging)
+            session.Report.Show([judging.JudgeSolver(parameters, session.Run)]);
         WritePolicyRules(session, parameters);
         return new(session.Model) { Moments = moments, Fit = fit };
     }

@@ -67,7 +67,15 @@ public sealed record SearchResult(
             _ => Ending.Limit,
         };
 
-    /// <summary>The fitted moments that are not implied by others.</summary>
+    /// <summary>
+    /// Null unless the search was by maximum likelihood. The criterion is then minus twice this, and the weighting
+    /// means nothing.
+    /// </summary>
+    public double? LogLikelihood { get; init; }
+
+    internal string CriterionName => LogLikelihood is null ? Text.Name(Weighting) : Text.Name(CriterionKind.Likelihood);
+
+    /// <summary>The fitted moments that are not implied by others; under a likelihood, the observed moves.</summary>
     public int Moments { get; init; }
 
     /// <summary>The free parameters, less ties and the sums of shares.</summary>
@@ -155,4 +163,22 @@ public sealed record Estimate(
     public ParameterEstimate this[string path] =>
         Free.FirstOrDefault(estimate => estimate.Path.Equals(path, StringComparison.OrdinalIgnoreCase))
         ?? throw new KeyNotFoundException($"{path} was not estimated.");
+
+    /// <summary>
+    /// Without intervals, if the search used up its iterations. With none at all, the user asks for errors at the given
+    /// parameters.
+    /// </summary>
+    internal Estimate AsFarAs(Ending ending, EstimationOptions options)
+    {
+        static ParameterEstimate WithoutInterval(ParameterEstimate estimate) =>
+            estimate.Status is Identification.Identified or Identification.NearBound
+                ? estimate with { Status = Identification.NotConverged, Lower = null, Upper = null }
+                : estimate;
+
+        if (ending != Ending.Limit || options.MaxIterations == 0)
+            return this;
+        ParameterEstimate[] free = [.. Free.Select(WithoutInterval)];
+        var covariance = Covariance is null ? null : new ParameterCovariance(Covariance.Paths, Covariance.Entries) { Unidentified = Estimator.Unidentified(free) };
+        return this with { Free = free, Covariance = covariance };
+    }
 }

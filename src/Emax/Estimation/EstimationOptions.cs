@@ -26,6 +26,23 @@ public enum Weighting
     Scales,
 }
 
+/// <summary>What an estimation makes as good as it can.</summary>
+public enum CriterionKind
+{
+    /// <summary>The distance between the data's moments and the model's.</summary>
+    Moments,
+
+    /// <summary>The likelihood of a panel that shows every state, for a custom model without wealth.</summary>
+    Likelihood,
+}
+
+/// <summary>What gives one score of a likelihood, and so counts as independent in its standard errors.</summary>
+internal enum ScoreUnit
+{
+    Person,
+    Row,
+}
+
 /// <summary>The local search.</summary>
 public enum SearchMethod
 {
@@ -62,6 +79,9 @@ public enum StandardErrors
 /// <summary>What to estimate, and how. Patterns are parameter paths in which <c>*</c> stands for any part.</summary>
 public sealed record EstimationOptions
 {
+    /// <summary>By default, moments.</summary>
+    public CriterionKind Criterion { get; init; }
+
     /// <summary>The groups to estimate; by default all that have data.</summary>
     public IReadOnlyList<string> Groups { get; init; } = [];
 
@@ -133,6 +153,8 @@ public sealed record EstimationOptions
     /// <summary>Whether to trace the criterion along each free parameter.</summary>
     public bool Profiles { get; init; }
 
+    internal ScoreUnit Scores { get; init; }
+
     /// <summary>The one start to search from, where starts are independent.</summary>
     internal int? OnlyStart { get; init; }
 
@@ -150,6 +172,7 @@ public sealed record EstimationOptions
 
     internal void Check()
     {
+        RequireOptionsOfCriterion();
         foreach (var (key, patterns) in MomentPatterns)
             InputException.At($"estimation.{key}", () => patterns.Select(MomentPattern.Parse).ToList());
         if (!Diagnostics && HoldBack.Count > 0)
@@ -170,5 +193,24 @@ public sealed record EstimationOptions
             {
                 Path = "estimation.weighting",
             };
+    }
+
+    private void RequireOptionsOfCriterion()
+    {
+        (string Key, bool IsGiven)[] ofOther =
+            Criterion == CriterionKind.Moments
+                ? [("scores", Scores != default)]
+                :
+                [
+                    ("weighting", Weighting is not null),
+                    ("weights", Weights is not null),
+                    ("means", Means is not null),
+                    ("method", Method != default),
+                    ("errors", Errors is StandardErrors.Hessian or StandardErrors.FivePoint),
+                    ("profiles", Profiles),
+                    .. MomentPatterns.Select(list => (list.Key, list.Patterns.Count > 0)),
+                ];
+        foreach (var (key, _) in ofOther.Where(option => option.IsGiven))
+            throw new InputException($"estimation.{key} does not apply when the criterion is \"{Text.Name(Criterion)}\".");
     }
 }

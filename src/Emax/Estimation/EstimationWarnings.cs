@@ -16,27 +16,33 @@ internal static class EstimationWarnings
     /// <summary>With fewer people, a covariance clustered by person is itself too noisy for normal intervals.</summary>
     private const int FewestPeople = 200;
 
-    public static IEnumerable<string> OfSearch(Objective objective, SearchEnd end, SearchResult search)
+    public static IEnumerable<string> OfEnding(SearchResult search)
     {
-        string iterations = Text.Count(end.Iterations, "iteration");
-        if (end.Ending == Ending.Limit)
+        string iterations = Text.Count(search.Iterations, "iteration");
+        if (search.Ending == Ending.Limit)
         {
             yield return $"the search stopped after {iterations} without converging. "
                 + "Raise estimation.max_iterations, or free fewer parameters.";
         }
-        if (end.Ending == Ending.Stalled)
+        if (search.Ending == Ending.Stalled)
         {
             yield return $"the search stalled after {iterations}: it found no way down, although the derivatives show "
                 + "that the minimum is much lower. These values are not estimates, and have no intervals. "
                 + "Try other starting values, estimation.starts, or another estimation.method.";
         }
+        if (search is { Starts: > 1, StartsAtBest: 1 })
+            yield return Multistart.LoneBestWarning(search.Starts);
+    }
+
+    public static IEnumerable<string> OfSearch(Objective objective, SearchEnd end, SearchResult search)
+    {
+        foreach (string warning in OfEnding(search))
+            yield return warning;
         if (objective.Predictor is { Failures: > 0 } predictor)
         {
             yield return $"the model had no solution at {Text.Count(predictor.Failures, "trial point")}, "
                 + $"which the search passed over. For one: {predictor.Failure}";
         }
-        if (search is { Starts: > 1, StartsAtBest: 1 })
-            yield return Multistart.LoneBestWarning(search.Starts);
         if (objective.Criterion.EmptyAt(end.Best.Predicted!) is [_, ..] empty)
         {
             yield return $"at the estimate the model has nobody in {Text.List(empty)}, where the data has. "
@@ -45,19 +51,21 @@ internal static class EstimationWarnings
     }
 
     public static IEnumerable<string> OfDiagnosis(Criterion criterion, Diagnosis diagnosis, SearchResult search) =>
-        [.. OfIdentification(diagnosis, search), .. OfSampleSize(criterion, search), .. OfFit(criterion, search)];
+        [.. OfIdentification(diagnosis.Estimates, search), .. OfDerivatives(diagnosis), .. OfSampleSize(criterion, search), .. OfFit(criterion, search)];
 
-    private static IEnumerable<string> OfIdentification(Diagnosis diagnosis, SearchResult search)
+    public static IEnumerable<string> OfIdentification(ParameterEstimate[] estimates, SearchResult search)
     {
-        var estimates = diagnosis.Estimates;
         string[] With(Identification status) =>
             [.. estimates.Where(row => row.Status == status).Select(row => row.Path)];
 
         if (Estimator.Unidentified(estimates) is [_, ..] loose)
         {
-            yield return $"the moments do not identify {loose.Length} of the {estimates.Length} free parameters, "
+            var (subject, remedy) = search.LogLikelihood is null
+                ? ("the moments do", $", or add moments ({search.Moments} now, for {search.Dimensions} dimensions)")
+                : ("the likelihood does", "");
+            yield return $"{subject} not identify {loose.Length} of the {estimates.Length} free parameters, "
                 + $"or only weakly: {Text.List(loose, NamesShown)}. Their values are one of many that fit as well. "
-                + $"Fix some, or add moments ({search.Moments} now, for {search.Dimensions} dimensions).";
+                + $"Fix some{remedy}.";
         }
         if (With(Identification.AtBound) is [_, ..] atBound)
             yield return $"at a bound, and so without an interval: {Text.List(atBound, NamesShown)}.";
@@ -66,6 +74,10 @@ internal static class EstimationWarnings
             yield return "so near a bound that the data cannot rule it out, and so without an interval: "
                 + $"{Text.List(nearBound, NamesShown)}.";
         }
+    }
+
+    private static IEnumerable<string> OfDerivatives(Diagnosis diagnosis)
+    {
         if (diagnosis.WithStepSensitiveErrors() is [_, ..] unsteady)
         {
             yield return "derivatives over two widths disagree, so the standard errors of "

@@ -31,13 +31,18 @@ public static class Estimator
         foreach (var linked in plan.Linked)
         {
             var space = new ParameterSpace(start, linked.Coordinates, plan.Free.ShareSets);
+            if (options.Criterion == CriterionKind.Likelihood)
+            {
+                parts.Add(new LikelihoodEstimation(model, space, linked.Groups, data, options, run).Run(diagnose));
+                continue;
+            }
             using var estimation = new GroupEstimation(model, space, linked.Groups, data, options, run);
             parts.Add(estimation.Run(diagnose));
         }
 
         var estimate = Join(start, parts);
         var unsearched = plan.Groups.Except(plan.Linked.SelectMany(linked => linked.Groups));
-        bool hasErrors = parts.Any(part => part.Covariance is not null);
+        bool hasErrors = options.Criterion == CriterionKind.Moments && parts.Any(part => part.Covariance is not null);
         estimate = estimate with
         {
             Notes = hasErrors ? [SamplingNote(data), .. estimate.Notes] : estimate.Notes,

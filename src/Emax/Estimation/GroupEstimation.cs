@@ -34,7 +34,7 @@ internal sealed class GroupEstimation(
         var result = Describe(objective, end, ends);
         var parameters = space.At(end.Best.Point);
         string[] warnings = [.. Named(EstimationWarnings.OfSearch(objective, end, result))];
-        var estimate = new Estimate(parameters, [.. space.Free.Select(i => Unjudged(i, parameters, end))], [result])
+        var estimate = new Estimate(parameters, new ParameterJudge(space, end.Best.Point).Unjudged(end.Ending), [result])
         {
             Warnings = warnings,
         };
@@ -79,22 +79,8 @@ internal sealed class GroupEstimation(
             Moments = objective.Criterion.IndependentCount,
             Dimensions = space.Dimensions,
             Starts = ends.Count,
-            StartsAtBest = Multistart.CountAtBest([.. ends.Select(each => each.Best.Criterion)]),
+            StartsAtBest = Multistart.CountAtBest([.. ends.Select(each => each.Best.Criterion)], options),
         };
-    }
-
-    private ParameterEstimate Unjudged(int index, ParameterSet parameters, SearchEnd end)
-    {
-        var status = end.Ending == Ending.Stalled ? Identification.Stalled : Identification.Unchecked;
-        return new(
-            parameters.PathAt(index),
-            space.Origin.ValueAt(index),
-            parameters.ValueAt(index),
-            status,
-            Se: null,
-            Lower: null,
-            Upper: null
-        );
     }
 
     private Estimate Diagnose(Estimate estimate, Objective objective, SearchEnd end)
@@ -117,16 +103,9 @@ internal sealed class GroupEstimation(
             Overidentification = diagnosis.Overidentification(),
             WeakDirections = [.. diagnosis.WeakDirections()],
         };
-        // With no iterations at all, the user asks for errors at the given parameters.
-        bool wasCutShort = end.Ending == Ending.Limit && options.MaxIterations > 0;
-        var free = wasCutShort ? Array.ConvertAll(diagnosis.Estimates, WithoutInterval) : diagnosis.Estimates;
-        return estimate with
+        var judged = estimate with { Free = diagnosis.Estimates, Covariance = diagnosis.Covariance, Searches = [result] };
+        return judged.AsFarAs(end.Ending, options) with
         {
-            Free = free,
-            Searches = [result],
-            Covariance = diagnosis.Covariance is { } known
-                ? new(known.Paths, known.Entries) { Unidentified = Estimator.Unidentified(free) }
-                : null,
             HeldBack = heldBack.Predictions,
             Sensitivities = [.. diagnosis.Sensitivities()],
             Profiles = options.Profiles ? [.. diagnosis.Profiles()] : [],
@@ -139,16 +118,6 @@ internal sealed class GroupEstimation(
             ],
         };
     }
-
-    private static ParameterEstimate WithoutInterval(ParameterEstimate estimate) =>
-        estimate.Status is Identification.Identified or Identification.NearBound
-            ? estimate with
-            {
-                Status = Identification.NotConverged,
-                Lower = null,
-                Upper = null,
-            }
-            : estimate;
 
     private IEnumerable<string> Named(IEnumerable<string> warnings) => warnings.Select(warning => $"{name}: {warning}");
 }

@@ -10,9 +10,6 @@ internal sealed record Trial(double[] Point, double[]? Predicted, double[] Resid
 /// <summary>The criterion, and its derivatives, as a function of a search's coordinates.</summary>
 internal sealed class Objective(Predictor predictor, Criterion criterion)
 {
-    /// <summary>Far from the start, steps grow with the position, so that they are not lost in rounding.</summary>
-    private const double StepGrowth = 0.1;
-
     public Predictor Predictor => predictor;
 
     public Criterion Criterion => criterion;
@@ -50,7 +47,7 @@ internal sealed class Objective(Predictor predictor, Criterion criterion)
     public double[] StepsAt(Trial at, double? size = null)
     {
         double Step(Coordinate coordinate, int k) =>
-            (size ?? Steps.For(coordinate.HasScale)) * Math.Max(1, StepGrowth * Math.Abs(at.Point[k]));
+            ParameterSpace.Grown(size ?? Steps.For(coordinate.HasScale), at.Point[k]);
         return [.. Space.Coordinates.Select(Step)];
     }
 
@@ -73,16 +70,13 @@ internal sealed class Objective(Predictor predictor, Criterion criterion)
 
     private Slopes Differentiate(Trial at, Stencil stencil, double[] steps, Func<Trial, double[]> valuesOf)
     {
-        Axis AxisOf(Coordinate coordinate, int k) =>
-            new(steps[k], RoomBelow: at.Point[k] - coordinate.Lower, RoomAbove: coordinate.Upper - at.Point[k]);
-
         double[]?[] Evaluate(IReadOnlyList<Move> moves)
         {
-            var points = moves.Select(move => Space.Clamp(ParameterSpace.Moved(at.Point, move.Axis, move.Distance)));
+            var points = moves.Select(move => Space.After(at.Point, move));
             return [.. Around(at.Point, [.. points]).Select(trial => trial.Predicted is null ? null : valuesOf(trial))];
         }
 
-        var differences = new FiniteDifferences([.. Space.Coordinates.Select(AxisOf)], stencil, Steps.IsSmooth);
+        var differences = new FiniteDifferences(Space.AxesAt(at.Point, steps), stencil, Steps.IsSmooth);
         return differences.Of(valuesOf(at), Evaluate).WithZeroForUnknown();
     }
 }

@@ -67,11 +67,14 @@ internal sealed class Predictor(
         }
     }
 
-    private string KeyOf(double[] point, double[] centre)
+    /// <summary>Under which a checkpoint holds what was found at some numbers.</summary>
+    public static string KeyOf(string name, double[] numbers)
     {
-        byte[] hash = SHA256.HashData(MemoryMarshal.AsBytes<double>([.. point, .. centre]));
-        return $"{groups[0]}{Tag}/{Convert.ToHexString(hash, 0, HashBytes)}";
+        byte[] hash = SHA256.HashData(MemoryMarshal.AsBytes<double>(numbers));
+        return $"{name}/{Convert.ToHexString(hash, 0, HashBytes)}";
     }
+
+    private string KeyOf(double[] point, double[] centre) => KeyOf($"{groups[0]}{Tag}", [.. point, .. centre]);
 
     private double[]? Recall(double[] point, double[] centre, IReadOnlyList<Solution> near, int threads)
     {

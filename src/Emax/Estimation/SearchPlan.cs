@@ -12,6 +12,8 @@ internal sealed record SearchPlan(string[] Groups, FreeParameters Free, IReadOnl
     public static SearchPlan Of(Model model, ParameterSet start, Targets data, EstimationOptions options)
     {
         options.Check();
+        if (options.Criterion == CriterionKind.Likelihood)
+            LikelihoodEstimation.RequireLikelihood(model);
         MomentChoice.RequireMatches(options, data);
         string[] groups = MatchedTargets.Groups(model, data, options);
         var free = new FreeParameters(model, start, options, groups);

@@ -1,7 +1,15 @@
 namespace Emax;
 
 /// <summary>The variant of each block, counted from 0, and the share of a group that has them.</summary>
-internal sealed record TypeShare(int[] Variants, double Share);
+internal sealed record TypeShare(int[] Variants, double Share)
+{
+    /// <summary><c>121</c>, or <c>1-12-1</c> where an index needs two digits.</summary>
+    public static string Label(int[] variants)
+    {
+        int[] numbers = Array.ConvertAll(variants, variant => variant + 1);
+        return string.Join(numbers.Max() <= 9 ? "" : "-", numbers);
+    }
+}
 
 /// <summary>
 /// A group's shares of types. They say two things: how common each variant is, and which variants go together. The

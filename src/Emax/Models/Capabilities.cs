@@ -63,6 +63,19 @@ internal interface IDescribesItself
     Description Describe(ParameterSet parameters, RunOptions run);
 }
 
+/// <summary>A model that can say how large its problem is, and how well it is solved.</summary>
+internal interface IJudgesItsSolver
+{
+    Section JudgeSolver(ParameterSet parameters, RunOptions run);
+}
+
+/// <summary>A model that can be estimated by maximum likelihood.</summary>
+internal interface IHasLikelihood
+{
+    /// <summary>Throws <see cref="InputException"/> for a history that no parameters could give.</summary>
+    ILikelihood LikelihoodOf(GroupHistories data);
+}
+
 /// <summary>A model with something to add to decompositions.</summary>
 internal interface IDescribesGaps
 {

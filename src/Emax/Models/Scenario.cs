@@ -52,6 +52,20 @@ public sealed record BlockSwap(string Donor, IReadOnlyList<string> Blocks)
     /// </summary>
     public IReadOnlyDictionary<string, IReadOnlyList<int>>? Pairing { get; init; }
 
+    /// <summary>By the pairing, the donor's variant for each of the group's own, counted from 0.</summary>
+    internal int[] VariantsTaken(string block, int needed, int offered)
+    {
+        var chosen = Pairing?.GetValueOrDefault(block) ?? [.. Enumerable.Range(1, needed)];
+        if (chosen.Count != needed || chosen.Any(variant => variant < 1 || variant > offered))
+        {
+            throw new InputException(
+                $"The pairing of {block} is [{string.Join(", ", chosen)}], but must give, "
+                    + $"for each of the group's {needed} variants, one of {Donor}'s, from 1 to {offered}."
+            );
+        }
+        return [.. chosen.Select(variant => variant - 1)];
+    }
+
     /// <summary>The same swap in the model's spelling, if the model can make it.</summary>
     internal BlockSwap In(Model model)
     {

@@ -3,16 +3,21 @@ namespace Emax;
 /// <summary>One group's people, real or simulated, ready to be made into moments.</summary>
 /// <param name="Ratios">The moments declared for them.</param>
 /// <param name="People">Their number.</param>
-/// <param name="Observe">Reports what is seen of one person.</param>
-internal sealed record PanelGroup(ClusteredRatios Ratios, int People, Action<int, ClusteredRatios.Sums> Observe)
+/// <param name="ObserveAmong">Given the people of a sample, the function that reports what is seen of one.</param>
+internal sealed record PanelGroup(
+    ClusteredRatios Ratios,
+    int People,
+    Func<int[], Action<int, ClusteredRatios.Sums>> ObserveAmong
+)
 {
+    /// <summary>For a way of observing that does not depend on the rest of the sample.</summary>
+    public PanelGroup(ClusteredRatios ratios, int people, Action<int, ClusteredRatios.Sums> observe)
+        : this(ratios, people, _ => observe) { }
+
     /// <summary>Finds each moment's timing among some of the people, who may be listed more than once.</summary>
     public Func<int[], Func<MomentKey, Timing?>> TimingAmong { get; init; } = _ => _ => null;
 
     public Func<MomentKey, double?> UpperEdgeOf { get; init; } = _ => null;
-
-    /// <summary>For a way of observing that depends on the whole sample, whose people it is given.</summary>
-    public Func<int[], Action<int, ClusteredRatios.Sums>>? ObserveAmong { get; init; }
 
     /// <summary>The moments that the panel cannot show rightly.</summary>
     public Func<MomentKey, bool> LeavesOut { get; init; } = _ => false;
@@ -66,17 +71,13 @@ internal sealed record PanelGroup(ClusteredRatios Ratios, int People, Action<int
         };
     }
 
-    private int[] Resampled(KeyedRandom random)
-    {
-        var own = random.For(Ratios.Group);
-        return [.. Enumerable.Range(0, People).Select(draw => (int)(own.Uniform(draw) * People)).Order()];
-    }
+    private int[] Resampled(KeyedRandom random) => random.For(Ratios.Group).Resample(People);
 
     private Targets? Measure(int[] people, RunOptions run)
     {
         bool restricted = Like?.Any(moment => moment.Key.Group == Ratios.Group) == true;
         bool Wanted(MomentKey key) => !LeavesOut(key) && (!restricted || Like!.Find(key)?.Value is not null);
-        var observe = ObserveAmong?.Invoke(people) ?? Observe;
+        var observe = ObserveAmong(people);
         var (moments, covariance) = Ratios.Measure(people, observe, Wanted, run);
         if (moments.Length == 0)
             return null;

@@ -26,6 +26,9 @@ public sealed record Targets(MomentSet Moments)
     /// <summary>The people's first observed states, for a model that starts from them.</summary>
     internal IReadOnlyList<ObservedStart> Starts { get; init; } = [];
 
+    /// <summary>The people's moves between states, where a panel gave them to a model that has a likelihood.</summary>
+    internal IReadOnlyList<GroupHistories> Histories { get; private init; } = [];
+
     /// <summary>Where a moment was read from, for messages.</summary>
     internal Func<MomentKey, string> Origin { get; init; } = _ => "The data";
 
@@ -46,9 +49,18 @@ public sealed record Targets(MomentSet Moments)
             Covariance = allHaveCovariance
                 ? MomentMatrix.BlockDiagonal([.. parts.Select(part => part.Covariance!)])
                 : null,
+            Histories = [.. parts.SelectMany(part => part.Histories)],
             Starts = [.. parts.SelectMany(part => part.Starts)],
             ResamplePeople = parts.All(part => part.ResamplePeople is not null) ? ResampleAll : null,
         };
+    }
+
+    /// <summary>The same with histories, which a bootstrap then draws again too.</summary>
+    internal Targets With(GroupHistories[] histories)
+    {
+        Targets Resampled(KeyedRandom random) =>
+            ResamplePeople!(random).With(Array.ConvertAll(histories, group => group.Resampled(random)));
+        return this with { Histories = histories, ResamplePeople = Resampled };
     }
 
     /// <summary>

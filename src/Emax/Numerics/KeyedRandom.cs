@@ -24,6 +24,13 @@ internal readonly struct KeyedRandom(ulong state)
 
     public double Normal(long purpose) => MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, Uniform(purpose));
 
+    /// <summary>As many positions as there are, drawn with replacement, in order.</summary>
+    public int[] Resample(int count)
+    {
+        var family = this;
+        return [.. Enumerable.Range(0, count).Select(draw => (int)(family.Uniform(draw) * count)).Order()];
+    }
+
     /// <summary>This family as a seed for another generator.</summary>
     public ulong Bits => state;
 

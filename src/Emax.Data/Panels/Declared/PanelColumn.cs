@@ -51,7 +51,7 @@ public sealed class MoneyColumn(string name) : PanelColumn(name)
         return source => Reader(source, amount);
     }
 
-    private Func<double> Reader(PanelSource source, Amount amount)
+    internal Func<double> Reader(PanelSource source, Amount amount)
     {
         var cells = source.Money(Name, amount, Required);
         var prices = source.Prices();

@@ -57,7 +57,8 @@ public sealed class PanelReader
         var emptyGroups = mapping.Groups.Except(people.Select(person => person.Group));
         var emptyNotes = emptyGroups.Select(group => $"Nobody of the group {group} is left in the panel.");
         var targets = PanelMoments.Of(people, person => person.Group, observe, run);
-        return source.Account(targets with { Notes = [.. emptyNotes] }, KeptCounts(people));
+        var kept = DropLog.Kept(people.Select(person => (person.Group, person.Rows.Count)));
+        return source.Account(targets with { Notes = [.. emptyNotes] }, kept);
     }
 
     private Func<RowValues?> RowReader(PanelSource source)
@@ -124,15 +125,6 @@ public sealed class PanelReader
                 return rule;
         }
         return null;
-    }
-
-    private static IEnumerable<Cell[]> KeptCounts(List<PanelPerson> people)
-    {
-        foreach (var group in people.GroupBy(person => person.Group))
-        {
-            yield return [$"kept: {group.Key}", "people", new(group.Count(), "N0")];
-            yield return [$"kept: {group.Key}", "rows", new(group.Sum(person => (long)person.Rows.Count), "N0")];
-        }
     }
 
     private readonly record struct RowValues(double[] Values, double Weight);

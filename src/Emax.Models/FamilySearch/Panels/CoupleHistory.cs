@@ -131,10 +131,9 @@ internal static class CoupleHistory
             return (couple, sums) => moments.AddHistory(sums, couples[couple], changes);
         }
 
-        return new(moments.Ratios, couples.Count, (couple, sums) => moments.AddHistory(sums, couples[couple]))
+        return new(moments.Ratios, couples.Count, ObserveAmong)
         {
             Like = like,
-            ObserveAmong = ObserveAmong,
             TimingAmong = members => TimingAmong(members).Of,
         };
     }

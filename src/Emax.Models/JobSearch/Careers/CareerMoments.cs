@@ -67,12 +67,11 @@ internal sealed class CareerMoments
     }
 
     private PanelGroup Of(CareerPanel panel, MomentSet? like) =>
-        new(ratios, panel.People, (person, sums) => Observe(panel.Career(person).Span, sums, changes: null))
+        new(ratios, panel.People, people => ObserverAmong(panel, people))
         {
             Like = like,
             LeavesOut = IsBlurredByTopCode,
             UpperEdgeOf = key => BinEdges.UpperOf(key, settings),
-            ObserveAmong = people => ObserverAmong(panel, people),
             TimingAmong = people => TimingAmong(panel, people).Of,
         };
 

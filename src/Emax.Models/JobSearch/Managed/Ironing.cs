@@ -72,7 +72,7 @@ internal static class Ironing
         double Curvature(int point) => slopes[point] / consumption[point];
         double[] Ironed(Func<int, double> weight)
         {
-            double[] pooled = PoolFalls(levels, ByPoint(point => Width(point) * weight(point)));
+            double[] pooled = Isotonic.PoolFalls(levels, ByPoint(point => Width(point) * weight(point)));
             return ByPoint(point =>
                 pooled[point] == levels[point] ? consumption[point] : pooled[point] - allowances[point]
             );
@@ -101,22 +101,6 @@ internal static class Ironing
     }
 
     /// <summary>
-    /// The nearest sequence that never falls, by pooling adjacent violators. It is continuous in its inputs.
-    /// </summary>
-    private static double[] PoolFalls(double[] levels, double[] weights)
-    {
-        var pools = new Stack<Pool>();
-        for (int point = 0; point < levels.Length; point++)
-        {
-            var pool = new Pool(1, weights[point], levels[point]);
-            while (pools.TryPeek(out var before) && before.Mean > pool.Mean)
-                pool = pools.Pop().Join(pool);
-            pools.Push(pool);
-        }
-        return [.. pools.Reverse().SelectMany(pool => Enumerable.Repeat(pool.Mean, pool.Points))];
-    }
-
-    /// <summary>
     /// The secant of marginal utility from some consumption to a multiple of it, over its tangent at the first.
     /// </summary>
     private static double SecantOverTangent(double riskAversion, double multiple)
@@ -125,14 +109,5 @@ internal static class Ironing
             return 1 - (riskAversion + 1) * (multiple - 1) / 2;
         double fall = 1 - Math.Pow(Math.Max(multiple, LeastConsumptionRatio), -riskAversion);
         return fall / (riskAversion * (multiple - 1));
-    }
-
-    private readonly record struct Pool(int Points, double Weight, double Mean)
-    {
-        public Pool Join(Pool other)
-        {
-            double weight = Weight + other.Weight;
-            return new(Points + other.Points, weight, (Weight * Mean + other.Weight * other.Mean) / weight);
-        }
     }
 }

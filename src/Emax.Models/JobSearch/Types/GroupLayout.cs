@@ -80,7 +80,7 @@ internal sealed class GroupLayout
         );
 
         listedTypes = Array.ConvertAll(labels, label => TakeType(group, label, sheet));
-        int distinctTypes = listedTypes.DistinctBy(type => Label(type.Variants)).Count();
+        int distinctTypes = listedTypes.DistinctBy(type => TypeShare.Label(type.Variants)).Count();
         Checks.That(distinctTypes == labels.Length, $"{group}.shares", "gives a type twice.");
         grantAt = sheet.Take(
             $"{group}.",
@@ -97,13 +97,6 @@ internal sealed class GroupLayout
     public SurveyBlock Survey { get; }
 
     public int VariantCount(int block) => variants[block].Length;
-
-    /// <summary><c>121</c>, or <c>1-12-1</c> where an index needs two digits.</summary>
-    public static string Label(int[] variants)
-    {
-        int[] numbers = Array.ConvertAll(variants, variant => variant + 1);
-        return string.Join(numbers.Max() <= 9 ? "" : "-", numbers);
-    }
 
     public IEnumerable<TypeShare> Types(double[] values) =>
         listedTypes.Length > 0
@@ -227,7 +220,7 @@ internal sealed class GroupLayout
 
         bool Exists(int variant, int block) => variant >= 0 && variant < VariantCount(block);
         bool namesType = chosen.Length == Blocks.Length && chosen.Select(Exists).All(exists => exists);
-        string last = Label([.. variants.Select(block => block.Length - 1)]);
+        string last = TypeShare.Label([.. variants.Select(block => block.Length - 1)]);
         Checks.That(
             namesType,
             path,

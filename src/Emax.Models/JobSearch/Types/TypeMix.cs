@@ -63,7 +63,7 @@ internal sealed class TypeMix
     {
         if (!Enumerable.Range(0, GroupLayout.Blocks.Length).Any(isWanted))
             return [new(new int[GroupLayout.Blocks.Length], 1)];
-        var alike = types.Select(type => Only(type, isWanted)).GroupBy(type => GroupLayout.Label(type.Variants));
+        var alike = types.Select(type => Only(type, isWanted)).GroupBy(type => TypeShare.Label(type.Variants));
         return [.. alike.Select(same => new TypeShare(same.First().Variants, same.Sum(type => type.Share)))];
     }
 
@@ -95,7 +95,7 @@ internal sealed class TypeMix
         {
             WealthMax = Own(GroupLayout.WealthBlock, GroupLayout.WealthMax),
         };
-        return new(GroupLayout.Label(type.Variants), type.Share, circumstances, wealth.Endowment);
+        return new(TypeShare.Label(type.Variants), type.Share, circumstances, wealth.Endowment);
     }
 
     /// <summary>
@@ -151,19 +151,10 @@ internal sealed class TypeMix
     {
         string name = GroupLayout.Blocks[block];
         int offered = sources[block].VariantCount(block);
-        if (scenario.Swap is not { Pairing: { } pairing } swap || !swap.Blocks.Contains(name))
+        if (scenario.Swap is not { Pairing: not null } swap || !swap.Blocks.Contains(name))
             return [.. Enumerable.Range(0, offered)];
 
-        int needed = own.VariantCount(block);
-        var chosen = pairing.GetValueOrDefault(name) ?? [.. Enumerable.Range(1, needed)];
-        if (chosen.Count != needed || chosen.Any(variant => variant < 1 || variant > offered))
-        {
-            throw new InputException(
-                $"The pairing of {name} is [{string.Join(", ", chosen)}], but must give, "
-                    + $"for each of the group's {needed} variants, one of {swap.Donor}'s, from 1 to {offered}."
-            );
-        }
-        return [.. chosen.Select(variant => variant - 1)];
+        return swap.VariantsTaken(name, own.VariantCount(block), offered);
     }
 
     /// <summary>Types, and by block the source's variant that each of the types' numbers stands for.</summary>

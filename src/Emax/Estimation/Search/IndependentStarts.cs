@@ -61,7 +61,7 @@ internal static class IndependentStarts
             search with
             {
                 Starts = ends.Length,
-                StartsAtBest = Multistart.CountAtBest([.. ends.Select(end => end[part])]),
+                StartsAtBest = Multistart.CountAtBest([.. ends.Select(end => end[part])], options),
             };
         SearchResult[] searches = [.. estimate.Searches.Select(WithStarts)];
         return estimate with

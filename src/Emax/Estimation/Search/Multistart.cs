@@ -20,18 +20,17 @@ internal static class Multistart
     public static List<SearchEnd> Search(LocalSearch search, Trial start)
     {
         int starts = search.Options.Starts;
-        var numbers = Enumerable.Range(1, search.Options.Screening ?? UsualPointsPerStart * starts);
         if (starts == 1 || search.Options.OnlyStart == 0)
             return [search.From(start)];
-        if (search.Options.OnlyStart is { } only)
+        if (search.Options.OnlyStart is not null)
         {
-            var ownShare = Screen(search, numbers.Where(number => number % (starts - 1) == only - 1));
+            var ownShare = Screen(search);
             return ownShare.Length > 0
                 ? [search.From(ownShare[0])]
                 : throw new SolveException("The model has no solution at any screened point.");
         }
 
-        var candidates = Screen(search, numbers).Take(starts - 1);
+        var candidates = Screen(search).Take(starts - 1);
         List<SearchEnd> ends = [search.Named($"start 1 of {starts}").From(start)];
         foreach (var candidate in candidates)
         {
@@ -41,10 +40,26 @@ internal static class Multistart
         return ends;
     }
 
-    public static int CountAtBest(double[] criteria)
+    /// <summary>The quasi-random points among which starts are looked for. An independent start has its own share.</summary>
+    public static IEnumerable<double[]> PointsToScreen(ParameterSpace space, EstimationOptions options)
+    {
+        if (options.Starts == 1 || options.OnlyStart == 0)
+            return [];
+        var numbers = Enumerable.Range(1, options.Screening ?? UsualPointsPerStart * options.Starts);
+        if (options.OnlyStart is { } only)
+            numbers = numbers.Where(number => number % (options.Starts - 1) == only - 1);
+
+        var halton = new ScrambledHalton(space.Dimensions, new((ulong)options.Seed));
+        double[] Point(int number) => [.. space.Coordinates.Select((coordinate, k) => Position(coordinate, halton[number, k]))];
+        return numbers.Select(Point);
+    }
+
+    /// <summary>The level of a log-likelihood means nothing, so there the same is within a fixed distance.</summary>
+    public static int CountAtBest(double[] criteria, EstimationOptions options)
     {
         double best = criteria.Min();
-        return criteria.Count(criterion => criterion - best <= SameCriterion * Math.Max(1, best));
+        double unit = options.Criterion == CriterionKind.Likelihood ? 1 : Math.Max(1, best);
+        return criteria.Count(criterion => criterion - best <= SameCriterion * unit);
     }
 
     public static string LoneBestWarning(int starts) =>
@@ -58,14 +73,11 @@ internal static class Multistart
         return mixed.Predicted is null ? candidate : mixed;
     }
 
-    /// <summary>The quasi-random points with these numbers that have a solution, best first.</summary>
-    private static Trial[] Screen(LocalSearch search, IEnumerable<int> numbers)
+    /// <summary>The screened points that have a solution, best first.</summary>
+    private static Trial[] Screen(LocalSearch search)
     {
-        var coordinates = search.Objective.Space.Coordinates;
-        var halton = new ScrambledHalton(coordinates.Count, new((ulong)search.Options.Seed));
-        double[] Point(int number) =>
-            [.. coordinates.Select((coordinate, k) => Position(coordinate, halton[number, k]))];
-        var trials = search.Objective.AtEach([.. numbers.Select(Point)], $"{search.Task}, screening");
+        var points = PointsToScreen(search.Objective.Space, search.Options);
+        var trials = search.Objective.AtEach([.. points], $"{search.Task}, screening");
         return [.. trials.Where(trial => trial.Predicted is not null).OrderBy(trial => trial.Criterion)];
     }
 

@@ -49,6 +49,18 @@ internal sealed class ParameterSpace
         return moved;
     }
 
+    /// <summary>Far from the start, a derivative's step grows with the position, so that it is not lost in rounding.</summary>
+    public static double Grown(double step, double position)
+    {
+        const double Growth = 0.1;
+        return step * Math.Max(1, Growth * Math.Abs(position));
+    }
+
+    public Axis[] AxesAt(double[] point, double[] steps) =>
+        [.. Coordinates.Select((each, k) => new Axis(steps[k], RoomBelow: point[k] - each.Lower, RoomAbove: each.Upper - point[k]))];
+
+    public double[] After(double[] point, Move move) => Clamp(Moved(point, move.Axis, move.Distance));
+
     public double[] Clamp(IList<double> point) =>
         [.. Coordinates.Select((coordinate, k) => Math.Clamp(point[k], coordinate.Lower, coordinate.Upper))];
 

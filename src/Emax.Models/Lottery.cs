@@ -1,4 +1,4 @@
-namespace Emax.Models.FamilySearch;
+namespace Emax.Models;
 
 /// <summary>Picks among alternatives in proportion to their weights, by inverting the running total.</summary>
 internal readonly struct Lottery
@@ -10,6 +10,24 @@ internal readonly struct Lottery
         runningTotals = [.. weights];
         for (int i = 1; i < runningTotals.Length; i++)
             runningTotals[i] += runningTotals[i - 1];
+    }
+
+    /// <summary>As <see cref="Pick"/>, for weights that are drawn from only once.</summary>
+    public static int Draw(ReadOnlySpan<double> weights, double uniform)
+    {
+        double left = 0;
+        foreach (double weight in weights)
+            left += weight;
+        left *= uniform;
+
+        int last = weights.LastIndexOfAnyExcept(0);
+        for (int position = 0; position < last; position++)
+        {
+            left -= weights[position];
+            if (left < 0)
+                return position;
+        }
+        return last;
     }
 
     /// <summary>The position of the first running total that reaches a uniform draw's share of the whole.</summary>

@@ -1,19 +1,14 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace Emax.Models.JobSearch;
+namespace Emax.Models;
 
 /// <summary>That people sit at the top of the wealth grid. Every solution of a run may say so.</summary>
 internal static partial class CeilingWarning
 {
-    public static string Of(string group, double share, LifeCycle fullest)
-    {
-        bool isPapers = fullest.WealthMax == new JobSearchSettings().WealthMax;
-        string top = Text.Number(fullest.WealthMax, "N0") + (isPapers ? ", the paper's ceiling" : "");
-        string key = fullest.Circumstances.WealthMax is null ? "solver.wealth_max" : "the wealth variant's wealth_max";
-        return $"{group}: up to {Text.Percent(share)} of people sit at the top of the wealth grid ({top}), "
-            + $"which caps their savings. Raise {key}.";
-    }
+    public static string Of(string group, double share, string top, string key) =>
+        $"{group}: up to {Text.Percent(share)} of people sit at the top of the wealth grid ({top}), "
+        + $"which caps their savings. Raise {key}.";
 
     /// <summary>The percentage in such a warning; null for any other.</summary>
     public static double? GravityOf(string warning) =>

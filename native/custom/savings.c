@@ -1,0 +1,210 @@
+/* Savings by endogenous grid points. SavingsStep.cs is the plain statement. */
+#include "custom/savings.h"
+#include "core/segment.h"
+
+#define LEAST_RISK_AVERSION 1e-3
+#define LARGEST 1e150
+#define SMALLEST 1e-150
+#define STEEPEST_SECANT 1.25
+#define ROUNDING 1e-13
+#define FAR_BEYOND 1e3
+
+typedef struct saver {
+    const emax_custom_budget *budget;
+    crra utility;
+    double *wealth, *next_wealth, *choices, *resources;
+    int32_t *from, *leader;
+    continuation later;
+    ironing_rows ironing;
+} saver;
+
+/* One state's rows of the caller's tables. */
+typedef struct state_rows {
+    const double *next_values, *next_slopes;
+    double *values, *slopes, *savings;
+} state_rows;
+
+static saver thread_saver(const emax_context *context, const emax_custom_budget *budget) {
+    arena memory = arena_at(context->workspace, (size_t)thread_number() * savings_thread_bytes(budget->stride));
+    const size_t stride = (size_t)budget->stride;
+    saver s = {.budget = budget, .utility = crra_of(budget->risk_aversion, budget->money_unit)};
+    double **rows[] = {&s.wealth,         &s.next_wealth,       &s.choices,            &s.resources,         &s.later.values,   &s.later.slopes,
+                       &s.later.consumption, &s.ironing.allowances, &s.ironing.marginals, &s.ironing.weights, &s.ironing.ironed};
+    for (size_t i = 0; i < sizeof rows / sizeof(double **); i++) {
+        *rows[i] = arena_take(&memory, stride);
+    }
+    s.from = arena_take(&memory, stride);
+    s.leader = arena_take(&memory, stride);
+    s.ironing.pools = arena_take_dirty(&memory, stride * sizeof(pool) / sizeof(double));
+    s.later.wealth = s.choices;
+    fill_wealth(budget->now, budget->points, budget->stride, s.wealth);
+    fill_wealth(budget->next, budget->points, budget->stride, s.next_wealth);
+    return s;
+}
+
+static void take_choices(saver *s, emax_custom_state state, state_rows own) {
+    const int first = state.first_choice, count = s->budget->points - first;
+    const size_t bytes = (size_t)count * sizeof(double);
+    s->later.count = count;
+    memcpy(s->choices, s->next_wealth + first, bytes);
+    memcpy(s->later.values, own.next_values + first, bytes);
+    memcpy(s->later.slopes, own.next_slopes + first, bytes);
+    store(s->choices + count, splat(s->choices[count - 1]));
+    store(s->later.values + count, splat(s->later.values[count - 1]));
+    store(s->later.slopes + count, splat(s->later.slopes[count - 1]));
+}
+
+/* A leap of the value between two points does not show in their slopes, so it is added to the lower one's. */
+static void add_leaps(const continuation *later) {
+    for (int j = 0; j + 1 < later->count; j += LANES) {
+        const vec value = load(later->values + j), slope = load(later->slopes + j);
+        const vec width = load(later->wealth + j + 1) - load(later->wealth + j);
+        const vec explained = STEEPEST_SECANT * width * max_of(slope, load(later->slopes + j + 1));
+        const vec leap = load(later->values + j + 1) - value - explained - ROUNDING * max_of(value, -value);
+        const mask leaps = less(splat(0), leap);
+        if (any(leaps)) {
+            store(later->slopes + j, pick(leaps, slope + leap / width, slope));
+        }
+    }
+}
+
+static void invert_euler_equation(const saver *s, emax_custom_state state) {
+    const emax_custom_budget *budget = s->budget;
+    const continuation later = s->later;
+    const crra utility = s->utility;
+    const double patience = state.discount * budget->gross_interest / state.consumption_weight;
+    const double span = s->wealth[budget->points - 1] - budget->next.lowest / budget->gross_interest;
+    const double most = FAR_BEYOND * (fabs(span) + fabs(state.income));
+    for (int j = 0; j < later.count; j += LANES) {
+        vec marginal = clamp(patience * load(later.slopes + j), SMALLEST, LARGEST);
+        store(later.consumption + j, crra_log_consumption(utility, 1, marginal));
+    }
+    for (int j = 0; j < later.count; j += LANES) {
+        store(later.consumption + j, clamp(crra_consumption_at(utility, load(later.consumption + j)), SMALLEST, most));
+    }
+    if (patience > 0) {
+        KERNEL(iron_savings)(budget, &later, &s->ironing, 1 / patience);
+    }
+    for (int j = 0; j < later.count; j += LANES) {
+        store(s->resources + j, load(later.consumption + j) + load(later.wealth + j) * (1 / budget->gross_interest));
+    }
+}
+
+/* Below a debt limit people stay at it. Towards a natural limit their consumption falls to nothing. */
+static void close_ends(const saver *s, emax_custom_state state) {
+    const continuation later = s->later;
+    const bool is_natural = state.first_choice > 0;
+    const double limit = is_natural ? state.least_savings : s->choices[0];
+    s->choices[-1] = limit;
+    s->resources[-1] = is_natural ? limit / s->budget->gross_interest : -1e300;
+    later.values[-1] = later.values[0] - 2 * later.slopes[0] * (s->choices[0] - limit);
+    later.slopes[-1] = 3 * later.slopes[0];
+    s->resources[later.count] = 1e300;
+    later.values[later.count] = later.values[later.count - 1];
+}
+
+/* For each wealth point, the number of endogenous points at or below its resources. */
+static void find_segments(const saver *s, double income) {
+    const emax_custom_budget *budget = s->budget;
+    const int points = budget->points, count = s->later.count;
+    const double least = budget->now.lowest + income, scale = 1 / budget->now.step, beyond = (double)points * points;
+    int32_t *restrict leader = s->leader, *restrict from = s->from;
+    for (int j = 0; j < count; j += LANES) {
+        store_index(from + j, -floor_of(-root_of(clamp((load(s->resources + j) - least) * scale, 0, beyond))));
+    }
+    memset(leader, 0, (size_t)budget->stride * sizeof(int32_t));
+    for (int j = 0; j < count; j++) {
+        leader[from[j]] = j + 1;
+    }
+    leader[points] = 0;
+    running_maximum(leader, budget->stride);
+}
+
+/* Short loops overlap more of their iterations than one long one, so the rows hold parts of the result in between. */
+static void choose_between_points(const saver *s, emax_custom_state state, state_rows own) {
+    const int stride = s->budget->stride;
+    const double price = 1 / s->budget->gross_interest;
+    const double *resources = s->resources - 1, *choices = s->choices - 1;
+    const double *values = s->later.values - 1, *slopes = s->later.slopes - 1;
+    const crra utility = s->utility;
+    double *logs = s->later.consumption;
+    for (int i = 0; i < stride; i += LANES) {
+        const int32_t *index = s->leader + i;
+        segment around = {gather_rising_pairs(resources, index), gather_rising_pairs(choices, index),
+                          gather_rising_pairs(values, index), gather_rising_pairs(slopes, index)};
+        const vec at_hand = load(s->wealth + i) + state.income;
+        const choice chosen = interpolate(around, at_hand);
+        store(own.savings + i, chosen.savings);
+        store(own.values + i, chosen.continuation);
+        store(own.slopes + i, max_of(at_hand - price * chosen.savings, splat(SMALLEST)));
+    }
+    for (int i = 0; i < stride; i += LANES) {
+        store(logs + i, crra_log(utility, load(own.slopes + i)));
+    }
+    for (int i = 0; i < stride; i += LANES) {
+        const utility_and_marginal u = crra_from_log(utility, load(own.slopes + i), load(logs + i));
+        const vec value = state.consumption_weight * u.utility + state.utility + state.discount * load(own.values + i);
+        store(own.values + i, max_of(value, splat(-LARGEST)));
+        store(own.slopes + i, min_of(state.consumption_weight * u.marginal, splat(LARGEST)));
+    }
+}
+
+/* Where utility is linear, the choice is the best wealth that can be afforded, or else all that can. */
+static void choose_linearly(const saver *s, emax_custom_state state, state_rows own) {
+    const continuation later = s->later;
+    const double interest = s->budget->gross_interest, marginal = state.consumption_weight / s->budget->money_unit;
+    const double cost = marginal / interest;
+    int best = 0, afforded = 0;
+    double best_gain = state.discount * later.values[0] - cost * later.wealth[0];
+    for (int i = 0; i < s->budget->stride; i++) {
+        const double at_hand = s->wealth[i] + state.income, all = interest * at_hand;
+        while (afforded + 1 < later.count && later.wealth[afforded + 1] <= all) {
+            afforded++;
+            const double gain = state.discount * later.values[afforded] - cost * later.wealth[afforded];
+            if (gain - best_gain > ROUNDING * (fabs(gain) + cost * fabs(later.wealth[afforded]))) {
+                best = afforded;
+                best_gain = gain;
+            }
+        }
+        const double beyond = afforded + 1 < later.count ? all - later.wealth[afforded] : 0;
+        const double width = later.wealth[afforded + 1] - later.wealth[afforded];
+        const double slope = beyond > 0 ? (later.values[afforded + 1] - later.values[afforded]) / width : 0;
+        const double gain_of_all = state.discount * (later.values[afforded] + slope * beyond) - cost * all;
+        const bool saves_all = beyond > 0 && gain_of_all - best_gain > ROUNDING * (fabs(gain_of_all) + cost * fabs(all));
+        own.savings[i] = saves_all ? all : later.wealth[best];
+        own.values[i] = marginal * at_hand + state.utility + (saves_all ? gain_of_all : best_gain);
+        own.slopes[i] = saves_all ? state.discount * interest * slope : marginal;
+    }
+}
+
+static void save_in_state(saver *s, emax_custom_state state, state_rows own) {
+    take_choices(s, state, own);
+    if (s->budget->risk_aversion < LEAST_RISK_AVERSION || state.consumption_weight == 0) {
+        choose_linearly(s, state, own);
+    } else {
+        add_leaps(&s->later);
+        invert_euler_equation(s, state);
+        close_ends(s, state);
+        find_segments(s, state.income);
+        choose_between_points(s, state, own);
+    }
+    const int hopeless = state.first_point < s->budget->points ? state.first_point : s->budget->stride;
+    for (int i = 0; i < hopeless; i++) {
+        own.values[i] = HOPELESS;
+        own.slopes[i] = 0;
+    }
+}
+
+void KERNEL(custom_save)(const emax_context *context, const emax_custom_budget *budget, emax_custom_curves next,
+                         emax_custom_curves lived, double *savings) {
+#pragma omp parallel num_threads(context->threads) if (context->threads > 1)
+    {
+        saver s = thread_saver(context, budget);
+#pragma omp for schedule(guided, 2) nowait
+        for (int state = 0; state < budget->state_count; state++) {
+            const size_t row = row_start(budget->stride, state);
+            state_rows own = {next.values + row, next.slopes + row, lived.values + row, lived.slopes + row, savings + row};
+            save_in_state(&s, budget->states[state], own);
+        }
+    }
+}

@@ -1,0 +1,149 @@
+using Emax.Native;
+
+namespace Emax.Models.Custom;
+
+/// <summary>A model whose states, shocks, choices, budget and moments are formulas in the model file.</summary>
+internal class CustomModel
+    : Model,
+        IFollowsObservation,
+        IHasLikelihood,
+        IHasPolicyRules,
+        IDescribesItself,
+        IJudgesItsSolver,
+        INeedsMemoryPerThread
+{
+    public const string Kind = "custom";
+
+    private readonly Lazy<StateSpace> space;
+    private readonly BufferPool<double> pool = new();
+
+    protected CustomModel(ModelDefinition definition, TypeLayout types, Engine engine)
+    {
+        Definition = definition;
+        Types = types;
+        Engine = engine;
+        space = new(() => new(definition, seeds: []));
+        foreach (string group in Groups)
+            Check(new(Parameters, group));
+    }
+
+    public ModelDefinition Definition { get; }
+
+    public TypeLayout Types { get; }
+
+    public StateSpace Space => space.Value;
+
+    public override string Name => Kind;
+
+    public override ParameterSet Parameters => Types.Parameters;
+
+    public override IReadOnlyList<string> Groups => Types.Groups;
+
+    public override IReadOnlyList<string> Blocks => Types.Blocks;
+
+    public override string? Roughness
+    {
+        get
+        {
+            var types = Groups.SelectMany(group => Types.TypesOf(new(Parameters, group)));
+            bool hasSharpChoices = types.Any(type => TastesOf(type).TasteShock == 0) && Space.HasChoice;
+            if (hasSharpChoices)
+                return "without taste shocks, all who are alike switch their choice at once (economy.taste_shock above 0 is smooth)";
+            bool hasLinearSavings = Definition.Wealth is not null && types.Any(type => TastesOf(type).Utility.RiskAversion == 0);
+            return hasLinearSavings ? "without risk aversion, savings jump from nothing to all" : null;
+        }
+    }
+
+    internal override Vocabulary Vocabulary => field ??= CustomVocabulary.For(Definition);
+
+    protected Engine Engine { get; }
+
+    /// <summary>The data that the model is set to be compared with.</summary>
+    protected MomentSet? Data { get; set; }
+
+    public static CustomModel Of(ModelDefinition definition, TypeLayout types, Engine engine) =>
+        definition.Wealth is null ? new CustomModel(definition, types, engine) : new WithWealth(definition, types, engine);
+
+    /// <summary>With as many types as threads, each thread solves whole types. Otherwise they share each period.</summary>
+    public override Solution Solve(Scenario scenario, SolveOptions options)
+    {
+        var types = TypesOf(scenario);
+        var near = options.Near as CustomSolution;
+        List<TypeResult> known = [.. ReferenceEquals(near?.Model, Definition) ? near.Results : []];
+        var unsolved = new List<PersonType>();
+        foreach (var type in types)
+        {
+            if (!known.Exists(result => result.Type.IsAlike(type)) && !unsolved.Exists(type.IsAlike))
+                unsolved.Add(type);
+        }
+
+        var run = options.Run;
+        bool splitsTypes = unsolved.Count >= run.Threads;
+        TypeResult SolveType(int i)
+        {
+            using var policy = PolicyOf(unsolved[i], Definition.Horizon.Observed ?? 1, splitsTypes ? run.Inner : run);
+            return TypeResult.Of(policy);
+        }
+        known.AddRange((splitsTypes ? run : run.Inner).Map(unsolved.Count, SolveType));
+
+        var solved = Array.ConvertAll(types, type => (type, known.Find(result => result.Type.IsAlike(type))!));
+        return new CustomSolution(Definition, GroupNamed(scenario.Group), solved, Data);
+    }
+
+    public override void Check(Scenario scenario) => Array.ForEach(TypesOf(scenario), type => TastesOf(type));
+
+    public override IEnumerable<Frame> Simulate(Scenario scenario, int people, long seed, RunOptions run)
+    {
+        var panel = new SimulatedPanel(this, GroupNamed(scenario.Group), TypesOf(scenario));
+        return panel.Frames(people, seed, FirstId(scenario.Group, people), run);
+    }
+
+    public override Targets Sample(Scenario scenario, int people, long seed)
+    {
+        var panel = new SimulatedPanel(this, GroupNamed(scenario.Group), TypesOf(scenario));
+        return new SurveyMoments(Definition, panel.AsSurvey(people, seed)) { Like = Data }.Measure(new() { Threads = 1 });
+    }
+
+    public PersonType[] TypesOf(Scenario scenario) => Types.TypesOf(scenario with { Group = GroupNamed(scenario.Group) });
+
+    /// <summary>Solves a type, with the rules of its first periods.</summary>
+    public Policy PolicyOf(PersonType type, int periods, RunOptions run, int sharing = 1, StateSpace? wider = null)
+    {
+        ICustomSteps steps = Engine.Kernel is { } kernel ? new CustomKernel(kernel, run.Threads) : new ManagedSteps();
+        var life = new Life(Definition, wider ?? Space, type);
+        return Policy.Solve(new(life, steps, pool, run.Cancellation), periods, sharing);
+    }
+
+    Model IFollowsObservation.ObservedLike(MomentSet data)
+    {
+        var copy = Copy<CustomModel>();
+        copy.Data = data;
+        return copy;
+    }
+
+    ILikelihood IHasLikelihood.LikelihoodOf(GroupHistories data) => new MoveLikelihood(this, data);
+
+    IEnumerable<Table> IHasPolicyRules.PolicyRules(ParameterSet parameters, RunOptions run) =>
+        new RuleTables(this, parameters, run).All();
+
+    Description IDescribesItself.Describe(ParameterSet parameters, RunOptions run) =>
+        new([new RuleFigures(this, parameters, run).Build(), new SolverSection(this, parameters, run).Build()], []);
+
+    Section IJudgesItsSolver.JudgeSolver(ParameterSet parameters, RunOptions run) =>
+        new SolverSection(this, parameters, run).Build();
+
+    void INeedsMemoryPerThread.RequireMemory(int threads) => Space.RequireMemory(threads);
+
+    private Tastes TastesOf(PersonType type) => new(Definition, new(Definition, type));
+
+    private sealed class WithWealth(ModelDefinition definition, TypeLayout types, Engine engine)
+        : CustomModel(definition, types, engine),
+            IHasFinerGrids
+    {
+        public Model OnFinerGrids()
+        {
+            var wealth = Definition.Wealth! with { Points = 2 * Definition.Wealth.Points - 1 };
+            return new WithWealth(Definition with { Wealth = wealth }, Types, Engine) { Selected = Selected, Data = Data };
+        }
+    }
+}

@@ -1,0 +1,39 @@
+namespace Emax.Models.Custom;
+
+/// <summary>A custom model's words, which are those of its file.</summary>
+internal static class CustomVocabulary
+{
+    private const int MostHeadlines = 7;
+
+    public static Vocabulary For(ModelDefinition model)
+    {
+        var whole = Array.FindAll(model.Moments, moment => moment.By is null);
+        var measures = new Dictionary<string, Measure>();
+        foreach (var moment in model.Moments)
+            measures[moment.Name] = measures[WholeName(moment)] = new(Label(moment.Name), "", "G4");
+
+        int last = model.Horizon.Observed ?? 0;
+        OutcomeKey[] headlines = [.. whole.Take(MostHeadlines).Select(moment => new OutcomeKey(moment.Name, moment.PeriodOf(last)))];
+        return new()
+        {
+            MomentPeriod = PeriodName(model),
+            OutcomePeriod = PeriodName(model),
+            Headlines = headlines,
+            PolicyHeadlines = headlines,
+            Measures = measures,
+            Counterparts = whole.ToDictionary(moment => moment.Name, WholeName),
+            CellAxes = model.Moments.Except(whole).ToDictionary(moment => moment.Name, moment => moment.By!.Written.Text),
+            GravityOfRecurring = CeilingWarning.GravityOf,
+            Label = model.Wealth is { } wealth ? $"{wealth.Points} wealth points" : null,
+        };
+    }
+
+    /// <summary>"Mean wealth", of mean_wealth.</summary>
+    public static string Label(string name) => char.ToUpperInvariant(name[0]) + name[1..].Replace('_', ' ');
+
+    private static string WholeName(MomentDefinition moment) => $"{moment.Name}.{MomentDefinition.Whole}";
+
+    /// <summary>Pooled periods are no longer of the file's length.</summary>
+    private static string PeriodName(ModelDefinition model) =>
+        model.Moments.Any(moment => moment.Pool > 1) ? Slots.PeriodName : model.Horizon.PeriodName;
+}

@@ -1,0 +1,66 @@
+namespace Emax.Models.Custom;
+
+/// <summary>
+/// Takes a distribution to where it settles, or to its mean over a cycle. The change that a period no longer undoes is
+/// the solution of a linear system, so a slow drift costs no more than a quick one.
+/// </summary>
+/// <param name="life">The type.</param>
+/// <param name="mass">The distribution, which is changed in place.</param>
+/// <param name="advance">Moves that table on by one period.</param>
+internal sealed class LongRun(Life life, Memory<double> mass, Action advance)
+{
+    private const int MostRounds = 200;
+
+    /// <summary>Plain periods damp what is quick to settle, at less cost than a direction of the linear solve.</summary>
+    private const int PeriodsPerStep = 8;
+
+    private const double RoundTolerance = 1e-8;
+    private const double Tolerance = 1e-14;
+
+    /// <summary>Less than this is the solve's rounding, in a state that everyone leaves for good.</summary>
+    private const double LeastMass = 1e-13;
+
+    public void Settle()
+    {
+        var gmres = new Gmres(mass.Length);
+        double[] settled = mass.ToArray();
+        var loss = new double[mass.Length];
+        for (int round = 0; round < MostRounds; round++)
+        {
+            LossOverStep(settled, loss);
+            if (loss.Sum(Math.Abs) <= Tolerance * Math.Sqrt(mass.Length))
+            {
+                Keep(settled);
+                return;
+            }
+            foreach (var (at, excess) in gmres.Solve(LossOverStep, loss, RoundTolerance).Index())
+                settled[at] -= excess;
+        }
+        throw new SolveException(
+            $"The long-run distribution was not found: {life.Type.InWords}it settles too slowly. "
+                + "Give settings.observed a number of periods."
+        );
+    }
+
+    /// <summary>Half of the people sit each period out, so that a cycle settles too.</summary>
+    private void LossOverStep(double[] start, double[] loss)
+    {
+        var moved = mass.Span;
+        start.CopyTo(loss, 0);
+        for (int period = 0; period < PeriodsPerStep; period++)
+        {
+            loss.CopyTo(moved);
+            advance();
+            for (int at = 0; at < loss.Length; at++)
+                loss[at] = (loss[at] + moved[at]) / 2;
+        }
+        for (int at = 0; at < loss.Length; at++)
+            loss[at] = start[at] - loss[at];
+    }
+
+    private void Keep(double[] settled)
+    {
+        foreach (var (at, own) in settled.Index())
+            mass.Span[at] = own < LeastMass ? 0 : own;
+    }
+}

@@ -1,0 +1,42 @@
+namespace Emax.Models.Custom;
+
+/// <summary>A solved life: the rules of its periods.</summary>
+internal abstract class Policy(PeriodSolver solver) : IDisposable
+{
+    /// <summary>The tables of one period that a solve and a forward pass work in, at most.</summary>
+    private const int WorkingTables = 10;
+
+    public PeriodSolver Solver => solver;
+
+    public Life Life => solver.Life;
+
+    /// <summary>The expected value of entering the first period, by its wealth points.</summary>
+    public double[] StartValues { get; protected set; } = [];
+
+    protected Tables Tables { get; } = solver.NewTables();
+
+    /// <param name="solver">Has the life.</param>
+    /// <param name="periods">The first periods, whose rules are wanted.</param>
+    /// <param name="sharing">How many policies share the memory for rules.</param>
+    public static Policy Solve(PeriodSolver solver, int periods, int sharing = 1) =>
+        solver.Life.Model.Horizon.IsInfinite
+            ? new StationaryPolicy(solver)
+            : new LifePolicy(solver, periods, LifePolicy.MostEntriesKept / sharing);
+
+    public static double BytesOfTables(ModelDefinition model, int mostStates, long statePeriods)
+    {
+        double table = (double)mostStates * model.Shape.Stride;
+        if (model.Horizon.IsInfinite)
+            return sizeof(double) * (2 * WorkingTables * table + Gmres.EntriesFor(table));
+
+        double all = (double)statePeriods * model.Shape.Stride;
+        double kept = Math.Min(all, Math.Max(table, LifePolicy.MostEntriesKept));
+        double checkpoints = Math.Min(2 * all / kept, model.Horizon.Periods!.Value);
+        return sizeof(double) * (WorkingTables * table + 2 * kept + 2 * checkpoints * table);
+    }
+
+    /// <summary>The rules of the first periods, in order. Each is good only until the next is asked for.</summary>
+    public abstract IEnumerable<Rules> InOrder(int periods);
+
+    public void Dispose() => Tables.Dispose();
+}
