@@ -1,8 +1,8 @@
 /* Turns jumps in savings into ramps. SavingsIroning.cs is the plain statement, and says why. */
 #include "custom/savings.h"
 
-#define WIDEST_RAMP_SHARE 0.75
-#define RAMP_POINTS 1.5
+#define WIDEST_RAMP_SHARE 0.95
+#define RAMP_POINTS 4
 #define TOLERANCE 1e-7
 #define LEAST_CONSUMPTION_RATIO 1e-30
 
@@ -77,9 +77,7 @@ INLINE vec secant_at(const continuation *later, const ironing_rows *rows, double
 
 static void weigh_by_secants(const continuation *later, const ironing_rows *rows, double risk_aversion) {
     for (int j = 0; j < later->count; j += LANES) {
-        vec below = j > 0 ? load(later->wealth + j - 1) : lanes_moved_up(load(later->wealth));
-        vec width = (load(later->wealth + j + 1) - below) / 2;
-        store(rows->weights + j, clamp(width * secant_at(later, rows, risk_aversion, j), 1e-150, 1e150));
+        store(rows->weights + j, clamp(widths_at(later, j) * secant_at(later, rows, risk_aversion, j), 1e-150, 1e150));
     }
 }
 

@@ -54,17 +54,33 @@ static void take_choices(saver *s, emax_custom_state state, state_rows own) {
     store(s->later.slopes + count, splat(s->later.slopes[count - 1]));
 }
 
-/* A leap of the value between two points does not show in their slopes, so it is added to the lower one's. */
-static void add_leaps(const continuation *later) {
-    for (int j = 0; j + 1 < later->count; j += LANES) {
-        const vec value = load(later->values + j), slope = load(later->slopes + j);
-        const vec width = load(later->wealth + j + 1) - load(later->wealth + j);
-        const vec explained = STEEPEST_SECANT * width * max_of(slope, load(later->slopes + j + 1));
-        const vec leap = load(later->values + j + 1) - value - explained - ROUNDING * max_of(value, -value);
-        const mask leaps = less(splat(0), leap);
-        if (any(leaps)) {
-            store(later->slopes + j, pick(leaps, slope + leap / width, slope));
-        }
+/* By segment, the rise of the value that the slopes at its ends miss, as far as a kink or a leap in it can explain that.
+ * Says whether there is any. */
+static bool find_missed_rises(const continuation *later, double *missed) {
+    bool found = false;
+    for (int j = 0; j < later->count; j += LANES) {
+        const vec value = load(later->values + j), lower = load(later->slopes + j), upper = load(later->slopes + j + 1);
+        const vec width = load(later->wealth + j + 1) - load(later->wealth + j), rise = load(later->values + j + 1) - value;
+        const vec rounding = ROUNDING * max_of(value, -value), room = width * max_of(upper - lower, splat(0)) / 2;
+        const vec gap = rise - width * (lower + upper) / 2;
+        const vec beyond_rounding = gap - min_of(max_of(gap, -rounding), rounding);
+        const vec leap = max_of(rise - STEEPEST_SECANT * width * max_of(lower, upper) - rounding, splat(0));
+        const vec own = min_of(max_of(beyond_rounding, -room), room) + leap;
+        store(missed + j, own);
+        found |= any(differs(own, splat(0)));
+    }
+    return found;
+}
+
+/* Makes the slopes add up to the values across kinks and leaps, so that thresholds stay where the values put them. */
+static void mend_slopes(const continuation *later, double *missed) {
+    if (!find_missed_rises(later, missed)) {
+        return;
+    }
+    missed[-1] = 0;
+    for (int j = 0; j < later->count; j += LANES) {
+        const vec change = max_of(load(missed + j), splat(0)) + min_of(load(missed + j - 1), splat(0));
+        add_to(later->slopes + j, pick(differs(change, splat(0)), change / widths_at(later, j), splat(0)));
     }
 }
 
@@ -182,7 +198,7 @@ static void save_in_state(saver *s, emax_custom_state state, state_rows own) {
     if (s->budget->risk_aversion < LEAST_RISK_AVERSION || state.consumption_weight == 0) {
         choose_linearly(s, state, own);
     } else {
-        add_leaps(&s->later);
+        mend_slopes(&s->later, s->ironing.weights);
         invert_euler_equation(s, state);
         close_ends(s, state);
         find_segments(s, state.income);

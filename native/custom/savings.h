@@ -14,6 +14,12 @@ typedef struct continuation {
     double *consumption;
 } continuation;
 
+/* The wealth that each point stands for. */
+INLINE vec widths_at(const continuation *later, int j) {
+    vec below = j > 0 ? load(later->wealth + j - 1) : lanes_moved_up(load(later->wealth));
+    return (load(later->wealth + j + 1) - below) / 2;
+}
+
 /* Neighbouring points whose levels are replaced by their mean. */
 typedef struct pool {
     double weight, mean;

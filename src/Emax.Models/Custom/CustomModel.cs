@@ -107,11 +107,13 @@ internal class CustomModel
     public PersonType[] TypesOf(Scenario scenario) => Types.TypesOf(scenario with { Group = GroupNamed(scenario.Group) });
 
     /// <summary>Solves a type, with the rules of its first periods.</summary>
-    public Policy PolicyOf(PersonType type, int periods, RunOptions run, int sharing = 1, StateSpace? wider = null)
+    public Policy PolicyOf(PersonType type, int periods, RunOptions run, int sharing = 1) =>
+        Policy.Solve(SolverOf(type, Space, run), period => period <= periods, sharing);
+
+    public PeriodSolver SolverOf(PersonType type, StateSpace states, RunOptions run)
     {
         ICustomSteps steps = Engine.Kernel is { } kernel ? new CustomKernel(kernel, run.Threads) : new ManagedSteps();
-        var life = new Life(Definition, wider ?? Space, type);
-        return Policy.Solve(new(life, steps, pool, run.Cancellation), periods, sharing);
+        return new(new(Definition, states, type), steps, pool, run.Cancellation);
     }
 
     Model IFollowsObservation.ObservedLike(MomentSet data)

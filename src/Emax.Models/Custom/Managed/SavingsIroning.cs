@@ -9,7 +9,7 @@ namespace Emax.Models.Custom;
 /// Discrete choices make the value convex in places. There the Euler equation has several solutions, and the best one
 /// jumps from low savings to high at the resources where marginal gains and losses between the two cancel (Myerson
 /// 1981). A wealth point stands for many people, who cross that threshold one by one. So the jump becomes a ramp around
-/// the threshold, about a point wide however far it goes, and the value on the ramp is that of a fair lottery between
+/// the threshold, a few points wide however far it goes, and the value on the ramp is that of a fair lottery between
 /// its ends. Moments then move continuously with the parameters.
 /// </remarks>
 /// <param name="budget">The period's.</param>
@@ -18,10 +18,13 @@ namespace Emax.Models.Custom;
 internal sealed class SavingsIroning(CustomBudget budget, double[] wealth, double[] consumption)
 {
     /// <summary>On the ramp of a small jump, the least rise in resources per dollar saved.</summary>
-    private const double WidestRampShare = 0.75;
+    private const double WidestRampShare = 0.95;
 
-    /// <summary>The points over which the ramp of a large jump extends.</summary>
-    private const double RampPoints = 1.5;
+    /// <summary>
+    /// The points over which the ramp of a large jump extends. Fewer leave the next distribution ragged, and more put
+    /// people where nobody would be.
+    /// </summary>
+    private const double RampPoints = 4;
 
     private const int MostRounds = 50;
     private const double Tolerance = 1e-7;

@@ -49,7 +49,7 @@ internal sealed class SavingsStep
         if (budget.RiskAversion < Tastes.LeastRiskAversion || state.consumption_weight == 0)
             return resources.Select(ChooseLinearly);
 
-        AddLeaps();
+        MendSlopes();
         var nodes = EndogenousPoints();
         return resources.Select(atHand => ChooseBetween(nodes, atHand));
     }
@@ -68,19 +68,35 @@ internal sealed class SavingsStep
     }
 
     /// <summary>
-    /// The value leaps where a costly option comes within reach. That does not show in the slopes at the points, so it
-    /// is added to the lower one's.
+    /// Thresholds are found from the slopes, which are known only at the points. Across a kink they do not add up to
+    /// the rise of the value, and a threshold would drift by a part of a point in every period. So what they miss is
+    /// added to the lower slope, and what they have too much is taken from the upper one.
     /// </summary>
-    private void AddLeaps()
+    private void MendSlopes()
     {
-        for (int j = 0; j + 1 < wealth.Length; j++)
+        double[] missed = [.. Enumerable.Range(0, wealth.Length - 1).Select(MissedRise), 0];
+        for (int j = 0; j < wealth.Length; j++)
         {
-            double width = wealth[j + 1] - wealth[j];
-            double explained = SteepestSecant * width * Math.Max(slopes[j], slopes[j + 1]);
-            double leap = values[j + 1] - values[j] - explained - Rounding * Math.Abs(values[j]);
-            if (leap > 0)
-                slopes[j] += leap / width;
+            double change = Math.Max(missed[j], 0) + (j > 0 ? Math.Min(missed[j - 1], 0) : 0);
+            if (change != 0)
+                slopes[j] += change / ((wealth[Math.Min(j + 1, wealth.Length - 1)] - wealth[Math.Max(j - 1, 0)]) / 2);
         }
+    }
+
+    /// <summary>
+    /// From a point to the next, as far as a kink between them can explain it, or a leap of the value, as where a
+    /// costly option comes within reach. Where the value is concave it is zero.
+    /// </summary>
+    private double MissedRise(int j)
+    {
+        double width = wealth[j + 1] - wealth[j];
+        double rise = values[j + 1] - values[j];
+        double rounding = Rounding * Math.Abs(values[j]);
+        double gap = rise - width * (slopes[j] + slopes[j + 1]) / 2;
+        double room = width * Math.Max(slopes[j + 1] - slopes[j], 0) / 2;
+        double ofKink = Math.Clamp(gap - Math.Clamp(gap, -rounding, rounding), -room, room);
+        double leap = rise - SteepestSecant * width * Math.Max(slopes[j], slopes[j + 1]) - rounding;
+        return ofKink + Math.Max(leap, 0);
     }
 
     /// <summary>Each wealth with the resources at which the Euler equation makes it the choice, and both ends.</summary>

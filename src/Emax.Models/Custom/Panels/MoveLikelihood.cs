@@ -92,7 +92,7 @@ internal sealed class MoveLikelihood : ILikelihood
     private double[] LogChances(PersonType type, RunOptions run)
     {
         int periods = movesByMenu.Keys.DefaultIfEmpty().Max() + 1;
-        using var policy = model.PolicyOf(type, periods, run, wider: space);
+        using var policy = Policy.Solve(model.SolverOf(type, space, run), period => period <= periods);
         using var pass = new ForwardPass(policy);
         pass.Entering.Span.Fill(1);
         var chances = new double[moves.Count];

@@ -18,7 +18,7 @@ internal sealed class EulerErrors
     public EulerErrors(CustomModel model, Scenario scenario, RunOptions run)
     {
         var definition = model.Definition;
-        int periods = Math.Min(definition.Horizon.PanelPeriods + 1, definition.Horizon.Periods ?? int.MaxValue);
+        int periods = Math.Min(Math.Max(2, definition.Horizon.PanelPeriods), definition.Horizon.Periods ?? int.MaxValue);
         double draws = definition.Shocks.Aggregate(1.0, (product, shock) => product * shock.Count);
         double cases = draws * definition.Choices.Sum(choice => choice.OptionCount(definition.States));
         double people = Math.Min(UsualCount, MostOptionsWeighed / cases) / periods;

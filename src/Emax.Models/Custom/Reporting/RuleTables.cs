@@ -23,36 +23,39 @@ internal sealed class RuleTables(CustomModel model, ParameterSet parameters, Run
     private IEnumerable<string> StateColumns =>
         definition.States.Variables.Select(state => state.Name is "type" or "next_wealth" ? $"state_{state.Name}" : state.Name);
 
-    /// <summary>Types are solved only as their rows are read, so one policy is held at a time.</summary>
     public IEnumerable<Table> All()
     {
-        string[] keys = ["group", "type", Slots.PeriodName, .. StateColumns, .. HasWealth ? [Slots.WealthName] : (string[])[]];
-        string[] chances = [.. definition.Choices.Select(choice => $"chance_{choice.Name}")];
-        yield return new("policy_choices", "The chances of the choices, by entering state", [.. keys, .. chances], Rows(ChoiceRows));
-        if (HasWealth)
-            yield return new("policy_savings", "Savings, by lived state", [.. keys, "next_wealth", Slots.ConsumptionName], Rows(SavingsRows));
-    }
-
-    private IEnumerable<Cell[]> Rows(Func<Policy, Rules, int, IEnumerable<(long State, int Point, Cell[] Cells)>> rowsOf)
-    {
-        int stages = model.Space.Layers.Length;
+        var choices = new List<Cell[]>();
+        var savings = new List<Cell[]>();
         double rowsPerPeriod = (double)types.Length * model.Space.MostStates * Shape.Points;
-        int periodStep = definition.Horizon.IsInfinite ? 1 : (int)Math.Ceiling(stages / Math.Max(1, MostRows / rowsPerPeriod));
         int stateStep = (int)Math.Ceiling(rowsPerPeriod / MostRows);
-
-        // The first period has one entering state, so a single one shown is from the middle.
-        int first = definition.Horizon.IsInfinite ? 1 : periodStep / 2;
-        int last = first + (stages - 1 - first) / periodStep * periodStep;
+        var isShown = ShownPeriods(rowsPerPeriod);
         foreach (var (group, type) in types)
         {
-            using var policy = model.PolicyOf(type, last + 1, run);
-            foreach (var rules in policy.InOrder(last + 1).Where((_, stage) => stage >= first && (stage - first) % periodStep == 0))
+            using var policy = Policy.Solve(model.SolverOf(type, model.Space, run), isShown);
+            foreach (var rules in policy.InOrder(model.Space.Layers.Length).Where(rules => isShown(rules.Stage.Period)))
             {
                 int period = definition.Horizon.IsInfinite ? 0 : rules.Stage.Period;
-                foreach (var (state, point, cells) in rowsOf(policy, rules, stateStep))
-                    yield return [group, type.Label, period, .. KeyCells(rules, state, point), .. cells];
+                Cell[] Whole(RuleRow row) => [group, type.Label, period, .. KeyCells(rules, row.State, row.Point), .. row.Cells];
+                choices.AddRange(ChoiceRows(policy, rules, stateStep).Select(Whole));
+                savings.AddRange(HasWealth ? SavingsRows(policy, rules, stateStep).Select(Whole) : []);
             }
         }
+
+        string[] keys = ["group", "type", Slots.PeriodName, .. StateColumns, .. HasWealth ? [Slots.WealthName] : (string[])[]];
+        string[] chances = [.. definition.Choices.Select(choice => $"chance_{choice.Name}")];
+        yield return new("policy_choices", "The chances of the choices, by entering state", [.. keys, .. chances], choices);
+        if (HasWealth)
+            yield return new("policy_savings", "Savings, by lived state", [.. keys, "next_wealth", Slots.ConsumptionName], savings);
+    }
+
+    /// <summary>The middle one of each run of periods. Without an end, the one that repeats.</summary>
+    private Predicate<int> ShownPeriods(double rowsPerPeriod)
+    {
+        if (definition.Horizon.Periods is not { } periods)
+            return period => period > 1;
+        int step = (int)Math.Ceiling(periods / Math.Max(1, MostRows / rowsPerPeriod));
+        return period => (period - 1) % step == step / 2;
     }
 
     private IEnumerable<Cell> KeyCells(Rules rules, long state, int point)
@@ -64,7 +67,7 @@ internal sealed class RuleTables(CustomModel model, ParameterSet parameters, Run
     }
 
     /// <summary>Empty where nothing could be consumed.</summary>
-    private IEnumerable<(long, int, Cell[])> SavingsRows(Policy policy, Rules rules, int stateStep)
+    private IEnumerable<RuleRow> SavingsRows(Policy policy, Rules rules, int stateStep)
     {
         for (int s = 0; s < rules.Stage.States.Length; s += stateStep)
         {
@@ -73,12 +76,12 @@ internal sealed class RuleTables(CustomModel model, ParameterSet parameters, Run
             {
                 double saved = Shape.Row(rules.Savings, s)[point];
                 double consumption = rules.Stage.Now[point] + state.income - saved / policy.Life.Tastes.GrossInterest;
-                yield return (rules.Stage.Layer.Lived[s], point, point >= state.first_point ? [saved, consumption] : [default, default]);
+                yield return new(rules.Stage.Layer.Lived[s], point, point >= state.first_point ? [saved, consumption] : [default, default]);
             }
         }
     }
 
-    private IEnumerable<(long, int, Cell[])> ChoiceRows(Policy policy, Rules rules, int stateStep)
+    private IEnumerable<RuleRow> ChoiceRows(Policy policy, Rules rules, int stateStep)
     {
         var (values, chances) = ChoiceChances(policy.Solver, rules);
         for (int s = 0; s < rules.Stage.Layer.Entering.Length; s += stateStep)
@@ -87,7 +90,7 @@ internal sealed class RuleTables(CustomModel model, ParameterSet parameters, Run
             {
                 int at = s * Shape.Stride + point;
                 bool isFeasible = values[at] > Rules.Infeasible;
-                yield return (rules.Stage.Layer.Entering[s], point, [.. chances.Select(table => isFeasible ? new Cell(table[at]) : default)]);
+                yield return new(rules.Stage.Layer.Entering[s], point, [.. chances.Select(table => isFeasible ? new Cell(table[at]) : default)]);
             }
         }
     }
@@ -116,4 +119,6 @@ internal sealed class RuleTables(CustomModel model, ParameterSet parameters, Run
         }
         return (values, [.. definition.Choices.Select((_, choice) => ChancesOf(choice))]);
     }
+
+    private readonly record struct RuleRow(long State, int Point, Cell[] Cells);
 }

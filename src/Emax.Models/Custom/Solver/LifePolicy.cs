@@ -3,41 +3,49 @@ using Emax.Native;
 namespace Emax.Models.Custom;
 
 /// <summary>
-/// Backward induction over a life that ends. Where the rules of all periods would take too much memory, the life is cut
-/// into stretches, of which one is held at a time. The others are solved again from the values kept at their ends.
+/// Backward induction over a life that ends. Where the wanted rules would take too much memory, the life is cut into
+/// stretches, of which one is held at a time. The others are solved again from the values kept at their ends.
 /// </summary>
 internal sealed class LifePolicy : Policy
 {
     /// <summary>Of values, and as many of savings: 1.25 GB together.</summary>
     public const int MostEntriesKept = 78_000_000;
 
-    private readonly List<Stretch> stretches = [];
+    private readonly Predicate<int> isWanted;
+    private readonly List<Stretch> stretches = [new()];
     private readonly Memory<double> values;
     private readonly Memory<double> savings;
+
+    /// <summary>For the rules that are not kept.</summary>
+    private readonly (Memory<double> Values, Memory<double> Savings) passing;
     private readonly Memory<double> slopes;
     private readonly Curves expected;
     private Stretch? held;
 
-    public LifePolicy(PeriodSolver solver, int periods, int mostEntries)
+    /// <param name="solver">Has the life.</param>
+    /// <param name="isWanted">Picks the periods whose rules are wanted.</param>
+    /// <param name="mostEntries">Of the values that are held at once.</param>
+    public LifePolicy(PeriodSolver solver, Predicate<int> isWanted, int mostEntries)
         : base(solver)
     {
-        CutIntoStretches(Life.Stages[..periods], mostEntries);
-        int length = Math.Max(solver.TableLength, stretches.Max(stretch => stretch.Length));
+        this.isWanted = isWanted;
+        CutIntoStretches(mostEntries);
+
+        // Large tables are all of one length, so that the next policy can have them again.
+        int longest = stretches.Max(stretch => stretch.Length);
+        int length = longest > MostEntriesKept / 2 ? Math.Max(longest, MostEntriesKept) : longest;
         values = Tables.Borrow(length);
         savings = Tables.Borrow(length);
+        passing = (Tables.Borrow(solver.TableLength), Tables.Borrow(solver.TableLength));
         slopes = Tables.Borrow(solver.TableLength);
         expected = Tables.BorrowCurves(solver.TableLength);
 
         solver.SetBequests(expected);
-        PassOver(Life.Stages[periods..]);
         foreach (var stretch in Enumerable.Reverse(stretches))
         {
             if (stretches.Count > 1)
                 stretch.AtEnd = Copy(expected, Tables.BorrowCurves(solver.TableLength));
-            if (stretch == stretches[0])
-                Hold(stretch);
-            else
-                PassOver(stretch.Stages);
+            Solve(stretch, keeps: stretch == stretches[0]);
         }
         StartValues = [.. Life.Shape.Row(expected.Values, 0)];
     }
@@ -49,10 +57,13 @@ internal sealed class LifePolicy : Policy
             if (stretch != held)
             {
                 Copy(stretch.AtEnd, expected);
-                Hold(stretch);
+                Solve(stretch, keeps: true);
             }
-            foreach (var rules in RulesOf(stretch).TakeWhile(rules => rules.Stage.Period <= periods))
-                yield return rules;
+            foreach (var rules in RulesOf(stretch, keeps: true))
+            {
+                if (rules.Stage.Period <= periods && isWanted(rules.Stage.Period))
+                    yield return rules;
+            }
         }
     }
 
@@ -63,48 +74,45 @@ internal sealed class LifePolicy : Policy
         return to;
     }
 
-    private int LengthOf(Stage stage) => Life.Shape.LengthFor(stage.States.Length);
+    private int KeptLength(Stage stage) => isWanted(stage.Period) ? Life.Shape.LengthFor(stage.States.Length) : 0;
 
-    private void CutIntoStretches(Stage[] stages, int mostEntries)
+    private void CutIntoStretches(int mostEntries)
     {
-        foreach (var stage in stages)
+        foreach (var stage in Life.Stages)
         {
-            if (stretches.Count == 0 || (long)stretches[^1].Length + LengthOf(stage) > mostEntries)
+            int length = KeptLength(stage);
+            if (Math.Min(stretches[^1].Length, length) > 0 && (long)stretches[^1].Length + length > mostEntries)
                 stretches.Add(new());
             stretches[^1].Stages.Add(stage);
-            stretches[^1].Length += LengthOf(stage);
+            stretches[^1].Length += length;
         }
     }
 
-    private IEnumerable<Rules> RulesOf(Stretch stretch)
+    private IEnumerable<Rules> RulesOf(Stretch stretch, bool keeps)
     {
         int start = 0;
         foreach (var stage in stretch.Stages)
         {
-            yield return new(stage, values.Slice(start, LengthOf(stage)), savings.Slice(start, LengthOf(stage)));
-            start += LengthOf(stage);
+            int length = keeps ? KeptLength(stage) : 0;
+            yield return length > 0
+                ? new(stage, values.Slice(start, length), savings.Slice(start, length))
+                : new(stage, passing.Values, passing.Savings);
+            start += length;
         }
     }
 
-    private void Hold(Stretch stretch)
+    private void Solve(Stretch stretch, bool keeps)
     {
-        foreach (var rules in RulesOf(stretch).Reverse())
+        foreach (var rules in RulesOf(stretch, keeps).Reverse())
             Solver.StepBack(rules, expected, slopes);
-        held = stretch;
-    }
-
-    /// <summary>Each period's rules overwrite the last one's.</summary>
-    private void PassOver(IEnumerable<Stage> stages)
-    {
-        foreach (var stage in stages.Reverse())
-            Solver.StepBack(new(stage, values, savings), expected, slopes);
+        held = keeps ? stretch : held;
     }
 
     private sealed class Stretch
     {
         public List<Stage> Stages { get; } = [];
 
-        /// <summary>Of its values.</summary>
+        /// <summary>Of the values that it keeps.</summary>
         public int Length { get; set; }
 
         /// <summary>The expected values of entering the period after it.</summary>

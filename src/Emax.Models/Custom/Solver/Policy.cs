@@ -16,12 +16,12 @@ internal abstract class Policy(PeriodSolver solver) : IDisposable
     protected Tables Tables { get; } = solver.NewTables();
 
     /// <param name="solver">Has the life.</param>
-    /// <param name="periods">The first periods, whose rules are wanted.</param>
+    /// <param name="isWanted">Picks the periods whose rules are wanted.</param>
     /// <param name="sharing">How many policies share the memory for rules.</param>
-    public static Policy Solve(PeriodSolver solver, int periods, int sharing = 1) =>
+    public static Policy Solve(PeriodSolver solver, Predicate<int> isWanted, int sharing = 1) =>
         solver.Life.Model.Horizon.IsInfinite
             ? new StationaryPolicy(solver)
-            : new LifePolicy(solver, periods, LifePolicy.MostEntriesKept / sharing);
+            : new LifePolicy(solver, isWanted, LifePolicy.MostEntriesKept / sharing);
 
     public static double BytesOfTables(ModelDefinition model, int mostStates, long statePeriods)
     {
@@ -35,7 +35,7 @@ internal abstract class Policy(PeriodSolver solver) : IDisposable
         return sizeof(double) * (WorkingTables * table + 2 * kept + 2 * checkpoints * table);
     }
 
-    /// <summary>The rules of the first periods, in order. Each is good only until the next is asked for.</summary>
+    /// <summary>The wanted rules among the first periods, in order. Each is good only until the next is asked for.</summary>
     public abstract IEnumerable<Rules> InOrder(int periods);
 
     public void Dispose() => Tables.Dispose();
