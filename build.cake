@@ -8,6 +8,7 @@ const string Bindgen = "native/bindgen";
 const string Bindings = "src/Emax.Native/Bindings.g.cs";
 
 const string Launcher = "artifacts/bin/emax";
+const string Application = "artifacts/app";
 const string TestResults = "artifacts/tests";
 const string Sanitized = "artifacts/sanitized";
 const string Portability = "artifacts/portability";
@@ -18,7 +19,7 @@ const string Staged = "artifacts/staged";
 
 Task("build").Does(() =>
 {
-    BuildRelease(Cli);
+    PublishCommand();
     WriteLauncher();
 });
 
@@ -109,11 +110,24 @@ RunTarget(Argument("target", "run"));
 
 void BuildRelease(string project) => Exec("dotnet", "build", project, "-c", "Release", "-v", "quiet");
 
+// Precompiled, the command starts in about half the time. A platform without that compiler gets the plain program.
+void PublishCommand()
+{
+    string[] publish = ["publish", Cli, "-c", "Release", "-v", "quiet", "-p:PackAsTool=false", "-p:RunAnalyzers=false"];
+    string[] folders = ["--artifacts-path", "artifacts/precompiled", "-o", Application];
+    string[] precompiled = ["--use-current-runtime", "--no-self-contained", "-p:PublishReadyToRun=true"];
+    CleanDirectory(Application);
+    if (ExitStatusOf("dotnet", [.. publish, .. folders, .. precompiled]) == 0)
+        return;
+    Console.WriteLine("Building again without precompiling.");
+    Exec("dotnet", [.. publish, .. folders]);
+}
+
 // A launcher, because the built program finds .NET only where that is installed system-wide.
 void WriteLauncher()
 {
     string root = "$(dirname \"$(readlink -f \"$0\")\")/../..";
-    string program = $"{root}/{Cli}/bin/Release/net10.0/Emax.Cli.dll";
+    string program = $"{root}/{Application}/Emax.Cli.dll";
     CreateDirectory("artifacts/bin");
     System.IO.File.WriteAllText(Launcher, $"#!/bin/sh\nexec dotnet \"{program}\" \"$@\"\n");
     Exec("chmod", "+x", Launcher);
@@ -224,7 +238,7 @@ void PackForNuGet(string project) => Exec("dotnet", "pack", project, "-c", "Rele
 void PackSelfContained(string architecture)
 {
     string[] runtime = ["-r", $"linux-{architecture}", "--self-contained"];
-    string[] properties = ["-p:PackAsTool=false", "-p:RunAnalyzers=false"];
+    string[] properties = ["-p:PackAsTool=false", "-p:RunAnalyzers=false", "-p:PublishReadyToRun=true"];
     string[] folders = ["--artifacts-path", "artifacts/self-contained", "-o", $"{Staged}/emax"];
     Exec("dotnet", ["publish", Cli, "-c", "Release", "-v", "quiet", .. runtime, .. properties, .. folders]);
     MoveFile($"{Staged}/emax/Emax.Cli", $"{Staged}/emax/emax");

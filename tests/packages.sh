@@ -76,9 +76,9 @@ git clone -q "file://$checkout" clone
 expect "The report is" clone/build.sh
 # A kernel that does not compile is explained, and the one built before does not run in its place.
 echo '#error this compiler is too old' >>clone/native/core/platform.c
-expect "this compiler is too old" dotnet build clone/src/Emax.Cli -c Release -v quiet
+expect "this compiler is too old" clone/build.sh build
 expect "built without the kernel" clone/artifacts/bin/emax info
 # With these failing, the build must behave as where there is no C compiler.
 mkdir broken && ln -s /bin/false broken/cmake && ln -s /bin/false broken/cc
-rm -r clone/artifacts/native clone/src/*/bin
+rm -r clone/artifacts/native
 expect "Running on the managed back end" env PATH="$work/broken:$PATH" dotnet run --project clone/src/Emax.Cli -c Release -- solve one-type

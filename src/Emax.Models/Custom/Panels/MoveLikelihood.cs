@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Emax.Native;
 
 namespace Emax.Models.Custom;
@@ -21,6 +22,8 @@ internal sealed class MoveLikelihood : ILikelihood
 
     /// <summary>By stage and traced menu, the move that it makes; -1 for one that nobody made.</summary>
     private readonly Dictionary<int, int[]> movesByMenu = [];
+
+    private readonly ConcurrentDictionary<string, double[]> guesses = [];
 
     public MoveLikelihood(CustomModel model, GroupHistories data)
     {
@@ -88,11 +91,26 @@ internal sealed class MoveLikelihood : ILikelihood
         return lived.All(IsReached) ? model.Space : new(model.Definition, lived.Distinct());
     }
 
+    /// <summary>From the file's own parameters, so that no result depends on the order of the evaluations.</summary>
+    private double[] GuessFor(string label, RunOptions run)
+    {
+        double[] Solve(string _)
+        {
+            var type = model.TypesOf(new(model.Parameters, data.Group)).First(own => own.Label == label);
+            using var policy = new StationaryPolicy(model.SolverOf(type, space, run));
+            return policy.ExpectedValues;
+        }
+        return guesses.GetOrAdd(label, Solve);
+    }
+
     /// <summary>With one person in every entering state, the flows are the chances of the moves.</summary>
     private double[] LogChances(PersonType type, RunOptions run)
     {
         int periods = movesByMenu.Keys.DefaultIfEmpty().Max() + 1;
-        using var policy = Policy.Solve(model.SolverOf(type, space, run), period => period <= periods);
+        var solver = model.SolverOf(type, space, run);
+        using var policy = model.Definition.Horizon.IsInfinite
+            ? new StationaryPolicy(solver, GuessFor(type.Label, run))
+            : Policy.Solve(solver, period => period <= periods);
         using var pass = new ForwardPass(policy);
         pass.Entering.Span.Fill(1);
         var chances = new double[moves.Count];

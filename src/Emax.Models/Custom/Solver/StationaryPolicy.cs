@@ -26,7 +26,9 @@ internal sealed class StationaryPolicy : Policy
     private readonly Curves before;
     private readonly Memory<double> slopes;
 
-    public StationaryPolicy(PeriodSolver solver)
+    /// <param name="solver">Has the life.</param>
+    /// <param name="guess">The <see cref="ExpectedValues"/> of a like life, from which fewer rounds are needed.</param>
+    public StationaryPolicy(PeriodSolver solver, double[]? guess = null)
         : base(solver)
     {
         int length = solver.TableLength;
@@ -38,10 +40,16 @@ internal sealed class StationaryPolicy : Policy
 
         expected.Values.Span.Clear();
         expected.Slopes.Span.Clear();
+        foreach (var (at, value) in (guess ?? []).Index())
+            expected.Values.Span[at] = value > Rules.Infeasible ? value : 0;
         Converge();
+        ExpectedValues = expected.Values.ToArray();
         solver.StepBack(first, expected, slopes);
         StartValues = [.. Life.Shape.Row(expected.Values, 0)];
     }
+
+    /// <summary>Of entering any later period, by state and wealth point.</summary>
+    public double[] ExpectedValues { get; }
 
     private RowShape Shape => Life.Shape;
 
