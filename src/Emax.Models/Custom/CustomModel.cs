@@ -123,7 +123,7 @@ internal class CustomModel
         return copy;
     }
 
-    ILikelihood IHasLikelihood.LikelihoodOf(GroupHistories data) => new MoveLikelihood(this, data);
+    ILikelihood IHasLikelihood.LikelihoodOf(ObservedHistories data) => new MoveLikelihood(this, data);
 
     IEnumerable<Table> IHasPolicyRules.PolicyRules(ParameterSet parameters, RunOptions run) =>
         new RuleTables(this, parameters, run).All();

@@ -27,7 +27,7 @@ public sealed record Targets(MomentSet Moments)
     internal IReadOnlyList<ObservedStart> Starts { get; init; } = [];
 
     /// <summary>The people's moves between states, where a panel gave them to a model that has a likelihood.</summary>
-    internal IReadOnlyList<GroupHistories> Histories { get; private init; } = [];
+    internal IReadOnlyList<ObservedHistories> Histories { get; private init; } = [];
 
     /// <summary>Where a moment was read from, for messages.</summary>
     internal Func<MomentKey, string> Origin { get; init; } = _ => "The data";
@@ -56,7 +56,7 @@ public sealed record Targets(MomentSet Moments)
     }
 
     /// <summary>The same with histories, which a bootstrap then draws again too.</summary>
-    internal Targets With(GroupHistories[] histories)
+    internal Targets With(ObservedHistories[] histories)
     {
         Targets Resampled(KeyedRandom random) =>
             ResamplePeople!(random).With(Array.ConvertAll(histories, group => group.Resampled(random)));

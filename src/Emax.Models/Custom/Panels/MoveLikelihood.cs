@@ -13,7 +13,7 @@ internal sealed class MoveLikelihood : ILikelihood
     private const long EveryState = -1;
 
     private readonly CustomModel model;
-    private readonly GroupHistories data;
+    private readonly ObservedHistories data;
     private readonly StateSpace space;
     private readonly Numbering<(int Stage, long From, long To)> moves = new();
 
@@ -25,7 +25,7 @@ internal sealed class MoveLikelihood : ILikelihood
 
     private readonly ConcurrentDictionary<string, double[]> guesses = [];
 
-    public MoveLikelihood(CustomModel model, GroupHistories data)
+    public MoveLikelihood(CustomModel model, ObservedHistories data)
     {
         if (model.Definition.Wealth is not null)
             throw new InputException("The likelihood is for models without [wealth]. Fit this one by its moments.");

@@ -20,7 +20,7 @@ internal sealed class SurveyMoments(ModelDefinition model, Survey survey)
 
         var groups = survey.People.GroupBy(person => person.Group, (name, people) => new GroupSurvey(model, formulas, name, [.. people])).ToList();
         var targets = PanelGroup.Collect([.. groups.Select(group => group.ToPanelGroup() with { Like = Like })], run);
-        var histories = groups.Select(group => new GroupHistories(group.Name, survey.Source, () => HistoriesOf(group.People)));
+        var histories = groups.Select(group => new ObservedHistories(group.Name, survey.Source, () => HistoriesOf(group.People)));
         return targets.With([.. histories]) with
         {
             Notes = formulas.Notes,

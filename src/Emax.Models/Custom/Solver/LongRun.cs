@@ -15,10 +15,13 @@ internal sealed class LongRun(Life life, Memory<double> mass, Action advance)
     private const int PeriodsPerStep = 8;
 
     private const double RoundTolerance = 1e-8;
-    private const double Tolerance = 1e-14;
+    private const double Tolerance = 2e-14;
+
+    /// <summary>The system is singular, so a solve that went on into the rounding would move mass at random.</summary>
+    private const double Rounding = Tolerance / 2;
 
     /// <summary>Less than this is the solve's rounding, in a state that everyone leaves for good.</summary>
-    private const double LeastMass = 1e-13;
+    private const double LeastMass = 1e-11;
 
     public void Settle()
     {
@@ -28,12 +31,13 @@ internal sealed class LongRun(Life life, Memory<double> mass, Action advance)
         for (int round = 0; round < MostRounds; round++)
         {
             LossOverStep(settled, loss);
-            if (loss.Sum(Math.Abs) <= Tolerance * Math.Sqrt(mass.Length))
+            double size = Math.Sqrt(loss.Sum(own => own * own));
+            if (size <= Tolerance)
             {
                 Keep(settled);
                 return;
             }
-            foreach (var (at, excess) in gmres.Solve(LossOverStep, loss, RoundTolerance).Index())
+            foreach (var (at, excess) in gmres.Solve(LossOverStep, loss, Math.Max(RoundTolerance, Rounding / size)).Index())
                 settled[at] -= excess;
         }
         throw new SolveException(

@@ -4,14 +4,13 @@ namespace Emax.Models.Custom;
 
 /// <summary>
 /// The rules of a life without end. Steps of the Bellman equation take turns with Newton's correction, which is policy
-/// iteration: it adds the value of getting the last step's gain for ever, under the rules in hand. Without wealth that
-/// converges in a few rounds at any discount factor. With wealth, the slopes settle by the plain steps.
+/// iteration. Without wealth that converges in a few rounds at any discount factor. With wealth the slopes settle by
+/// the plain steps, and are corrected too once those prove slow.
 /// </summary>
 internal sealed class StationaryPolicy : Policy
 {
-    private const int MostRounds = 3000;
+    private const int MostRounds = 2000;
     private const int StepsPerRoundWithWealth = 40;
-    private const double CorrectionTolerance = 1e-5;
 
     private const double ValueTolerance = 1e-13;
     private const double SlopeTolerance = 1e-11;
@@ -19,6 +18,9 @@ internal sealed class StationaryPolicy : Policy
     /// <summary>Rounding and the solver's own small steps may leave this much, which then gets no smaller.</summary>
     private const double StalledTolerance = 1e-7;
     private const int RoundsToStall = 10;
+
+    /// <summary>The plain steps are slow if a round leaves this share of the slopes' change.</summary>
+    private const double SlowDecay = 0.7;
 
     private readonly Rules first;
     private readonly Rules later;
@@ -55,43 +57,51 @@ internal sealed class StationaryPolicy : Policy
 
     public override IEnumerable<Rules> InOrder(int periods) => Enumerable.Repeat(later, periods - 1).Prepend(first);
 
+    private static double Relative(double now, double earlier, double typical) =>
+        now == earlier ? 0 : Math.Abs(now - earlier) / (Math.Abs(now) + Math.Abs(earlier) + typical);
+
     private void Converge()
     {
-        var gmres = new Gmres(Solver.TableLength);
-        int steps = Life.Model.Wealth is null ? 1 : StepsPerRoundWithWealth;
+        var correction = new NewtonCorrection(Solver, later, before, expected, slopes);
         double least = double.PositiveInfinity;
+        double lastOfSlopes = double.PositiveInfinity;
         int roundsSinceLeast = 0;
+        bool areSlopesSlow = false;
         for (int round = 0; round < MostRounds; round++)
         {
-            for (int step = 1; step < steps; step++)
-                Solver.StepBack(later, expected, slopes);
-            expected.Values.CopyTo(before.Values);
-            expected.Slopes.CopyTo(before.Slopes);
-            Solver.StepBack(later, expected, slopes);
-
-            var (ofValues, ofSlopes) = Changes();
+            var (ofValues, ofSlopes) = StepOneRound();
             double change = Math.Max(ofValues, ofSlopes);
             roundsSinceLeast = change < least ? 0 : roundsSinceLeast + 1;
             least = Math.Min(least, change);
-            bool hasStalled = roundsSinceLeast >= RoundsToStall && change <= StalledTolerance;
-            if (hasStalled || (ofValues <= ValueTolerance && ofSlopes <= SlopeTolerance))
+            bool hasStalled = roundsSinceLeast >= RoundsToStall;
+            if ((hasStalled && change <= StalledTolerance) || (ofValues <= ValueTolerance && ofSlopes <= SlopeTolerance))
                 return;
+
+            areSlopesSlow |= ofSlopes > SlowDecay * lastOfSlopes;
+            lastOfSlopes = ofSlopes;
+            if (areSlopesSlow && ofSlopes > SlopeTolerance && !hasStalled)
+                correction.OfSlopes();
             if (ofValues > ValueTolerance)
-                Correct(gmres);
+                correction.OfValues();
         }
         throw new SolveException(
             $"The life without end has no stationary solution that could be found: {Life.Type.InWords}values still "
-                + $"change by {Text.Number(least, "G2")} of themselves after {Text.Count(MostRounds * steps, "step")}. "
+                + $"change by {Text.Number(least, "G2")} of themselves in a step. "
                 + "Try a small economy.taste_shock, another solver.wealth_points, or a long life with an end."
         );
     }
 
-    /// <summary>The last step's largest changes, each relative to its own size or to a typical one.</summary>
-    private (double OfValues, double OfSlopes) Changes()
+    /// <summary>Returns the last step's largest changes, each relative to its own size or to a typical one.</summary>
+    private (double OfValues, double OfSlopes) StepOneRound()
     {
-        double typical = later.Stage.States.Select((_, s) => Shape.Row(expected.Values, s)[^1])
-            .Where(value => value > Rules.Infeasible)
-            .Max(value => (double?)Math.Abs(value)) ?? 0;
+        for (int step = 1; Life.Model.Wealth is not null && step < StepsPerRoundWithWealth; step++)
+            Solver.StepBack(later, expected, slopes);
+        expected.Values.CopyTo(before.Values);
+        expected.Slopes.CopyTo(before.Slopes);
+        Solver.StepBack(later, expected, slopes);
+
+        var atTop = later.Stage.States.Select((_, s) => Shape.Row(expected.Values, s)[^1]);
+        double typical = atTop.Where(value => value > Rules.Infeasible).Max(value => (double?)Math.Abs(value)) ?? 0;
         var (ofValues, ofSlopes) = (0.0, 0.0);
         for (int s = 0; s < later.Stage.States.Length; s++)
         {
@@ -106,73 +116,5 @@ internal sealed class StationaryPolicy : Policy
             }
         }
         return (ofValues, ofSlopes);
-    }
-
-    private static double Relative(double now, double earlier, double typical) =>
-        now == earlier ? 0 : Math.Abs(now - earlier) / (Math.Abs(now) + Math.Abs(earlier) + typical);
-
-    /// <summary>Solves (1 - discount × transition) correction = gain, and adds the correction to the values before the step.</summary>
-    private void Correct(Gmres gmres)
-    {
-        var gains = new double[Solver.TableLength];
-        var isFree = new bool[gains.Length];
-        var (now, earlier) = (expected.Values.ToArray(), before.Values.ToArray());
-        for (int at = 0; at < gains.Length; at++)
-        {
-            isFree[at] = at % Shape.Stride < Shape.Points && Math.Min(now[at], earlier[at]) > Rules.Infeasible;
-            gains[at] = isFree[at] ? now[at] - earlier[at] : 0;
-        }
-
-        var continuation = new Continuation(Solver, later);
-        void Apply(double[] correction, double[] result)
-        {
-            continuation.Expect(correction, slopes, before);
-            var discounted = before.Slopes.Span;
-            for (int at = 0; at < result.Length; at++)
-                result[at] = isFree[at] ? correction[at] - discounted[at] : 0;
-        }
-
-        double[] corrections = gmres.Solve(Apply, gains, CorrectionTolerance);
-        var values = expected.Values.Span;
-        for (int at = 0; at < gains.Length; at++)
-            values[at] = isFree[at] ? earlier[at] + corrections[at] : now[at];
-    }
-
-    /// <summary>The discounted expectation of any table of next period, under given rules.</summary>
-    private sealed class Continuation
-    {
-        private readonly PeriodSolver solver;
-        private readonly Rules rules;
-        private readonly (int Lower, double OfLower, double OfUpper)[] lotteries;
-
-        public Continuation(PeriodSolver solver, Rules rules)
-        {
-            this.solver = solver;
-            this.rules = rules;
-            lotteries = new (int, double, double)[solver.TableLength];
-            var shape = solver.Life.Shape;
-            foreach (var (s, state) in rules.Stage.States.Index())
-            {
-                var savings = shape.Row(rules.Savings, s);
-                double least = rules.Stage.Next[state.first_choice];
-                for (int i = 0; i < savings.Length; i++)
-                {
-                    var (point, weight) = shape.Points == 1 ? (0, 0) : rules.Stage.Next.Locate(Math.Max(least, savings[i]));
-                    lotteries[s * shape.Stride + i] = (s * shape.Stride + point, state.discount * (1 - weight), state.discount * weight);
-                }
-            }
-        }
-
-        /// <summary>The result is left in the slopes of <paramref name="entering"/>, which are averaged as it must be.</summary>
-        public void Expect(double[] next, Memory<double> scratch, Curves entering)
-        {
-            var lived = scratch.Span;
-            for (int at = 0; at < lotteries.Length; at++)
-            {
-                var (lower, ofLower, ofUpper) = lotteries[at];
-                lived[at] = ofLower * next[lower] + (ofUpper > 0 ? ofUpper * next[lower + 1] : 0);
-            }
-            solver.Expect(rules.Stage, new(rules.Values, scratch), entering);
-        }
     }
 }

@@ -7,7 +7,7 @@ internal readonly record struct ObservedMove(int Period, long From, long To, lon
 internal sealed record History(double Weight, ObservedMove[] Moves, int Rows);
 
 /// <summary>The histories of one group. They are made when first asked for, since only a likelihood needs them.</summary>
-internal sealed class GroupHistories(string group, string source, Func<History[]> make)
+internal sealed class ObservedHistories(string group, string source, Func<History[]> make)
 {
     private readonly Lazy<History[]> people = new(make);
 
@@ -18,11 +18,11 @@ internal sealed class GroupHistories(string group, string source, Func<History[]
 
     public History[] People => people.Value;
 
-    public GroupHistories Resampled(KeyedRandom random) =>
+    public ObservedHistories Resampled(KeyedRandom random) =>
         new(group, source, () => [.. random.For(group).Resample(People.Length).Select(person => People[person])]);
 
     /// <summary>Each move as a person of its own.</summary>
-    public GroupHistories ByRow() =>
+    public ObservedHistories ByRow() =>
         new(group, source, () => [.. People.SelectMany(person => person.Moves.Select(move => new History(person.Weight, [move], 2)))]);
 }
 

@@ -11,7 +11,7 @@ internal sealed class LikelihoodEstimation
     private readonly Model model;
     private readonly string[] groups;
     private readonly EstimationOptions options;
-    private readonly GroupHistories[] histories;
+    private readonly ObservedHistories[] histories;
     private readonly LikelihoodSurface surface;
     private readonly int scoreCount;
     private readonly string name;
@@ -68,7 +68,7 @@ internal sealed class LikelihoodEstimation
         return diagnose ? Diagnose(estimate, judge, end) : estimate;
     }
 
-    private static GroupHistories HistoriesOf(string group, Targets data)
+    private static ObservedHistories HistoriesOf(string group, Targets data)
     {
         var own =
             data.Histories.FirstOrDefault(histories => histories.Group == group)

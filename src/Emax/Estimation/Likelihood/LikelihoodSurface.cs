@@ -22,7 +22,7 @@ internal sealed class LikelihoodSurface
     /// <summary>By person, with a mean of one.</summary>
     private readonly Vector<double> weights;
 
-    public LikelihoodSurface(IHasLikelihood model, ParameterSpace space, GroupHistories[] data, RunOptions run)
+    public LikelihoodSurface(IHasLikelihood model, ParameterSpace space, ObservedHistories[] data, RunOptions run)
     {
         Space = space;
         Run = run;

@@ -171,6 +171,9 @@ internal sealed class BruteForce
             change = masses.Zip(moved, (old, own) => old.Zip(own, (a, b) => Math.Abs(a - b)).Sum()).Sum();
             masses = [.. masses.Zip(moved, (old, own) => old.Zip(own, (a, b) => (a + b) / 2).ToArray())];
         }
+
+        // What is still on its way out of a state would show in a standard deviation, as its root.
+        masses = [.. masses.Select(row => Array.ConvertAll(row, mass => mass < 1e-11 ? 0 : mass))];
         Advance(solved[0], masses, 0, taste, share);
     }
 

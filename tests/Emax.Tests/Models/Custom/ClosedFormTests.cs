@@ -35,7 +35,7 @@ public class ClosedFormTests
     [TestCase("retirement", 0.0007, 0.01)]
     [TestCase("benefit-expiry", 0.005, 0.015)]
     [TestCase("search-and-savings", 0.005, 0.015)]
-    public void AnExampleGivesTheMomentsOfAnIndependentImplementation(string name, double onShares, double onMoney)
+    public void An_example_gives_the_moments_of_an_independent_implementation(string name, double onShares, double onMoney)
     {
         var moments = CustomFile.Example(name).Moments();
         double leastMoney = name is "mccall" or "retirement" ? 0 : 1000;
@@ -51,7 +51,7 @@ public class ClosedFormTests
     [TestCase(0.9, 40)]
     [TestCase(0.995, 400)]
     [TestCase(0.9999, 400)]
-    public void WithoutEndMcCallsWorkerHasTheReservationWageOfTheClosedForm(double discount, int cells)
+    public void Without_end_McCalls_worker_has_the_reservation_wage_of_the_closed_form(double discount, int cells)
     {
         string[] endless = ["settings.periods=infinite", "settings.observed=stationary", $"economy.discount_factor={discount}", $"states.wage.cells={cells}"];
         var moments = CustomFile.Example("mccall", endless).Moments();
@@ -73,7 +73,7 @@ public class ClosedFormTests
     [TestCase(5)]
     [TestCase(15)]
     [TestCase(18)]
-    public void RetirementHasTheConsumptionFunctionOfTheClosedFormWithItsJumps(int period)
+    public void Retirement_has_the_consumption_function_of_the_closed_form_with_its_jumps(int period)
     {
         var model = CustomFile.Example("retirement", "solver.wealth_points=2001");
         using var policy = model.PolicyOf(model.TypesOf(new(model.Parameters, "all"))[0], 20, new());
@@ -96,7 +96,7 @@ public class ClosedFormTests
     [TestCase(0, 0, 3)]
     [TestCase(0, 40, 1)]
     [TestCase(10, 1e6, 0.4)]
-    public void UnderTheNaturalLimitConsumptionIsThatOfThePermanentIncome(double pay, double limit, double gamma)
+    public void Under_the_natural_limit_consumption_is_that_of_the_permanent_income(double pay, double limit, double gamma)
     {
         var moments = CustomFile.Load(Saver, Backend.Automatic, $"pay={pay}", $"limit={limit}", $"gamma={gamma}").Moments();
         double growth = Math.Pow(0.9 * 1.04, 1 / gamma);
@@ -108,7 +108,7 @@ public class ClosedFormTests
 
     [TestCase(0.9)]
     [TestCase(0.9999)]
-    public void WithoutEndASaverConsumesTheShareOfTheClosedForm(double patience)
+    public void Without_end_a_saver_consumes_the_share_of_the_closed_form(double patience)
     {
         double interest = 0.5 * (1 / patience - 1);
         string[] endless = ["settings.periods=infinite", "settings.observed=3", "pay=0", $"patience={patience}", $"wealth.interest_rate={interest}"];
@@ -118,7 +118,7 @@ public class ClosedFormTests
 
     [TestCase(0.9, 1, 60)]
     [TestCase(0.99, 11, 0)]
-    public void WithoutRiskAversionAllIsSpentAtOnceOrSavedToTheEnd(double patience, int period, double spent)
+    public void Without_risk_aversion_all_is_spent_at_once_or_saved_to_the_end(double patience, int period, double spent)
     {
         var model = CustomFile.Load(Saver, Backend.Automatic, "gamma=0", $"patience={patience}", "solver.wealth_max=1000");
         Assert.That(model.Moments().Value("spent", period), Is.EqualTo(spent).Within(1e-6));
@@ -126,7 +126,7 @@ public class ClosedFormTests
     }
 
     [Test]
-    public void MomentsOfWealthAreThoseOfTheLognormalThatItStartsFrom()
+    public void Moments_of_wealth_are_those_of_the_lognormal_that_it_starts_from()
     {
         string text = Saver.Replace("start = 50", "start = { log_mean = 3, log_sd = 0.5 }", StringComparison.Ordinal);
         string[] added =
@@ -147,7 +147,7 @@ public class ClosedFormTests
     }
 
     [Test]
-    public void TheWrittenOutJobSearchModelAgreesWithTheBuiltInOne()
+    public void The_written_out_job_search_model_agrees_with_the_built_in_one()
     {
         var custom = CustomFile.Example("search-and-savings");
         var values = custom.Parameters.Where(parameter => parameter.Path.StartsWith("all.", StringComparison.Ordinal));

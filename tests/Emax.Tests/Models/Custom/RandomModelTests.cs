@@ -10,7 +10,7 @@ public class RandomModelTests
 
     [TestCase(false, 150)]
     [TestCase(true, 40)]
-    public void WithoutWealthTheMomentsAreThoseOfBruteForce(bool isInfinite, int count)
+    public void Without_wealth_the_moments_are_those_of_brute_force(bool isInfinite, int count)
     {
         for (int seed = 0; seed < count; seed++)
             AssertMatchesBruteForce(new(seed, hasWealth: false, isInfinite), _ => 1e-8);
@@ -19,7 +19,7 @@ public class RandomModelTests
     /// <summary>The tolerances are those of the bundled examples: 0.005 on shares, and 1.5% on money.</summary>
     [TestCase(false, 16)]
     [TestCase(true, 3)]
-    public void WithWealthTheMomentsAreNearThoseOfBruteForce(bool isInfinite, int count)
+    public void With_wealth_the_moments_are_near_those_of_brute_force(bool isInfinite, int count)
     {
         static double Tolerance(KeyValuePair<MomentKey, double> moment) =>
             moment.Key.Variable == "raise" ? 0.005 : 0.015 * Math.Max(1, Math.Abs(moment.Value));
@@ -28,7 +28,7 @@ public class RandomModelTests
     }
 
     [Test]
-    public void EveryInstructionSetAgreesWithTheTwin([Values] bool hasWealth, [Values] bool isInfinite)
+    public void Every_instruction_set_agrees_with_the_twin([Values] bool hasWealth, [Values] bool isInfinite)
     {
         for (int seed = 100; seed < (hasWealth && isInfinite ? 106 : 130); seed++)
         {
@@ -44,7 +44,7 @@ public class RandomModelTests
     }
 
     [Test]
-    public void SimulatedPeopleHaveTheExactMoments([Values] bool hasWealth, [Values] bool isInfinite)
+    public void Simulated_people_have_the_exact_moments([Values] bool hasWealth, [Values] bool isInfinite)
     {
         var misses = new List<double>();
         for (int seed = 200; seed < 210; seed++)
