@@ -32,4 +32,11 @@ internal static class Work
         for (int i = 0; i < times; i++)
             model.Solve(new(model.Parameters, Group), new() { Threads = threads }).Dispose();
     }
+
+    /// <summary>Solves all groups, and names their moments too.</summary>
+    public static void MakeMoments(Model model, int threads, int times)
+    {
+        for (int i = 0; i < times; i++)
+            model.Moments(run: new() { Threads = threads });
+    }
 }

@@ -43,7 +43,8 @@ INLINE contest by_taste(vec first, vec second, double taste_shock) {
     vec best = max_of(first, second) + taste_shock * LOG_OF_TWO * log2_of(1 + odds);
     vec better_share = 1 / (1 + odds), worse_share = odds * better_share;
     mask second_leads = less(first, second);
-    return (contest){{best, best, best}, pick(second_leads, worse_share, better_share), pick(second_leads, better_share, worse_share)};
+    return (contest){
+        {best, best, best}, pick(second_leads, worse_share, better_share), pick(second_leads, better_share, worse_share)};
 }
 
 /* A point stands for a cell of wealth, and each alternative gets the part of that cell in which it is the better. */

@@ -28,8 +28,17 @@ static saver thread_saver(const emax_context *context, const emax_custom_budget 
     arena memory = arena_at(context->workspace, (size_t)thread_number() * savings_thread_bytes(budget->stride));
     const size_t stride = (size_t)budget->stride;
     saver s = {.budget = budget, .utility = crra_of(budget->risk_aversion, budget->money_unit)};
-    double **rows[] = {&s.wealth,         &s.next_wealth,       &s.choices,            &s.resources,         &s.later.values,   &s.later.slopes,
-                       &s.later.consumption, &s.ironing.allowances, &s.ironing.marginals, &s.ironing.weights, &s.ironing.ironed};
+    double **rows[] = {&s.wealth,
+                       &s.next_wealth,
+                       &s.choices,
+                       &s.resources,
+                       &s.later.values,
+                       &s.later.slopes,
+                       &s.later.consumption,
+                       &s.ironing.allowances,
+                       &s.ironing.marginals,
+                       &s.ironing.weights,
+                       &s.ironing.ironed};
     for (size_t i = 0; i < sizeof rows / sizeof(double **); i++) {
         *rows[i] = arena_take(&memory, stride);
     }

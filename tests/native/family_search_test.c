@@ -2,11 +2,6 @@
 
 #include "harness.h"
 
-static double *doubles(int count) { return allocate((size_t)count, sizeof(double)); }
-
-/* Once in a while a number is hostile. */
-static double either(double usual, bool rough) { return rough && whole(0, 40) == 0 ? hostile() : usual; }
-
 static emax_family_spouse random_spouse(int jobs, bool rough) {
     double *incomes = doubles(jobs), search = uniform(0, 0.4), lose = uniform(0, 0.1);
     emax_family_events *events = allocate((size_t)jobs, sizeof(emax_family_events));

@@ -38,6 +38,10 @@ void *allocate(size_t count, size_t size) {
     return buffers[buffer_count++] = memset(buffer, 0xFF, count * size);
 }
 
+double *doubles(int count) { return allocate((size_t)count, sizeof(double)); }
+
+double either(double usual, bool rough) { return rough && whole(0, 40) == 0 ? hostile() : usual; }
+
 void release_all(void) {
     while (buffer_count > 0) {
         free(buffers[--buffer_count]);
@@ -49,6 +53,7 @@ int main(void) {
         test_job_search((emax_isa)isa);
         test_family_search((emax_isa)isa);
         test_education((emax_isa)isa);
+        test_custom((emax_isa)isa);
     }
     printf("kernel: %d checks, %d broken\n", checks, failures);
     return failures > 0;

@@ -17,12 +17,17 @@ int whole(int lowest, int highest);
 /* A number that is out of range for most purposes, or barely within it. */
 double hostile(void);
 
+/* In a rough case, once in a while a number is hostile. */
+double either(double usual, bool rough);
+
 /* Filled with NaN, and freed by release_all. */
 void *allocate(size_t count, size_t size);
+double *doubles(int count);
 void release_all(void);
 
 void test_job_search(emax_isa isa);
 void test_family_search(emax_isa isa);
 void test_education(emax_isa isa);
+void test_custom(emax_isa isa);
 
 #endif

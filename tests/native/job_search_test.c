@@ -2,8 +2,6 @@
 
 #include "harness.h"
 
-static double *doubles(int count) { return allocate((size_t)count, sizeof(double)); }
-
 static emax_job_problem random_problem(void) {
     int periods = whole(1, 9), cells = whole(2, 9), points = whole(2, 50);
     emax_job_method method = whole(0, 1) ? EMAX_JOB_GRID : EMAX_JOB_CONTINUOUS;

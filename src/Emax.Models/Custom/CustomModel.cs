@@ -49,7 +49,8 @@ internal class CustomModel
             bool hasSharpChoices = types.Any(type => TastesOf(type).TasteShock == 0) && Space.HasChoice;
             if (hasSharpChoices)
                 return "without taste shocks, all who are alike switch their choice at once (economy.taste_shock above 0 is smooth)";
-            bool hasLinearSavings = Definition.Wealth is not null && types.Any(type => TastesOf(type).Utility.RiskAversion == 0);
+            bool hasLinearSavings =
+                Definition.Wealth is not null && types.Any(type => TastesOf(type).Utility.RiskAversion == 0);
             return hasLinearSavings ? "without risk aversion, savings jump from nothing to all" : null;
         }
     }
@@ -62,7 +63,9 @@ internal class CustomModel
     protected MomentSet? Data { get; set; }
 
     public static CustomModel Of(ModelDefinition definition, TypeLayout types, Engine engine) =>
-        definition.Wealth is null ? new CustomModel(definition, types, engine) : new WithWealth(definition, types, engine);
+        definition.Wealth is null
+            ? new CustomModel(definition, types, engine)
+            : new WithWealth(definition, types, engine);
 
     /// <summary>With as many types as threads, each thread solves whole types. Otherwise they share each period.</summary>
     public override Solution Solve(Scenario scenario, SolveOptions options)
@@ -87,7 +90,10 @@ internal class CustomModel
         known.AddRange((splitsTypes ? run : run.Inner).Map(unsolved.Count, SolveType));
 
         var solved = Array.ConvertAll(types, type => (type, known.Find(result => result.Type.IsAlike(type))!));
-        return new CustomSolution(Definition, GroupNamed(scenario.Group), solved, Data);
+        return new CustomSolution(Definition, GroupNamed(scenario.Group), solved, Data)
+        {
+            WarningsOfModel = Space.Warnings,
+        };
     }
 
     public override void Check(Scenario scenario) => Array.ForEach(TypesOf(scenario), type => TastesOf(type));
@@ -101,10 +107,13 @@ internal class CustomModel
     public override Targets Sample(Scenario scenario, int people, long seed)
     {
         var panel = new SimulatedPanel(this, GroupNamed(scenario.Group), TypesOf(scenario));
-        return new SurveyMoments(Definition, panel.AsSurvey(people, seed)) { Like = Data }.Measure(new() { Threads = 1 });
+        return new SurveyMoments(Definition, panel.AsSurvey(people, seed)) { Like = Data }.Measure(
+            new() { Threads = 1 }
+        );
     }
 
-    public PersonType[] TypesOf(Scenario scenario) => Types.TypesOf(scenario with { Group = GroupNamed(scenario.Group) });
+    public PersonType[] TypesOf(Scenario scenario) =>
+        Types.TypesOf(scenario with { Group = GroupNamed(scenario.Group) });
 
     /// <summary>Solves a type, with the rules of its first periods.</summary>
     public Policy PolicyOf(PersonType type, int periods, RunOptions run, int sharing = 1) =>
@@ -123,7 +132,8 @@ internal class CustomModel
         return copy;
     }
 
-    ILikelihood IHasLikelihood.LikelihoodOf(ObservedHistories data) => new MoveLikelihood(this, data);
+    ILikelihood IHasLikelihood.LikelihoodOf(ObservedHistories data, Unobserved unobserved) =>
+        new MoveLikelihood(this, data, unobserved);
 
     IEnumerable<Table> IHasPolicyRules.PolicyRules(ParameterSet parameters, RunOptions run) =>
         new RuleTables(this, parameters, run).All();
@@ -145,7 +155,11 @@ internal class CustomModel
         public Model OnFinerGrids()
         {
             var wealth = Definition.Wealth! with { Points = 2 * Definition.Wealth.Points - 1 };
-            return new WithWealth(Definition with { Wealth = wealth }, Types, Engine) { Selected = Selected, Data = Data };
+            return new WithWealth(Definition with { Wealth = wealth }, Types, Engine)
+            {
+                Selected = Selected,
+                Data = Data,
+            };
         }
     }
 }

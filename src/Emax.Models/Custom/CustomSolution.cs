@@ -16,6 +16,9 @@ internal sealed class CustomSolution(
 
     public ModelDefinition Model => model;
 
+    /// <summary>Those that hold at any parameters.</summary>
+    public required string[] WarningsOfModel { get; init; }
+
     public IEnumerable<TypeResult> Results => types.Select(type => type.Result);
 
     public override IReadOnlyList<string> Warnings
@@ -23,7 +26,13 @@ internal sealed class CustomSolution(
         get
         {
             double share = types.Sum(type => type.Type.Share * type.Result.ShareAtTop);
-            return share < NotableShareAtTop ? [] : [CeilingWarning.Of(group, share, Text.Number(model.Wealth!.Most, "N0"), "solver.wealth_max")];
+            return share < NotableShareAtTop
+                ? WarningsOfModel
+                :
+                [
+                    .. WarningsOfModel,
+                    CeilingWarning.Of(group, share, Text.Number(model.Wealth!.Most, "N0"), "solver.wealth_max"),
+                ];
         }
     }
 

@@ -24,7 +24,9 @@ internal static class EstimateSection
         [
             new JournalTable(estimate, model).Build(),
             Parameters(estimate),
-            estimate.Searches.Any(search => search.LogLikelihood is not null) ? Likelihoods(estimate) : Searches(estimate),
+            estimate.Searches.Any(search => search.LogLikelihood is not null)
+                ? Likelihoods(estimate)
+                : Searches(estimate),
             WeakDirections(estimate),
             Sensitivities(estimate, words),
         ];

@@ -33,18 +33,27 @@ internal sealed class MomentPaths(MomentSet moments, IReadOnlyList<FitRow> data,
     /// <summary>One figure with a chart for each named moment, and each that runs along cells; none if it is empty.</summary>
     public Figure[] Figures(string name, string title, string[] momentNames)
     {
-        bool HasPath(string momentName) => moments.Any(moment => moment.Key.Period != 0 && NameOf(moment) == momentName);
+        bool HasPath(string momentName) =>
+            moments.Any(moment => moment.Key.Period != 0 && NameOf(moment) == momentName);
         int periodCount = moments.Select(moment => moment.Key.Period).Distinct().Count();
         var overTime = periodCount <= 1 ? [] : momentNames.Where(HasPath).Select(ChartOverTime);
 
         var shown = HasData ? data.Select(row => row.Actual) : moments;
-        var variables = shown.Where(moment => IsAlongCells(moment, words)).Select(moment => moment.Key.Variable).Distinct();
+        var variables = shown
+            .Where(moment => IsAlongCells(moment, words))
+            .Select(moment => moment.Key.Variable)
+            .Distinct();
         Chart[] charts = [.. overTime, .. variables.Take(MostCharts).Select(ChartAlongCells)];
         return charts.Length == 0 ? [] : [new Figure(name, title, charts) { Note = HasData ? DataNote : "" }];
     }
 
     private Chart ChartOverTime(string name) =>
-        ChartOf(moment => NameOf(moment) == name, key => key.Period, words[name], Wording.Capitalized(words.MomentPeriod));
+        ChartOf(
+            moment => NameOf(moment) == name,
+            key => key.Period,
+            words[name],
+            Wording.Capitalized(words.MomentPeriod)
+        );
 
     private Chart ChartAlongCells(string variable)
     {

@@ -4,7 +4,16 @@ namespace Emax.Data;
 internal sealed class DataSection
 {
     /// <summary>The keys that any table may need, be it a moments file or a panel.</summary>
-    private static readonly string[] TableKeys = ["file", "covariance", "decimal", "encoding", "sheet", "entry", MomentLayout.Key];
+    private static readonly string[] TableKeys =
+    [
+        "file",
+        "covariance",
+        "decimal",
+        "encoding",
+        "sheet",
+        "entry",
+        MomentLayout.Key,
+    ];
 
     private readonly InputFiles files;
     private readonly Model model;
@@ -61,7 +70,8 @@ internal sealed class DataSection
     private bool HasColumnsOfMoments(TableReader table)
     {
         string[] telling = ["variable", "cell", "value"];
-        return telling.Count(role => table.Header.Contains(layout.HeaderOf(role), StringComparer.OrdinalIgnoreCase)) >= 2;
+        return telling.Count(role => table.Header.Contains(layout.HeaderOf(role), StringComparer.OrdinalIgnoreCase))
+            >= 2;
     }
 
     /// <summary>A table with the columns of a moments file is one; anything else is a panel.</summary>

@@ -7,6 +7,7 @@ internal static class EstimationSection
     [
         "criterion",
         "scores",
+        "unobserved_periods",
         "groups",
         "free",
         "fixed",
@@ -55,6 +56,7 @@ internal static class EstimationSection
         {
             Criterion = table["criterion"]?.Choice<CriterionKind>() ?? usual.Criterion,
             Scores = table["scores"]?.Choice<ScoreUnit>() ?? usual.Scores,
+            Unobserved = table["unobserved_periods"]?.Choice<Unobserved>() ?? usual.Unobserved,
             Groups = table["groups"]?.AllWords ?? usual.Groups,
             Free = table["free"]?.AllWords ?? usual.Free,
             Fixed = table["fixed"]?.AllWords ?? usual.Fixed,

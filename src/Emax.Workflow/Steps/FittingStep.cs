@@ -35,6 +35,7 @@ internal static class FittingStep
     private static Results ReportFit(Session session, Estimate estimate, Targets data)
     {
         var (moments, fit) = SolveStep.Report(session, estimate.Parameters, data, Basis.Estimated);
+        SolveStep.JudgeSolver(session, estimate.Parameters);
         session.Write(ResultFiles.Fit([(Basis.Estimated, fit!)]));
         return new(session.Model)
         {

@@ -41,10 +41,16 @@ internal static class MonteCarloStep
 
     public static Results Conclude(Session session, MonteCarlo study)
     {
-        List<Table> tables = [ResultFiles.Of(study), ResultFiles.TestsOf(study)];
+        var tests = ResultFiles.TestsOf(study);
+        List<Table> tables = [ResultFiles.Of(study), tests];
         if (study.Effects.Count > 0)
             tables.Add(ResultFiles.EffectsOf(study));
-        session.Report.Show([new Section(tables[0].Title) { Tables = tables }]);
+        session.Report.Show([
+            new Section(tables[0].Title)
+            {
+                Tables = tables.FindAll(table => table != tests || study.Tests.Any(test => test.Count > 0)),
+            },
+        ]);
         session.Report.Warn(study.Warnings);
         foreach (var table in tables)
             session.Write(table);

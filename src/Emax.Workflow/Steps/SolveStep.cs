@@ -13,8 +13,7 @@ internal static class SolveStep
         var (moments, fit) = Report(session, parameters, data, Basis.Only);
         if (fit is not null)
             session.Write(ResultFiles.Fit([(Basis.Only, fit)]));
-        if (session.Model is IJudgesItsSolver judging)
-            session.Report.Show([judging.JudgeSolver(parameters, session.Run)]);
+        JudgeSolver(session, parameters);
         WritePolicyRules(session, parameters);
         return new(session.Model) { Moments = moments, Fit = fit };
     }
@@ -44,6 +43,12 @@ internal static class SolveStep
         session.Report.Warn(warnings);
         session.Write(MomentsFile.ToTable(moments));
         return (moments, fit);
+    }
+
+    public static void JudgeSolver(Session session, ParameterSet parameters)
+    {
+        if (session.Model is IJudgesItsSolver judging)
+            session.Report.Show([judging.JudgeSolver(parameters, session.Run)]);
     }
 
     public static void WritePolicyRules(Session session, ParameterSet parameters)

@@ -13,7 +13,9 @@ internal static class WholeRun
         var robustness = new RobustnessStep(session);
         bool estimates = session.File.Root["estimation"] is not null || session.Request.HasOwnFree;
         if (estimates && data is null && !session.Request.HasOwnFree && session.File.Covariance is not null)
-            session.Report.Note(["There is no data, so nothing is estimated again. The results are at the file's estimates."]);
+            session.Report.Note([
+                "There is no data, so nothing is estimated again. The results are at the file's estimates.",
+            ]);
         else if (estimates)
             return WithEstimation(session, data ?? session.ReadData(), robustness);
 

@@ -172,13 +172,23 @@ public sealed record Estimate(
     {
         static ParameterEstimate WithoutInterval(ParameterEstimate estimate) =>
             estimate.Status is Identification.Identified or Identification.NearBound
-                ? estimate with { Status = Identification.NotConverged, Lower = null, Upper = null }
+                ? estimate with
+                {
+                    Status = Identification.NotConverged,
+                    Lower = null,
+                    Upper = null,
+                }
                 : estimate;
 
         if (ending != Ending.Limit || options.MaxIterations == 0)
             return this;
         ParameterEstimate[] free = [.. Free.Select(WithoutInterval)];
-        var covariance = Covariance is null ? null : new ParameterCovariance(Covariance.Paths, Covariance.Entries) { Unidentified = Estimator.Unidentified(free) };
+        var covariance = Covariance is null
+            ? null
+            : new ParameterCovariance(Covariance.Paths, Covariance.Entries)
+            {
+                Unidentified = Estimator.Unidentified(free),
+            };
         return this with { Free = free, Covariance = covariance };
     }
 }

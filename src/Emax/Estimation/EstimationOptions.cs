@@ -43,6 +43,16 @@ internal enum ScoreUnit
     Row,
 }
 
+/// <summary>What a likelihood makes of the periods before a person's first row, and of those in a gap.</summary>
+internal enum Unobserved
+{
+    /// <summary>The row after them is taken as given, and as saying nothing of the type.</summary>
+    Skipped,
+
+    /// <summary>Each type has the chance of getting to that row that the model gives it.</summary>
+    Modelled,
+}
+
 /// <summary>The local search.</summary>
 public enum SearchMethod
 {
@@ -155,6 +165,8 @@ public sealed record EstimationOptions
 
     internal ScoreUnit Scores { get; init; }
 
+    internal Unobserved Unobserved { get; init; }
+
     /// <summary>The one start to search from, where starts are independent.</summary>
     internal int? OnlyStart { get; init; }
 
@@ -199,7 +211,7 @@ public sealed record EstimationOptions
     {
         (string Key, bool IsGiven)[] ofOther =
             Criterion == CriterionKind.Moments
-                ? [("scores", Scores != default)]
+                ? [("scores", Scores != default), ("unobserved_periods", Unobserved != default)]
                 :
                 [
                     ("weighting", Weighting is not null),
@@ -211,6 +223,8 @@ public sealed record EstimationOptions
                     .. MomentPatterns.Select(list => (list.Key, list.Patterns.Count > 0)),
                 ];
         foreach (var (key, _) in ofOther.Where(option => option.IsGiven))
-            throw new InputException($"estimation.{key} does not apply when the criterion is \"{Text.Name(Criterion)}\".");
+            throw new InputException(
+                $"estimation.{key} does not apply when the criterion is \"{Text.Name(Criterion)}\"."
+            );
     }
 }

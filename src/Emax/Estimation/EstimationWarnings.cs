@@ -51,7 +51,12 @@ internal static class EstimationWarnings
     }
 
     public static IEnumerable<string> OfDiagnosis(Criterion criterion, Diagnosis diagnosis, SearchResult search) =>
-        [.. OfIdentification(diagnosis.Estimates, search), .. OfDerivatives(diagnosis), .. OfSampleSize(criterion, search), .. OfFit(criterion, search)];
+        [
+            .. OfIdentification(diagnosis.Estimates, search),
+            .. OfDerivatives(diagnosis),
+            .. OfSampleSize(criterion, search),
+            .. OfFit(criterion, search),
+        ];
 
     public static IEnumerable<string> OfIdentification(ParameterEstimate[] estimates, SearchResult search)
     {

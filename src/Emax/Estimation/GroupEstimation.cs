@@ -34,7 +34,11 @@ internal sealed class GroupEstimation(
         var result = Describe(objective, end, ends);
         var parameters = space.At(end.Best.Point);
         string[] warnings = [.. Named(EstimationWarnings.OfSearch(objective, end, result))];
-        var estimate = new Estimate(parameters, new ParameterJudge(space, end.Best.Point).Unjudged(end.Ending), [result])
+        var estimate = new Estimate(
+            parameters,
+            new ParameterJudge(space, end.Best.Point).Unjudged(end.Ending),
+            [result]
+        )
         {
             Warnings = warnings,
         };
@@ -103,7 +107,12 @@ internal sealed class GroupEstimation(
             Overidentification = diagnosis.Overidentification(),
             WeakDirections = [.. diagnosis.WeakDirections()],
         };
-        var judged = estimate with { Free = diagnosis.Estimates, Covariance = diagnosis.Covariance, Searches = [result] };
+        var judged = estimate with
+        {
+            Free = diagnosis.Estimates,
+            Covariance = diagnosis.Covariance,
+            Searches = [result],
+        };
         return judged.AsFarAs(end.Ending, options) with
         {
             HeldBack = heldBack.Predictions,

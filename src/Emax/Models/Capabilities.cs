@@ -73,7 +73,7 @@ internal interface IJudgesItsSolver
 internal interface IHasLikelihood
 {
     /// <summary>Throws <see cref="InputException"/> for a history that no parameters could give.</summary>
-    ILikelihood LikelihoodOf(ObservedHistories data);
+    ILikelihood LikelihoodOf(ObservedHistories data, Unobserved unobserved);
 }
 
 /// <summary>A model with something to add to decompositions.</summary>

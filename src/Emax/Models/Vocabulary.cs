@@ -34,8 +34,8 @@ internal sealed record Vocabulary
     /// <summary>By block, what it stands for in a sentence.</summary>
     public IReadOnlyDictionary<string, string> BlockNames { get; init; } = new Dictionary<string, string>();
 
-    /// <summary>What the members of a group are.</summary>
-    public string Members { get; init; } = "people";
+    /// <summary>What the members of a group are; null if the groups' names may be any kind of word.</summary>
+    public string? Members { get; init; } = "people";
 
     /// <summary>
     /// How grave a warning is, if it is of a kind that many solutions raise and a report gives only once; else null.
@@ -54,7 +54,7 @@ internal sealed record Vocabulary
     public Measure this[string name] => Measures.GetValueOrDefault(name) ?? Measure.FromName(name);
 
     /// <summary>"black workers"</summary>
-    public string Whom(string group) => $"{group.Replace('_', ' ')} {Members}";
+    public string Whom(string group) => Members is null ? $"the group {group}" : $"{group.Replace('_', ' ')} {Members}";
 
     public string BlockName(string block) =>
         BlockNames.GetValueOrDefault(block) ?? $"the {block.Replace('_', ' ')} block";

@@ -30,6 +30,9 @@ public sealed record Moment(MomentKey Key, double? Value)
     /// <summary>Whether a model makes it only on request, so that it is fitted even where means are not.</summary>
     internal bool IsAskedFor { get; init; }
 
+    /// <summary>Whether a model's moment moves only in steps, so that it has no derivative and is not fitted.</summary>
+    internal bool MovesInSteps { get; init; }
+
     /// <summary>For a bin that was counted in a panel, its upper edge. The highest has none.</summary>
     internal double? UpperEdge { get; init; }
 

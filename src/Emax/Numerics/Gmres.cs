@@ -43,7 +43,10 @@ internal sealed class Gmres(int length)
             double[] column = Orthogonalise(k + 1);
             norm = Math.Sqrt(Dot(basis[k + 1], basis[k + 1]));
             foreach (var (i, (cos, sin)) in rotations.Index())
-                (column[i], column[i + 1]) = (cos * column[i] + sin * column[i + 1], cos * column[i + 1] - sin * column[i]);
+                (column[i], column[i + 1]) = (
+                    cos * column[i] + sin * column[i + 1],
+                    cos * column[i + 1] - sin * column[i]
+                );
 
             double diagonal = double.Hypot(column[k], norm);
             if (!(diagonal > 0))

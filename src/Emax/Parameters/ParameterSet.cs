@@ -103,7 +103,8 @@ public sealed class ParameterSet : IReadOnlyList<Parameter>
             );
         bool isBareName = !path.TrimStart('*', '.').Contains('.', StringComparison.Ordinal);
         var candidates = isBareName ? layout.Index.Keys.Select(AsPattern) : layout.Index.Keys;
-        return new($"No parameter matches '{path}'. {Text.Suggest(path, candidates)}");
+        string meant = candidates.Contains($"*.{path}", StringComparer.OrdinalIgnoreCase) ? $"*.{path}" : path;
+        return new($"No parameter matches '{path}'. {Text.Suggest(meant, candidates)}");
     }
 
     private void RescaleToOne(int[] shares)

@@ -55,6 +55,7 @@ internal sealed class DefinitionReader
             Moments = moments.All,
             Named = scope.Named,
             Shown = moments.ShownFormulas(),
+            UnusedParameters = scope.UnusedParameters,
             File = root,
         };
         scope.CheckNamed();
@@ -73,7 +74,12 @@ internal sealed class DefinitionReader
             throw given!.Error("settings.observed can be \"stationary\" only if settings.periods is \"infinite\".");
 
         int? panel = settings["panel_periods"]?.WholeWithin(1, periods ?? MostPeriods);
-        return new(periods, observed, panel ?? observed ?? UsualStationaryPanel, settings["period"]?.Choice<TimeUnit>());
+        return new(
+            periods,
+            observed,
+            panel ?? observed ?? UsualStationaryPanel,
+            settings["period"]?.Choice<TimeUnit>()
+        );
     }
 
     private Shock ReadShock(string name, TomlNode table)
@@ -110,7 +116,10 @@ internal sealed class DefinitionReader
         foreach (var table in tables.Items)
         {
             string name = table.Only("name", "when", "set", "choose", "utility").Required("name").Words;
-            if (name.Length == 0 || choices.Exists(other => other.Name.Equals(name, StringComparison.OrdinalIgnoreCase)))
+            if (
+                name.Length == 0
+                || choices.Exists(other => other.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            )
                 throw table.Error($"Each choice needs a name of its own, and '{name}' is none.");
             choices.Add(ReadChoice(name, table));
         }
@@ -122,7 +131,9 @@ internal sealed class DefinitionReader
         var states = scope.States;
         (int Variable, ModelFormula Value)[] sets =
         [
-            .. table.TableAt("set").Entries.Select(set => (states.Named(set.Key, set.Value), scope.Read(set.Value, OfMenu))),
+            .. table
+                .TableAt("set")
+                .Entries.Select(set => (states.Named(set.Key, set.Value), scope.Read(set.Value, OfMenu))),
         ];
         int[] chosen = [.. table["choose"]?.Items.Select(item => states.Named(item.Words, item)) ?? []];
         int[] changed = [.. sets.Select(set => set.Variable), .. chosen];

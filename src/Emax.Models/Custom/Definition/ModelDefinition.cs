@@ -28,6 +28,9 @@ internal sealed record ModelDefinition
     /// <summary>The named formulas that moments use and that a panel can show.</summary>
     public required (string Name, ModelFormula Formula)[] Shown { get; init; }
 
+    /// <summary>Those that no formula depends on.</summary>
+    public required string[] UnusedParameters { get; init; }
+
     /// <summary>The whole file, for complaints that are about no one formula.</summary>
     public required TomlNode File { get; init; }
 

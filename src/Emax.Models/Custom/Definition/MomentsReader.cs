@@ -6,7 +6,9 @@ internal sealed class MomentsReader
     private const Inputs OfMoment = Inputs.State | Inputs.Before | Inputs.Period | Inputs.Wealth | Inputs.Parameter;
 
     private static readonly string[] CommonKeys = ["among", "by", "pool"];
-    private static readonly string[] StatisticKeys = Array.ConvertAll(Enum.GetValues<Statistic>(), key => Text.Name(key));
+    private static readonly string[] StatisticKeys = Array.ConvertAll(Enum.GetValues<Statistic>(), key =>
+        Text.Name(key)
+    );
 
     private readonly NameScope scope;
     private readonly Horizon horizon;

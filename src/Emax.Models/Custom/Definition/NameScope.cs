@@ -16,6 +16,8 @@ internal sealed partial class NameScope
     private readonly Dictionary<string, int> slotOf = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, Expression> shockValues = new(StringComparer.OrdinalIgnoreCase);
 
+    private readonly HashSet<int> used = [];
+
     public NameScope(TomlNode root, Horizon horizon, TypeLayout types)
     {
         this.root = root;
@@ -46,6 +48,10 @@ internal sealed partial class NameScope
 
     public OrderedDictionary<string, WrittenFormula> Named { get; } = new(StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>Those that no formula which was read so far depends on.</summary>
+    public string[] UnusedParameters =>
+        [.. Slots.Names.Where((_, slot) => slot >= Slots.FirstParameter && !used.Contains(slot))];
+
     private bool HasWealth => root["wealth"] is not null;
 
     public static void RequireName(string name, TomlNode place)
@@ -74,6 +80,7 @@ internal sealed partial class NameScope
     public ModelFormula Read(WrittenFormula written, Inputs allowed)
     {
         var formula = compiler.Compile(written);
+        used.UnionWith(formula.Expression.Slots);
         foreach (int slot in formula.Expression.Slots)
         {
             var kind = Slots.KindOf(slot);

@@ -101,6 +101,12 @@ internal sealed class StateVariable
         return isInCells ? Count - Cells.Count + Math.Clamp((int)place, 0, Cells.Count - 1) : null;
     }
 
+    /// <summary>The midpoint of the cell nearest to a positive amount. Anything else stays as it is.</summary>
+    public double Nearest(double amount) =>
+        amount > 0 && Cells is { } cells
+            ? cells.Midpoints[(int)Math.Clamp(cells.PositionOf(amount), 0, cells.Count - 1)]
+            : amount;
+
     private static bool AreSame(double exact, double value) =>
         Math.Abs(value - exact) <= (exact == 0 ? RoundingAtZero : Rounding * Math.Abs(exact));
 

@@ -5,6 +5,9 @@ internal sealed class WrittenFormula
 {
     private const int MostShown = 200;
 
+    private const string Grammar =
+        "Formulas have + - * / ^, single comparisons, and, or, not, and functions such as if(test, yes, no).";
+
     private readonly TomlNode node;
 
     public WrittenFormula(TomlNode node)
@@ -20,7 +23,7 @@ internal sealed class WrittenFormula
         var (parsed, complaint) = node.Value is long or double
             ? (new Formula.Number(node.Number), null)
             : FormulaParser.Parse(Text);
-        Parsed = parsed ?? throw Error($"{Shortened(complaint!)}.");
+        Parsed = parsed ?? throw Error($"{Shortened(complaint!)}. {Grammar}");
     }
 
     public string Text { get; }

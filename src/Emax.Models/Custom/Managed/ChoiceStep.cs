@@ -70,7 +70,11 @@ internal sealed class ChoiceStep
         for (int state = 0; state < graph.EnteringCount; state++)
         {
             foreach (var branch in graph.BranchesOf(state))
-                Add(inProspects[branch.prospect], Shape.Row(enteringMass, state), factor: choices.Chances[branch.chance]);
+                Add(
+                    inProspects[branch.prospect],
+                    Shape.Row(enteringMass, state),
+                    factor: choices.Chances[branch.chance]
+                );
         }
 
         double[][] inMenus = Rows(graph.Menus.Length);

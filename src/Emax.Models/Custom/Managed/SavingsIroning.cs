@@ -78,7 +78,9 @@ internal sealed class SavingsIroning(CustomBudget budget, double[] wealth, doubl
     {
         double tangent = budget.RiskAversion * utility.Marginal(from) / from;
         double multiple = Math.Max(to / from, LeastConsumptionRatio);
-        return multiple == 1 ? tangent : tangent * Utility.GrowthOver(-budget.RiskAversion, Math.Log(multiple)) / (multiple - 1);
+        return multiple == 1
+            ? tangent
+            : tangent * Utility.GrowthOver(-budget.RiskAversion, Math.Log(multiple)) / (multiple - 1);
     }
 
     /// <summary>Integrates the change of the slopes, which comes to nothing over each pool.</summary>

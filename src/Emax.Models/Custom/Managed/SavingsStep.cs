@@ -111,7 +111,10 @@ internal sealed class SavingsStep
         double[] consumption = Array.ConvertAll(slopes, ConsumptionAt);
         if (patience > 0)
             new SavingsIroning(budget, wealth, consumption).Iron(values, slopes, 1 / patience);
-        Node[] nodes = [.. wealth.Select((own, j) => new Node(consumption[j] + own / Interest, own, values[j], slopes[j]))];
+        Node[] nodes =
+        [
+            .. wealth.Select((own, j) => new Node(consumption[j] + own / Interest, own, values[j], slopes[j])),
+        ];
         return [Limit(nodes[0]), .. nodes, nodes[^1] with { Resources = 1e300 }];
     }
 
@@ -140,12 +143,18 @@ internal sealed class SavingsStep
         double marginal = state.consumption_weight / budget.MoneyUnit;
         double cost = marginal / Interest;
         double all = Interest * resources;
-        Saved Saving(double savings, double later, double slope) => new(savings, state.discount * later - cost * savings, slope);
+        Saved Saving(double savings, double later, double slope) =>
+            new(savings, state.discount * later - cost * savings, slope);
         Saved Better(Saved best, Saved other) =>
-            other.Value - best.Value > Rounding * (Math.Abs(other.Value) + cost * Math.Abs(other.Savings)) ? other : best;
+            other.Value - best.Value > Rounding * (Math.Abs(other.Value) + cost * Math.Abs(other.Savings))
+                ? other
+                : best;
 
         int afforded = Math.Max(0, Array.FindLastIndex(wealth, own => own <= all));
-        var best = Enumerable.Range(0, afforded + 1).Select(j => Saving(wealth[j], values[j], marginal)).Aggregate(Better);
+        var best = Enumerable
+            .Range(0, afforded + 1)
+            .Select(j => Saving(wealth[j], values[j], marginal))
+            .Aggregate(Better);
         if (afforded + 1 < wealth.Length && all > wealth[afforded])
         {
             double slope = (values[afforded + 1] - values[afforded]) / (wealth[afforded + 1] - wealth[afforded]);

@@ -7,7 +7,9 @@ namespace Emax.Models.Custom;
 internal sealed class PooledMoments(ModelDefinition model, string group, MomentSet? data)
 {
     public IEnumerable<Moment> Of(IReadOnlyList<(TypeResult Result, double Share)> types) =>
-        model.Moments.SelectMany((moment, m) => Pool(moment, types.Select(type => (type.Result.Tallies[m], type.Share))));
+        model.Moments.SelectMany(
+            (moment, m) => Pool(moment, types.Select(type => (type.Result.Tallies[m], type.Share)))
+        );
 
     private static double? ValueOf(MomentDefinition moment, Tally tally)
     {
@@ -22,7 +24,11 @@ internal sealed class PooledMoments(ModelDefinition model, string group, MomentS
     }
 
     /// <summary>By the moment's period, what one type's means are multiplied by. A type that lacks one is left out.</summary>
-    private static Dictionary<int, double> Scales(MomentDefinition moment, List<CellTally> tallies, (double Cell, double Level) reference)
+    private static Dictionary<int, double> Scales(
+        MomentDefinition moment,
+        List<CellTally> tallies,
+        (double Cell, double Level) reference
+    )
     {
         var scales = new Dictionary<int, double>();
         string cell = MomentDefinition.CellName(reference.Cell);
@@ -37,10 +43,15 @@ internal sealed class PooledMoments(ModelDefinition model, string group, MomentS
         }
         return scales.Count > 0
             ? scales
-            : throw moment.By!.Written.Error($"the mean is 0, or nobody counts, in the cell {cell} that relative_to names.");
+            : throw moment.By!.Written.Error(
+                $"the mean is 0, or nobody counts, in the cell {cell} that relative_to names."
+            );
     }
 
-    private IEnumerable<Moment> Pool(MomentDefinition moment, IEnumerable<(List<CellTally> Tallies, double Share)> types)
+    private IEnumerable<Moment> Pool(
+        MomentDefinition moment,
+        IEnumerable<(List<CellTally> Tallies, double Share)> types
+    )
     {
         var pools = new Dictionary<MomentKey, CellTally>();
         foreach (var (tallies, share) in types)
@@ -58,7 +69,12 @@ internal sealed class PooledMoments(ModelDefinition model, string group, MomentS
                     pool.Tally.Add(tally, observed * share, scale);
             }
         }
+        bool isStepwise =
+            moment.Statistic == Statistic.Quantile && !moment.Value.Expression.Slots.Any(Slots.IsOfWealth);
         var inOrder = pools.OrderBy(pool => pool.Value.Period).ThenBy(pool => pool.Value.Cell);
-        return inOrder.Select(pool => new Moment(pool.Key, ValueOf(moment, pool.Value.Tally)));
+        return inOrder.Select(pool => new Moment(pool.Key, ValueOf(moment, pool.Value.Tally))
+        {
+            MovesInSteps = isStepwise,
+        });
     }
 }

@@ -39,7 +39,8 @@ internal sealed class WealthMeter
 
         var value = moment.Value.Expression;
         isLinear = isSortedByState && moment.Statistic == Statistic.Mean && value.IsLinearIn(Slots.IsOfWealth);
-        poolsStates = isSortedByState && !slots.InputsOf(moment.Value).HasFlag(Inputs.State) && !value.Reads(Slots.Consumption);
+        poolsStates =
+            isSortedByState && !slots.InputsOf(moment.Value).HasFlag(Inputs.State) && !value.Reads(Slots.Consumption);
     }
 
     /// <summary>The situation holds the state.</summary>

@@ -42,7 +42,13 @@ internal sealed class GroupSurvey
         foreach (var (_, key) in variables)
             ratios.Mean(key.Variable, key.Period, key.Cell);
         Moments = [.. formulas.Moments.Select(moment => moment.Moment)];
-        Warnings = [.. undefined.Index().Where(count => count.Item > 0).Select(count => Undefined(Moments[count.Index], count.Item))];
+        Warnings =
+        [
+            .. undefined
+                .Index()
+                .Where(count => count.Item > 0)
+                .Select(count => Undefined(Moments[count.Index], count.Item)),
+        ];
     }
 
     public string Name { get; }
@@ -51,17 +57,21 @@ internal sealed class GroupSurvey
 
     public string[] Warnings { get; }
 
+    public IEnumerable<MomentKey> Keys => variables.Select(variable => variable.Key);
+
+    /// <summary>Of the moments under which no row falls.</summary>
+    public IEnumerable<string> Notes =>
+        from moment in Moments.Except(variables.Select(variable => variable.Moment))
+        let need = moment.LooksBack ? " It needs rows in consecutive periods." : ""
+        select $"{Name}: {moment.Name} is not fitted, since no row of an observed period falls under it.{need}";
+
     private MomentDefinition[] Moments { get; }
 
-    public PanelGroup ToPanelGroup() =>
-        new(ratios, People.Length, ObserveAmong)
-        {
-            TimingAmong = TimingAmong,
-        };
+    public PanelGroup ToPanelGroup() => new(ratios, People.Length, ObserveAmong) { TimingAmong = TimingAmong };
 
     private string Undefined(MomentDefinition moment, long rows) =>
         $"{Name}: {moment.Name} leaves out {Text.Count(rows, "row")} in which nothing is missing, but its formulas "
-        + "give no finite number or no cell of the model, as the log of 0 would.";
+        + "give no finite number, as the log of 0 would.";
 
     private Observation[] Observe(
         ModelDefinition model,
@@ -72,7 +82,7 @@ internal sealed class GroupSurvey
     )
     {
         var rows = People[person].Rows;
-        double[] values = formulas.NewValues();
+        var values = formulas.NewValues();
         var seen = new List<Observation>();
         for (int at = 0; at < rows.Length && !(rows[at].Period > model.Horizon.Observed); at++)
         {
@@ -81,16 +91,21 @@ internal sealed class GroupSurvey
             for (int m = 0; m < formulas.Moments.Count; m++)
             {
                 var moment = formulas.Moments[m];
-                double counts = moment.Moment.LooksBack && !follows ? double.NaN : moment.Among.At(values);
+                double counts = moment.Moment.LooksBack && !follows ? double.NaN : moment.Among.At(values.InCells);
                 if (double.IsNaN(counts))
                     continue;
 
-                var (value, cell) = counts == 0 ? (double.NaN, 0) : (moment.Value.At(values), moment.CellAt(values));
+                double[] measured = moment.ComparesCells ? values.InCells : values.AsGiven;
+                var (value, cell) =
+                    counts == 0 ? (double.NaN, 0) : (moment.Value.At(measured), moment.By.At(values.InCells));
                 bool isKnown = double.IsFinite(value) && double.IsFinite(cell);
                 times.Add(person, new(m, period, rows[at].Weight, counts != 0, isKnown));
                 if (isKnown)
                     seen.Add(new(cells.NumberOf((m, period, cell)), value, rows[at].Weight));
-                else if (counts != 0 && !moment.Value.Slots.Concat(moment.By.Slots).Any(slot => double.IsNaN(values[slot])))
+                else if (
+                    counts != 0
+                    && !moment.Value.Slots.Concat(moment.By.Slots).Any(slot => double.IsNaN(measured[slot]))
+                )
                     undefined[m]++;
             }
         }
@@ -99,7 +114,9 @@ internal sealed class GroupSurvey
 
     private Action<int, ClusteredRatios.Sums> ObserveAmong(int[] sample)
     {
-        var needsSample = sample.SelectMany(person => observations[person]).Where(seen => variables[seen.Variable].Moment.Statistic != Statistic.Mean);
+        var needsSample = sample
+            .SelectMany(person => observations[person])
+            .Where(seen => variables[seen.Variable].Moment.Statistic != Statistic.Mean);
         var asMeans = new Func<double, double>?[variables.Length];
         foreach (var same in needsSample.GroupBy(seen => seen.Variable))
             asMeans[same.Key] = AsMean(variables[same.Key].Moment, [.. same.Select(seen => (seen.Value, seen.Weight))]);
@@ -120,7 +137,10 @@ internal sealed class GroupSurvey
         var covariance = new SampleCovariance();
         foreach (var (value, weight) in sample)
             covariance.Add(value, value, weight);
-        double sd = Math.Sqrt(sample.Sum(seen => seen.Weight * covariance.ValueOf(seen.Value, seen.Value)) / sample.Sum(seen => seen.Weight));
+        double sd = Math.Sqrt(
+            sample.Sum(seen => seen.Weight * covariance.ValueOf(seen.Value, seen.Value))
+                / sample.Sum(seen => seen.Weight)
+        );
         return value => sd == 0 ? 0 : (sd + covariance.ValueOf(value, value) / sd) / 2;
     }
 

@@ -31,7 +31,9 @@ internal sealed class ResponseTimes(int people)
 
         // Those whose condition is known, less the share of the counted whose value is missing.
         double WeightOf(int m, int period) =>
-            sums.TryGetValue((m, period), out var sum) ? sum.Asked * (sum.Counted > 0 ? sum.Known / sum.Counted : 1) : 0;
+            sums.TryGetValue((m, period), out var sum)
+                ? sum.Asked * (sum.Counted > 0 ? sum.Known / sum.Counted : 1)
+                : 0;
         var timings = new Dictionary<(string, int), Timing>();
         foreach (var (m, moment) in moments.Index())
         {

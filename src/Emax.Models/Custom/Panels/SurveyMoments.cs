@@ -3,70 +3,56 @@ namespace Emax.Models.Custom;
 /// <summary>The data's moments of a custom model, by the model's own formulas, and its people's histories.</summary>
 internal sealed class SurveyMoments(ModelDefinition model, Survey survey)
 {
+    private const int MostNamed = 4;
+
     private readonly SurveyFormulas formulas = new(model, survey);
 
     /// <summary>The data whose moments alone are wanted.</summary>
     public MomentSet? Like { get; init; }
 
+    /// <summary>Whether the model has a moment's cell. Real people may be where no state leads.</summary>
+    public Func<MomentKey, bool> IsMade { get; init; } = _ => true;
+
     public Targets Measure(RunOptions run)
     {
-        if (formulas.Moments.Count == 0)
+        var groups = survey
+            .People.GroupBy(
+                person => person.Group,
+                (name, people) => new GroupSurvey(model, formulas, name, [.. people])
+            )
+            .ToList();
+        string[] notes = [.. formulas.Notes, .. groups.SelectMany(group => group.Notes)];
+        if (groups.All(group => !group.Keys.Any()))
         {
             throw new InputException(
-                $"{survey.Source} shows none of the model's moments. {string.Join(' ', formulas.Notes)} "
+                $"{survey.Source} shows none of the model's moments. {string.Join(' ', notes)} "
                     + "data.columns maps the model's names to the panel's."
             );
         }
 
-        var groups = survey.People.GroupBy(person => person.Group, (name, people) => new GroupSurvey(model, formulas, name, [.. people])).ToList();
-        var targets = PanelGroup.Collect([.. groups.Select(group => group.ToPanelGroup() with { Like = Like })], run);
-        var histories = groups.Select(group => new ObservedHistories(group.Name, survey.Source, () => HistoriesOf(group.People)));
+        var targets = PanelGroup.Collect(
+            [.. groups.Select(group => group.ToPanelGroup() with { Like = Like, LeavesOut = key => !IsMade(key) })],
+            run
+        );
+        var states = new SurveyStates(model.States, survey);
+        var histories = groups.Select(group => new ObservedHistories(group.Name, survey.Source, () =>
+            Array.ConvertAll(group.People, states.HistoryOf)
+        ));
         return targets.With([.. histories]) with
         {
-            Notes = formulas.Notes,
-            Warnings = [.. groups.SelectMany(group => group.Warnings)],
+            Notes = notes,
+            Warnings = [.. states.Warnings(), .. groups.SelectMany(group => group.Warnings), .. UnmadeWarning(groups)],
         };
     }
 
-    /// <summary>A gap, or a row that lacks a state, ends a run of periods, and the next row starts another.</summary>
-    private History[] HistoriesOf(Respondent[] people)
+    private string[] UnmadeWarning(List<GroupSurvey> groups)
     {
-        int[] columns = [.. model.States.Variables.Select(variable => survey.ColumnOf(variable.Name))];
-        string[] absent = [.. model.States.Variables.Where((_, v) => columns[v] < 0).Select(variable => variable.Name)];
-        if (absent.Length > 0)
-            throw new InputException($"The likelihood needs every state, but {survey.Source} has no {Text.List(absent)}.");
-
-        History HistoryOf(Respondent person)
-        {
-            var moves = new List<ObservedMove>();
-            long?[] states = Array.ConvertAll(person.Rows, row => StateIn(row, columns));
-            for (int at = 1; at < states.Length; at++)
-            {
-                var row = person.Rows[at];
-                if (states[at - 1] is { } from && states[at] is { } to && person.Rows[at - 1].Period == row.Period - 1)
-                    moves.Add(new(row.Period, from, to, row.Number));
-            }
-            return new(person.Rows.Average(row => row.Weight), [.. moves], person.Rows.Length);
-        }
-        return Array.ConvertAll(people, HistoryOf);
-    }
-
-    private long? StateIn(SurveyRow row, int[] columns)
-    {
-        long state = 0;
-        foreach (var (v, variable) in model.States.Variables.Index())
-        {
-            double value = row.Cells[columns[v]];
-            if (double.IsNaN(value))
-                return null;
-            int position =
-                variable.PositionHolding(value)
-                ?? throw new InputException(
-                    $"{survey.Source}, row {row.Number}: {variable.Name} is {Text.Number(value, "G10")}, "
-                        + $"but the model's values are {variable.ValuesInWords}."
-                );
-            state = model.States.With(state, v, position);
-        }
-        return state;
+        MomentKey[] unmade = [.. groups.SelectMany(group => group.Keys).Where(key => !IsMade(key))];
+        return unmade.Length == 0
+            ? []
+            :
+            [
+                $"{survey.Source} has people in cells that nobody can reach in the model, which are left out: {Text.List(unmade, MostNamed)}.",
+            ];
     }
 }

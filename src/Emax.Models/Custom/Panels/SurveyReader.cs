@@ -3,12 +3,13 @@ namespace Emax.Models.Custom;
 /// <summary>Reads a panel for a custom model, whose states and named formulas are the roles of its columns.</summary>
 internal sealed class SurveyReader
 {
-    public static readonly string[] Keys = [MoneyKey, FirstPeriodKey];
+    public static readonly string[] Keys = [MoneyKey, FirstPeriodKey, "period"];
 
     private const string MoneyKey = "money";
     private const string FirstPeriodKey = "first_period";
     private const string FirstRow = "first row";
 
+    private readonly CustomModel custom;
     private readonly ModelDefinition model;
     private readonly string[] names;
     private readonly Dictionary<string, Amount> money = new(StringComparer.OrdinalIgnoreCase);
@@ -18,21 +19,27 @@ internal sealed class SurveyReader
 
     public SurveyReader(ModelInput file, CustomModel custom)
     {
+        this.custom = custom;
         model = custom.Definition;
         string[] amounts = [Slots.IncomeName, Slots.WealthName, Slots.ConsumptionName];
-        var declared = model.States.Variables.Select(variable => variable.Name).Concat(model.Named.Keys).Concat(amounts);
+        var declared = model
+            .States.Variables.Select(variable => variable.Name)
+            .Concat(model.Named.Keys)
+            .Concat(amounts);
         names = [.. declared.Except(PanelMapping.CommonRoles, StringComparer.OrdinalIgnoreCase)];
         Mapping = new(file.Data, custom.Groups, file.Open, Slots.PeriodName, names)
         {
             Ungrouped = custom.Selected,
             RequiredRoles = names,
-            Period = model.Horizon.Unit,
+            Period = file.Data["period"]?.Choice<TimeUnit>() ?? model.Horizon.Unit,
         };
 
         foreach (var (name, table) in file.Data.Section(MoneyKey, names).Entries)
             money[name] = Amount.From(table.Only(Amount.Keys));
         if (money.Count == 0 && file.Data["deflator"] is { } deflator)
-            throw deflator.Error("There is a deflator, but data.money names nothing to deflate. Write money.wage = {}, or the like.");
+            throw deflator.Error(
+                "There is a deflator, but data.money names nothing to deflate. Write money.wage = {}, or the like."
+            );
         if (file.Data[FirstPeriodKey] is { } first)
             firstTime = first.Value is FirstRow ? null : FirstTimeIn(first);
     }
@@ -48,7 +55,13 @@ internal sealed class SurveyReader
         if (people.Length == 0)
             throw new InputException(source.NobodyLeft().Message + PeriodHint(source.Drops));
 
-        var targets = new SurveyMoments(model, new($"{table.Source}", present, people)).Measure(run);
+        var made = new Lazy<MomentSet>(() =>
+            custom.Moments(custom.Parameters, people.Select(person => person.Group).Distinct(), run, [])
+        );
+        bool IsMade(MomentKey key) => key.Cell == MomentDefinition.Whole || made.Value.Find(key) is not null;
+        var targets = new SurveyMoments(model, new($"{table.Source}", present, people)) { IsMade = IsMade }.Measure(
+            run
+        );
         return source.Account(targets, DropLog.Kept(people.Select(person => (person.Group, person.Rows.Length))));
     }
 
@@ -85,9 +98,19 @@ internal sealed class SurveyReader
         var people = new List<Respondent>();
         foreach (var (person, group) in panel.People.OrderBy(member => member.Group))
         {
-            var entries = panel.RowsOf(person).ToArray().Select(index => panel[index]).Where(entry => entry.Kept).ToList();
+            var entries = panel
+                .RowsOf(person)
+                .ToArray()
+                .Select(index => panel[index])
+                .Where(entry => entry.Kept)
+                .ToList();
             int first = firstTime ?? entries.FirstOrDefault().Time;
-            var rows = entries.Select(entry => new SurveyRow(entry.Time - first + 1, entry.Payload.Weight, entry.Payload.Cells, entry.Row));
+            var rows = entries.Select(entry => new SurveyRow(
+                entry.Time - first + 1,
+                entry.Payload.Weight,
+                entry.Payload.Cells,
+                entry.Row
+            ));
             SurveyRow[] kept = [.. rows.Where(row => model.Horizon.Has(row.Period))];
             outside[0] += entries.Count - kept.Length;
             if (kept.Length == 0)

@@ -13,16 +13,23 @@ internal static class CustomVocabulary
             measures[moment.Name] = measures[WholeName(moment)] = new(Label(moment.Name), "", "G4");
 
         int last = model.Horizon.Observed ?? 0;
-        OutcomeKey[] headlines = [.. whole.Take(MostHeadlines).Select(moment => new OutcomeKey(moment.Name, moment.PeriodOf(last)))];
+        OutcomeKey[] In(int period) =>
+            [.. whole.Take(MostHeadlines).Select(moment => new OutcomeKey(moment.Name, moment.PeriodOf(period)))];
+
+        // A life that ends is unlike itself in its last period.
+        int typical = last == model.Horizon.Periods ? Math.Min(last, last / 2 + 1) : last;
         return new()
         {
             MomentPeriod = PeriodName(model),
             OutcomePeriod = PeriodName(model),
-            Headlines = headlines,
-            PolicyHeadlines = headlines,
+            Members = null,
+            Headlines = In(typical),
+            PolicyHeadlines = In(typical),
             Measures = measures,
             Counterparts = whole.ToDictionary(moment => moment.Name, WholeName),
-            CellAxes = model.Moments.Except(whole).ToDictionary(moment => moment.Name, moment => moment.By!.Written.Text),
+            CellAxes = model
+                .Moments.Except(whole)
+                .ToDictionary(moment => moment.Name, moment => moment.By!.Written.Text),
             GravityOfRecurring = CeilingWarning.GravityOf,
             Label = model.Wealth is { } wealth ? $"{wealth.Points} wealth points" : null,
         };

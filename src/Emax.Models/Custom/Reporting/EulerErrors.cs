@@ -18,7 +18,10 @@ internal sealed class EulerErrors
     public EulerErrors(CustomModel model, Scenario scenario, RunOptions run)
     {
         var definition = model.Definition;
-        int periods = Math.Min(Math.Max(2, definition.Horizon.PanelPeriods), definition.Horizon.Periods ?? int.MaxValue);
+        int periods = Math.Min(
+            Math.Max(2, definition.Horizon.PanelPeriods),
+            definition.Horizon.Periods ?? int.MaxValue
+        );
         double draws = definition.Shocks.Aggregate(1.0, (product, shock) => product * shock.Count);
         double cases = draws * definition.Choices.Sum(choice => choice.OptionCount(definition.States));
         double people = Math.Min(UsualCount, MostOptionsWeighed / cases) / periods;
@@ -26,7 +29,10 @@ internal sealed class EulerErrors
         {
             using var policy = model.PolicyOf(type, periods, run);
             var random = new KeyedRandom(1).For(type.Label);
-            KeyedRandom[] members = [.. Enumerable.Range(0, (int)Math.Ceiling(people * type.Share)).Select(k => random.For(k))];
+            KeyedRandom[] members =
+            [
+                .. Enumerable.Range(0, (int)Math.Ceiling(people * type.Share)).Select(k => random.For(k)),
+            ];
             if (policy.Life.Tastes.Utility.RiskAversion > 0)
                 Follow(new(policy, members, Cohort.LongRunOf(policy)), policy.Life, periods);
         }
@@ -43,7 +49,9 @@ internal sealed class EulerErrors
     private static bool IsFree(Stage stage, Prospect chosen)
     {
         var (state, next) = (stage.States[chosen.Lived], stage.Next);
-        bool isInside = chosen.Savings > next.Lowest + AtLimit * next.Step && chosen.Savings < next[next.Count - 1] - AtLimit * next.Step;
+        bool isInside =
+            chosen.Savings > next.Lowest + AtLimit * next.Step
+            && chosen.Savings < next[next.Count - 1] - AtLimit * next.Step;
         return isInside && state.consumption_weight > 0 && state.discount > 0;
     }
 
@@ -55,12 +63,19 @@ internal sealed class EulerErrors
         {
             var states = rules.Stage.States;
             double Marginal(Prospect later) =>
-                states[later.Lived].consumption_weight is > 0 and var weight ? weight * utility.Marginal(later.Consumption) : 0;
+                states[later.Lived].consumption_weight is > 0 and var weight
+                    ? weight * utility.Marginal(later.Consumption)
+                    : 0;
             for (int person = 0; person < earlier.Length; person++)
             {
                 if (earlier[person] is var (consumption, patience))
                 {
-                    double expected = cohort.Chooser.Expect(rules, cohort.States[person], cohort.Wealth[person], Marginal);
+                    double expected = cohort.Chooser.Expect(
+                        rules,
+                        cohort.States[person],
+                        cohort.Wealth[person],
+                        Marginal
+                    );
                     errors.Add(Math.Abs(utility.ConsumptionAtMarginal(patience * expected) / consumption - 1));
                 }
 

@@ -17,7 +17,12 @@ internal sealed class RuleFigures(CustomModel model, ParameterSet parameters, Ru
     private IReadOnlyList<StateVariable> Variables => definition.States.Variables;
 
     private int[] DrawnStates =>
-        [.. Enumerable.Range(0, Variables.Count).Where(v => Variables[v].Count is > 1 and <= MostValuesOfState).Take(MostStatesDrawn)];
+        [
+            .. Enumerable
+                .Range(0, Variables.Count)
+                .Where(v => Variables[v].Count is > 1 and <= MostValuesOfState)
+                .Take(MostStatesDrawn),
+        ];
 
     public Section Build()
     {
@@ -28,7 +33,11 @@ internal sealed class RuleFigures(CustomModel model, ParameterSet parameters, Ru
 
         Figure[] figures =
         [
-            new("choices", "Choice probabilities", [.. choices.Where(chart => chart.Series.Any(line => line.Points.Count > 1))])
+            new(
+                "choices",
+                "Choice probabilities",
+                [.. choices.Where(chart => chart.Series.Any(line => line.Points.Count > 1))]
+            )
             {
                 Note = "Among all who enter an observed period, over types, wealth and the other states.",
             },
@@ -53,7 +62,13 @@ internal sealed class RuleFigures(CustomModel model, ParameterSet parameters, Ru
             {
                 byPeriod.Add(pass, rules, mask: 0, _ => period, type.Share);
                 foreach (var (v, shares) in byState)
-                    shares.Add(pass, rules, definition.States.MaskOf([v]), origin => definition.States.ValueIn(origin, v), type.Share);
+                    shares.Add(
+                        pass,
+                        rules,
+                        definition.States.MaskOf([v]),
+                        origin => definition.States.ValueIn(origin, v),
+                        type.Share
+                    );
 
                 var crowd = pass.Step(rules, period);
                 bool isMiddle = period == ((definition.Horizon.Observed ?? 0) + 1) / 2;
@@ -73,26 +88,48 @@ internal sealed class RuleFigures(CustomModel model, ParameterSet parameters, Ru
     private List<Chart> SavingsCharts(string group, Crowd crowd)
     {
         var (stage, shape) = (crowd.Rules.Stage, definition.Shape);
-        int[] commonestFirst = [.. Enumerable.Range(0, stage.States.Length).Where(s => crowd.Totals[s].mass > 0).OrderByDescending(s => crowd.Totals[s].mass)];
+        int[] commonestFirst =
+        [
+            .. Enumerable
+                .Range(0, stage.States.Length)
+                .Where(s => crowd.Totals[s].mass > 0)
+                .OrderByDescending(s => crowd.Totals[s].mass),
+        ];
         int points = 0;
-        for (double covered = 0; points < shape.Points && (covered < ShareCovered || points < FewestPointsDrawn); points++)
+        for (
+            double covered = 0;
+            points < shape.Points && (covered < ShareCovered || points < FewestPointsDrawn);
+            points++
+        )
             covered += commonestFirst.Sum(s => shape.Row(crowd.Mass, s)[points]);
 
         Series LineOf(int s, string name)
         {
             var feasible = Enumerable.Range(0, points).Skip(stage.States[s].first_point);
-            return new(name, [.. feasible.Select(i => new Point(stage.Now[i], shape.Row(crowd.Rules.Savings, s)[i] - stage.Now[i]))]);
+            return new(
+                name,
+                [.. feasible.Select(i => new Point(stage.Now[i], shape.Row(crowd.Rules.Savings, s)[i] - stage.Now[i]))]
+            );
         }
-        Chart ChartOf(string title, IEnumerable<Series> lines) => new(title, "Wealth", "Next wealth less wealth", [.. lines]);
+        Chart ChartOf(string title, IEnumerable<Series> lines) =>
+            new(title, "Wealth", "Next wealth less wealth", [.. lines]);
 
         var charts = new List<Chart>();
         foreach (int v in DrawnStates)
         {
             double ValueIn(int s) => definition.States.ValueIn(stage.Layer.Lived[s], v);
             int[] states = [.. commonestFirst.DistinctBy(ValueIn).OrderBy(ValueIn)];
-            var spaced = Enumerable.Range(0, MostLines).Select(k => states[k * (states.Length - 1) / (MostLines - 1)]).Distinct();
+            var spaced = Enumerable
+                .Range(0, MostLines)
+                .Select(k => states[k * (states.Length - 1) / (MostLines - 1)])
+                .Distinct();
             if (states.Length > 1)
-                charts.Add(ChartOf($"By {Variables[v].Name}: {group}", spaced.Select(s => LineOf(s, $"{Variables[v].Name} = {Text.Number(ValueIn(s), "G5")}"))));
+                charts.Add(
+                    ChartOf(
+                        $"By {Variables[v].Name}: {group}",
+                        spaced.Select(s => LineOf(s, $"{Variables[v].Name} = {Text.Number(ValueIn(s), "G5")}"))
+                    )
+                );
         }
         return charts.Count > 0 ? charts : [ChartOf(group, [LineOf(commonestFirst[0], group)])];
     }
@@ -117,7 +154,10 @@ internal sealed class RuleFigures(CustomModel model, ParameterSet parameters, Ru
         public Chart ToChart(string title, string axis)
         {
             Series LineOf(Choice choice, int k) =>
-                new(choice.Name, [.. masses.Select(entry => new Point(entry.Key, 100 * entry.Value[k] / entry.Value.Sum()))]);
+                new(
+                    choice.Name,
+                    [.. masses.Select(entry => new Point(entry.Key, 100 * entry.Value[k] / entry.Value.Sum()))]
+                );
             return new(title, axis, "%", [.. model.Choices.Select(LineOf)]);
         }
     }

@@ -21,7 +21,9 @@ internal sealed class RuleTables(CustomModel model, ParameterSet parameters, Run
 
     /// <summary>The model's own names cannot be those of the columns around them.</summary>
     private IEnumerable<string> StateColumns =>
-        definition.States.Variables.Select(state => state.Name is "type" or "next_wealth" ? $"state_{state.Name}" : state.Name);
+        definition.States.Variables.Select(state =>
+            state.Name is "type" or "next_wealth" ? $"state_{state.Name}" : state.Name
+        );
 
     public IEnumerable<Table> All()
     {
@@ -36,17 +38,35 @@ internal sealed class RuleTables(CustomModel model, ParameterSet parameters, Run
             foreach (var rules in policy.InOrder(model.Space.Layers.Length).Where(rules => isShown(rules.Stage.Period)))
             {
                 int period = definition.Horizon.IsInfinite ? 0 : rules.Stage.Period;
-                Cell[] Whole(RuleRow row) => [group, type.Label, period, .. KeyCells(rules, row.State, row.Point), .. row.Cells];
+                Cell[] Whole(RuleRow row) =>
+                    [group, type.Label, period, .. KeyCells(rules, row.State, row.Point), .. row.Cells];
                 choices.AddRange(ChoiceRows(policy, rules, stateStep).Select(Whole));
                 savings.AddRange(HasWealth ? SavingsRows(policy, rules, stateStep).Select(Whole) : []);
             }
         }
 
-        string[] keys = ["group", "type", Slots.PeriodName, .. StateColumns, .. HasWealth ? [Slots.WealthName] : (string[])[]];
+        string[] keys =
+        [
+            "group",
+            "type",
+            Slots.PeriodName,
+            .. StateColumns,
+            .. HasWealth ? [Slots.WealthName] : (string[])[],
+        ];
         string[] chances = [.. definition.Choices.Select(choice => $"chance_{choice.Name}")];
-        yield return new("policy_choices", "The chances of the choices, by entering state", [.. keys, .. chances], choices);
+        yield return new(
+            "policy_choices",
+            "The chances of the choices, by entering state",
+            [.. keys, .. chances],
+            choices
+        );
         if (HasWealth)
-            yield return new("policy_savings", "Savings, by lived state", [.. keys, "next_wealth", Slots.ConsumptionName], savings);
+            yield return new(
+                "policy_savings",
+                "Savings, by lived state",
+                [.. keys, "next_wealth", Slots.ConsumptionName],
+                savings
+            );
     }
 
     /// <summary>The middle one of each run of periods. Without an end, the one that repeats.</summary>
@@ -76,7 +96,11 @@ internal sealed class RuleTables(CustomModel model, ParameterSet parameters, Run
             {
                 double saved = Shape.Row(rules.Savings, s)[point];
                 double consumption = rules.Stage.Now[point] + state.income - saved / policy.Life.Tastes.GrossInterest;
-                yield return new(rules.Stage.Layer.Lived[s], point, point >= state.first_point ? [saved, consumption] : [default, default]);
+                yield return new(
+                    rules.Stage.Layer.Lived[s],
+                    point,
+                    point >= state.first_point ? [saved, consumption] : [default, default]
+                );
             }
         }
     }
@@ -90,7 +114,11 @@ internal sealed class RuleTables(CustomModel model, ParameterSet parameters, Run
             {
                 int at = s * Shape.Stride + point;
                 bool isFeasible = values[at] > Rules.Infeasible;
-                yield return new(rules.Stage.Layer.Entering[s], point, [.. chances.Select(table => isFeasible ? new Cell(table[at]) : default)]);
+                yield return new(
+                    rules.Stage.Layer.Entering[s],
+                    point,
+                    [.. chances.Select(table => isFeasible ? new Cell(table[at]) : default)]
+                );
             }
         }
     }
@@ -102,9 +130,16 @@ internal sealed class RuleTables(CustomModel model, ParameterSet parameters, Run
     private (double[] Values, double[][] Chances) ChoiceChances(PeriodSolver solver, Rules rules)
     {
         var (layer, graph) = (rules.Stage.Layer, rules.Stage.Layer.Graph);
-        var apart = graph with { Menus = [.. graph.Menus.Select((menu, m) => menu with { state = m })], LivedCount = graph.Menus.Length };
+        var apart = graph with
+        {
+            Menus = [.. graph.Menus.Select((menu, m) => menu with { state = m })],
+            LivedCount = graph.Menus.Length,
+        };
         var stage = rules.Stage with { Choices = rules.Stage.Choices with { Graph = apart } };
-        var byMenu = new Curves(new double[Shape.LengthFor(apart.LivedCount)], new double[Shape.LengthFor(apart.LivedCount)]);
+        var byMenu = new Curves(
+            new double[Shape.LengthFor(apart.LivedCount)],
+            new double[Shape.LengthFor(apart.LivedCount)]
+        );
         foreach (var (m, menu) in graph.Menus.Index())
             Shape.Row(rules.Values, menu.state).CopyTo(Shape.Row(byMenu.Values, m));
 

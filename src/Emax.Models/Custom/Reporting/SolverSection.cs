@@ -19,7 +19,9 @@ internal sealed class SolverSection(CustomModel model, ParameterSet parameters, 
     {
         var section = new Section("The solution")
         {
-            Paragraphs = model.Roughness is { } reason ? [$"The moments can jump as the parameters move: {reason}."] : [],
+            Paragraphs = model.Roughness is { } reason
+                ? [$"The moments can jump as the parameters move: {reason}."]
+                : [],
             Tables = [SizeTable()],
         };
         if (model is not IHasFinerGrids gridded)
@@ -30,7 +32,11 @@ internal sealed class SolverSection(CustomModel model, ParameterSet parameters, 
             return section;
         GridChange[] changes = [.. ChangesOn(gridded.OnFinerGrids())];
         var largest = changes.Where(change => change.Share > NotableChange).MaxBy(change => change.Share);
-        return section with { Tables = [.. section.Tables, GridTable(changes)], Findings = largest is null ? [] : [Coarse(largest)] };
+        return section with
+        {
+            Tables = [.. section.Tables, GridTable(changes)],
+            Findings = largest is null ? [] : [Coarse(largest)],
+        };
     }
 
     private static Table GridTable(GridChange[] changes) =>
@@ -38,7 +44,11 @@ internal sealed class SolverSection(CustomModel model, ParameterSet parameters, 
             "finer_grid",
             "Each moment's largest change on twice the wealth points",
             ["Moment", "Value", "On the finer grid", "Change (% of its largest value)"],
-            [.. changes.Select(change => new Cell[] { $"{change.Key}", change.Value, change.Finer, new(100 * change.Share, "G2") })]
+            [
+                .. changes.Select(change =>
+                    new Cell[] { $"{change.Key}", change.Value, change.Finer, new(100 * change.Share, "G2") }
+                ),
+            ]
         )
         {
             IsDetail = true,
@@ -73,17 +83,23 @@ internal sealed class SolverSection(CustomModel model, ParameterSet parameters, 
             return [group, .. figures.Select(error => new Cell(100 * error, "G2")), errors.Count];
         }
         string[] columns = ["Group", "Mean", "Median", "95th percentile", "Largest", "Periods measured"];
-        return new("euler_errors", "Euler-equation errors (%)", columns, [.. model.Selected.Select(Row)]) { Note = EulerNote };
+        return new("euler_errors", "Euler-equation errors (%)", columns, [.. model.Selected.Select(Row)])
+        {
+            Note = EulerNote,
+        };
     }
 
     private IEnumerable<GridChange> ChangesOn(Model finer)
     {
         var again = finer.Moments(parameters, model.Selected, run, []);
-        var known = model.Moments(parameters, model.Selected, run, []).Where(moment => (moment.Value + again.Find(moment.Key)?.Value) is not null);
+        var known = model
+            .Moments(parameters, model.Selected, run, [])
+            .Where(moment => (moment.Value + again.Find(moment.Key)?.Value) is not null);
         foreach (var named in known.GroupBy(moment => moment.Key.Variable))
         {
             double size = named.Max(moment => Math.Abs(moment.Value!.Value));
-            GridChange ChangeOf(Moment moment) => new(moment.Key, moment.Value!.Value, again.Find(moment.Key)!.Value!.Value, size);
+            GridChange ChangeOf(Moment moment) =>
+                new(moment.Key, moment.Value!.Value, again.Find(moment.Key)!.Value!.Value, size);
             yield return named.Select(ChangeOf).MaxBy(change => change.Share)!;
         }
     }

@@ -31,7 +31,10 @@ internal sealed class Chooser(Life life)
         for (int shock = 0; shock < model.Shocks.Length; shock++)
         {
             int first = rules.Stage.Layer.Chances.In(shock, entering).First;
-            situation.SetDraw(shock, Lottery.Draw(chances.AsSpan(first, model.Shocks[shock].Count), random.Uniform(shock)));
+            situation.SetDraw(
+                shock,
+                Lottery.Draw(chances.AsSpan(first, model.Shocks[shock].Count), random.Uniform(shock))
+            );
         }
         Weigh(rules, entering, wealth);
         return prospects[Lottery.Draw(CollectionsMarshal.AsSpan(odds), random.Uniform(model.Shocks.Length))];
@@ -45,7 +48,8 @@ internal sealed class Chooser(Life life)
             if (shock == model.Shocks.Length)
             {
                 Weigh(rules, entering, wealth);
-                return prospects.Select((prospect, k) => odds[k] > 0 ? odds[k] * outcome(prospect) : 0).Sum() / odds.Sum();
+                return prospects.Select((prospect, k) => odds[k] > 0 ? odds[k] * outcome(prospect) : 0).Sum()
+                    / odds.Sum();
             }
 
             var distribution = rules.Stage.Layer.Chances.In(shock, entering);
@@ -78,7 +82,12 @@ internal sealed class Chooser(Life life)
         foreach (var option in options)
         {
             var prospect = ProspectOf(rules, option, wealth);
-            prospects.Add(prospect with { Value = prospect.Value + situation.UtilityOf(model.Choices[option.Choice].Utility) });
+            prospects.Add(
+                prospect with
+                {
+                    Value = prospect.Value + situation.UtilityOf(model.Choices[option.Choice].Utility),
+                }
+            );
             if (prospects[^1].Value - prospects[best].Value > Contest.TieWidth * Math.Abs(prospects[best].Value))
                 best = prospects.Count - 1;
         }

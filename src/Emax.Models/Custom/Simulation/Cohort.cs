@@ -70,7 +70,8 @@ internal sealed class Cohort
 
             // At the first point with any mass, the cell may reach below a natural limit.
             bool isInner = point > 0 && masses[state * stride + point - 1] > 0;
-            Wealth[person] = stage.Now[point] + (isInner ? (2 * own.Uniform(ForWealth) - 1) * stage.Now.HalfWidth(point) : 0);
+            Wealth[person] =
+                stage.Now[point] + (isInner ? (2 * own.Uniform(ForWealth) - 1) * stage.Now.HalfWidth(point) : 0);
         }
     }
 }

@@ -21,7 +21,11 @@ internal sealed class SimulatedPanel(CustomModel model, string group, PersonType
     {
         foreach (var batch in Batches(people, seed, run))
         {
-            var rows = batch.SelectMany(person => person.Periods.Select((lived, t) => (Person: person, Period: t + 1, lived.Choice))).ToList();
+            var rows = batch
+                .SelectMany(person =>
+                    person.Periods.Select((lived, t) => (Person: person, Period: t + 1, lived.Choice))
+                )
+                .ToList();
             double[][] cells = [.. batch.SelectMany(CellsOf)];
             List<Column> columns =
             [
@@ -32,7 +36,11 @@ internal sealed class SimulatedPanel(CustomModel model, string group, PersonType
             ];
             Column[] labels =
             [
-                new("choice", [.. rows.Select(row => row.Choice)], [.. definition.Choices.Select(choice => choice.Name)]),
+                new(
+                    "choice",
+                    [.. rows.Select(row => row.Choice)],
+                    [.. definition.Choices.Select(choice => choice.Name)]
+                ),
                 new("type", [.. rows.Select(row => row.Person.Type)], [.. types.Select(type => type.Label)]),
             ];
             columns.AddRange(labels.ExceptBy(Names, column => column.Name, StringComparer.OrdinalIgnoreCase));
@@ -90,7 +98,11 @@ internal sealed class SimulatedPanel(CustomModel model, string group, PersonType
                         var policy = model.PolicyOf(types[same.Key], Periods, run, sharing: types.Length);
                         solved[same.Key] = type = (policy, Cohort.LongRunOf(policy));
                     }
-                    Follow(new(type.Policy, [.. same.Select(person => random.For(person.Number))], type.LongRun), [.. same], run);
+                    Follow(
+                        new(type.Policy, [.. same.Select(person => random.For(person.Number))], type.LongRun),
+                        [.. same],
+                        run
+                    );
                 }
                 run.OnProgress?.Invoke(new($"Simulating {group}", batch[^1].Number + 1, people));
                 yield return batch;

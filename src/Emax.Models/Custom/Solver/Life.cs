@@ -84,9 +84,15 @@ internal sealed class Life
             situation.Period = index + 1;
             var last = index > 0 && ReferenceEquals(layer, stages[index - 1].Layer) ? stages[index - 1] : null;
             double[] chances = last is null || chancesVary ? layer.Chances.Evaluate(situation) : last.Choices.Chances;
-            double[] utilities = last is null || utilitiesVary ? layer.Utilities.Evaluate(situation) : last.Choices.Utilities;
+            double[] utilities =
+                last is null || utilitiesVary ? layer.Utilities.Evaluate(situation) : last.Choices.Utilities;
             var states = last is null || statesVary ? Array.ConvertAll(layer.Lived, Evaluate) : last.States;
-            stages[index] = new(index + 1, layer, new(layer.Graph, Shape, utilities, chances, Tastes.TasteShock), states);
+            stages[index] = new(
+                index + 1,
+                layer,
+                new(layer.Graph, Shape, utilities, chances, Tastes.TasteShock),
+                states
+            );
         }
         return stages;
     }

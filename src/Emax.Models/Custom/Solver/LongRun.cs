@@ -37,7 +37,9 @@ internal sealed class LongRun(Life life, Memory<double> mass, Action advance)
                 Keep(settled);
                 return;
             }
-            foreach (var (at, excess) in gmres.Solve(LossOverStep, loss, Math.Max(RoundTolerance, Rounding / size)).Index())
+            foreach (
+                var (at, excess) in gmres.Solve(LossOverStep, loss, Math.Max(RoundTolerance, Rounding / size)).Index()
+            )
                 settled[at] -= excess;
         }
         throw new SolveException(

@@ -34,8 +34,15 @@ internal sealed class NewtonCorrection(
     public void OfValues()
     {
         var (earlier, now) = (before.Values.ToArray(), after.Values.ToArray());
-        double[] weights = [.. now.Select((value, at) => IsPoint(at) && Math.Min(value, earlier[at]) > Rules.Infeasible ? 1 : 0)];
-        double[] totals = SumOverSteps([.. now.Select((value, at) => value - earlier[at])], at => StateAt(at).discount, weights);
+        double[] weights =
+        [
+            .. now.Select((value, at) => IsPoint(at) && Math.Min(value, earlier[at]) > Rules.Infeasible ? 1 : 0),
+        ];
+        double[] totals = SumOverSteps(
+            [.. now.Select((value, at) => value - earlier[at])],
+            at => StateAt(at).discount,
+            weights
+        );
         foreach (var (at, total) in totals.Index().Where(entry => weights[entry.Index] > 0))
             after.Values.Span[at] = earlier[at] + total;
     }
@@ -47,11 +54,15 @@ internal sealed class NewtonCorrection(
     public void OfSlopes()
     {
         var (earlier, now) = (before.Slopes.ToArray(), after.Slopes.ToArray());
-        double[] weights = [.. now.Select((slope, at) => IsPoint(at) && Math.Min(slope, earlier[at]) > 0 ? 1 / slope : 0)];
+        double[] weights =
+        [
+            .. now.Select((slope, at) => IsPoint(at) && Math.Min(slope, earlier[at]) > 0 ? 1 / slope : 0),
+        ];
         double[] changes = [.. now.Select((slope, at) => Math.Log(slope / earlier[at]))];
         double[] totals = SumOverSteps(changes, at => livedSlopes.Span[at] * SavedShare(at), weights);
         foreach (var (at, total) in totals.Index().Where(entry => weights[entry.Index] > 0))
-            after.Slopes.Span[at] = now[at] * Math.Exp(Math.Clamp(total - changes[at], -LargestLogChange, LargestLogChange));
+            after.Slopes.Span[at] =
+                now[at] * Math.Exp(Math.Clamp(total - changes[at], -LargestLogChange, LargestLogChange));
     }
 
     private bool IsPoint(int at) => at % shape.Stride < shape.Points;
@@ -65,7 +76,8 @@ internal sealed class NewtonCorrection(
         double ShareTo(int step) =>
             point + step < StateAt(at).first_point || point + step == shape.Points
                 ? double.PositiveInfinity
-                : (rules.Savings.Span[at + step] - rules.Savings.Span[at]) / (rules.Stage.Now[point + step] - rules.Stage.Now[point]);
+                : (rules.Savings.Span[at + step] - rules.Savings.Span[at])
+                    / (rules.Stage.Now[point + step] - rules.Stage.Now[point]);
 
         const double Most = 1 - 1e-6;
         return Math.Clamp(Math.Min(ShareTo(-1), ShareTo(1)) / solver.Life.Tastes.GrossInterest, 0, Most);

@@ -3,7 +3,12 @@ using Emax.Native;
 namespace Emax.Models.Custom;
 
 /// <summary>The steps of one type's periods, with or without wealth.</summary>
-internal sealed class PeriodSolver(Life life, ICustomSteps steps, BufferPool<double> pool, CancellationToken cancellation)
+internal sealed class PeriodSolver(
+    Life life,
+    ICustomSteps steps,
+    BufferPool<double> pool,
+    CancellationToken cancellation
+)
 {
     public Life Life => life;
 
@@ -32,7 +37,12 @@ internal sealed class PeriodSolver(Life life, ICustomSteps steps, BufferPool<dou
     }
 
     /// <summary>With a traced graph, it returns the mass that takes each of its menus' own option.</summary>
-    public double[] Choose(Rules rules, Memory<double> enteringMass, Memory<double> livedMass, TracedGraph? traced = null)
+    public double[] Choose(
+        Rules rules,
+        Memory<double> enteringMass,
+        Memory<double> livedMass,
+        TracedGraph? traced = null
+    )
     {
         cancellation.ThrowIfCancellationRequested();
         var choices = traced is null ? rules.Stage.Choices : rules.Stage.Choices with { Graph = traced.Graph };
@@ -63,10 +73,15 @@ internal sealed class PeriodSolver(Life life, ICustomSteps steps, BufferPool<dou
         values[..stride].Clear();
         slopes[..stride].Clear();
         double constant = life.KeepsUtilityConstant ? tastes.UtilityConstant : 0;
-        for (int point = last.Next.CountUpTo(tastes.LeastBequest); tastes.Bequest > 0 && point < last.Next.Count; point++)
+        for (
+            int point = last.Next.CountUpTo(tastes.LeastBequest);
+            tastes.Bequest > 0 && point < last.Next.Count;
+            point++
+        )
         {
             double left = last.Next[point] + tastes.BequestShift;
-            double utility = tastes.Utility.RiskAversion > 0 ? tastes.Utility.Of(left) : left / tastes.Utility.MoneyUnit;
+            double utility =
+                tastes.Utility.RiskAversion > 0 ? tastes.Utility.Of(left) : left / tastes.Utility.MoneyUnit;
             values[point] = Math.Max(tastes.Bequest * (utility + constant), ICustomSteps.Hopeless);
             slopes[point] = Math.Min(tastes.Bequest * tastes.Utility.Marginal(left), -ICustomSteps.Hopeless);
         }

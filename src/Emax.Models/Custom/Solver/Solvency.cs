@@ -46,7 +46,13 @@ internal sealed class Solvency(Life life)
             // The period that repeats leads back to its own grid.
             if (life.Model.Horizon.IsInfinite && index > 0)
                 grid = nextGrid;
-            stage = stage with { Now = grid, Next = nextGrid, LeastWealth = lived, LeastAtEntry = entering?[0] ?? Free };
+            stage = stage with
+            {
+                Now = grid,
+                Next = nextGrid,
+                LeastWealth = lived,
+                LeastAtEntry = entering?[0] ?? Free,
+            };
             limited[index] = WithLimits(stage, next);
             (next, nextGrid) = (entering, grid);
         }
@@ -114,7 +120,8 @@ internal sealed class Solvency(Life life)
         {
             double[] before = limits;
             limits = OfEntering(stage, [.. stage.States.Select((state, s) => OfLived(state, before[s], floor))]);
-            bool HasSettled(double limit, int s) => limit == before[s] || Math.Abs(limit - before[s]) <= SweepTolerance * top;
+            bool HasSettled(double limit, int s) =>
+                limit == before[s] || Math.Abs(limit - before[s]) <= SweepTolerance * top;
             if (limits.Select(HasSettled).All(settled => settled))
                 break;
         }
@@ -162,29 +169,39 @@ internal sealed class Solvency(Life life)
                 first_point = stage.Now.CountUpTo(stage.LeastWealth?[s] ?? Free),
             };
         }
-        return next is null && stage.LeastWealth is null ? stage : stage with { States = [.. stage.States.Select(Limited)] };
+        return next is null && stage.LeastWealth is null
+            ? stage
+            : stage with
+            {
+                States = [.. stage.States.Select(Limited)],
+            };
     }
 
     /// <summary>Follows the poorest person, who consumes nothing and has the worst luck, to where it goes wrong.</summary>
     private InputException Complaint(Stage[] stages)
     {
+        Stage StageOf(int period) => stages[Math.Min(period, stages.Length) - 1];
         var situation = new Situation(life.Model, life.Type);
         double wealth = life.Start?.Floor ?? 0;
         int entering = 0;
         for (int period = 1; ; period++)
         {
-            var stage = stages[life.Space.StageOf(period)];
+            var stage = StageOf(period);
             situation.Period = period;
             situation.SetState(stage.Layer.Entering[entering]);
             if (Needs(stage, stage.LeastWealth!)[entering].State is not { } lived)
-                return situation.Fault(life.Model.Choices[0].Utility, "is minus infinity", "So is that of every open choice.");
+                return situation.Fault(
+                    life.Model.Choices[0].Utility,
+                    "is minus infinity",
+                    "So is that of every open choice."
+                );
 
             var state = stage.States[lived];
             situation.SetState(stage.Layer.Lived[lived]);
             wealth = Math.Min(top, life.Tastes.GrossInterest * (wealth + state.income));
             bool isBroke = hasWealth && state.consumption_weight > 0 && wealth <= life.FloorOf(period + 1);
             bool isLast = period == (life.Model.Horizon.Periods ?? MostSweeps);
-            if (isBroke || isLast || RulesOut(state.utility) || stages[life.Space.StageOf(period + 1)].LeastWealth is null)
+            if (isBroke || isLast || RulesOut(state.utility) || StageOf(period + 1).LeastWealth is null)
                 return Complaint(situation, state);
             wealth = Math.Max(wealth, stage.Next.Lowest);
             entering = lived;
@@ -200,7 +217,9 @@ internal sealed class Solvency(Life life)
         string remedy = hasWealth
             ? "even if they save all that they can. Raise that income or wealth.start, or change wealth.debt_limit"
             : "and there is no positive consumption. Raise that income, or put what may be negative in economy.utility";
-        string trouble = hasWealth ? "Some people are left there with no positive consumption," : "Some people cannot avoid that state,";
+        string trouble = hasWealth
+            ? "Some people are left there with no positive consumption,"
+            : "Some people cannot avoid that state,";
         return income.Written.Error(
             $"{situation.Describe(Inputs.State)}it gives {Text.Number(state.income)}. {trouble} {remedy}."
         );

@@ -22,7 +22,13 @@ internal sealed class StartingWealth
         Floor = Life.DebtFloor(rules, situation);
         if (rules.Start.LogSd is not { } spread)
         {
-            Floor = situation.Within(rules.Start.Level, new(Floor, top));
+            double amount = situation.Within(rules.Start.Level, new(double.NegativeInfinity, top));
+            string sign =
+                $"It must be at least {Text.Number(Floor)}, which is minus wealth.debt_limit: a positive limit allows debt.";
+            Floor =
+                amount >= Floor
+                    ? amount
+                    : throw situation.Fault(rules.Start.Level, $"gives {Text.Number(amount)}", sign);
             return;
         }
 

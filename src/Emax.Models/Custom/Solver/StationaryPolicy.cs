@@ -74,7 +74,9 @@ internal sealed class StationaryPolicy : Policy
             roundsSinceLeast = change < least ? 0 : roundsSinceLeast + 1;
             least = Math.Min(least, change);
             bool hasStalled = roundsSinceLeast >= RoundsToStall;
-            if ((hasStalled && change <= StalledTolerance) || (ofValues <= ValueTolerance && ofSlopes <= SlopeTolerance))
+            if (
+                (hasStalled && change <= StalledTolerance) || (ofValues <= ValueTolerance && ofSlopes <= SlopeTolerance)
+            )
                 return;
 
             areSlopesSlow |= ofSlopes > SlowDecay * lastOfSlopes;

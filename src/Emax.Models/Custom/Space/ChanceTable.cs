@@ -29,7 +29,8 @@ internal sealed class ChanceTable(ModelDefinition model)
     /// <summary>The same for an entering state of a finished layer.</summary>
     public Distribution In(int shock, long state) => distributions[(shock, state & masks[shock])];
 
-    public int Product(int first, int second) => first == Certain ? second : PositionOf(new(first, second, IsSum: false));
+    public int Product(int first, int second) =>
+        first == Certain ? second : PositionOf(new(first, second, IsSum: false));
 
     public int Sum(int? first, int second) => first is { } some ? PositionOf(new(some, second, IsSum: true)) : second;
 
@@ -64,7 +65,11 @@ internal sealed class ChanceTable(ModelDefinition model)
         model.States.MaskOf(model.Slots.PositionsIn(Inputs.State, shock.Formulas));
 
     private int[] PossibleDraws(int shock, Situation situation) =>
-        [.. Enumerable.Range(0, model.Shocks[shock].Count).Where(draw => model.Shocks[shock].IsPossible(situation, draw))];
+        [
+            .. Enumerable
+                .Range(0, model.Shocks[shock].Count)
+                .Where(draw => model.Shocks[shock].IsPossible(situation, draw)),
+        ];
 
     private int PositionOf(Term term)
     {

@@ -57,7 +57,11 @@ internal sealed class LayerBuilder
 
         chanceOfProspect.Clear();
         DrawOthers(done: 0, ChanceTable.Certain);
-        var branches = chanceOfProspect.Select(entry => new emax_custom_branch { prospect = entry.Key, chance = entry.Value });
+        var branches = chanceOfProspect.Select(entry => new emax_custom_branch
+        {
+            prospect = entry.Key,
+            chance = entry.Value,
+        });
         Graph.AddEntering(state, [.. branches]);
     }
 

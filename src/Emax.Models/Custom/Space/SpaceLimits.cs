@@ -52,7 +52,9 @@ internal sealed class SpaceLimits
         if (states > MostStatesInPeriod)
         {
             string when = period is null ? "" : $" in period {period}";
-            throw TooLarge($"more than {Text.Count(MostStatesInPeriod, "state")} can be reached{when}, which is the limit");
+            throw TooLarge(
+                $"more than {Text.Count(MostStatesInPeriod, "state")} can be reached{when}, which is the limit"
+            );
         }
         if (graph.NodeCount < checkedAt + NodesBetweenChecks)
             return;

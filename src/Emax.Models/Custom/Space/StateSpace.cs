@@ -18,6 +18,17 @@ internal sealed class StateSpace
         this.seeds = seeds.ToLookup(seed => model.Horizon.IsInfinite ? 1 : seed.Period, seed => seed.State);
         limits = new(model);
         Layers = model.Horizon.Periods is { } periods ? OfLife(periods) : WithoutEnd();
+
+        var open = Layers.Distinct().SelectMany(layer => layer.ChoiceOfMenu).ToHashSet();
+        Warnings =
+        [
+            .. model.UnusedParameters.Select(name =>
+                $"No formula uses the parameter {name}, so changing it does nothing."
+            ),
+            .. model
+                .Choices.Where((_, k) => !open.Contains(k))
+                .Select(choice => $"The choice {choice.Name} is never open."),
+        ];
     }
 
     /// <summary>One for each period. A life without end has its first period, and then one that repeats.</summary>
@@ -28,10 +39,13 @@ internal sealed class StateSpace
     /// <summary>Lived states times periods; without an end, the states of one period.</summary>
     public long StatePeriods => model.Horizon.IsInfinite ? MostStates : Layers.Sum(layer => (long)layer.Lived.Length);
 
-    public bool HasChoice => Layers.Distinct(ReferenceEqualityComparer.Instance).Cast<Layer>().Any(layer => layer.HasChoice);
+    public bool HasChoice => Layers.Distinct().Any(layer => layer.HasChoice);
 
-    /// <summary>The position among the layers of a period's.</summary>
-    public int StageOf(int period) => Math.Min(period, Layers.Length) - 1;
+    /// <summary>Of what the file declares to no effect, which is most likely a slip.</summary>
+    public string[] Warnings { get; }
+
+    /// <summary>The position among the layers of a period's. In the long run every time is a later period.</summary>
+    public int StageOf(int period) => model.Horizon.IsStationary ? 1 : Math.Min(period, Layers.Length) - 1;
 
     public void RequireMemory(int threads) => limits.Require(MostStates, StatePeriods, threads);
 
@@ -67,7 +81,8 @@ internal sealed class StateSpace
         for (int period = 2; period <= periods; period++)
         {
             var last = layers[period - 2];
-            bool isSettled = last.Entering == last.Lived && seeds[period].All(state => last.Lived.BinarySearch(state) >= 0);
+            bool isSettled =
+                last.Entering == last.Lived && seeds[period].All(state => last.Lived.BinarySearch(state) >= 0);
             layers[period - 1] = isSettled && HasSameRules(last, period) ? last : Build(period, last.Lived);
         }
         return layers;

@@ -58,7 +58,13 @@ internal sealed record TracedGraph(CustomGraph Graph, long[] Origins, int[] Choi
             if (prospectCopies.TryAdd((origin, prospect), Prospects.Count))
             {
                 var own = original.Prospects[prospect];
-                Prospects.Add(own with { offers = OfferList(origin, own.offers), fallback = Menu(origin, own.fallback) });
+                Prospects.Add(
+                    own with
+                    {
+                        offers = OfferList(origin, own.offers),
+                        fallback = Menu(origin, own.fallback),
+                    }
+                );
             }
             return prospectCopies[(origin, prospect)];
         }

@@ -4,9 +4,8 @@ namespace Emax.Models.Custom;
 internal sealed class UtilityTable(ModelDefinition model)
 {
     private readonly long[] masks = Array.ConvertAll(model.Choices, choice => MaskOf(model, choice));
-    private readonly int[][] shocksRead = Array.ConvertAll(
-        model.Choices,
-        choice => model.Slots.PositionsIn(Inputs.Shock, choice.Utility)
+    private readonly int[][] shocksRead = Array.ConvertAll(model.Choices, choice =>
+        model.Slots.PositionsIn(Inputs.Shock, choice.Utility)
     );
 
     private readonly Dictionary<Case, int> positions = [];

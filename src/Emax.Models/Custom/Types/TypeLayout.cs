@@ -60,11 +60,17 @@ internal sealed class TypeLayout
     {
         double[] values = scenario.Parameters.CopyValues();
         double[]? startValues = scenario.InitialState?.CopyValues();
-        Variant[][] combinations = [[]];
+        Variant[][] combinations =
+        [
+            [],
+        ];
         for (int block = 0; block < Blocks.Count; block++)
         {
             var offered = VariantsIn(scenario, block);
-            combinations = [.. from earlier in combinations from variant in offered select (Variant[])[.. earlier, variant]];
+            combinations =
+            [
+                .. from earlier in combinations from variant in offered select (Variant[])[.. earlier, variant],
+            ];
         }
 
         double[] ValuesOf(Variant[] chosen, double[] all) =>
@@ -72,7 +78,9 @@ internal sealed class TypeLayout
         PersonType Make(Variant[] chosen)
         {
             string label = LabelOf(chosen);
-            double share = chosen.Aggregate(1.0, (product, part) => product * (part.ShareAt is { } at ? values[at] : 1));
+            double share = chosen.Aggregate(1.0, (product, part) =>
+                product * (part.ShareAt is { } at ? values[at] : 1)
+            );
             return new(label, share, ValuesOf(chosen, values))
             {
                 InWords = InWords(scenario.Group, combinations.Length > 1 ? label : null),
@@ -128,7 +136,10 @@ internal sealed class TypeLayout
     private Variant[][] TakeGroup(string group, TomlNode table)
     {
         table.Only([.. Blocks]);
-        Variant[][] blocks = [.. Blocks.Select(block => TakeVariants($"{group}.{block}", block, table.Required(block)))];
+        Variant[][] blocks =
+        [
+            .. Blocks.Select(block => TakeVariants($"{group}.{block}", block, table.Required(block))),
+        ];
         double types = blocks.Aggregate(1.0, (product, block) => product * block.Length);
         return types <= MostTypes
             ? blocks
@@ -149,7 +160,11 @@ internal sealed class TypeLayout
             string prefix = node.IsList ? $"{path}.{number + 1}" : path;
             bool hasShare = node.Items.Count > 1 || table[ShareKey] is not null;
             int? shareAt = hasShare ? TakeShare($"{prefix}.{ShareKey}", path, table.Required(ShareKey)) : null;
-            return new(number, Array.ConvertAll(names, name => Take($"{prefix}.{name}", name, table.Required(name))), shareAt);
+            return new(
+                number,
+                Array.ConvertAll(names, name => Take($"{prefix}.{name}", name, table.Required(name))),
+                shareAt
+            );
         }
         return [.. node.Items.Select(TakeVariant)];
     }
@@ -157,7 +172,14 @@ internal sealed class TypeLayout
     private int TakeShare(string path, string block, TomlNode node)
     {
         const double Scale = 0.25;
-        parameters.Add(new(path, node.Number) { Domain = Domain.Probability, Scale = Scale, ShareOf = block });
+        parameters.Add(
+            new(path, node.Number)
+            {
+                Domain = Domain.Probability,
+                Scale = Scale,
+                ShareOf = block,
+            }
+        );
         return parameters.Count - 1;
     }
 

@@ -31,7 +31,7 @@ internal sealed class CriterionBuilder
             throw new InputException("The weighting \"scales\" needs a model that has them. Choose another.");
         var choice = new MomentChoice(options);
         var chosen = choice.Fitted(matched, weighting);
-        Moment[] wanted = [.. chosen.Where(row => options.Weights?.Contains(row.Key) != false)];
+        Moment[] wanted = [.. chosen.Where(row => !row.MovesInSteps && options.Weights?.Contains(row.Key) != false)];
         RequireWeightsToMatch(wanted);
         Array.ForEach(wanted, RequireSamplingError);
 
@@ -53,6 +53,11 @@ internal sealed class CriterionBuilder
 
     private IEnumerable<string> ChoiceNotes()
     {
+        if (matched.Where(row => row.MovesInSteps).Select(row => row.Key.Variable).Distinct().ToList() is [_, ..] steps)
+        {
+            yield return $"Not fitted: {Text.List(steps)}. A quantile of states moves only in steps, so it has no derivative. "
+                + "Fit the share below some value in its place.";
+        }
         if (options.Moments.Count > 0)
             yield return $"Only these moments are fitted: {Text.List(options.Moments, int.MaxValue)}.";
         if (options.LeaveOut.Count > 0)

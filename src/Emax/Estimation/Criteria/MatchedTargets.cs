@@ -43,7 +43,7 @@ internal static class MatchedTargets
         Moment Matched(Moment row)
         {
             var made = model.Find(row.Key) ?? throw Unknown(data, row.Key, model);
-            return row with { IsShare = made.IsShare, IsAskedFor = made.IsAskedFor };
+            return row with { IsShare = made.IsShare, IsAskedFor = made.IsAskedFor, MovesInSteps = made.MovesInSteps };
         }
 
         var groups = model.Select(moment => moment.Key.Group).ToHashSet();

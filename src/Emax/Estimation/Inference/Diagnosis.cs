@@ -58,7 +58,10 @@ internal sealed class Diagnosis
 
     public ChiSquareTest? Overidentification() =>
         sampling.Covariance is { } covariance
-            ? new OveridentificationTest(objective.Criterion.Rows, at.Predicted!, covariance).Run(slopes.Best, judge.Moving)
+            ? new OveridentificationTest(objective.Criterion.Rows, at.Predicted!, covariance).Run(
+                slopes.Best,
+                judge.Moving
+            )
             : null;
 
     public (Prediction[] Predictions, ChiSquareTest? Test) HeldBack(MomentSet moments) =>
@@ -104,7 +107,10 @@ internal sealed class Diagnosis
     /// <summary>The criterion up to three standard errors, or one scale, either side of each coordinate.</summary>
     public IEnumerable<ProfilePoint> Profiles()
     {
-        double Reach(int k) => ErrorOf(k) is { } error ? Math.Min(ParameterJudge.OneScale, ProfileReachInErrors * error) : ParameterJudge.OneScale;
+        double Reach(int k) =>
+            ErrorOf(k) is { } error
+                ? Math.Min(ParameterJudge.OneScale, ProfileReachInErrors * error)
+                : ParameterJudge.OneScale;
         return new CriterionProfiles(objective, at, linear).Trace(Reach);
     }
 

@@ -22,7 +22,8 @@ internal sealed class ParameterJudge
         var parameters = space.At(point);
         free = [.. space.Free.Select(i => parameters[i])];
         ToParameters = space.Derivatives(point);
-        bool CanMove(int k) => !space.Coordinates[k].IsAtBound(point[k]) && ToParameters.Column(k).AbsoluteMaximum() > 0;
+        bool CanMove(int k) =>
+            !space.Coordinates[k].IsAtBound(point[k]) && ToParameters.Column(k).AbsoluteMaximum() > 0;
         Moving = [.. Enumerable.Range(0, space.Dimensions).Where(CanMove)];
     }
 
@@ -51,14 +52,21 @@ internal sealed class ParameterJudge
     )
     {
         var covariance = ofCoordinates is null ? null : LinearInference.Sandwich(ToParameters, ofCoordinates);
-        ParameterEstimate[] estimates = [.. free.Select((_, row) => Judge(row, linear, covariance?[row, row], reportsErrors, nearBounds))];
+        ParameterEstimate[] estimates =
+        [
+            .. free.Select((_, row) => Judge(row, linear, covariance?[row, row], reportsErrors, nearBounds)),
+        ];
         if (!reportsErrors)
             return (estimates, null);
         string[] paths = [.. free.Select(parameter => parameter.Path)];
         return (estimates, new(paths, covariance!) { Unidentified = Estimator.Unidentified(estimates) });
     }
 
-    public IEnumerable<WeakDirection> WeakDirections(LinearInference linear, ParameterEstimate[] estimates, Matrix<double>? ofCoordinates)
+    public IEnumerable<WeakDirection> WeakDirections(
+        LinearInference linear,
+        ParameterEstimate[] estimates,
+        Matrix<double>? ofCoordinates
+    )
     {
         var unseen = linear.NullDirections.Select(direction => Named(direction, error: null));
         if (!estimates.Any(estimate => estimate.Status == Identification.Weak))
@@ -73,7 +81,13 @@ internal sealed class ParameterJudge
     private ParameterEstimate WithoutErrors(Parameter parameter, Identification status) =>
         new(parameter.Path, space.Origin[parameter.Path], parameter.Value, status, Se: null, Lower: null, Upper: null);
 
-    private ParameterEstimate Judge(int row, LinearInference linear, double? variance, bool reportsErrors, int[] nearBounds)
+    private ParameterEstimate Judge(
+        int row,
+        LinearInference linear,
+        double? variance,
+        bool reportsErrors,
+        int[] nearBounds
+    )
     {
         var parameter = free[row];
         double? se = variance is null ? null : Math.Sqrt(Math.Max(0, variance.Value));

@@ -59,7 +59,9 @@ internal sealed class LikelihoodSearch(LikelihoodSurface surface, EstimationOpti
             {
                 curvature = scores.Information;
             }
-            surface.Run.OnProgress?.Invoke(new(task, iteration, options.MaxIterations, $"log-likelihood {Text.Number(best.Height, "G8")}"));
+            surface.Run.OnProgress?.Invoke(
+                new(task, iteration, options.MaxIterations, $"log-likelihood {Text.Number(best.Height, "G8")}")
+            );
         }
         return new(best.Point, best.Height, options.MaxIterations, Ending.Limit);
     }
@@ -70,7 +72,9 @@ internal sealed class LikelihoodSearch(LikelihoodSurface surface, EstimationOpti
         var expected = curvature * moved;
         if (!(moved * fall > 0 && moved * expected > 0))
             return null;
-        return curvature + fall.OuterProduct(fall) / (moved * fall) - expected.OuterProduct(expected) / (moved * expected);
+        return curvature
+            + fall.OuterProduct(fall) / (moved * fall)
+            - expected.OuterProduct(expected) / (moved * expected);
     }
 
     /// <summary>Newton's step in the coordinates that may move, and in the directions that the likelihood sees.</summary>
@@ -80,14 +84,18 @@ internal sealed class LikelihoodSearch(LikelihoodSurface surface, EstimationOpti
         var svd = DenseAlgebra.Best.Decompose(curvature.MapIndexed((i, j, entry) => entry * scale[i] * scale[j]));
         var along = svd.Left.TransposeThisAndMultiply(gradient.MapIndexed((k, slope) => slope * scale[k]));
         int rank = svd.Rank(RankTolerance);
-        return (svd.Right * along.MapIndexed((r, part) => r < rank ? part / svd.Values[r] : 0)).MapIndexed((k, part) => part * scale[k]);
+        return (svd.Right * along.MapIndexed((r, part) => r < rank ? part / svd.Values[r] : 0)).MapIndexed(
+            (k, part) => part * scale[k]
+        );
     }
 
     /// <summary>A coordinate at a bound stays there while the way up, or the step, leads out of the box.</summary>
     private Vector<double> StepFrom(double[] point, Vector<double> gradient, Matrix<double> curvature)
     {
         bool LeadsOut(double direction, int k) =>
-            direction > 0 ? point[k] >= Space.Coordinates[k].Upper : direction < 0 && point[k] <= Space.Coordinates[k].Lower;
+            direction > 0
+                ? point[k] >= Space.Coordinates[k].Upper
+                : direction < 0 && point[k] <= Space.Coordinates[k].Lower;
 
         bool[] isHeld = [.. gradient.Select(LeadsOut)];
         while (true)
@@ -101,7 +109,11 @@ internal sealed class LikelihoodSearch(LikelihoodSurface surface, EstimationOpti
     }
 
     /// <summary>Halves the step until it gives a small part of the rise that it promises; null if none does.</summary>
-    private (double[] Point, double Height)? Climb((double[] Point, double Height) from, Vector<double> step, double promise)
+    private (double[] Point, double Height)? Climb(
+        (double[] Point, double Height) from,
+        Vector<double> step,
+        double promise
+    )
     {
         const double LeastPartOfPromise = 1e-4;
         double fraction = Math.Min(1, reach / step.InfinityNorm());

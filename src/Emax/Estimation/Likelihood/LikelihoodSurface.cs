@@ -22,13 +22,21 @@ internal sealed class LikelihoodSurface
     /// <summary>By person, with a mean of one.</summary>
     private readonly Vector<double> weights;
 
-    public LikelihoodSurface(IHasLikelihood model, ParameterSpace space, ObservedHistories[] data, RunOptions run)
+    public LikelihoodSurface(
+        IHasLikelihood model,
+        ParameterSpace space,
+        ObservedHistories[] data,
+        Unobserved unobserved,
+        RunOptions run
+    )
     {
         Space = space;
         Run = run;
         name = $"{data[0].Group} likelihood";
-        likelihoods = Array.ConvertAll(data, model.LikelihoodOf);
-        weights = Vector<double>.Build.DenseOfEnumerable(data.SelectMany(group => group.People).Select(person => person.Weight));
+        likelihoods = Array.ConvertAll(data, group => model.LikelihoodOf(group, unobserved));
+        weights = Vector<double>.Build.DenseOfEnumerable(
+            data.SelectMany(group => group.People).Select(person => person.Weight)
+        );
         weights /= weights.Average();
     }
 
@@ -38,18 +46,24 @@ internal sealed class LikelihoodSurface
 
     public bool IsMixture => likelihoods.Any(likelihood => likelihood.IsMixture);
 
+    public double Selection(ParameterSet parameters) =>
+        likelihoods.Max(likelihood => likelihood.Selection(parameters, Run));
+
     /// <summary>Throws where the model has no solution, or rules someone out.</summary>
     public double Strictly(double[] point) => Sum(ByPerson(point, Run));
 
     /// <summary>Minus infinity where the model has no solution, or rules someone out.</summary>
     public double At(double[] point, RunOptions run) =>
-        Recall(name, point, () => [TryByPerson(point, run) is { } byPerson ? Sum(byPerson) : double.NegativeInfinity])[0];
+        Recall(name, point, () => [TryByPerson(point, run) is { } byPerson ? Sum(byPerson) : double.NegativeInfinity])[
+            0
+        ];
 
     public Scores ScoresAt(double[] point)
     {
         int count = point.Length;
         double[] stored = Recall($"{name} scores", point, () => Flattened(Differentiate(point)));
-        Matrix<double> Square(int which) => Matrix<double>.Build.Dense(count, count, stored[(count + which * count * count)..][..(count * count)]);
+        Matrix<double> Square(int which) =>
+            Matrix<double>.Build.Dense(count, count, stored[(count + which * count * count)..][..(count * count)]);
         return new(Vector<double>.Build.Dense(stored[..count]), Square(0), Square(1));
     }
 
@@ -96,6 +110,10 @@ internal sealed class LikelihoodSurface
         var differences = new FiniteDifferences(axes, Stencil.Central, isSmooth: true);
         var scores = differences.Of(ByPerson(point, Run), Evaluate).WithZeroForUnknown().Best;
         var weighted = scores.MapIndexed((person, _, score) => weights[person] * score);
-        return new(weighted.ColumnSums(), weighted.TransposeThisAndMultiply(scores), weighted.TransposeThisAndMultiply(weighted));
+        return new(
+            weighted.ColumnSums(),
+            weighted.TransposeThisAndMultiply(scores),
+            weighted.TransposeThisAndMultiply(weighted)
+        );
     }
 }

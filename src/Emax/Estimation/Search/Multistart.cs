@@ -50,7 +50,8 @@ internal static class Multistart
             numbers = numbers.Where(number => number % (options.Starts - 1) == only - 1);
 
         var halton = new ScrambledHalton(space.Dimensions, new((ulong)options.Seed));
-        double[] Point(int number) => [.. space.Coordinates.Select((coordinate, k) => Position(coordinate, halton[number, k]))];
+        double[] Point(int number) =>
+            [.. space.Coordinates.Select((coordinate, k) => Position(coordinate, halton[number, k]))];
         return numbers.Select(Point);
     }
 

@@ -57,7 +57,11 @@ internal sealed class ParameterSpace
     }
 
     public Axis[] AxesAt(double[] point, double[] steps) =>
-        [.. Coordinates.Select((each, k) => new Axis(steps[k], RoomBelow: point[k] - each.Lower, RoomAbove: each.Upper - point[k]))];
+        [
+            .. Coordinates.Select(
+                (each, k) => new Axis(steps[k], RoomBelow: point[k] - each.Lower, RoomAbove: each.Upper - point[k])
+            ),
+        ];
 
     public double[] After(double[] point, Move move) => Clamp(Moved(point, move.Axis, move.Distance));
 

@@ -19,7 +19,13 @@ internal sealed class BruteForce
     {
         this.model = model;
         periods = model.Periods ?? (model.HasWealth ? 60 : 220);
-        states = [.. from pay in model.States["pay"] from skill in model.States["skill"] from mood in model.States["mood"] select new[] { pay, skill, mood }];
+        states =
+        [
+            .. from pay in model.States["pay"]
+            from skill in model.States["skill"]
+            from mood in model.States["mood"]
+            select new[] { pay, skill, mood },
+        ];
 
         // Zero is on the grid, and so is the debt limit.
         double step = model.DebtLimit > 0 ? model.DebtLimit / Math.Ceiling(model.DebtLimit / 0.01) : 0.01;
@@ -33,7 +39,10 @@ internal sealed class BruteForce
         foreach (var (share, taste) in model.Types)
             force.Follow(taste, share);
         var occupied = force.seen.Where(entry => entry.Value.Sum(each => each.Mass) > 1e-7);
-        return occupied.ToDictionary(entry => entry.Key, entry => Statistic(model.Moments[entry.Key.Variable], entry.Value));
+        return occupied.ToDictionary(
+            entry => entry.Key,
+            entry => Statistic(model.Moments[entry.Key.Variable], entry.Value)
+        );
     }
 
     private static double Statistic(RandomMoment moment, List<(double Value, double Mass)> seen)
@@ -41,9 +50,13 @@ internal sealed class BruteForce
         double total = seen.Sum(each => each.Mass);
         double mean = seen.Sum(each => each.Mass * each.Value) / total;
         if (moment.Statistic != "quantile")
-            return moment.Statistic == "mean" ? mean : Math.Sqrt(seen.Sum(each => each.Mass * Math.Pow(each.Value - mean, 2)) / total);
+            return moment.Statistic == "mean"
+                ? mean
+                : Math.Sqrt(seen.Sum(each => each.Mass * Math.Pow(each.Value - mean, 2)) / total);
         double below = 0;
-        return seen.OrderBy(each => each.Value).First(each => (below += each.Mass) >= RandomModel.Quantile * total).Value;
+        return seen.OrderBy(each => each.Value)
+            .First(each => (below += each.Mass) >= RandomModel.Quantile * total)
+            .Value;
     }
 
     private double Felicity(double consumption)
@@ -51,29 +64,52 @@ internal sealed class BruteForce
         double power = 1 - model.RiskAversion;
         if (consumption <= 0)
             return double.NegativeInfinity;
-        return power == 0 ? Math.Log(consumption / model.MoneyUnit) : (Math.Pow(consumption / model.MoneyUnit, power) - 1) / power;
+        return power == 0
+            ? Math.Log(consumption / model.MoneyUnit)
+            : (Math.Pow(consumption / model.MoneyUnit, power) - 1) / power;
     }
 
     private Dictionary<string, double> Values(int state, int period, double taste) =>
-        new() { ["pay"] = states[state][0], ["skill"] = states[state][1], ["mood"] = states[state][2], ["period"] = period, ["slope"] = 0.7, ["taste"] = taste };
+        new()
+        {
+            ["pay"] = states[state][0],
+            ["skill"] = states[state][1],
+            ["mood"] = states[state][2],
+            ["period"] = period,
+            ["slope"] = 0.7,
+            ["taste"] = taste,
+        };
 
     private List<(double Chance, (int State, double Utility)[] Options)> Menus(int state, int period, double taste)
     {
         var values = Values(state, period, taste);
         double Cdf(int edge) => Normal.CDF(model.LogMean.At(values), 0.4, Math.Log(3) * edge / model.Cells);
         var menus = new List<(double, (int, double)[])>();
-        foreach (var (luck, cell, noise) in from luck in new[] { 0, 1 } from cell in Enumerable.Range(0, model.Cells) from noise in new[] { 0, 1, 2 } select (luck, cell, noise))
+        foreach (
+            var (luck, cell, noise) in from luck in new[] { 0, 1 }
+            from cell in Enumerable.Range(0, model.Cells)
+            from noise in new[] { 0, 1, 2 }
+            select (luck, cell, noise)
+        )
         {
-            double chance = (luck == 1 ? model.Luck.At(values) : 1 - model.Luck.At(values)) * model.NoiseChances[noise].At(values);
+            double chance =
+                (luck == 1 ? model.Luck.At(values) : 1 - model.Luck.At(values)) * model.NoiseChances[noise].At(values);
             chance *= (Cdf(cell + 1) - Cdf(cell)) / (Cdf(model.Cells) - Cdf(0));
-            (values["luck"], values["offered"], values["noise"]) = (luck, model.States["pay"][cell + 1], model.NoiseValues[noise]);
+            (values["luck"], values["offered"], values["noise"]) = (
+                luck,
+                model.States["pay"][cell + 1],
+                model.NoiseValues[noise]
+            );
             var options =
                 from choice in model.Choices
                 where choice.When.At(values) != 0
                 from mood in choice.ChoosesMood ? model.States["mood"] : [values["mood"]]
                 let pay = choice.Set.GetValueOrDefault("pay", Term.Name("pay")).At(values)
                 let skill = choice.Set.GetValueOrDefault("skill", Term.Name("skill")).At(values)
-                select (Array.FindIndex(states, own => own[0] == pay && own[1] == skill && own[2] == mood), choice.Utility.At(values));
+                select (
+                    Array.FindIndex(states, own => own[0] == pay && own[1] == skill && own[2] == mood),
+                    choice.Utility.At(values)
+                );
             if (chance > 0)
                 menus.Add((chance, [.. options]));
         }
@@ -94,7 +130,8 @@ internal sealed class BruteForce
         for (int k = 0; k < options.Length; k++)
         {
             bool isFirstBest = sum == 0 && chances[k] >= best - 1e-11;
-            chances[k] = model.TasteShock > 0 ? Math.Exp((chances[k] - best) / model.TasteShock) : Convert.ToDouble(isFirstBest);
+            chances[k] =
+                model.TasteShock > 0 ? Math.Exp((chances[k] - best) / model.TasteShock) : Convert.ToDouble(isFirstBest);
             sum += chances[k];
         }
         for (int k = 0; k < options.Length; k++)
@@ -105,7 +142,12 @@ internal sealed class BruteForce
     /// <summary>Savings never fall with wealth, so each point's search is bounded by two that are done.</summary>
     private (double[] Values, int[] Savings) Save(Dictionary<string, double> values, double[] next, int lowest)
     {
-        var (income, utility, weight, discount) = (model.Income.At(values), model.Utility.At(values), model.Weight.At(values), model.Discount.At(values));
+        var (income, utility, weight, discount) = (
+            model.Income.At(values),
+            model.Utility.At(values),
+            model.Weight.At(values),
+            model.Discount.At(values)
+        );
         var (best, savings) = (new double[wealth.Length], new int[wealth.Length]);
         void Search(int from, int to, int least, int most)
         {
@@ -115,7 +157,10 @@ internal sealed class BruteForce
             (best[i], savings[i]) = (double.NegativeInfinity, least);
             for (int j = least; j <= most; j++)
             {
-                double value = weight * Felicity(wealth[i] + income - wealth[j] / (1 + model.Interest)) + utility + discount * next[j];
+                double value =
+                    weight * Felicity(wealth[i] + income - wealth[j] / (1 + model.Interest))
+                    + utility
+                    + discount * next[j];
                 if (value > best[i])
                     (best[i], savings[i]) = (value, j);
             }
@@ -128,7 +173,9 @@ internal sealed class BruteForce
 
     private List<Period> Solve(double taste)
     {
-        double[] bequests = Array.ConvertAll(wealth, own => model.HasWealth && model.Bequest > 0 ? model.Bequest * Felicity(own + 0.5) : 0);
+        double[] bequests = Array.ConvertAll(wealth, own =>
+            model.HasWealth && model.Bequest > 0 ? model.Bequest * Felicity(own + 0.5) : 0
+        );
         double[][] expected = [.. states.Select(_ => bequests)];
         var solved = new List<Period>();
         var chances = new double[8];
@@ -136,9 +183,19 @@ internal sealed class BruteForce
         {
             int lowest = period == periods ? Array.FindIndex(wealth, own => own > -1e-9) : 0;
             var saved = states.Select((_, s) => Save(Values(s, period, taste), expected[s], lowest)).ToList();
-            var menus = model.Periods is null && solved.Count > 0 ? solved[0].Menus : [.. states.Select((_, s) => Menus(s, period, taste))];
+            var menus =
+                model.Periods is null && solved.Count > 0
+                    ? solved[0].Menus
+                    : [.. states.Select((_, s) => Menus(s, period, taste))];
             double[][] lived = [.. saved.Select(each => each.Values)];
-            expected = [.. menus.Select(own => wealth.Select((_, i) => own.Sum(menu => menu.Chance * Choose(menu.Options, lived, i, chances))).ToArray())];
+            expected =
+            [
+                .. menus.Select(own =>
+                    wealth
+                        .Select((_, i) => own.Sum(menu => menu.Chance * Choose(menu.Options, lived, i, chances)))
+                        .ToArray()
+                ),
+            ];
             solved.Insert(0, new(menus, lived, [.. saved.Select(each => each.Savings)]));
         }
         return solved;
@@ -149,7 +206,8 @@ internal sealed class BruteForce
         if (!model.HasWealth)
             return [1];
         double step = wealth[1] - wealth[0];
-        double Cdf(double point) => LogNormal.CDF(0.8, 0.7, Math.Clamp(point * step, 0, RandomModel.WealthMax + model.DebtLimit));
+        double Cdf(double point) =>
+            LogNormal.CDF(0.8, 0.7, Math.Clamp(point * step, 0, RandomModel.WealthMax + model.DebtLimit));
         return [.. wealth.Select((_, i) => (Cdf(i + 0.5) - Cdf(i - 0.5)) / Cdf(wealth.Length - 0.5))];
     }
 
@@ -207,21 +265,37 @@ internal sealed class BruteForce
     private void Record(Dictionary<string, double> values, int from, double[] masses, int[] savings, double share)
     {
         int period = (int)values["period"];
-        (values["before(pay)"], values["before(skill)"], values["income"]) = (states[from][0], states[from][1], model.Income.At(values));
+        (values["before(pay)"], values["before(skill)"], values["income"]) = (
+            states[from][0],
+            states[from][1],
+            model.Income.At(values)
+        );
         foreach (var (i, mass) in masses.Index().Where(entry => entry.Item > 0))
         {
-            (values["wealth"], values["consumption"]) = (wealth[i], wealth[i] + values["income"] - wealth[savings[i]] / (1 + model.Interest));
+            (values["wealth"], values["consumption"]) = (
+                wealth[i],
+                wealth[i] + values["income"] - wealth[savings[i]] / (1 + model.Interest)
+            );
             foreach (var (name, moment) in model.Moments)
             {
                 if ((moment.LooksBack && period == 1) || moment.Among.At(values) == 0)
                     continue;
                 int pooled = period == 0 || moment.Pool is null ? 0 : (period - 1) / moment.Pool.Value + 1;
-                var key = new MomentKey("all", name, pooled, moment.By is null ? "all" : Text.Exact(moment.By.At(values)));
+                var key = new MomentKey(
+                    "all",
+                    name,
+                    pooled,
+                    moment.By is null ? "all" : Text.Exact(moment.By.At(values))
+                );
                 seen.TryAdd(key, []);
                 seen[key].Add((moment.Value.At(values), share * mass));
             }
         }
     }
 
-    private sealed record Period(List<(double Chance, (int State, double Utility)[] Options)>[] Menus, double[][] Values, int[][] Savings);
+    private sealed record Period(
+        List<(double Chance, (int State, double Utility)[] Options)>[] Menus,
+        double[][] Values,
+        int[][] Savings
+    );
 }

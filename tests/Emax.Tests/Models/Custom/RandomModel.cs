@@ -24,9 +24,11 @@ internal sealed record Term(string Text, Func<Dictionary<string, double>, double
 
     public static Term operator <(Term a, Term b) => b > a;
 
-    public static Term operator &(Term a, Term b) => new($"({a.Text} and {b.Text})", v => a.At(v) != 0 && b.At(v) != 0 ? 1 : 0);
+    public static Term operator &(Term a, Term b) =>
+        new($"({a.Text} and {b.Text})", v => a.At(v) != 0 && b.At(v) != 0 ? 1 : 0);
 
-    public static Term operator |(Term a, Term b) => new($"({a.Text} or {b.Text})", v => a.At(v) != 0 || b.At(v) != 0 ? 1 : 0);
+    public static Term operator |(Term a, Term b) =>
+        new($"({a.Text} or {b.Text})", v => a.At(v) != 0 || b.At(v) != 0 ? 1 : 0);
 
     public static Term operator !(Term a) => new($"(not {a.Text})", v => a.At(v) == 0 ? 1 : 0);
 
@@ -53,7 +55,12 @@ internal sealed class RandomModel
         Observed = isInfinite && Coin() ? null : random.Next(2, (Periods ?? 6) + 1);
         Cells = hasWealth ? 2 : random.Next(2, 14);
         double[] midpoints = [.. Enumerable.Range(0, Cells).Select(cell => Math.Pow(3, (cell + 0.5) / Cells))];
-        States = new() { ["pay"] = [0, .. midpoints], ["skill"] = hasWealth ? [0, 1] : [0, 1, 2], ["mood"] = [0.5, -1] };
+        States = new()
+        {
+            ["pay"] = [0, .. midpoints],
+            ["skill"] = hasWealth ? [0, 1] : [0, 1, 2],
+            ["mood"] = [0.5, -1],
+        };
 
         Luck = Coin() ? Term.Logistic(Blend("slope")) : Term.If(Test(), Between(0, 1), random.Next(2));
         Term first = 0.5 * Term.Logistic(Blend());
@@ -123,47 +130,50 @@ internal sealed class RandomModel
 
     public string Text =>
         $$"""
-        model = "custom"
-        [settings]
-        periods = {{Periods?.ToString(CultureInfo.InvariantCulture) ?? "'infinite'"}}
-        observed = {{Observed?.ToString(CultureInfo.InvariantCulture) ?? "'stationary'"}}
-        [states]
-        pay = { from = 1, to = 3, cells = {{Cells}}, zero = true, start = 0 }
-        skill = { from = 0, to = {{States["skill"][^1]}}, start = 0 }
-        mood = { values = [0.5, -1], start = 0.5 }
-        [shocks]
-        luck = { chance = {{Luck.Quoted}} }
-        offered = { on = "pay", log_mean = {{LogMean.Quoted}}, log_sd = 0.4 }
-        noise = { values = [-1, 0, 2], chances = [{{string.Join(", ", NoiseChances.Select(chance => chance.Quoted))}}] }
-        {{string.Concat(Choices.Select(Written))}}
-        [economy]
-        income = {{Income.Quoted}}
-        utility = {{Utility.Quoted}}
-        consumption_weight = {{Weight.Quoted}}
-        discount_factor = {{Discount.Quoted}}
-        risk_aversion = {{RiskAversion}}
-        money_unit = {{MoneyUnit}}
-        taste_shock = {{TasteShock}}
-        [moments]
-        {{string.Concat(Moments.Select(Written))}}
-        [parameters]
-        slope = 0.7
-        [groups.all]
-        tastes = [{ share = 0.3, taste = -0.4 }, { share = 0.7, taste = 0.6 }]
-        {{(HasWealth ? WealthTables : "")}}
-        """;
+            model = "custom"
+            [settings]
+            periods = {{Periods?.ToString(CultureInfo.InvariantCulture) ?? "'infinite'"}}
+            observed = {{Observed?.ToString(CultureInfo.InvariantCulture) ?? "'stationary'"}}
+            [states]
+            pay = { from = 1, to = 3, cells = {{Cells}}, zero = true, start = 0 }
+            skill = { from = 0, to = {{States["skill"][^1]}}, start = 0 }
+            mood = { values = [0.5, -1], start = 0.5 }
+            [shocks]
+            luck = { chance = {{Luck.Quoted}} }
+            offered = { on = "pay", log_mean = {{LogMean.Quoted}}, log_sd = 0.4 }
+            noise = { values = [-1, 0, 2], chances = [{{string.Join(
+                ", ",
+                NoiseChances.Select(chance => chance.Quoted)
+            )}}] }
+            {{string.Concat(Choices.Select(Written))}}
+            [economy]
+            income = {{Income.Quoted}}
+            utility = {{Utility.Quoted}}
+            consumption_weight = {{Weight.Quoted}}
+            discount_factor = {{Discount.Quoted}}
+            risk_aversion = {{RiskAversion}}
+            money_unit = {{MoneyUnit}}
+            taste_shock = {{TasteShock}}
+            [moments]
+            {{string.Concat(Moments.Select(Written))}}
+            [parameters]
+            slope = 0.7
+            [groups.all]
+            tastes = [{ share = 0.3, taste = -0.4 }, { share = 0.7, taste = 0.6 }]
+            {{(HasWealth ? WealthTables : "")}}
+            """;
 
     private string WealthTables =>
         $$"""
-        [solver]
-        wealth_max = {{WealthMax}}
-        wealth_points = 151
-        [wealth]
-        interest_rate = {{Interest}}
-        debt_limit = {{DebtLimit}}
-        start = { log_mean = 0.8, log_sd = 0.7 }
-        {{(Bequest > 0 ? $"bequest = {Bequest}\nbequest_shift = 0.5" : "")}}
-        """;
+            [solver]
+            wealth_max = {{WealthMax}}
+            wealth_points = 151
+            [wealth]
+            interest_rate = {{Interest}}
+            debt_limit = {{DebtLimit}}
+            start = { log_mean = 0.8, log_sd = 0.7 }
+            {{(Bequest > 0 ? $"bequest = {Bequest}\nbequest_shift = 0.5" : "")}}
+            """;
 
     public override string ToString() => Text;
 
@@ -183,7 +193,8 @@ internal sealed class RandomModel
 
     private bool Coin() => random.Next(2) == 0;
 
-    private double Between(double lowest, double highest) => Math.Round(lowest + (highest - lowest) * random.NextDouble(), 3);
+    private double Between(double lowest, double highest) =>
+        Math.Round(lowest + (highest - lowest) * random.NextDouble(), 3);
 
     private Term Test() =>
         random.Next(Periods is null ? 3 : 4) switch
@@ -195,7 +206,9 @@ internal sealed class RandomModel
         };
 
     private Term Blend(string parameter = null) =>
-        Between(-1, 1) * Test() + Between(-0.5, 0.5) * Term.Name("skill") + (parameter is null ? 0 : Term.Name(parameter) * Test());
+        Between(-1, 1) * Test()
+        + Between(-0.5, 0.5) * Term.Name("skill")
+        + (parameter is null ? 0 : Term.Name(parameter) * Test());
 
     private Term Rule() =>
         random.Next(6) switch

@@ -38,7 +38,11 @@ public class RandomModelTests
             foreach (string isa in Kernel.InstructionSets)
             {
                 var native = CustomModel.Of(twin.Definition, twin.Types, new(Kernel.Load(isa)));
-                Assert.That(Compare.Largest(native.Moments(run: OneThread), expected), Is.LessThan(1e-7), $"Seed {seed}, {isa}");
+                Assert.That(
+                    Compare.Largest(native.Moments(run: OneThread), expected),
+                    Is.LessThan(1e-7),
+                    $"Seed {seed}, {isa}"
+                );
             }
         }
     }
@@ -49,23 +53,36 @@ public class RandomModelTests
         var misses = new List<double>();
         for (int seed = 200; seed < 210; seed++)
         {
-            var model = CustomFile.Load(new RandomModel(seed, hasWealth, isInfinite).Text, Backend.Automatic, "moments.level.mean=pay");
+            var model = CustomFile.Load(
+                new RandomModel(seed, hasWealth, isInfinite).Text,
+                Backend.Automatic,
+                "moments.level.mean=pay"
+            );
             var sample = model.Sample(new(model.Parameters, "all"), people: isInfinite ? 1500 : 4000, seed);
             var exact = model.MomentsLike(sample);
-            var measured = sample.Moments.Where(moment => moment is { Se: > 1e-9, N: > 200 } && moment.Key.Variable != "middle");
-            misses.AddRange(measured.Select(moment => (moment.Value - exact.Find(moment.Key).Value).Value / moment.Se.Value));
+            var measured = sample.Moments.Where(moment =>
+                moment is { Se: > 1e-9, N: > 200 } && moment.Key.Variable != "middle"
+            );
+            misses.AddRange(
+                measured.Select(moment => (moment.Value - exact.Find(moment.Key).Value).Value / moment.Se.Value)
+            );
         }
         Assert.That(misses, Has.Count.GreaterThan(30));
         Assert.That(misses.Max(Math.Abs), Is.LessThan(4.5));
         Assert.That(Math.Sqrt(misses.Average(miss => miss * miss)), Is.InRange(0.7, 1.3));
     }
 
-    private static void AssertMatchesBruteForce(RandomModel random, Func<KeyValuePair<MomentKey, double>, double> tolerance)
+    private static void AssertMatchesBruteForce(
+        RandomModel random,
+        Func<KeyValuePair<MomentKey, double>, double> tolerance
+    )
     {
         var moments = CustomFile.Load(random.Text).Moments(run: OneThread);
         var expected = BruteForce.Moments(random);
         Assert.That(expected, Is.Not.Empty);
         foreach (var moment in expected)
-            Assert.That(moments.Find(moment.Key)?.Value, Is.EqualTo(moment.Value).Within(tolerance(moment)), () => $"{moment.Key}\n{random}");
+            Assert.That(moments.Find(moment.Key)?.Value, Is.EqualTo(moment.Value).Within(tolerance(moment)), () =>
+                $"{moment.Key}\n{random}"
+            );
     }
 }
