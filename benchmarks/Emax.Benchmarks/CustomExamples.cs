@@ -1,4 +1,6 @@
 using BenchmarkDotNet.Attributes;
+using Emax.Data;
+using Emax.Workflow;
 
 namespace Emax.Benchmarks;
 

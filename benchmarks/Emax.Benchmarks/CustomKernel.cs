@@ -1,4 +1,5 @@
 using BenchmarkDotNet.Attributes;
+using Emax.Data;
 using Emax.Models.JobSearch;
 
 namespace Emax.Benchmarks;

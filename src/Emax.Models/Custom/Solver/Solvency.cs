@@ -23,6 +23,7 @@ internal sealed class Solvency(Life life)
     /// <summary>A smaller share that starts below its limit is moved up to it.</summary>
     private const double NegligibleShare = 1e-4;
 
+    private const double JustShort = 1e-9;
     private const int MostSweeps = 200_000;
     private const double SweepTolerance = 1e-13;
 
@@ -177,12 +178,12 @@ internal sealed class Solvency(Life life)
             };
     }
 
-    /// <summary>Follows the poorest person, who consumes nothing and has the worst luck, to where it goes wrong.</summary>
+    /// <summary>Follows a person who is just short of the limit, consumes nothing and has the worst luck, to where it goes wrong.</summary>
     private InputException Complaint(Stage[] stages)
     {
         Stage StageOf(int period) => stages[Math.Min(period, stages.Length) - 1];
         var situation = new Situation(life.Model, life.Type);
-        double wealth = life.Start?.Floor ?? 0;
+        double wealth = Math.Max(life.Start?.Floor ?? 0, Math.Min(top, stages[0].LeastAtEntry) - JustShort * top);
         int entering = 0;
         for (int period = 1; ; period++)
         {
