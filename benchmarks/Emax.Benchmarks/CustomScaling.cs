@@ -1,21 +1,33 @@
 using BenchmarkDotNet.Attributes;
+using Emax.Data;
 
 namespace Emax.Benchmarks;
 
 /// <summary>
-/// A whole <c>emax solve</c>, as a process, of a model with 100 periods and 101 wealth points, all observed. It prints
-/// its peak memory.
+/// A model with 100 periods and 101 wealth points, all observed: its solve with moments, and a whole <c>emax solve</c>
+/// as a process, which prints its peak memory.
 /// </summary>
 public class CustomScaling
 {
     private const int Periods = 100;
     private const int Skills = 100;
 
-    [Benchmark(Baseline = true)]
-    public void HundredThousandStatePeriods() => Solve(100_000);
+    private readonly string file = Path.GetTempFileName();
+
+    [Params(100_000, 1_000_000)]
+    public int StatePeriods { get; set; }
+
+    [GlobalSetup]
+    public void WriteModel() => File.WriteAllText(file, ModelWith(StatePeriods / (Periods * Skills * 2)));
+
+    [GlobalCleanup]
+    public void DeleteModel() => File.Delete(file);
 
     [Benchmark]
-    public void MillionStatePeriods() => Solve(1_000_000);
+    public void Moments() => Work.MakeMoments(ModelFile.Load(file).Model, threads: 2, times: 1);
+
+    [Benchmark]
+    public void WholeCommand() => Command.Run("solve", file);
 
     private static string ModelWith(int places) =>
         $$"""
@@ -48,12 +60,4 @@ public class CustomScaling
             employment = { mean = "working" }
             mean_wealth = { mean = "wealth" }
             """;
-
-    private static void Solve(int statePeriods)
-    {
-        string file = Path.GetTempFileName();
-        File.WriteAllText(file, ModelWith(statePeriods / (Periods * Skills * 2)));
-        Command.Run("solve", file);
-        File.Delete(file);
-    }
 }
