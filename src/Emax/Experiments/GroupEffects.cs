@@ -67,7 +67,7 @@ internal sealed class GroupEffects(Model model, ExperimentCase[] cases, RunOptio
     private Baseline SolveBaseline(ParameterSet parameters, SolveOptions options)
     {
         var solution = model.Solve(new(parameters, group), options);
-        return new(parameters, solution, solution.Outcomes(ByType).ToDictionary(outcome => outcome.Key));
+        return new(parameters, solution, solution.Outcomes(ByType).Concat(solution.PolicyOutcomes(ByType)).ToDictionary(outcome => outcome.Key));
     }
 
     /// <summary>The changes of all rows after the parameter at <paramref name="path"/> was moved.</summary>
@@ -118,7 +118,7 @@ internal sealed class GroupEffects(Model model, ExperimentCase[] cases, RunOptio
             );
         }
 
-        foreach (var outcome in policy.Outcomes(ByType))
+        foreach (var outcome in policy.Outcomes(ByType).Concat(policy.PolicyOutcomes(ByType)))
             Add(outcome, baseline.Outcomes.TryGetValue(outcome.Key, out var before) ? before : null);
         foreach (var outcome in policy.OutcomesAgainst(baseline.Solution, ByType))
             Add(outcome, outcome with { Value = 0 });

@@ -41,6 +41,15 @@ public class Solution : IDisposable
         GC.SuppressFinalize(this);
     }
 
+    /// <summary>Outcomes that cost more than the others, and so are made only for experiments.</summary>
+    internal virtual IEnumerable<Outcome> PolicyOutcomes(bool byType) => [];
+
+    /// <summary>
+    /// What an outcome of the whole group would be under a reform, which is no swap, if all behaved as they do here.
+    /// Null if the model cannot say.
+    /// </summary>
+    internal virtual double? WithoutResponse(OutcomeKey outcome, Scenario reform) => null;
+
     /// <summary>What a user should know of a change of parameters from the baseline's.</summary>
     internal virtual IEnumerable<string> WarningsAgainst(Solution baseline) => [];
 
