@@ -72,7 +72,13 @@ public sealed class Report
     }
 
     internal Report With(Effects effects, Evidence evidence, Basis basis) =>
-        With([ExperimentSection.Of(effects, model.Vocabulary, evidence, basis)], effects.Warnings);
+        With(
+            [
+                ExperimentSection.Of(effects, model.Vocabulary, evidence, basis),
+                .. DesignSection.Of(effects, model.Vocabulary, basis),
+            ],
+            effects.Warnings
+        );
 
     internal Report With(IEnumerable<Section> sections, IEnumerable<string> warnings)
     {

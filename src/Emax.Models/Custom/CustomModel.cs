@@ -72,7 +72,9 @@ internal class CustomModel
     {
         var types = TypesOf(scenario);
         var near = options.Near as CustomSolution;
-        List<TypeResult> known = [.. ReferenceEquals(near?.Model, Definition) ? near.Results : []];
+        bool makesSums = NeedsSums(options);
+        var reusable = ReferenceEquals(near?.Model, Definition) ? near.Results : [];
+        List<TypeResult> known = [.. reusable.Where(result => result.HasSums || !makesSums)];
         var unsolved = new List<PersonType>();
         foreach (var type in types)
         {
@@ -82,18 +84,24 @@ internal class CustomModel
 
         var run = options.Run;
         bool splitsTypes = unsolved.Count >= run.Threads;
-        TypeResult SolveType(int i)
-        {
-            using var policy = PolicyOf(unsolved[i], Definition.Horizon.Observed ?? 1, splitsTypes ? run.Inner : run);
-            return TypeResult.Of(policy);
-        }
+        TypeResult SolveType(int i) => ResultOf(unsolved[i], unsolved[i], makesSums, splitsTypes ? run.Inner : run);
         known.AddRange((splitsTypes ? run : run.Inner).Map(unsolved.Count, SolveType));
 
         var solved = Array.ConvertAll(types, type => (type, known.Find(result => result.Type.IsAlike(type))!));
-        return new CustomSolution(Definition, GroupNamed(scenario.Group), solved, Data)
+        return new CustomSolution(this, GroupNamed(scenario.Group), solved, Data, run.Inner);
+    }
+
+    /// <summary>Solves one type, and measures its moments with the parameters of another.</summary>
+    public TypeResult ResultOf(PersonType type, PersonType measured, bool makesSums, RunOptions run)
+    {
+        var horizon = Definition.Horizon;
+        using var policy = PolicyOf(type, (makesSums ? horizon.Periods : horizon.Observed) ?? 1, run);
+        double StakeInConsumption()
         {
-            WarningsOfModel = Space.Warnings,
-        };
+            using var whole = PolicyOf(type, horizon.Periods ?? 1, run.Inner);
+            return LifetimeUtility.StakeInConsumption(whole);
+        }
+        return TypeResult.Of(policy, makesSums, measured) with { Stake = new(StakeInConsumption) };
     }
 
     public override void Check(Scenario scenario) => Array.ForEach(TypesOf(scenario), type => TastesOf(type));
@@ -114,6 +122,8 @@ internal class CustomModel
 
     public PersonType[] TypesOf(Scenario scenario) =>
         Types.TypesOf(scenario with { Group = GroupNamed(scenario.Group) });
+
+    public Tastes TastesOf(PersonType type) => new(Definition, new(Definition, type));
 
     /// <summary>Solves a type, with the rules of its first periods.</summary>
     public Policy PolicyOf(PersonType type, int periods, RunOptions run, int sharing = 1) =>
@@ -146,7 +156,13 @@ internal class CustomModel
 
     void INeedsMemoryPerThread.RequireMemory(int threads) => Space.RequireMemory(threads);
 
-    private Tastes TastesOf(PersonType type) => new(Definition, new(Definition, type));
+    /// <summary>An estimation goes without the sums that its data lacks, since each takes a pass over the whole life.</summary>
+    private bool NeedsSums(SolveOptions options)
+    {
+        bool IsWanted(MomentDefinition sum) =>
+            options.OutcomesOnly || Data is null || Data.Any(moment => moment.Key.Variable == sum.Name);
+        return Definition.Moments.Any(moment => moment.IsSum && IsWanted(moment));
+    }
 
     private sealed class WithWealth(ModelDefinition definition, TypeLayout types, Engine engine)
         : CustomModel(definition, types, engine),

@@ -26,7 +26,7 @@ internal sealed class ExperimentSection
         this.words = words;
         this.evidence = evidence;
         this.basis = basis;
-        effects = [.. all.Rows.Where(row => row.Outcome.Type == OutcomeKey.AllTypes)];
+        effects = [.. all.Rows.Where(row => row.Outcome.Type == OutcomeKey.AllTypes && row.Subject == Subject.Group)];
 
         var outcomes = effects.Select(row => row.Outcome).Distinct();
         var candidates = words.PolicyHeadlines.Count > 0 ? words.PolicyHeadlines : outcomes;

@@ -68,9 +68,9 @@ internal sealed record BatchTasks(
     private static BatchTasks OfExperiments(Session session)
     {
         var model = session.Model;
-        var cases = ExperimentStep.Cases(session, model.Parameters);
+        var cases = ExperimentCase.Apart(ExperimentStep.Cases(session, model.Parameters));
         Effects RunCase(int index, RunOptions run) =>
-            Effects.Of(model, cases[index..(index + 1)], model.Parameters, session.File.Covariance, run);
+            Effects.Of(model, cases[index], model.Parameters, session.File.Covariance, run);
         Results Conclude(Effects[] results) =>
             ExperimentStep.Conclude(session, Effects.Join(session.File.Experiments, results));
         return AsText<Effects>(cases.Length, RunCase, Conclude);

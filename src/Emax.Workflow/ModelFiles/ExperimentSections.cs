@@ -7,7 +7,7 @@ internal static class ExperimentSections
     private static readonly string[] ChangeKeys = Array.ConvertAll(ChangeKinds, kind => Text.Name(kind));
 
     /// <summary>An experiment needs at least one of these.</summary>
-    private static readonly string[] ActionKeys = [.. ChangeKeys, "sweep", "swap"];
+    private static readonly string[] ActionKeys = [.. ChangeKeys, "sweep", "swap", .. DesignKeys.All];
 
     public static IReadOnlyList<Experiment> Experiments(TomlNode root, Model model, RunOptions? run)
     {
@@ -42,9 +42,11 @@ internal static class ExperimentSections
 
     private static Experiment ReadExperiment(TomlNode table)
     {
-        table.Only(["name", "groups", .. ActionKeys, "keep_initial_state"]);
+        table.Only(["name", "groups", .. ActionKeys, "keep_initial_state", "weights"]);
         if (ActionKeys.All(key => table[key] is null))
-            throw table.Error("The experiment changes nothing. Give it set, shift, scale, sweep or swap.");
+            throw table.Error(
+                "The experiment changes nothing. Give it set, shift, scale, sweep, swap, balance, maximize or minimize."
+            );
         var swap = table["swap"]?.Only("from", "blocks", "pairing");
         return new(table.Required("name").Words)
         {
@@ -53,6 +55,9 @@ internal static class ExperimentSections
             Changes = [.. ChangeKinds.SelectMany(kind => ReadChanges(table, kind))],
             Sweeps = [.. table["sweep"]?.Items.Select(ReadSweep) ?? []],
             Swap = swap is null ? null : ReadSwap(swap),
+            Balance = DesignKeys.BalanceIn(table),
+            Goal = DesignKeys.GoalIn(table),
+            Weights = DesignKeys.WeightsIn(table),
         };
     }
 

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Emax;
 
 /// <summary>One outcome under one experiment.</summary>
@@ -25,6 +27,9 @@ public sealed record Effect(
 
     /// <summary>The upper end of the 95% interval.</summary>
     public double? Upper => Change + Diagnosis.Z95 * Se;
+
+    [JsonInclude]
+    internal Subject Subject { get; init; }
 }
 
 /// <summary>The effects of experiments, by group, type and period.</summary>
@@ -32,6 +37,10 @@ public sealed record Effects(IReadOnlyList<Effect> Rows, IReadOnlyList<string> W
 {
     /// <summary>The names of the experiments that swap blocks.</summary>
     internal IReadOnlyList<string> Swaps { get; init; } = [];
+
+    /// <summary>What each balance and search found. A batch's tasks store it.</summary>
+    [JsonInclude]
+    internal IReadOnlyList<PolicyDesign> Designs { get; init; } = [];
 
     /// <summary>
     /// Checks every experiment, and then runs them at <paramref name="parameters"/>, by default the model's.
@@ -49,18 +58,22 @@ public sealed record Effects(IReadOnlyList<Effect> Rows, IReadOnlyList<string> W
         Experiment[] all = [.. experiments];
         RequireDistinctNames(all);
         var cases = all.SelectMany(experiment => experiment.Cases(model, parameters, run));
-        var byGroup = cases.GroupBy(item => item.Group);
-        return Join(all, [.. byGroup.Select(same => Of(model, [.. same], parameters, covariance, run))]);
+        var parts = ExperimentCase.ByBaseline(cases);
+        return Join(all, [.. parts.Select(part => Of(model, part, parameters, covariance, run))]);
     }
 
-    /// <summary>The cases of one group.</summary>
+    /// <summary>The cases of one group, or those of one design.</summary>
     internal static Effects Of(
         Model model,
         ExperimentCase[] cases,
         ParameterSet parameters,
         ParameterCovariance? covariance,
-        RunOptions run
-    ) => new GroupEffects(model, cases, run).At(parameters, covariance);
+        RunOptions run,
+        bool byType = true
+    ) =>
+        cases[0].Experiment.IsDesigned
+            ? new DesignedEffects(model, cases, run, byType).At(parameters, covariance)
+            : new GroupEffects(model, cases, run) { ByType = byType }.At(parameters, covariance);
 
     /// <summary>Effects that were found apart, by experiment and then by group.</summary>
     internal static Effects Join(IReadOnlyList<Experiment> experiments, Effects[] parts)
@@ -71,6 +84,7 @@ public sealed record Effects(IReadOnlyList<Effect> Rows, IReadOnlyList<string> W
         var warnings = parts.SelectMany(part => part.Warnings).Distinct();
         return new([.. byGroup.OrderBy(row => position[row.Experiment])], [.. warnings])
         {
+            Designs = [.. parts.SelectMany(part => part.Designs)],
             Swaps =
             [
                 .. experiments.Where(experiment => experiment.Swap is not null).Select(experiment => experiment.Name),

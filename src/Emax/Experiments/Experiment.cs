@@ -45,6 +45,22 @@ public sealed record Experiment(string Name)
     /// <summary>The groups to which it applies; by default all but a donor.</summary>
     public IReadOnlyList<string> Groups { get; init; } = [];
 
+    /// <summary>How it is paid for, by one budget for all its groups.</summary>
+    public Balance? Balance { get; init; }
+
+    /// <summary>What is sought, under the balance if there is one.</summary>
+    public Goal? Goal { get; init; }
+
+    /// <summary>The groups' shares of the population, for the balance and the goal; by default equal.</summary>
+    public IReadOnlyDictionary<string, double>? Weights { get; init; }
+
+    /// <summary>Whether it has instruments to be found, and so treats its groups together.</summary>
+    internal bool IsDesigned => Balance is not null || Goal is not null;
+
+    /// <summary>The goal's, and then the balance's.</summary>
+    internal IEnumerable<string> InstrumentPatterns =>
+        (Goal?.Over ?? []).Select(instrument => instrument.Pattern).Concat(Balance is null ? [] : [Balance.Adjust]);
+
     /// <summary>
     /// Each group at each point of the sweeps. Throws if any of them is invalid, so that no work starts in vain.
     /// </summary>
@@ -57,11 +73,12 @@ public sealed record Experiment(string Name)
         if (Sweeps.Count > MostSweeps || Sweeps.Any(sweep => sweep.Amounts.Count == 0))
             throw new InputException("It may sweep one or two parameters, each over one amount or more.");
         var respelled = this with { Swap = Swap?.In(model) };
+        string[] groups = [.. respelled.GroupsIn(model)];
+        DesignRules.Check(respelled, model, parameters, groups);
+        double[][] points = SweepPoints();
         ExperimentCase[] cases =
         [
-            .. from name in respelled.GroupsIn(model)
-            from amounts in SweepPoints()
-            select new ExperimentCase(respelled, name, amounts),
+            .. from name in groups from amounts in points select new ExperimentCase(respelled, name, amounts),
         ];
         foreach (var item in run.Counting(cases, cases.Length, $"Checking '{Name}'"))
             model.Check(item.At(parameters));

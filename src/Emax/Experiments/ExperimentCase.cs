@@ -3,11 +3,36 @@ namespace Emax;
 /// <summary>An experiment for one group, at one amount of each sweep.</summary>
 internal sealed record ExperimentCase(Experiment Experiment, string Group, double[] Amounts)
 {
+    /// <summary>The values of the goal's instruments; none before they are searched.</summary>
+    public double[] Levers { get; init; } = [];
+
+    /// <summary>How far the balance has moved its instrument.</summary>
+    public double? Adjustment { get; init; }
+
     private IEnumerable<Change> Changes =>
         [
             .. Experiment.Changes,
             .. Experiment.Sweeps.Zip(Amounts, (sweep, amount) => new Change(sweep.Pattern, sweep.Kind, amount)),
+            .. Levers.Select((value, i) => new Change(Experiment.Goal!.Over[i].Pattern, ChangeKind.Set, value)),
+            .. Financing,
         ];
+
+    private Change[] Financing =>
+        Adjustment is { } amount ? [new(Experiment.Balance!.Adjust, ChangeKind.Shift, amount)] : [];
+
+    /// <summary>The amounts of one point of a sweep are one array, which its groups share.</summary>
+    private object? Design => Experiment.IsDesigned ? (Experiment, Amounts) : null;
+
+    /// <summary>The sets that are quickest to run together: a group's plain cases, and the groups of one design.</summary>
+    public static ExperimentCase[][] ByBaseline(IEnumerable<ExperimentCase> cases) =>
+        [.. cases.GroupBy(item => item.Design ?? item.Group, (_, same) => same.ToArray())];
+
+    /// <summary>The least sets that can be run apart: each plain case, and the groups of one design.</summary>
+    public static ExperimentCase[][] Apart(IEnumerable<ExperimentCase> cases) =>
+        [.. cases.GroupBy(item => item.Design ?? item, (_, same) => same.ToArray())];
+
+    public Effect EffectOn(OutcomeKey outcome, double? before, double? after) =>
+        new(Experiment.Name, Group, Amounts, outcome, before, after, after - before, null);
 
     public Scenario At(ParameterSet baseline)
     {

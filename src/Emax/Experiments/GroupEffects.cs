@@ -31,7 +31,7 @@ internal sealed class GroupEffects(Model model, ExperimentCase[] cases, RunOptio
         string[] caveats = covariance.Caveat is { } caveat ? [caveat] : [];
         return new(
             [.. rows.Select((row, i) => row with { Se = errors[i] })],
-            [.. warnings, .. errors.Warnings(i => NameIfMain(rows[i])), .. caveats]
+            [.. warnings, .. errors.Warnings(i => NameIfMain(rows[i], model.Vocabulary)), .. caveats]
         );
     }
 
@@ -40,7 +40,12 @@ internal sealed class GroupEffects(Model model, ExperimentCase[] cases, RunOptio
         effect.Outcome.Type == OutcomeKey.AllTypes
         && (words.PolicyHeadlines.Count == 0 || words.PolicyHeadlines.Contains(effect.Outcome));
 
-    private static double ChangeOf(Effect row) => row.Change ?? double.NaN;
+    public static string? NameIfMain(Effect row, Vocabulary words) =>
+        IsMain(row, words)
+            ? $"the effect of '{row.Experiment}' on {row.Group}'s {row.Outcome.Name}{words.During(row.Outcome.Period)}"
+            : null;
+
+    public static double ChangeOf(Effect row) => row.Change ?? double.NaN;
 
     /// <summary>Experiments mostly repeat one another's warnings with other figures.</summary>
     private static IEnumerable<string> Condensed(IEnumerable<string> warnings)
@@ -56,19 +61,8 @@ internal sealed class GroupEffects(Model model, ExperimentCase[] cases, RunOptio
         }
     }
 
-    private string? NameIfMain(Effect row)
-    {
-        var words = model.Vocabulary;
-        return IsMain(row, words)
-            ? $"the effect of '{row.Experiment}' on {group}'s {row.Outcome.Name}{words.During(row.Outcome.Period)}"
-            : null;
-    }
-
-    private Baseline SolveBaseline(ParameterSet parameters, SolveOptions options)
-    {
-        var solution = model.Solve(new(parameters, group), options);
-        return new(parameters, solution, solution.Outcomes(ByType).Concat(solution.PolicyOutcomes(ByType)).ToDictionary(outcome => outcome.Key));
-    }
+    private Baseline SolveBaseline(ParameterSet parameters, SolveOptions options) =>
+        new(model, new(parameters, group), options, ByType);
 
     /// <summary>The changes of all rows after the parameter at <paramref name="path"/> was moved.</summary>
     private double[] ChangesAt(ParameterSet moved, string path, Baseline unmoved, Effects[] solved)
@@ -96,52 +90,11 @@ internal sealed class GroupEffects(Model model, ExperimentCase[] cases, RunOptio
 
     private Effects Compare(ExperimentCase item, Baseline baseline, int threads)
     {
-        using var policy = model.Solve(
-            item.At(baseline.Parameters),
-            run.ForOutcomes with
-            {
-                Threads = threads,
-                Near = baseline.Solution,
-            }
-        );
-        var rows = new List<Effect>();
-        var incomparable = new SortedSet<string>();
-
-        void Add(Outcome after, Outcome? before)
+        using var policy = baseline.Solve(item, run.ForOutcomes with { Threads = threads });
+        var effects = baseline.Compare(item, policy);
+        return effects with
         {
-            bool isComparable = before is null || before.Value.Unit == after.Unit;
-            if (!isComparable)
-                incomparable.Add(after.Key.Name);
-            double? change = isComparable ? after.Value - before?.Value : null;
-            rows.Add(
-                new(item.Experiment.Name, group, item.Amounts, after.Key, before?.Value, after.Value, change, null)
-            );
-        }
-
-        foreach (var outcome in policy.Outcomes(ByType).Concat(policy.PolicyOutcomes(ByType)))
-            Add(outcome, baseline.Outcomes.TryGetValue(outcome.Key, out var before) ? before : null);
-        foreach (var outcome in policy.OutcomesAgainst(baseline.Solution, ByType))
-            Add(outcome, outcome with { Value = 0 });
-        return new(
-            rows,
-            [.. OwnWarnings(item, policy, baseline.Solution), .. incomparable.Select(IncomparableWarning)]
-        );
-    }
-
-    private static IEnumerable<string> OwnWarnings(ExperimentCase item, Solution policy, Solution baseline)
-    {
-        var ofChange = item.Experiment.Swap is null ? policy.WarningsAgainst(baseline) : [];
-        var warnings = policy.Warnings.Except(baseline.Warnings).Concat(ofChange);
-        return warnings.Select(warning => $"Experiment '{item.Experiment.Name}': {warning}");
-    }
-
-    private static string IncomparableWarning(string outcome) =>
-        $"Neither {outcome} nor its consumption equivalent can be compared across tastes, "
-        + "so they are left empty where an experiment changes those.";
-
-    private sealed record Baseline(ParameterSet Parameters, Solution Solution, Dictionary<OutcomeKey, Outcome> Outcomes)
-        : IDisposable
-    {
-        public void Dispose() => Solution.Dispose();
+            Rows = [.. effects.Rows, .. CostSplit.Of(CostSplit.UsualBudget, item, baseline, effects.Rows)],
+        };
     }
 }

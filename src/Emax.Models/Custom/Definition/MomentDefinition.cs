@@ -5,6 +5,9 @@ internal enum Statistic
     Mean,
     Sd,
     Quantile,
+
+    /// <summary>The expected discounted sum over the whole life.</summary>
+    Sum,
 }
 
 /// <summary>One of the <c>[moments]</c>.</summary>
@@ -28,6 +31,11 @@ internal sealed record MomentDefinition(string Name, Statistic Statistic, ModelF
 
     /// <summary>The cell of <see cref="By"/> in which each type's mean is set to a level, and that level.</summary>
     public (double Cell, double Level)? RelativeTo { get; init; }
+
+    /// <summary>What a sum weighs the next period by, in place of the discount factor.</summary>
+    public ModelFormula? Discount { get; init; }
+
+    public bool IsSum => Statistic == Statistic.Sum;
 
     /// <summary>What its formulas depend on.</summary>
     public Inputs Inputs { get; init; }

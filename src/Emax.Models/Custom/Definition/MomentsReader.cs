@@ -4,6 +4,7 @@ namespace Emax.Models.Custom;
 internal sealed class MomentsReader
 {
     private const Inputs OfMoment = Inputs.State | Inputs.Before | Inputs.Period | Inputs.Wealth | Inputs.Parameter;
+    private const Inputs OfDiscount = Inputs.State | Inputs.Period | Inputs.Parameter;
 
     private static readonly string[] CommonKeys = ["among", "by", "pool"];
     private static readonly string[] StatisticKeys = Array.ConvertAll(Enum.GetValues<Statistic>(), key =>
@@ -50,7 +51,7 @@ internal sealed class MomentsReader
 
     private static Statistic StatisticIn(TomlNode table)
     {
-        table.Only([.. StatisticKeys, "of", "relative_to", .. CommonKeys]);
+        table.Only([.. StatisticKeys, "of", "relative_to", "discount", .. CommonKeys]);
         var given = Array.FindAll(Enum.GetValues<Statistic>(), statistic => table[Text.Name(statistic)] is not null);
         if (given is not [var only])
             throw table.Error($"{table.Path} needs exactly one of {Text.List(StatisticKeys)}.");
@@ -59,9 +60,12 @@ internal sealed class MomentsReader
         {
             Statistic.Mean => ["relative_to"],
             Statistic.Quantile => ["of"],
+            Statistic.Sum => ["discount"],
             _ => [],
         };
         table.Only([Text.Name(only), .. ownKeys, .. CommonKeys]);
+        if (only == Statistic.Sum && table["pool"] is { } pool)
+            throw pool.Error($"{table.Path} is a sum over the whole life, and so takes no pool.");
         return only;
     }
 
@@ -94,7 +98,8 @@ internal sealed class MomentsReader
             Share = isQuantile ? table.Required("quantile").Within(new(0, 1, LowerOpen: true, UpperOpen: true)) : 0,
             Among = Optional("among"),
             By = Optional("by"),
-            Pool = PoolIn(table, usualPool),
+            Pool = statistic == Statistic.Sum ? null : PoolIn(table, usualPool),
+            Discount = table["discount"] is { } discount ? scope.Read(discount, OfDiscount) : null,
             RelativeTo = RelativeToIn(table),
         };
 
@@ -103,6 +108,8 @@ internal sealed class MomentsReader
             throw table.Error($"{table.Path} uses before, and so cannot use wealth or consumption.");
         if (inputs.HasFlag(Inputs.Before) && horizon.Observed == 1)
             throw table.Error($"{table.Path} uses before, but only one period is observed.");
+        if (moment.IsSum && inputs.HasFlag(Inputs.Before))
+            throw table.Error($"{table.Path} is a sum, and so cannot use before.");
         return moment with { Inputs = inputs };
     }
 }

@@ -1,6 +1,6 @@
 namespace Emax.Models.Custom;
 
-/// <summary>Measures all of a model's moments in one type's crowds, period after period.</summary>
+/// <summary>Measures some of a model's moments in one type's crowds, period after period.</summary>
 internal sealed class CrowdSurvey
 {
     private readonly Situation situation;
@@ -9,11 +9,14 @@ internal sealed class CrowdSurvey
     private readonly MomentMeter[] ofMoves;
     private readonly WealthMeter[] ofWealth;
 
-    public CrowdSurvey(Life life)
+    /// <param name="life">What the crowds live.</param>
+    /// <param name="moments">Those to measure.</param>
+    /// <param name="type">Has the parameters of the moments' formulas.</param>
+    public CrowdSurvey(Life life, MomentDefinition[] moments, PersonType type)
     {
         var model = life.Model;
-        situation = new(model, life.Type);
-        meters = Array.ConvertAll(model.Moments, moment => new MomentMeter(moment, situation));
+        situation = new(model, type);
+        meters = Array.ConvertAll(moments, moment => new MomentMeter(moment, situation));
         ofMoves = Array.FindAll(meters, meter => meter.Moment.LooksBack);
         var needWealth = Array.FindAll(meters, meter => meter.Moment.Inputs.HasFlag(Inputs.Wealth));
         ofWealth = Array.ConvertAll(needWealth, meter => new WealthMeter(meter, situation, life));

@@ -13,6 +13,8 @@ internal sealed class PooledMoments(ModelDefinition model, string group, MomentS
 
     private static double? ValueOf(MomentDefinition moment, Tally tally)
     {
+        if (moment.IsSum)
+            return tally.Mass * tally.Mean;
         if (tally.Mass <= 0)
             return null;
         return moment.Statistic switch

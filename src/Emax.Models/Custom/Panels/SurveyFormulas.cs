@@ -45,6 +45,8 @@ internal sealed class SurveyFormulas
                 Notes.Add(
                     $"{moment.Name} is relative to each type's own level, which no panel shows. It is not fitted."
                 );
+            else if (moment.IsSum)
+                Notes.Add($"{moment.Name} is a sum over the whole life, which no panel shows. It is not fitted.");
             else if (lacking.Count > 0)
                 Notes.Add($"{moment.Name} is not fitted, since the data has no {Text.List(lacking)}.");
             else

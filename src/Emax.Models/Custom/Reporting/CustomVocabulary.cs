@@ -12,6 +12,11 @@ internal static class CustomVocabulary
         foreach (var moment in model.Moments)
             measures[moment.Name] = measures[WholeName(moment)] = new(Label(moment.Name), "", "G4");
 
+        bool addsEquivalent = model.Economy.Income is not null && !measures.ContainsKey(CustomSolution.Equivalent);
+        measures.TryAdd(CustomSolution.Welfare, new("Welfare", "", "G6"));
+        measures.TryAdd(CustomSolution.Equivalent, new("Consumption equivalent", "%", "F2") { IsChange = true });
+        OutcomeKey ofWelfare = new(addsEquivalent ? CustomSolution.Equivalent : CustomSolution.Welfare, 0);
+
         int last = model.Horizon.Observed ?? 0;
         OutcomeKey[] In(int period) =>
             [.. whole.Take(MostHeadlines).Select(moment => new OutcomeKey(moment.Name, moment.PeriodOf(period)))];
@@ -24,7 +29,7 @@ internal static class CustomVocabulary
             OutcomePeriod = PeriodName(model),
             Members = null,
             Headlines = In(typical),
-            PolicyHeadlines = In(typical),
+            PolicyHeadlines = [.. In(typical).Take(MostHeadlines - 1).Append(ofWelfare).Distinct()],
             Measures = measures,
             Counterparts = whole.ToDictionary(moment => moment.Name, WholeName),
             CellAxes = model

@@ -9,7 +9,6 @@ internal sealed class Life
     private static readonly Domain Weights = new(0, 1e50);
 
     private readonly Situation situation;
-    private readonly Domain discounts;
 
     public Life(ModelDefinition model, StateSpace space, PersonType type)
     {
@@ -18,7 +17,6 @@ internal sealed class Life
         Type = type;
         situation = new(model, type);
         Tastes = new(model, situation);
-        discounts = model.Horizon.IsInfinite ? new(0, 1, UpperOpen: true) : new(0, 100);
         var weighing = model.Slots.InputsOf(model.Economy.ConsumptionWeight, model.Economy.DiscountFactor);
         KeepsUtilityConstant = weighing.HasFlag(Inputs.State);
 
@@ -43,6 +41,9 @@ internal sealed class Life
 
     /// <summary>Whether values include the constant of u(c). Unless states weigh it differently, it sways no choice.</summary>
     public bool KeepsUtilityConstant { get; }
+
+    /// <summary>The values that a discount factor may have.</summary>
+    public Domain Discounts => Model.Horizon.IsInfinite ? new(0, 1, UpperOpen: true) : new(0, 100);
 
     public RowShape Shape => Model.Shape;
 
@@ -113,7 +114,7 @@ internal sealed class Life
             income = income,
             utility = Math.Max(utility, ICustomSteps.Hopeless),
             consumption_weight = weight,
-            discount = situation.Within(economy.DiscountFactor, discounts),
+            discount = situation.Within(economy.DiscountFactor, Discounts),
         };
     }
 }

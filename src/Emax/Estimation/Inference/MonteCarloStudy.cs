@@ -13,7 +13,7 @@ internal sealed class MonteCarloStudy
     private readonly int people;
     private readonly EstimationOptions options;
     private readonly string[] groups;
-    private readonly ExperimentCase[][] casesByGroup;
+    private readonly ExperimentCase[][] caseSets;
 
     public MonteCarloStudy(Model model, int people, EstimationOptions options, IReadOnlyList<Experiment> experiments)
     {
@@ -27,10 +27,10 @@ internal sealed class MonteCarloStudy
 
         Effects.RequireDistinctNames(experiments);
         var cases = experiments.SelectMany(experiment => experiment.Cases(model, model.Parameters));
-        casesByGroup = [.. cases.GroupBy(item => item.Group, (_, same) => same.ToArray())];
+        caseSets = ExperimentCase.ByBaseline(cases);
     }
 
-    public bool HasEffects => casesByGroup.Length > 0;
+    public bool HasEffects => caseSets.Length > 0;
 
     private int TestsAt => 1 + Draw.Length * model.Parameters.Count;
 
@@ -123,12 +123,8 @@ internal sealed class MonteCarloStudy
     private IEnumerable<Effect> MainEffects(ParameterSet parameters, ParameterCovariance? covariance, RunOptions run)
     {
         var words = model.Vocabulary;
-        return casesByGroup
-            .SelectMany(cases =>
-                new GroupEffects(model, cases, run) { ByType = false }
-                    .At(parameters, covariance)
-                    .Rows
-            )
+        return caseSets
+            .SelectMany(cases => Effects.Of(model, cases, parameters, covariance, run, byType: false).Rows)
             .Where(effect => GroupEffects.IsMain(effect, words));
     }
 

@@ -141,7 +141,9 @@ public class CustomCommandTests
         Assert.That(stayed["actual"], Is.EqualTo("1"), "A change within a cell is none.");
 
         said = scratch
-            .Emax("moments ~/model.toml --set default_groups=poor --data ~/real.csv --set data.rows=period==2|4 --out ~/gaps")
+            .Emax(
+                "moments ~/model.toml --set default_groups=poor --data ~/real.csv --set data.rows=period==2|4 --out ~/gaps"
+            )
             .Error;
         Assert.That(said, Does.Contain("loss is not fitted").And.Contain("consecutive periods"));
     }

@@ -25,7 +25,7 @@ public class LikelihoodTests
     [TestCase(null, 8156, 9.7558, 1.227, 2.6275, 0.618)]
     [TestCase("data.rows=group==4 --set *.no_step=0.3919 --set *.one_step=0.5953", 4292, 10.0750, 1.582, 2.2930, 0.639)]
     public void The_bus_engines_give_Rust_table_i_x(
-        string changes,
+        string? changes,
         int months,
         double cost,
         double costError,
