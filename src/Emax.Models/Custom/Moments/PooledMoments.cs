@@ -7,9 +7,10 @@ namespace Emax.Models.Custom;
 internal sealed class PooledMoments(ModelDefinition model, string group, MomentSet? data)
 {
     public IEnumerable<Moment> Of(IReadOnlyList<(TypeResult Result, double Share)> types) =>
-        model.Moments.SelectMany(
-            (moment, m) => Pool(moment, types.Select(type => (type.Result.Tallies[m], type.Share)))
-        );
+        from moment in model.Moments.Index()
+        where !moment.Item.IsSum || types.All(type => type.Result.HasSums)
+        from pooled in Pool(moment.Item, types.Select(type => (type.Result.Tallies[moment.Index], type.Share)))
+        select pooled;
 
     private static double? ValueOf(MomentDefinition moment, Tally tally)
     {
