@@ -71,7 +71,7 @@ internal static class Batch
         if (job.Kind != BatchKind.Bootstrap)
             return plan;
         var estimate = BootstrapEstimate.Of(job, plan, session, data!);
-        return plan with { Estimate = estimate.Parameters.CopyValues() };
+        return plan with { Estimate = estimate.Parameters.ToStored() };
     }
 
     private static Targets? DataOf(BatchJob job, Session session, bool reportData)

@@ -35,7 +35,7 @@ internal sealed record BatchTasks(
     private static BatchTasks OfBootstrap(BatchJob job, BatchPlan plan, Session session, Targets data)
     {
         var model = session.Model;
-        var planned = model.Parameters.WithValues(plan.Estimate!);
+        var planned = model.Parameters.WithStored(plan.Estimate);
         var replicates = Bootstrap.Replicates(model, data, job.OptionsIn(session), planned);
         Results Conclude(double[][] results)
         {

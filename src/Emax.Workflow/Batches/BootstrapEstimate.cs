@@ -31,7 +31,7 @@ internal static class BootstrapEstimate
     private static Estimate OfOtherRelease(BatchPlan plan, Session session, Targets data)
     {
         var model = session.Model;
-        var planned = model.Parameters.WithValues([.. plan.Estimate!]);
+        var planned = model.Parameters.WithStored(plan.Estimate);
         var options = session.Estimation with { Bootstrap = 0, Starts = 1, Screening = null };
         var judged = Estimator.Estimate(model, data, options, session.Run, diagnose: true, planned);
         var atStart = Estimator.Estimate(model, data, options with { MaxIterations = 0 }, session.Run, diagnose: false);

@@ -19,6 +19,12 @@ public sealed record Parameter(string Path, double Value)
     /// <summary>Set outside estimation: it is free only when named in full, never through a wildcard.</summary>
     public bool Calibrated { get; init; }
 
+    /// <summary>
+    /// The first release's model did not have it, so the arrays of values in that release's files lack it. It must be
+    /// <see cref="Calibrated"/>, and have a default at which the model is as it was.
+    /// </summary>
+    internal bool AddedLater { get; init; }
+
     /// <summary>The size of a step of one in a search.</summary>
     internal double Unit => Scale ?? (Value == 0 ? 1 : Math.Abs(Value));
 }

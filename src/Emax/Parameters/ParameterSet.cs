@@ -72,6 +72,27 @@ public sealed class ParameterSet : IReadOnlyList<Parameter>
     /// <summary>The same parameters at other values. The set takes the array over.</summary>
     internal ParameterSet WithValues(double[] changed) => new(layout, changed);
 
+    /// <summary>
+    /// The values as checkpoints and batches keep them: those that were <see cref="Parameter.AddedLater"/> come last,
+    /// so that the others stand where the first release put them.
+    /// </summary>
+    internal double[] ToStored() => Array.ConvertAll(layout.StoredOrder, index => values[index]);
+
+    /// <summary>Whether <see cref="ToStored"/> of this release or an earlier one could have given them.</summary>
+    internal bool CanRestore(double[] stored) =>
+        stored.Length <= Count && stored.Length >= layout.Parameters.Count(parameter => !parameter.AddedLater);
+
+    /// <summary>Stored values in this set's order. Those that an earlier release did not have are this set's.</summary>
+    internal double[] ValuesFromStored(ReadOnlySpan<double> stored)
+    {
+        double[] restored = CopyValues();
+        for (int i = 0; i < stored.Length; i++)
+            restored[layout.StoredOrder[i]] = stored[i];
+        return restored;
+    }
+
+    internal ParameterSet WithStored(ReadOnlySpan<double> stored) => WithValues(ValuesFromStored(stored));
+
     internal int IndexOf(string path) => layout.Index.TryGetValue(path, out int index) ? index : throw Unknown(path);
 
     /// <summary>The positions of the parameters that match. A pattern that matches none is bad input.</summary>
@@ -143,6 +164,7 @@ public sealed class ParameterSet : IReadOnlyList<Parameter>
             }
             var shares = Index.Values.Where(i => parameters[i].ShareOf is not null);
             ShareSets = [.. shares.GroupBy(i => parameters[i].ShareOf, (_, set) => set.ToArray())];
+            StoredOrder = [.. Enumerable.Range(0, parameters.Length).OrderBy(i => parameters[i].AddedLater)];
         }
 
         public Parameter[] Parameters { get; }
@@ -150,6 +172,8 @@ public sealed class ParameterSet : IReadOnlyList<Parameter>
         public Dictionary<string, int> Index { get; } = new(StringComparer.OrdinalIgnoreCase);
 
         public int[][] ShareSets { get; }
+
+        public int[] StoredOrder { get; }
 
         public IReadOnlyList<string> Absent { get; init; } = [];
     }

@@ -17,14 +17,15 @@ internal sealed class OlderSearch(
     {
         var plan = SearchPlan.Of(model, model.Parameters, data, options);
         string[][] searches = [.. plan.Linked.Select(linked => linked.Groups)];
-        double[]? values = checkpoint.Find(StartKey);
-        if (values is null)
+        double[]? stored = checkpoint.Find(StartKey);
+        if (stored is null)
         {
-            values = BestValues(searches);
-            checkpoint.Store(StartKey, values);
+            stored = model.Parameters.WithValues(BestValues(searches)).ToStored();
+            checkpoint.Store(StartKey, stored);
         }
 
-        var start = model.Parameters.WithValues([.. values]);
+        var start = model.Parameters.WithStored(stored);
+        double[] values = start.CopyValues();
         string[] unmoved = [.. searches.Where(groups => IsUnmoved(groups, values)).SelectMany(groups => groups)];
         return new Resumption(start, Note(unmoved));
     }
@@ -64,7 +65,9 @@ internal sealed class OlderSearch(
         var improvements = release.Steps.Where(step => step.Key.StartsWith(prefix, StringComparison.Ordinal));
         double[]? best = improvements.Select(step => step.Value).MinBy(stored => stored[0]);
         double[]? point = best is null ? release.Steps.GetValueOrDefault(StartKey) : best[1..];
-        return point?.Length == model.Parameters.Count ? point : null;
+        return point is not null && model.Parameters.CanRestore(point)
+            ? model.Parameters.ValuesFromStored(point)
+            : null;
     }
 
     private bool IsUnmoved(string[] groups, double[] values) =>

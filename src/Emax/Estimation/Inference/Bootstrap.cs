@@ -27,7 +27,7 @@ internal static class Bootstrap
             var sample = data.Resample(random, fitted.Value);
             var redrawn = model.ComparedWith(sample).Reseeded((long)random.For("solver").Bits);
             var again = Estimator.Estimate(redrawn, sample, oneSearch, run, diagnose: false, estimate);
-            return [again.Searches.All(search => search.Converged) ? 1 : 0, .. again.Parameters.CopyValues()];
+            return [again.Searches.All(search => search.Converged) ? 1 : 0, .. again.Parameters.ToStored()];
         }
 
         return new("Bootstrap", options.Bootstrap, Replicate);
@@ -42,11 +42,12 @@ internal static class Bootstrap
                 $"Only {solved.Length} of {replicates.Length} bootstrap replicates had a solution."
             );
 
+        double[][] values = Array.ConvertAll(solved, result => estimate.Parameters.ValuesFromStored(result.AsSpan(1)));
         double[] DrawsOf(ParameterEstimate row)
         {
-            int position = 1 + estimate.Parameters.IndexOf(row.Path);
+            int position = estimate.Parameters.IndexOf(row.Path);
             bool isStalled = row.Status == Identification.Stalled;
-            return Array.ConvertAll(solved, result => isStalled ? 0 : result[position]);
+            return Array.ConvertAll(values, replicate => isStalled ? 0 : replicate[position]);
         }
 
         double[][] draws = [.. estimate.Free.Select(DrawsOf)];

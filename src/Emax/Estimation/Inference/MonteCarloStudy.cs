@@ -3,7 +3,8 @@ namespace Emax;
 /// <summary>
 /// Draws samples from a model, estimates each, and sums up. A sample's result is stored in checkpoints and batches as
 /// numbers: whether the search converged, a <see cref="Draw"/> for every parameter, the test's p-value for every group,
-/// and a draw for every effect. Results of version 0.1 end after the parameters.
+/// and a draw for every effect. Results of version 0.1 end after the parameters. One that was added to the model
+/// since has a draw only if it is free, which it cannot have been in that version.
 /// </summary>
 internal sealed class MonteCarloStudy
 {
@@ -15,6 +16,9 @@ internal sealed class MonteCarloStudy
     private readonly string[] groups;
     private readonly ExperimentCase[][] casesByGroup;
 
+    /// <summary>The parameters that have a draw in a sample's result.</summary>
+    private readonly Parameter[] drawn;
+
     public MonteCarloStudy(Model model, int people, EstimationOptions options, IReadOnlyList<Experiment> experiments)
     {
         new Domain(2, 1e8).Require("The number of people", people);
@@ -23,7 +27,8 @@ internal sealed class MonteCarloStudy
         this.people = people;
         this.options = options;
         groups = [.. options.Groups.Count > 0 ? options.Groups.Select(model.GroupNamed) : model.Selected];
-        _ = new FreeParameters(model, model.Parameters, options, groups);
+        int[] free = new FreeParameters(model, model.Parameters, options, groups).Indices;
+        drawn = [.. model.Parameters.Where((parameter, i) => !parameter.AddedLater || free.Contains(i))];
 
         Effects.RequireDistinctNames(experiments);
         var cases = experiments.SelectMany(experiment => experiment.Cases(model, model.Parameters));
@@ -32,7 +37,7 @@ internal sealed class MonteCarloStudy
 
     public bool HasEffects => casesByGroup.Length > 0;
 
-    private int TestsAt => 1 + Draw.Length * model.Parameters.Count;
+    private int TestsAt => 1 + Draw.Length * drawn.Length;
 
     private int EffectsAt => TestsAt + groups.Length;
 
@@ -45,9 +50,7 @@ internal sealed class MonteCarloStudy
     public MonteCarlo Gather(double[][] replicates)
     {
         double[][] solved = [.. replicates.Where(result => result.Length > 0)];
-        var parameters = model.Parameters.Select(
-            (truth, i) => SumUp(truth.Path, truth.Value, solved, 1 + Draw.Length * i)
-        );
+        var parameters = drawn.Select((truth, i) => SumUp(truth.Path, truth.Value, solved, 1 + Draw.Length * i));
         var effects = new List<(Effect, MonteCarloRow)>();
         foreach (var (i, truth) in MainEffects(model.Parameters, null, new()).Index())
         {
@@ -103,9 +106,10 @@ internal sealed class MonteCarloStudy
         // Intervals allow for the solver's simulation noise, so the study must vary it too.
         var estimate = Estimator.Estimate(model.Reseeded((long)random.For("solver").Bits), data, options, run);
 
-        var parameters = new Draw[model.Parameters.Count];
-        foreach (var row in estimate.Free)
-            parameters[model.Parameters.IndexOf(row.Path)] = new(row.Value, row.Se, row.Lower, row.Upper);
+        var draws = estimate.Free.ToDictionary(
+            row => row.Path,
+            row => new Draw(row.Value, row.Se, row.Lower, row.Upper)
+        );
         double PValue(string group) =>
             estimate.Searches.FirstOrDefault(search => search.Groups.Contains(group))?.Overidentification?.PValue
             ?? double.NaN;
@@ -114,7 +118,7 @@ internal sealed class MonteCarloStudy
         return
         [
             estimate.Searches.All(search => search.Converged) ? 1 : 0,
-            .. parameters.SelectMany(draw => draw.Numbers),
+            .. drawn.SelectMany(parameter => draws.GetValueOrDefault(parameter.Path).Numbers),
             .. groups.Select(PValue),
             .. effects.SelectMany(draw => draw.Numbers),
         ];

@@ -23,7 +23,7 @@ internal static class IndependentStarts
                 run,
                 diagnose: false
             );
-            return [.. end.Searches.Select(search => search.Criterion), .. end.Parameters.CopyValues()];
+            return [.. end.Searches.Select(search => search.Criterion), .. end.Parameters.ToStored()];
         }
 
         // Bad options are refused before any task is queued.
@@ -81,7 +81,8 @@ internal static class IndependentStarts
         double[] values = model.Parameters.CopyValues();
         foreach (var (part, linked) in plan.Linked.Index())
         {
-            double[] best = ends.MinBy(end => end[part])![plan.Linked.Count..];
+            double[] bestEnd = ends.MinBy(end => end[part])!;
+            double[] best = model.Parameters.ValuesFromStored(bestEnd.AsSpan(plan.Linked.Count));
             for (int i = 0; i < values.Length; i++)
             {
                 if (linked.Groups.Any(group => model.Affects(model.Parameters.PathAt(i), group)))

@@ -70,7 +70,7 @@ internal sealed class BestPoints
         lowest = trial.Criterion;
         checkpoint.Store(
             $"best/{objective.Groups[0]}/{count++}",
-            [lowest, .. objective.Space.At(trial.Point).CopyValues()]
+            [lowest, .. objective.Space.At(trial.Point).ToStored()]
         );
     }
 }
