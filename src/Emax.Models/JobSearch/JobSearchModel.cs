@@ -138,9 +138,10 @@ public sealed class JobSearchModel
         string group = GroupNamed(scenario.Group);
         var solver = options.OutcomesOnly ? OutcomeSolver! : Solver;
         var known = options.Near is JobSearchSolution near && near.Solver == solver ? near.Types : [];
-        var types = solver.Solve(TypesOf(scenario), known, options.Run);
+        var types = solver.Solve(TypesOf(scenario), known, options.Run, keepLaterRules: options.OutcomesOnly);
         var errors = layouts[group].Survey.Errors(scenario.Parameters);
         var rates = (scenario.Parameters[InterestRate], scenario.Parameters[DiscountFactor]);
+        var surplus = new Surplus(types, scenario.Parameters[InterestRate], TypesOf, options.Run);
         return JobSearchSolution.Of(
             group,
             solver,
@@ -148,6 +149,7 @@ public sealed class JobSearchModel
             Data?.Weights,
             errors,
             rates,
+            surplus,
             withMoments: !options.OutcomesOnly
         );
     }

@@ -52,6 +52,7 @@ internal static class JobSearchOutcomes
         double separations = tally[p, Total.LaidOff] + tally[p, Total.Quit];
         double jobChanges = tally[p, Total.ChangedAfterLayoff] + tally[p, Total.ChangedByChoice];
         double earnings = tally.Earnings(p);
+        double netEarnings = tally.NetEarnings(p);
         double transfers = tally.Transfers(p);
         double consumedOutOfWork = tally.Consumption(p, employed: false);
         double consumedInWork = tally.Consumption(p, employed: true);
@@ -64,7 +65,7 @@ internal static class JobSearchOutcomes
             Ratio(Key("wage"), earnings, employed),
             Ratio(Key("wealth"), tally.Wealth(p), population),
             Ratio(Key("consumption"), consumedOutOfWork + consumedInWork, population),
-            Ratio(Key("saving_rate_employed"), earnings - consumedInWork, earnings),
+            Ratio(Key("saving_rate_employed"), netEarnings - consumedInWork, netEarnings),
             Ratio(Key("saving_rate_unemployed"), transfers - consumedOutOfWork, transfers),
         ];
     }

@@ -10,16 +10,25 @@ internal sealed class JobSearchSolution : Solution
     private const double LeastOffersInside = 0.1;
 
     private readonly Lazy<double[]> discountedWork;
+    private readonly Surplus surplus;
     private bool released;
 
-    private JobSearchSolution(string group, TypeSolver solver, SolvedType[] types, Tally pooled, MomentSet moments)
+    private JobSearchSolution(
+        string group,
+        TypeSolver solver,
+        SolvedType[] types,
+        Tally pooled,
+        Surplus surplus,
+        MomentSet moments
+    )
         : base(moments)
     {
         Group = group;
         Solver = solver;
         Types = types;
         Pooled = pooled;
-        discountedWork = new(() => Welfare.DiscountedWork(solver, [.. types.Select(solved => solved.Type)]));
+        discountedWork = new(() => Welfare.DiscountedWork(types));
+        this.surplus = surplus;
     }
 
     public string Group { get; }
@@ -44,6 +53,7 @@ internal sealed class JobSearchSolution : Solution
         QuarterWeights? weights,
         ReportingErrors errors,
         (double Interest, double Discount) commonRates,
+        Surplus surplus,
         bool withMoments
     )
     {
@@ -65,7 +75,7 @@ internal sealed class JobSearchSolution : Solution
         double? people = settings.SimulatedCareers / types.Sum(solved => solved.Type.Share * solved.Type.Share);
         var population = Population.Of(types.Select(solved => (solved.Type.Share, solved)), errors);
         var moments = withMoments ? YearlyMoments.From(group, pooled, settings, people, weights, population) : new();
-        return new(group, solver, types, pooled, moments) { Errors = errors, CommonRates = commonRates };
+        return new(group, solver, types, pooled, surplus, moments) { Errors = errors, CommonRates = commonRates };
     }
 
     public override IEnumerable<Outcome> Outcomes(bool byType)
@@ -86,6 +96,11 @@ internal sealed class JobSearchSolution : Solution
         var equivalents = Welfare.ConsumptionEquivalents(before.Types, before.discountedWork.Value, Types);
         return equivalents.Where(outcome => byType || outcome.Key.Type == OutcomeKey.AllTypes);
     }
+
+    internal override IEnumerable<Outcome> PolicyOutcomes(bool byType) => surplus.Outcomes(byType);
+
+    internal override double? WithoutResponse(OutcomeKey outcome, Scenario reform) =>
+        outcome == Surplus.KeyOf(OutcomeKey.AllTypes) ? surplus.WithoutResponse(reform) : null;
 
     internal override IEnumerable<string> WarningsAgainst(Solution baseline)
     {

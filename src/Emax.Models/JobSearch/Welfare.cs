@@ -28,8 +28,7 @@ internal static class Welfare
     }
 
     /// <summary>By type, the discounted quarters of work over the whole life.</summary>
-    public static double[] DiscountedWork(TypeSolver solver, WorkerType[] types) =>
-        Array.ConvertAll(types, type => DiscountedWork(solver, type));
+    public static double[] DiscountedWork(SolvedType[] types) => Array.ConvertAll(types, DiscountedWork);
 
     /// <summary>
     /// The proportional change of baseline consumption that gives the policy's welfare, on average and by type. Where
@@ -45,15 +44,14 @@ internal static class Welfare
         return [EquivalentOutcome(OutcomeKey.AllTypes, mean)];
     }
 
-    private static double DiscountedWork(TypeSolver solver, WorkerType type)
+    private static double DiscountedWork(SolvedType solved)
     {
-        var solved = solver.SolveWholeLife([type], threads: 1)[0];
-        solved.Policy.Release();
+        var tally = solved.WholeLife.Value;
         double work = 0;
         foreach (var (p, period) in solved.Policy.Life.Periods.Index())
         {
-            double discount = Math.Pow(type.Circumstances.DiscountFactor, period.First - 1);
-            work += discount * period.UtilityWeight * solved.Tally.Employed(p);
+            double discount = Math.Pow(solved.Type.Circumstances.DiscountFactor, period.First - 1);
+            work += discount * period.UtilityWeight * tally.Employed(p);
         }
         return work;
     }

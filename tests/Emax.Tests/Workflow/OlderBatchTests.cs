@@ -18,8 +18,16 @@ public class OlderBatchTests
     {
         using var scratch = Released.Copy();
         string folder = $"batch-{kind}";
-        double[] Results() => [.. columns.Split(' ').SelectMany(column => scratch.Numbers($"{folder}/{file}", column))];
+        double[] Results()
+        {
+            // A task that is run now also gives the outcomes that were added since.
+            var rows = scratch.Rows($"{folder}/{file}").Where(row => row.GetValueOrDefault("outcome") != "surplus");
+            var cells = columns.Split(' ').SelectMany(column => rows.Select(row => row[column]));
+            return [.. cells.Where(cell => cell.Length > 0).Select(Scratch.Number)];
+        }
+
         double[] released = Results();
+        Assert.That(released, Is.Not.Empty);
         File.Delete(scratch[$"{folder}/{file}"]);
         Assert.That(Succeeding(scratch, $"batch gather {folder}").Error, Does.Contain(Mixed));
         Assert.That(Results(), Is.EqualTo(released).Within(tolerance));

@@ -66,8 +66,9 @@ internal sealed class CareerSimulator
             double income = employed
                 ? Life.Wages.At(job) * period.WageFactor
                 : Life.Income(p, LifeCycle.UnemployedColumn);
-            double savings = Savings(p, atWealth, job, income);
-            double consumption = period.Annuity * wealth + income - period.SavingsPrice * savings;
+            double netIncome = employed ? income * (1 - Life.Circumstances.TaxRate) : income;
+            double savings = Savings(p, atWealth, job, netIncome);
+            double consumption = period.Annuity * wealth + netIncome - period.SavingsPrice * savings;
             career[p] = new(wealth, income, savings, consumption, employed ? jobsSoFar : 0, Move: null);
             wealth = savings;
         }
@@ -129,7 +130,7 @@ internal sealed class CareerSimulator
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Savings(int p, Interpolation atWealth, double job, double income)
+    private double Savings(int p, Interpolation atWealth, double job, double netIncome)
     {
         if (job == NoJob)
             return atWealth.Of(policy.Savings(p, LifeCycle.UnemployedColumn));
@@ -141,7 +142,7 @@ internal sealed class CareerSimulator
         int upper = lower + 1;
         double lowerIncome = Life.Income(p, lower);
         double incomeStep = Life.Income(p, upper) - lowerIncome;
-        double share = incomeStep > 0 ? (income - lowerIncome) / incomeStep : 0;
+        double share = incomeStep > 0 ? (netIncome - lowerIncome) / incomeStep : 0;
         double savings = double.Lerp(
             atWealth.Of(policy.Savings(p, lower)),
             atWealth.Of(policy.Savings(p, upper)),

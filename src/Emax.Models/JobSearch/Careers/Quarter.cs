@@ -2,7 +2,7 @@ namespace Emax.Models.JobSearch;
 
 /// <summary>One quarter of a simulated career.</summary>
 /// <param name="Wealth">At its start.</param>
-/// <param name="Income">The wage, or transfers.</param>
+/// <param name="Income">The wage before tax, or transfers.</param>
 /// <param name="NextWealth">The savings chosen.</param>
 /// <param name="Consumption">What is left to consume.</param>
 /// <param name="Job">Counted from 1; 0 is unemployment.</param>

@@ -38,6 +38,7 @@ internal static class SimulatedTally
         {
             tally.Employed(p)++;
             tally.Earnings(p) += now.Income;
+            tally.Taxes(p) += life.Circumstances.TaxRate * now.Income;
             tally[p, Total.WealthEmployed] += now.Wealth;
             tally[p, Total.NextWealthEmployed] += now.NextWealth;
             tally.WageBins(p)[Tally.BinOf(life.Settings.WageBins, now.Income)]++;

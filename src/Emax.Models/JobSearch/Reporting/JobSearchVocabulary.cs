@@ -36,6 +36,7 @@ internal static class JobSearchVocabulary
         ["log_wealth_mean"] = "Mean of log initial wealth",
         ["log_wealth_sd"] = "S.d. of log initial wealth",
         ["interest_rate"] = "Rate of return",
+        ["tax_rate"] = "Tax on earnings",
         ["work_disutility"] = "Disutility of work",
         ["wage_error_sd"] = "S.d. of log wage errors",
         ["wage_error_share"] = "Share of wages in error",
@@ -86,6 +87,7 @@ internal static class JobSearchVocabulary
             ["consumption_equivalent"] = new("Consumption equivalent", "%", "F2") { IsChange = true },
             ["cost_grants"] = Money("Cost of grants", PerPerson),
             ["cost_transfers"] = Money($"Cost of transfers, {settings.Years} years", PerPerson),
+            [Surplus.Name] = Money("Surplus, working life", PerPerson),
         };
 
     private static Dictionary<string, string> Counterparts(JobSearchSettings settings)
@@ -212,6 +214,7 @@ internal static class JobSearchVocabulary
             new("consumption_equivalent", JobSearchOutcomes.WholeCareer),
             new("cost_grants", JobSearchOutcomes.WholeCareer),
             new("cost_transfers", JobSearchOutcomes.WholeCareer),
+            Surplus.KeyOf(OutcomeKey.AllTypes),
         ];
 
     private static string Label(JobSearchSettings settings)

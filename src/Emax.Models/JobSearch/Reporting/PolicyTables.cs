@@ -26,7 +26,7 @@ internal static class PolicyTables
         );
     }
 
-    /// <summary>The lowest acceptable wage, at this age's level; null if no offer is acceptable.</summary>
+    /// <summary>The lowest acceptable wage before tax, at this age's level; null if no offer is acceptable.</summary>
     public static double? ReservationWage(Policy policy, int period, int point)
     {
         var life = policy.Life;
@@ -73,7 +73,7 @@ internal static class PolicyTables
     {
         var life = state.Policy.Life;
         foreach (int column in ShownColumns(life))
-            yield return [.. CellsOf(state), life.Income(state.Period, column), .. Choice(state, column)];
+            yield return [.. CellsOf(state), life.GrossWage(state.Period, column), .. Choice(state, column)];
     }
 
     /// <summary>Jobs that are evenly spaced inside the wage grid.</summary>

@@ -92,6 +92,7 @@ internal sealed class ExactTally(LifeCycle life, Marginals marginals, Tally tall
         }
         tally.Employed(period) = employed;
         tally.Earnings(period) = baseWages * life.Periods[period].WageFactor;
+        tally.Taxes(period) = life.Circumstances.TaxRate * tally.Earnings(period);
         tally.Transfers(period) = tally[period, Total.Unemployed] * life.Income(period, LifeCycle.UnemployedColumn);
     }
 
@@ -109,7 +110,7 @@ internal sealed class ExactTally(LifeCycle life, Marginals marginals, Tally tall
         );
         tally.Consumption(period, employed: true) = Consumption(
             Total.WealthEmployed,
-            tally.Earnings(period),
+            tally.NetEarnings(period),
             Total.NextWealthEmployed
         );
     }

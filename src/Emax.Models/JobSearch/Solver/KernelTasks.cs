@@ -37,7 +37,7 @@ internal static class KernelTasks
             savings_price = period.SavingsPrice,
             utility_weight = period.UtilityWeight,
             discount = period.Discount,
-            wage_factor = period.WageFactor,
+            wage_factor = period.NetWageFactor,
             offer_unemployed = period.OfferUnemployed,
             offer_employed = period.OfferEmployed,
             layoff = period.Layoff,

@@ -10,6 +10,7 @@ namespace Emax.Models.JobSearch;
 /// <param name="UtilityWeight">Its discounted quarters, (1 - β^n) / (1 - β).</param>
 /// <param name="Discount">β^n</param>
 /// <param name="WageFactor">The wage over the base wage.</param>
+/// <param name="NetWageFactor">The same after tax.</param>
 /// <param name="OfferUnemployed">The chance of entering it with an offer, from unemployment (λ).</param>
 /// <param name="OfferEmployed">The same from a job (π).</param>
 /// <param name="Layoff">The chance of entering it laid off (θ).</param>
@@ -21,6 +22,7 @@ internal readonly record struct Period(
     double UtilityWeight,
     double Discount,
     double WageFactor,
+    double NetWageFactor,
     double OfferUnemployed,
     double OfferEmployed,
     double Layoff
@@ -108,10 +110,14 @@ internal sealed class LifeCycle
 
     private double GrossReturn => 1 + Circumstances.InterestRate;
 
+    /// <summary>Transfers, or the wage after tax.</summary>
     public double Income(int period, int column) =>
         column == UnemployedColumn
             ? Circumstances.Taste.Transfers
-            : Wages.Midpoints[column - 1] * Periods[period].WageFactor;
+            : Wages.Midpoints[column - 1] * Periods[period].NetWageFactor;
+
+    /// <summary>The wage of a job's column, before tax.</summary>
+    public double GrossWage(int period, int column) => Wages.Midpoints[column - 1] * Periods[period].WageFactor;
 
     /// <summary>The chance that an offer is acceptable, or zero where it is too small to divide by.</summary>
     public double AcceptableOffers(double reservation)
@@ -153,6 +159,7 @@ internal sealed class LifeCycle
 
     private bool HasSameMarkets(LifeCycle other) =>
         other.Circumstances.Labor == Circumstances.Labor
+        && other.Circumstances.TaxRate == Circumstances.TaxRate
         && other.Circumstances.InterestRate == Circumstances.InterestRate
         && other.Circumstances.DiscountFactor == Circumstances.DiscountFactor;
 
@@ -170,6 +177,7 @@ internal sealed class LifeCycle
         var labor = Circumstances.Labor;
         double age = first + length - 1;
         double annuity = 1 / GeometricSum(1 / GrossReturn, length);
+        double wageFactor = WageFactorAt(age);
         return new(
             first,
             length,
@@ -177,7 +185,8 @@ internal sealed class LifeCycle
             SavingsPrice: annuity / Math.Pow(GrossReturn, length),
             UtilityWeight: GeometricSum(Circumstances.DiscountFactor, length),
             Discount: Math.Pow(Circumstances.DiscountFactor, length),
-            WageFactor: WageFactorAt(age),
+            WageFactor: wageFactor,
+            NetWageFactor: wageFactor * (1 - Circumstances.TaxRate),
             OfferUnemployed: Chance(labor.OfferRateUnemployed, labor.OfferTrendUnemployed, age, length),
             OfferEmployed: Chance(labor.OfferRateEmployed, labor.OfferTrendEmployed, age, length),
             Layoff: Chance(labor.LayoffRate, labor.LayoffTrend, age, length)

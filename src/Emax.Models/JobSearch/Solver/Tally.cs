@@ -10,7 +10,8 @@ internal sealed class Tally
     // sums over pairs of wages for each lag.
     private const int EmployedAt = Marginals.TotalCount;
     private const int EarningsAt = EmployedAt + 1;
-    private const int TransfersAt = EarningsAt + 1;
+    private const int TaxesAt = EarningsAt + 1;
+    private const int TransfersAt = TaxesAt + 1;
     private const int ConsumptionUnemployedAt = TransfersAt + 1;
     private const int ConsumptionEmployedAt = ConsumptionUnemployedAt + 1;
     private const int AtTopAt = ConsumptionEmployedAt + 1;
@@ -45,6 +46,10 @@ internal sealed class Tally
     public ref double Employed(int period) => ref sums[period * width + EmployedAt];
 
     public ref double Earnings(int period) => ref sums[period * width + EarningsAt];
+
+    public ref double Taxes(int period) => ref sums[period * width + TaxesAt];
+
+    public double NetEarnings(int period) => Earnings(period) - Taxes(period);
 
     public ref double Transfers(int period) => ref sums[period * width + TransfersAt];
 

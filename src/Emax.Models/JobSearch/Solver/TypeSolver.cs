@@ -14,6 +14,12 @@ internal sealed record SolvedType(
 {
     /// <summary>Null unless the solver keeps them.</summary>
     public GridMasses? Masses { get; init; }
+
+    /// <summary>
+    /// The exact tally of every period until retirement. It is made when first asked for, which must be before the
+    /// policy is released.
+    /// </summary>
+    public required Lazy<Tally> WholeLife { get; init; }
 }
 
 /// <summary>Solves types on the kernel or its twin, and only those that are not solved already.</summary>
@@ -36,14 +42,19 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
 
     /// <summary>
     /// Rules and tallies for the observed years. A type that is in <paramref name="known"/> but for its share costs
-    /// nothing, and one with other initial wealth only a forward pass.
+    /// nothing, and one with other initial wealth only a forward pass. With <paramref name="keepLaterRules"/>, so does
+    /// a type's <see cref="SolvedType.WholeLife"/>.
     /// </summary>
-    public SolvedType[] Solve(WorkerType[] types, IReadOnlyList<SolvedType> known, RunOptions run) =>
-        Solve(types, known, run, wholeLife: false);
+    public SolvedType[] Solve(
+        WorkerType[] types,
+        IReadOnlyList<SolvedType> known,
+        RunOptions run,
+        bool keepLaterRules
+    ) => Solve(types, known, run, keepLaterRules ? Extent.LaterRules : Extent.ObservedYears);
 
     /// <summary>Rules for every state and exact tallies for every period until retirement.</summary>
     public SolvedType[] SolveWholeLife(WorkerType[] types, int threads) =>
-        Solve(types, [], new() { Threads = threads }, wholeLife: true);
+        Solve(types, [], new() { Threads = threads }, Extent.WholeLife);
 
     /// <summary>
     /// The same solution for another share of the group; null if no known type is the same but for that.
@@ -54,18 +65,18 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
         return same is null ? null : same with { Type = type, Policy = same.Policy.Share() };
     }
 
-    private SolvedType[] Solve(WorkerType[] types, IReadOnlyList<SolvedType> known, RunOptions run, bool wholeLife)
+    private SolvedType[] Solve(WorkerType[] types, IReadOnlyList<SolvedType> known, RunOptions run, Extent extent)
     {
         var solved = Array.ConvertAll(types, type => Reuse(type, known));
         int[] unsolved = [.. Enumerable.Range(0, types.Length).Where(i => solved[i] is null)];
-        var work = Prepare([.. unsolved.Select(i => types[i])], known, wholeLife);
+        var work = Prepare([.. unsolved.Select(i => types[i])], known, extent);
 
         // A type that shares another's rules can be carried forward only once those are found.
         Run(work.FindAll(item => item.NeedsRules), run.Threads);
         Run(work.FindAll(item => !item.NeedsRules), run.Threads);
 
         var tallying = settings.SimulatedCareers is null ? run.Inner : run;
-        var tallied = tallying.Map(work.Count, i => Tallied(work[i], wholeLife, run));
+        var tallied = tallying.Map(work.Count, i => Tallied(work[i], extent == Extent.WholeLife, run));
         foreach (var (index, item, type) in unsolved.Zip(work, tallied))
         {
             solved[index] = type;
@@ -77,7 +88,7 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
     /// <summary>
     /// Types in equal circumstances share one policy, and those with equal endowments their initial masses.
     /// </summary>
-    private List<Work> Prepare(WorkerType[] types, IReadOnlyList<SolvedType> known, bool wholeLife)
+    private List<Work> Prepare(WorkerType[] types, IReadOnlyList<SolvedType> known, Extent extent)
     {
         var policies = new Dictionary<Circumstances, Policy>();
         foreach (var other in known)
@@ -88,13 +99,14 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
         foreach (var type in types)
         {
             var shared = policies.GetValueOrDefault(type.Circumstances)?.Share();
-            var policy = shared ?? NewPolicy(LifeOf(type, policies.Values.Select(other => other.Life)), wholeLife);
+            var policy = shared ?? NewPolicy(LifeOf(type, policies.Values.Select(other => other.Life)), extent);
             policies[type.Circumstances] = policy;
 
             var start = new InitialWealth(policy.Life, type.Endowment);
             double[] mass = masses.GetValueOrDefault(start.Key) ?? start.Masses();
             masses[start.Key] = mass;
-            work.Add(new(type, policy, start, mass, NewMarginals(policy, mass, wholeLife), NeedsRules: shared is null));
+            var marginals = NewMarginals(policy, mass, extent == Extent.WholeLife);
+            work.Add(new(type, policy, start, mass, marginals, NeedsRules: shared is null));
         }
         return work;
     }
@@ -102,8 +114,11 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
     private LifeCycle LifeOf(WorkerType type, IEnumerable<LifeCycle> others) =>
         InputException.At($"Type {type.Label}", () => new LifeCycle(settings, wages, type.Circumstances, others));
 
-    private Policy NewPolicy(LifeCycle life, bool wholeLife) =>
-        new(life, wholeLife ? life.Periods.Length : settings.NeededQuarters, pool, everyColumn: wholeLife);
+    private Policy NewPolicy(LifeCycle life, Extent extent)
+    {
+        int periods = extent == Extent.ObservedYears ? settings.NeededQuarters : life.Periods.Length;
+        return new(life, periods, pool, everyColumn: extent == Extent.WholeLife);
+    }
 
     /// <summary>Null where careers are simulated instead.</summary>
     private Marginals? NewMarginals(Policy policy, double[] initialMass, bool wholeLife)
@@ -154,7 +169,36 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
                 run
             );
         }
-        return new(item.Type, item.Policy, item.Start, item.InitialMass, tally) { Masses = masses };
+        return new(item.Type, item.Policy, item.Start, item.InitialMass, tally)
+        {
+            Masses = masses,
+            WholeLife = wholeLife ? new(tally) : new(() => TallyWholeLife(item)),
+        };
+    }
+
+    /// <summary>A forward pass, after a backward one only if the rules of the later periods were not kept.</summary>
+    private Tally TallyWholeLife(Work solved)
+    {
+        var life = solved.Policy.Life;
+        bool needsRules = solved.Policy.Periods < life.Periods.Length;
+        var policy = needsRules ? NewPolicy(life, Extent.LaterRules) : solved.Policy.Share();
+        var marginals = new Marginals(policy, solved.InitialMass, policy.Periods);
+        Run([solved with { Policy = policy, Marginals = marginals, NeedsRules = needsRules }], threads: 1);
+        var tally = ExactTally.From(life, marginals, marginals.Periods);
+        marginals.Release();
+        policy.Release();
+        return tally;
+    }
+
+    /// <summary>How much of a life a solve keeps.</summary>
+    private enum Extent
+    {
+        ObservedYears,
+
+        /// <summary>Tallies of the observed years, and rules until retirement.</summary>
+        LaterRules,
+
+        WholeLife,
     }
 
     private sealed record Work(

@@ -45,6 +45,9 @@ internal readonly record struct Circumstances(
 {
     /// <summary>The top of its own wealth grid, for a type that grows much richer than the rest.</summary>
     public double? WealthMax { get; init; }
+
+    /// <summary>The share of earnings that is taxed away. Transfers and interest are not taxed.</summary>
+    public double TaxRate { get; init; }
 }
 
 /// <summary>Wealth at graduation: lognormal (μ0, σ0) above the borrowing limit, plus any grant.</summary>

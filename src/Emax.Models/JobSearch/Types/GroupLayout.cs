@@ -66,6 +66,7 @@ internal sealed class GroupLayout
     private readonly ListedType[] listedTypes;
 
     private readonly int grantAt;
+    private readonly int taxRateAt;
 
     public GroupLayout(string group, ParameterSheet sheet)
     {
@@ -89,6 +90,16 @@ internal sealed class GroupLayout
                 Domain = Domain.NonNegative,
                 Scale = 1000,
                 Calibrated = true,
+            }
+        );
+        taxRateAt = sheet.Take(
+            $"{group}.",
+            new("tax_rate", 0)
+            {
+                Domain = new(-1, 1, LowerOpen: true, UpperOpen: true),
+                Scale = 0.1,
+                Calibrated = true,
+                AddedLater = true,
             }
         );
         Survey = new(group, sheet);
@@ -139,6 +150,9 @@ internal sealed class GroupLayout
             EmployedAtStart = Optional(values, LaborBlock, variant, EmployedAtStart) ?? 0,
         };
     }
+
+    /// <summary>In a swap it goes with the labor block, as the grant goes with the wealth block.</summary>
+    public double TaxRate(double[] values) => values[taxRateAt];
 
     public (double BorrowingShare, Endowment Endowment) Wealth(double[] values, int variant)
     {

@@ -94,6 +94,7 @@ internal sealed class TypeMix
         var circumstances = new Circumstances(labor, taste, wealth.BorrowingShare, interestRate, discountFactor)
         {
             WealthMax = Own(GroupLayout.WealthBlock, GroupLayout.WealthMax),
+            TaxRate = sources[GroupLayout.LaborBlock].TaxRate(values),
         };
         return new(TypeShare.Label(type.Variants), type.Share, circumstances, wealth.Endowment);
     }

@@ -115,7 +115,7 @@ public class TheoryTests
         for (int point = 0; point < after.InitialMass.Length; point++)
             after.Policy.StartValue[point] = unit * after.Policy.StartValue[point] + shiftPerQuarter * discountedLife;
 
-        double[] work = Welfare.DiscountedWork(model.Solver, [before.Type]);
+        double[] work = Welfare.DiscountedWork([before]);
         Assert.That(work[0], Is.EqualTo(discountedCareer).Within(1e-6).Percent);
         Assert.That(
             Welfare.ConsumptionEquivalents([before], work, [after]).First().Value,
