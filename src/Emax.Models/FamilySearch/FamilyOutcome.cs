@@ -3,8 +3,9 @@ namespace Emax.Models.FamilySearch;
 /// <summary>An outcome that experiments report, and the moment that it is.</summary>
 internal sealed record FamilyOutcome(string Name, string Variable, string Cell)
 {
-    /// <summary>The one outcome that is no moment.</summary>
+    // The outcomes that are no moments.
     public const string Welfare = "welfare";
+    public const string Surplus = "surplus";
 
     /// <summary>As in the paper, nonemployment and wages are those of people whose spouse works.</summary>
     public static readonly FamilyOutcome[] Headlines =

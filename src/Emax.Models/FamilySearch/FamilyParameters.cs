@@ -101,6 +101,12 @@ internal static class FamilyParameters
                 Calibrated = !hasWealth,
             },
             new("couple.joint_leisure", 0) { Scale = 0.05 },
+            new("couple.tax_rate", 0)
+            {
+                Domain = new(-1, 1, LowerOpen: true, UpperOpen: true),
+                Scale = 0.1,
+                Calibrated = true,
+            },
             new("couple.has_wealth", 1) { Domain = Domain.Probability, Calibrated = true },
             new("couple.equal_markets", 0) { Domain = Domain.Probability, Calibrated = true },
         ];
@@ -127,6 +133,7 @@ internal static class FamilyParameters
             RiskAversion: Value("risk_aversion"),
             BorrowingShare: Value("borrowing_share"),
             JointLeisure: Value("joint_leisure"),
+            TaxRate: Value("tax_rate"),
             InterestRate: scenario.Parameters["settings.interest_rate"],
             DiscountFactor: scenario.Parameters["settings.discount_factor"],
             HasWealth: IsOn(scenario, "has_wealth")

@@ -204,7 +204,10 @@ internal sealed class FamilySearchModel
         var tallied = cohort.Tally(Solver, types, near, options.Run);
 
         Solution WithoutTimings(FamilySolution timed) => Solve(scenario, options with { Near = timed }, []);
-        return new(group, Solver, cohort, tallied) { Untimed = timings.Count == 0 ? null : WithoutTimings };
+        return new(group, Solver, cohort, tallied, options.Run)
+        {
+            Untimed = timings.Count == 0 ? null : WithoutTimings,
+        };
     }
 
     /// <summary>How often each starting couple is simulated; null for exact moments.</summary>

@@ -1,9 +1,21 @@
 namespace Emax.Models.FamilySearch;
 
 /// <summary>A solved group of the family-search model.</summary>
-internal sealed class FamilySolution(string group, CoupleSolver solver, Cohort cohort, TalliedType[] types)
-    : Solution(cohort.Pool(types))
+internal sealed class FamilySolution(
+    string group,
+    CoupleSolver solver,
+    Cohort cohort,
+    TalliedType[] types,
+    RunOptions run
+) : Solution(cohort.Pool(types))
 {
+    private static readonly OutcomeKey SurplusKey = new(FamilyOutcome.Surplus, 0);
+
+    /// <summary>By type. They cost about as much as the solve, and only experiments ask for them.</summary>
+    private readonly Lazy<BudgetBase[]> budgetBases = new(() =>
+        run.Map(types.Length, i => DiscountedCouples.BudgetBaseOf(types[i].Rules, cohort, run.Cancellation))
+    );
+
     public CoupleSolver Solver => solver;
 
     public Cohort Cohort => cohort;
@@ -45,6 +57,23 @@ internal sealed class FamilySolution(string group, CoupleSolver solver, Cohort c
         }
         return outcomes;
     }
+
+    internal override IEnumerable<Outcome> PolicyOutcomes(bool byType)
+    {
+        var household = types[0].Type.Household;
+        yield return new(SurplusKey, MeanSurplusUnder(household));
+        if (!byType)
+            yield break;
+        foreach (var (tallied, budgetBase) in types.Zip(budgetBases.Value))
+            yield return new(SurplusKey with { Type = tallied.Type.Label }, budgetBase.SurplusUnder(household));
+    }
+
+    internal override double? WithoutResponse(OutcomeKey outcome, Scenario reform) =>
+        outcome == SurplusKey ? MeanSurplusUnder(FamilyParameters.TypesOf(reform)[0].Household) : null;
+
+    /// <summary>All types have the same tax rate and transfers, so any household of a scenario will do.</summary>
+    private double MeanSurplusUnder(Household household) =>
+        types.Zip(budgetBases.Value, (tallied, own) => tallied.Type.Share * own.SurplusUnder(household)).Sum();
 
     private List<Outcome> OutcomesOf(string type, MomentSet moments, double? welfare)
     {

@@ -9,6 +9,7 @@ internal readonly record struct Household(
     double RiskAversion,
     double BorrowingShare,
     double JointLeisure,
+    double TaxRate,
     double InterestRate,
     double DiscountFactor,
     bool HasWealth
@@ -28,8 +29,8 @@ internal readonly record struct Household(
         double paperUtils = Utility.PaperUtils;
         return new(
             WealthGrid(settings),
-            Husband.On(wages, paperUtils),
-            Wife.On(wages, paperUtils),
+            Husband.On(wages, TaxRate, paperUtils),
+            Wife.On(wages, TaxRate, paperUtils),
             JointLeisure / paperUtils,
             GrossInterest: 1 + InterestRate,
             DiscountFactor,
@@ -66,14 +67,15 @@ internal readonly record struct Household(
 
     private void CheckInterestIsPayable(FamilySettings settings, string group)
     {
-        double lowestWage = settings.Wages().Midpoints[0];
+        double lowestWage = (1 - TaxRate) * settings.Wages().Midpoints[0];
         double leastIncome = Math.Min(Husband.Transfers, lowestWage) + Math.Min(Wife.Transfers, lowestWage);
         double interestAtLimit = BorrowingLimit(settings) * InterestRate / (1 + InterestRate);
+        string afterTax = TaxRate == 0 ? "" : $", taxed at {Text.Number(TaxRate)},";
         Checks.That(
             leastIncome + interestAtLimit > 0,
             $"{group}.couple.borrowing_share",
-            $"is {Text.Number(BorrowingShare)}, so a couple on the lowest wages could not pay the interest "
-                + "on its debt. Lower it, or raise solver.wage_min."
+            $"is {Text.Number(BorrowingShare)}, so a couple on the lowest wages{afterTax} could not pay the "
+                + "interest on its debt. Lower it, or raise solver.wage_min."
         );
     }
 

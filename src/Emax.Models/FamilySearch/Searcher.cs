@@ -22,9 +22,14 @@ internal readonly record struct Searcher(
 {
     /// <summary>The spouse as the kernel takes one. Job 0 is nonemployment, and the others are wage cells.</summary>
     /// <param name="wages">The wage cells.</param>
+    /// <param name="taxRate">On earnings. The kernel sees incomes after tax.</param>
     /// <param name="paperUtils">The paper's utils in one of the solver's.</param>
-    public FamilyProblem.Spouse On(WageGrid wages, double paperUtils) =>
-        new([Transfers, .. wages.Midpoints], EventsByJob(wages), Leisure / paperUtils);
+    public FamilyProblem.Spouse On(WageGrid wages, double taxRate, double paperUtils) =>
+        new(
+            [Transfers, .. wages.Midpoints.Select(wage => (1 - taxRate) * wage)],
+            EventsByJob(wages),
+            Leisure / paperUtils
+        );
 
     /// <summary>An offer that is no better than the job in hand counts as keeping that job.</summary>
     private emax_family_events[] EventsByJob(WageGrid wages)

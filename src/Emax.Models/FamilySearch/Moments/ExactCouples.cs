@@ -83,8 +83,8 @@ internal sealed class ExactCouples(CoupleSolver solver, CoupleRules rules, Coupl
         if (total > 0)
             moments.AddMonth(
                 sums,
-                problem.WageOf(his),
-                problem.WageOf(hers),
+                rules.WageOf(his),
+                rules.WageOf(hers),
                 sumOfWealth / total,
                 sumOfSquares / total,
                 total

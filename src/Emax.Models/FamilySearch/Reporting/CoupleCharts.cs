@@ -27,7 +27,7 @@ internal static class CoupleCharts
         double position = rules.PositionOf(wealth);
         var points = new List<(double X, double? Y)>();
         for (int spouseJob = 0; spouseJob < rules.Problem.Jobs; spouseJob++)
-            points.Add((rules.Problem.WageOf(spouseJob), rules.ReservationWage(searcher, position, spouseJob)));
+            points.Add((rules.WageOf(spouseJob), rules.ReservationWage(searcher, position, spouseJob)));
         return Series.Through($"wealth ${Text.Number(wealth, "N0")}", points);
     }
 
@@ -36,7 +36,7 @@ internal static class CoupleCharts
     {
         int job = rules.Problem.Jobs / 2;
         var lines = Array.ConvertAll(JointStatuses.All, status => ConsumptionLine(rules, status, job, mostWealth));
-        string title = $"Consumption at wages of ${Text.Number(rules.Problem.WageOf(job), "N0")}";
+        string title = $"Consumption at wages of ${Text.Number(rules.WageOf(job), "N0")}";
         return new(title, "Wealth, $", "$ a month", lines);
     }
 

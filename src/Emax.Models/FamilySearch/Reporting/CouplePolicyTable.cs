@@ -50,7 +50,7 @@ internal static class CouplePolicyTable
             solved.Type.Label,
             searcher.Name(),
             rules.Problem.Wealth[point],
-            rules.Problem.WageOf(spouseJob),
+            rules.WageOf(spouseJob),
             rules.ReservationWage(searcher, point, spouseJob),
             rules.NextWealth(point, his, hers),
             rules.Consumption(point, his, hers),

@@ -35,7 +35,11 @@ internal static class FamilyVocabulary
 
     private static Dictionary<string, Measure> Measures(FamilySettings settings)
     {
-        var measures = new Dictionary<string, Measure> { [FamilyOutcome.Welfare] = new("Welfare", "utils", "G6") };
+        var measures = new Dictionary<string, Measure>
+        {
+            [FamilyOutcome.Welfare] = new("Welfare", "utils", "G6"),
+            [FamilyOutcome.Surplus] = Money("Taxes less transfers, present value"),
+        };
         foreach (string status in JointStatuses.Names)
             AddStatus(measures, status);
         string[] spouseConditions = [.. new WageSegments(settings).Names(), .. CoupleMoments.SpouseStatuses];

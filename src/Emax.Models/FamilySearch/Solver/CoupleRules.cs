@@ -8,12 +8,16 @@ namespace Emax.Models.FamilySearch;
 /// </summary>
 internal sealed record CoupleRules(
     Household Household,
+    WageGrid Wages,
     FamilyProblem Problem,
     double[] Values,
     double[] Savings,
     int Rounds
 )
 {
+    /// <summary>Before tax, and 0 without a job. Both spouses have the same wage cells.</summary>
+    public double WageOf(int job) => job == 0 ? 0 : Wages.Midpoints[job - 1];
+
     /// <summary>The position of some wealth on the grid, clamped to it.</summary>
     public double PositionOf(double wealth)
     {
@@ -84,7 +88,7 @@ internal sealed record CoupleRules(
         for (int job = 1; job < Problem.Jobs; job++)
         {
             if (ValueIfSpouseMayQuit(searcher, position, job, spouseJob) >= withoutJob)
-                return Problem.WageOf(job);
+                return WageOf(job);
         }
         return null;
     }

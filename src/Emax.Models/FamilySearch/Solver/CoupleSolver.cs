@@ -58,7 +58,7 @@ internal sealed class CoupleSolver(FamilySettings settings, Engine engine)
             ? problem.Solve(kernel, threads, values, savings, iteration)
             : new FixedPoint(problem, values, savings).Run(iteration);
         RequireConvergence(problem, result);
-        return new(household, problem, values, savings, result.rounds);
+        return new(household, settings.Wages(), problem, values, savings, result.rounds);
     }
 
     /// <summary>

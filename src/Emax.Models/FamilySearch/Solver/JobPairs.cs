@@ -5,9 +5,6 @@ namespace Emax.Models.FamilySearch;
 /// <summary>What a couple's jobs give it. Job 0 is nonemployment, and the others are wage cells.</summary>
 internal static class JobPairs
 {
-    /// <summary>0 without a job. Both spouses have the same wage cells.</summary>
-    public static double WageOf(this FamilyProblem problem, int job) => job == 0 ? 0 : problem.Husband.Incomes[job];
-
     /// <summary>A month's utility of leisure, in the solver's units.</summary>
     public static double Leisure(this FamilyProblem problem, int his, int hers)
     {

@@ -120,6 +120,8 @@ public class FamilyCommandTests
     [TestCase("hs_0-1.*.transfers=0", "could consume nothing")]
     [TestCase("hs_0-1.couple.risk_aversion=0", "needs has_wealth = 0")]
     [TestCase("hs_0-1.couple.has_wealth=0.5", "must be 0 or 1")]
+    [TestCase("hs_0-1.couple.tax_rate=1", "tax_rate")]
+    [TestCase("hs_0-1.couple.tax_rate=0.999", "taxed at 0.999, could not pay the interest")]
     [TestCase("college_2plus.couple.borrowing_share=0.95 --set settings.debt_max=1e6", "could not pay the interest")]
     public void Bad_input_names_its_cause(string setting, string cause)
     {
