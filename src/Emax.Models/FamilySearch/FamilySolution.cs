@@ -11,7 +11,7 @@ internal sealed class FamilySolution(
 {
     private static readonly OutcomeKey SurplusKey = new(FamilyOutcome.Surplus, 0);
 
-    /// <summary>By type. They cost about as much as the solve, and only experiments ask for them.</summary>
+    /// <summary>By type. They add about a third to a solve, and only experiments ask for them.</summary>
     private readonly Lazy<BudgetBase[]> budgetBases = new(() =>
         run.Map(types.Length, i => DiscountedCouples.BudgetBaseOf(types[i].Rules, cohort, run.Cancellation))
     );
