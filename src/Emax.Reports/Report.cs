@@ -71,14 +71,12 @@ public sealed class Report
         return brief ? WithBrief(section, basis, warnings) : With([section], warnings);
     }
 
-    internal Report With(Effects effects, Evidence evidence, Basis basis) =>
-        With(
-            [
-                ExperimentSection.Of(effects, model.Vocabulary, evidence, basis),
-                .. DesignSection.Of(effects, model.Vocabulary, basis),
-            ],
-            effects.Warnings
-        );
+    internal Report With(Effects effects, Evidence evidence, Basis basis)
+    {
+        var shown = DesignSection.WithoutRounding(effects);
+        var section = ExperimentSection.Of(shown, model.Vocabulary, evidence, basis);
+        return With([section, .. DesignSection.Of(shown, model.Vocabulary, basis)], effects.Warnings);
+    }
 
     internal Report With(IEnumerable<Section> sections, IEnumerable<string> warnings)
     {

@@ -106,6 +106,7 @@ internal static class FamilyParameters
                 Domain = new(-1, 1, LowerOpen: true, UpperOpen: true),
                 Scale = 0.1,
                 Calibrated = true,
+                AddedLater = true,
             },
             new("couple.has_wealth", 1) { Domain = Domain.Probability, Calibrated = true },
             new("couple.equal_markets", 0) { Domain = Domain.Probability, Calibrated = true },

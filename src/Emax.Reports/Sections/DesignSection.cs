@@ -13,6 +13,19 @@ internal sealed class DesignSection(Effects effects, Vocabulary words, Basis bas
         return section.Tables.Count == 0 ? [] : [section];
     }
 
+    /// <summary>A budget that is back at its baseline shows no change, in place of what the balance left over.</summary>
+    public static Effects WithoutRounding(Effects effects)
+    {
+        const double Rounding = 1e-7;
+        bool IsBalanced(Effect row) =>
+            effects.Designs.Any(design => design.Budget == row.Outcome && design.Has(row))
+            && Math.Abs(row.Change / row.Baseline ?? 1) <= Rounding;
+        return effects with
+        {
+            Rows = [.. effects.Rows.Select(row => IsBalanced(row) ? row with { Change = 0, Se = null } : row)],
+        };
+    }
+
     private static string StandingInWords(Standing standing) =>
         standing switch
         {

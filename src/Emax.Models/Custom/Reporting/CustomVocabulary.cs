@@ -29,7 +29,7 @@ internal static class CustomVocabulary
             OutcomePeriod = PeriodName(model),
             Members = null,
             Headlines = In(typical),
-            PolicyHeadlines = [.. In(typical).Take(MostHeadlines - 1).Append(ofWelfare).Distinct()],
+            PolicyHeadlines = [.. In(typical).Take(MostHeadlines - 1).Prepend(ofWelfare).Distinct()],
             Measures = measures,
             Counterparts = whole.ToDictionary(moment => moment.Name, WholeName),
             CellAxes = model
