@@ -88,7 +88,7 @@ internal sealed class DesignSection(Effects effects, Vocabulary words, Basis bas
             return $"The experiment {name} cannot be paid for: no value of {design.Instruments[^1].Pattern} balances it.";
         return design.Objective is { } objective
             ? $"In {name}, {words[objective.Name].InSentence} is best with {settings}."
-            : $"The experiment {name} is paid for with {settings}.";
+            : $"The experiment {name} meets its budget with {settings}.";
     }
 
     private Table Policies()
@@ -114,8 +114,8 @@ internal sealed class DesignSection(Effects effects, Vocabulary words, Basis bas
     private Table Costs()
     {
         const string Note =
-            "Changes of the budget for each member, so that a cost is negative. The first two parts hold behaviour at "
-            + "the baseline's: that of the reform, and that of the instrument that pays for it.";
+            "Changes of the budget for each member, so that a cost is negative. The mechanical part is the reform's, "
+            + "and any financing that of the instrument that pays for it. Both hold behaviour at the baseline's.";
         var byCase = effects
             .Rows.Where(row => row.Outcome.Type == OutcomeKey.AllTypes)
             .GroupBy(row => (Label: ExperimentSection.Label(row), row.Group));

@@ -22,11 +22,14 @@ internal static class CostSplit
         if (whole is null || item.Experiment.Swap is not null)
             return [];
 
-        double? unfinanced = WithoutResponse(item with { Adjustment = null });
-        double? financed = item.Adjustment is null ? unfinanced : WithoutResponse(item);
+        var experiment = item.Experiment;
+        bool isMoreThanAdjustment = experiment.Changes.Count + experiment.Sweeps.Count > 0 || experiment.Goal is not null;
+        bool isFinanced = item.Adjustment is not null && isMoreThanAdjustment;
+        double? financed = WithoutResponse(item);
+        double? unfinanced = isFinanced ? WithoutResponse(item with { Adjustment = null }) : financed;
         Effect Part(string suffix, double? amount) =>
             item.EffectOn(budget with { Name = budget.Name + suffix }, 0, amount);
-        Effect[] ofInstrument = item.Adjustment is null ? [] : [Part(Financing, financed - unfinanced)];
+        Effect[] ofInstrument = isFinanced ? [Part(Financing, financed - unfinanced)] : [];
         return
         [
             Part(Mechanical, unfinanced - whole.Baseline),
