@@ -13,10 +13,10 @@ namespace Emax.Models.FamilySearch;
 /// </summary>
 internal sealed class DiscountedCouples
 {
-    /// <summary>Of the linear solve. It leaves present values right to some 1e-10 of themselves.</summary>
+    /// <summary>Of the linear solve. It leaves present values right to well within 1e-9 of themselves.</summary>
     private const double Tolerance = 1e-11;
 
-    /// <summary>The error in the discounted number of couples, as a share of it, at which the solve has failed.</summary>
+    /// <summary>The relative error in the discounted number of couples at which the solve has failed.</summary>
     private const double MostMassError = 1e-6;
 
     private readonly CoupleRules rules;
