@@ -1,6 +1,8 @@
 namespace Emax.Data;
 
-/// <summary>Which columns of a table of moments hold what: as Emax writes them, or as <c>data.moments</c> says.</summary>
+/// <summary>
+/// Which columns of a table of moments hold what: as Emax writes them, or as <c>data.moments</c> says.
+/// </summary>
 internal sealed class MomentLayout
 {
     public const string Key = "moments";

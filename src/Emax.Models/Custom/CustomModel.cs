@@ -67,7 +67,9 @@ internal class CustomModel
             ? new CustomModel(definition, types, engine)
             : new WithWealth(definition, types, engine);
 
-    /// <summary>With as many types as threads, each thread solves whole types. Otherwise they share each period.</summary>
+    /// <summary>
+    /// With as many types as threads, each thread solves whole types. Otherwise they share each period.
+    /// </summary>
     public override Solution Solve(Scenario scenario, SolveOptions options)
     {
         var types = TypesOf(scenario);
@@ -156,7 +158,9 @@ internal class CustomModel
 
     void INeedsMemoryPerThread.RequireMemory(int threads) => Space.RequireMemory(threads);
 
-    /// <summary>An estimation goes without the sums that its data lacks, since each takes a pass over the whole life.</summary>
+    /// <summary>
+    /// An estimation goes without the sums that its data lacks, since each takes a pass over the whole life.
+    /// </summary>
     private bool NeedsSums(SolveOptions options)
     {
         bool IsWanted(MomentDefinition sum) =>

@@ -3,7 +3,9 @@ namespace Emax.Native;
 /// <summary>The steps of a custom model's period, on the kernel.</summary>
 internal sealed unsafe class CustomKernel(Kernel kernel, int threads) : ICustomSteps
 {
-    /// <summary>Fewer wealth points than this, counted over states or nodes, are not worth waking a thread for.</summary>
+    /// <summary>
+    /// Fewer wealth points than this, counted over states or nodes, are not worth waking a thread for.
+    /// </summary>
     private const int PointsPerThread = 2000;
 
     /// <summary>The choices at this many nodes cost about as much as the savings in one state.</summary>

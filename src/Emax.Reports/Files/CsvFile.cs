@@ -36,7 +36,9 @@ internal static partial class CsvFile
         return digits[..length];
     }
 
-    /// <summary>An apostrophe keeps a spreadsheet from running text as a formula. A cell named -2 is only a number.</summary>
+    /// <summary>
+    /// An apostrophe keeps a spreadsheet from running text as a formula. A cell named -2 is only a number.
+    /// </summary>
     private static string? Guarded(string? words) =>
         Text.LooksLikeFormula(words) && !NegativeNumber().IsMatch(words!) ? "'" + words : words;
 

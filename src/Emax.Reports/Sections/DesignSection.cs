@@ -13,7 +13,9 @@ internal sealed class DesignSection(Effects effects, Vocabulary words, Basis bas
         return section.Tables.Count == 0 ? [] : [section];
     }
 
-    /// <summary>A budget that is back at its baseline shows no change, in place of what the balance left over.</summary>
+    /// <summary>
+    /// A budget that is back at its baseline shows no change, in place of what the balance left over.
+    /// </summary>
     public static Effects WithoutRounding(Effects effects)
     {
         const double Rounding = 1e-7;

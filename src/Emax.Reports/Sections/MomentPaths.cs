@@ -30,7 +30,9 @@ internal sealed class MomentPaths(MomentSet moments, IReadOnlyList<FitRow> data,
     public static bool IsAlongCells(Moment moment, Vocabulary words) =>
         moment.Key.Period == 0 && words.CellAxes.ContainsKey(moment.Key.Variable);
 
-    /// <summary>One figure with a chart for each named moment, and each that runs along cells; none if it is empty.</summary>
+    /// <summary>
+    /// One figure with a chart for each named moment, and each that runs along cells; none if it is empty.
+    /// </summary>
     public Figure[] Figures(string name, string title, string[] momentNames)
     {
         bool HasPath(string momentName) =>

@@ -5,7 +5,9 @@ internal static class Verdict
 {
     private const double Level = 0.05;
 
-    /// <summary>A rejection with a statistic of at most this many times its degrees of freedom is a near miss.</summary>
+    /// <summary>
+    /// A rejection with a statistic of at most this many times its degrees of freedom is a near miss.
+    /// </summary>
     private const double NearMiss = 1.5;
 
     public static string Of(Estimate estimate, Vocabulary words) =>

@@ -14,7 +14,10 @@ public enum BatchKind
     /// <summary>A Monte Carlo study, with a task for each sample.</summary>
     Montecarlo,
 
-    /// <summary>The model file's experiments, with a task for each group and point of a sweep. Groups with one budget or goal share theirs.</summary>
+    /// <summary>
+    /// The model file's experiments, with a task for each group and point of a sweep. Groups with one budget or goal
+    /// share theirs.
+    /// </summary>
     Experiment,
 }
 

@@ -13,7 +13,9 @@ internal static class CostSplit
     /// <summary>The budget of an experiment that balances none.</summary>
     public static OutcomeKey UsualBudget { get; } = new("surplus", 0);
 
-    /// <summary>Rows that sum to the effect on the budget. They are empty if the model cannot hold behaviour fixed.</summary>
+    /// <summary>
+    /// Rows that sum to the effect on the budget. They are empty if the model cannot hold behaviour fixed.
+    /// </summary>
     public static Effect[] Of(OutcomeKey budget, ExperimentCase item, Baseline baseline, IEnumerable<Effect> effects)
     {
         var whole = effects.FirstOrDefault(row => row.Outcome == budget);

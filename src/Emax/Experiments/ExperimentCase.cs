@@ -23,7 +23,9 @@ internal sealed record ExperimentCase(Experiment Experiment, string Group, doubl
     /// <summary>The amounts of one point of a sweep are one array, which its groups share.</summary>
     private object? Design => Experiment.IsDesigned ? (Experiment, Amounts) : null;
 
-    /// <summary>The sets that are quickest to run together: a group's plain cases, and the groups of one design.</summary>
+    /// <summary>
+    /// The sets that are quickest to run together: a group's plain cases, and the groups of one design.
+    /// </summary>
     public static ExperimentCase[][] ByBaseline(IEnumerable<ExperimentCase> cases) =>
         [.. cases.GroupBy(item => item.Design ?? item.Group, (_, same) => same.ToArray())];
 

@@ -19,7 +19,9 @@ internal sealed record Vocabulary
     /// <summary>The moments, as <c>VARIABLE.CELL</c>, whose paths are drawn; the first few if empty.</summary>
     public IReadOnlyList<string> DrawnMoments { get; init; } = [];
 
-    /// <summary>By variable whose cells are numbers, what those numbers are. Such moments are drawn along them.</summary>
+    /// <summary>
+    /// By variable whose cells are numbers, what those numbers are. Such moments are drawn along them.
+    /// </summary>
     public IReadOnlyDictionary<string, string> CellAxes { get; init; } = new Dictionary<string, string>();
 
     /// <summary>By outcome name, the moment that shows it in data, as <c>VARIABLE.CELL</c>.</summary>

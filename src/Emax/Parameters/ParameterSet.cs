@@ -18,7 +18,9 @@ public sealed class ParameterSet : IReadOnlyList<Parameter>
     public ParameterSet(params IEnumerable<Parameter> parameters)
         : this(parameters, absent: []) { }
 
-    /// <summary><paramref name="absent"/> are the paths of those that the model could have, but was not given.</summary>
+    /// <summary>
+    /// <paramref name="absent"/> are the paths of those that the model could have, but was not given.
+    /// </summary>
     internal ParameterSet(IEnumerable<Parameter> parameters, IReadOnlyList<string> absent)
         : this(new Layout([.. parameters]) { Absent = absent }, null) { }
 

@@ -150,7 +150,9 @@ internal sealed partial class NameScope
             ? $"the {Text.Name(Slots.KindOf(slot))} {Slots.Names[slot]}"
             : Slots.Names[slot];
 
-    /// <summary>Income can be used as a named formula is. A file may declare that name only for the same thing.</summary>
+    /// <summary>
+    /// Income can be used as a named formula is. A file may declare that name only for the same thing.
+    /// </summary>
     private void NameIncome()
     {
         if (root["economy"]?[Slots.IncomeName] is not { } node)

@@ -93,7 +93,9 @@ internal sealed class Expression
         return isZeroProduct || isZeroRatio ? 0 : Operators.Apply(Operator, first, second);
     }
 
-    /// <summary>The operation that first makes a NaN of numbers, such as <c>log(-1)</c>; null if there is none.</summary>
+    /// <summary>
+    /// The operation that first makes a NaN of numbers, such as <c>log(-1)</c>; null if there is none.
+    /// </summary>
     public string? SourceOfNaN(double[] values)
     {
         if (Operator < Operator.Pick || !double.IsNaN(At(values)))

@@ -64,7 +64,9 @@ internal sealed class Slots(
     public Inputs InputsOf(params IEnumerable<ModelFormula?> formulas) =>
         ReadBy(formulas).Aggregate(Inputs.None, (kinds, slot) => kinds | KindOf(slot));
 
-    /// <summary>The positions, among those of their kind, of the states or the shocks that some formulas read.</summary>
+    /// <summary>
+    /// The positions, among those of their kind, of the states or the shocks that some formulas read.
+    /// </summary>
     public int[] PositionsIn(Inputs kind, params IEnumerable<ModelFormula?> formulas)
     {
         int first = kind switch

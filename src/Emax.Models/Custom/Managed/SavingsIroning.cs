@@ -32,7 +32,9 @@ internal sealed class SavingsIroning(CustomBudget budget, double[] wealth, doubl
 
     private readonly Utility utility = new(budget.RiskAversion, budget.MoneyUnit);
 
-    /// <summary>Changes consumption, and the values and slopes to match. A slope is marginal utility times the price.</summary>
+    /// <summary>
+    /// Changes consumption, and the values and slopes to match. A slope is marginal utility times the price.
+    /// </summary>
     public void Iron(double[] values, double[] slopes, double price)
     {
         double allowed = (1 - RampShare()) / budget.GrossInterest;

@@ -54,7 +54,9 @@ internal sealed class SavingsStep
         return resources.Select(atHand => ChooseBetween(nodes, atHand));
     }
 
-    /// <summary>Savings lie on a line, and their value on a cubic whose slopes are capped so that it never falls.</summary>
+    /// <summary>
+    /// Savings lie on a line, and their value on a cubic whose slopes are capped so that it never falls.
+    /// </summary>
     private static (double Savings, double Value) Interpolate(Node lower, Node upper, double resources)
     {
         double part = Math.Clamp((resources - lower.Resources) / (upper.Resources - lower.Resources), 0, 1);
@@ -99,7 +101,9 @@ internal sealed class SavingsStep
         return ofKink + Math.Max(leap, 0);
     }
 
-    /// <summary>Each wealth with the resources at which the Euler equation makes it the choice, and both ends.</summary>
+    /// <summary>
+    /// Each wealth with the resources at which the Euler equation makes it the choice, and both ends.
+    /// </summary>
     private Node[] EndogenousPoints()
     {
         double patience = state.discount * Interest / state.consumption_weight;
@@ -118,7 +122,9 @@ internal sealed class SavingsStep
         return [Limit(nodes[0]), .. nodes, nodes[^1] with { Resources = 1e300 }];
     }
 
-    /// <summary>Below a debt limit people stay at it. Towards a natural limit their consumption falls to nothing.</summary>
+    /// <summary>
+    /// Below a debt limit people stay at it. Towards a natural limit their consumption falls to nothing.
+    /// </summary>
     private Node Limit(Node first)
     {
         if (state.first_choice == 0)
@@ -137,7 +143,9 @@ internal sealed class SavingsStep
         return new(savings, Math.Max(value, -Largest), Math.Min(slope, Largest));
     }
 
-    /// <summary>Where utility is linear, the choice is the best wealth that can be afforded, or else all that can.</summary>
+    /// <summary>
+    /// Where utility is linear, the choice is the best wealth that can be afforded, or else all that can.
+    /// </summary>
     private Saved ChooseLinearly(double resources)
     {
         double marginal = state.consumption_weight / budget.MoneyUnit;

@@ -64,7 +64,9 @@ internal static class LifetimeUtility
             - life.Shape.Row(rules.Savings, state)[point] / life.Tastes.GrossInterest;
     }
 
-    /// <summary>The discounted sum of the weights of consumption and the bequest, where no state changes them.</summary>
+    /// <summary>
+    /// The discounted sum of the weights of consumption and the bequest, where no state changes them.
+    /// </summary>
     private static double TotalWeight(Life life)
     {
         var last = life.Stages[^1].States[0];

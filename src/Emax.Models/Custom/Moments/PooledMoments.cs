@@ -26,7 +26,9 @@ internal sealed class PooledMoments(ModelDefinition model, string group, MomentS
         };
     }
 
-    /// <summary>By the moment's period, what one type's means are multiplied by. A type that lacks one is left out.</summary>
+    /// <summary>
+    /// By the moment's period, what one type's means are multiplied by. A type that lacks one is left out.
+    /// </summary>
     private static Dictionary<int, double> Scales(
         MomentDefinition moment,
         List<CellTally> tallies,

@@ -15,7 +15,9 @@ internal sealed record TypeResult(PersonType Type, List<CellTally>[] Tallies, do
     /// <summary>Whether the discounted sums were made. Otherwise their tallies are empty.</summary>
     public bool HasSums { get; init; }
 
-    /// <summary>By the parameters of a reform, its moments if nobody responded. Solutions that share it share these.</summary>
+    /// <summary>
+    /// By the parameters of a reform, its moments if nobody responded. Solutions that share it share these.
+    /// </summary>
     public ConcurrentDictionary<string, TypeResult> WithoutResponse { get; } = [];
 
     /// <summary>Its <see cref="LifetimeUtility.StakeInConsumption"/>, which only a baseline needs.</summary>

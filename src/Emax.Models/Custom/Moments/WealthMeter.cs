@@ -23,7 +23,9 @@ internal sealed class WealthMeter
     /// <summary>Whether a state's mean can be had from its mean wealth and consumption.</summary>
     private readonly bool isLinear;
 
-    /// <summary>Whether the value depends on wealth and not on the state, so that states can be added up first.</summary>
+    /// <summary>
+    /// Whether the value depends on wealth and not on the state, so that states can be added up first.
+    /// </summary>
     private readonly bool poolsStates;
 
     private readonly OrderedDictionary<Tally, double[]> pooled = [];
@@ -89,7 +91,9 @@ internal sealed class WealthMeter
             sums[point] += masses[point];
     }
 
-    /// <summary>Consumption changes across the cell by the lesser of its slopes to the two neighbouring points.</summary>
+    /// <summary>
+    /// Consumption changes across the cell by the lesser of its slopes to the two neighbouring points.
+    /// </summary>
     private WealthCell CellAt(Rules rules, int state, int point)
     {
         var (grid, own) = (rules.Stage.Now, rules.Stage.States[state]);

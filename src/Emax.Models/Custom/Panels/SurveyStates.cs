@@ -6,7 +6,9 @@ internal sealed class SurveyStates(StateSet states, Survey survey)
     /// <summary>By state variable; -1 for one that the panel lacks.</summary>
     private readonly int[] columns = [.. states.Variables.Select(variable => survey.ColumnOf(variable.Name))];
 
-    /// <summary>Moments take such values as they are, which is right for experience in fractions and wrong for other codes.</summary>
+    /// <summary>
+    /// Moments take such values as they are, which is right for experience in fractions and wrong for other codes.
+    /// </summary>
     public IEnumerable<string> Warnings()
     {
         foreach (var (variable, column) in states.Variables.Zip(columns).Where(pair => pair.Second >= 0))

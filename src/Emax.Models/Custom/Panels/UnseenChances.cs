@@ -49,7 +49,9 @@ internal sealed class UnseenChances
     /// <summary>By person, the log chance of coming out of all their gaps as they did.</summary>
     public double[] LogOfGaps { get; }
 
-    /// <summary>Moves the mass that enters the period after <paramref name="from"/> on, and reads it off at each row.</summary>
+    /// <summary>
+    /// Moves the mass that enters the period after <paramref name="from"/> on, and reads it off at each row.
+    /// </summary>
     private void Follow(
         ForwardPass pass,
         int from,

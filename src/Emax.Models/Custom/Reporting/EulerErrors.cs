@@ -6,7 +6,9 @@ namespace Emax.Models.Custom;
 /// </summary>
 internal sealed class EulerErrors
 {
-    /// <summary>About this many are measured, and fewer where each would take over that many options to weigh.</summary>
+    /// <summary>
+    /// About this many are measured, and fewer where each would take over that many options to weigh.
+    /// </summary>
     private const int UsualCount = 2000;
     private const double MostOptionsWeighed = 2e6;
 

@@ -9,7 +9,9 @@ internal sealed class SimulatedPanel(CustomModel model, string group, PersonType
 
     private int Periods => definition.Horizon.PanelPeriods;
 
-    /// <summary>The model's own columns: its states, the formulas that its moments use, wealth and consumption.</summary>
+    /// <summary>
+    /// The model's own columns: its states, the formulas that its moments use, wealth and consumption.
+    /// </summary>
     private string[] Names =>
         [
             .. definition.States.Variables.Select(variable => variable.Name),

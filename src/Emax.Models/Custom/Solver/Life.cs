@@ -39,7 +39,9 @@ internal sealed class Life
     /// <summary>One for each of the space's layers.</summary>
     public Stage[] Stages { get; }
 
-    /// <summary>Whether values include the constant of u(c). Unless states weigh it differently, it sways no choice.</summary>
+    /// <summary>
+    /// Whether values include the constant of u(c). Unless states weigh it differently, it sways no choice.
+    /// </summary>
     public bool KeepsUtilityConstant { get; }
 
     /// <summary>The values that a discount factor may have.</summary>

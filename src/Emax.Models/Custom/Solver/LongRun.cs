@@ -11,7 +11,9 @@ internal sealed class LongRun(Life life, Memory<double> mass, Action advance)
 {
     private const int MostRounds = 200;
 
-    /// <summary>Plain periods damp what is quick to settle, at less cost than a direction of the linear solve.</summary>
+    /// <summary>
+    /// Plain periods damp what is quick to settle, at less cost than a direction of the linear solve.
+    /// </summary>
     private const int PeriodsPerStep = 8;
 
     private const double RoundTolerance = 1e-8;

@@ -69,7 +69,9 @@ internal sealed class NewtonCorrection(
 
     private emax_custom_state StateAt(int at) => rules.Stage.States[at / shape.Stride];
 
-    /// <summary>The lesser of the shares to the two neighbouring points, so that a jump of savings does not count.</summary>
+    /// <summary>
+    /// The lesser of the shares to the two neighbouring points, so that a jump of savings does not count.
+    /// </summary>
     private double SavedShare(int at)
     {
         int point = at % shape.Stride;
@@ -83,7 +85,9 @@ internal sealed class NewtonCorrection(
         return Math.Clamp(Math.Min(ShareTo(-1), ShareTo(1)) / solver.Life.Tastes.GrossInterest, 0, Most);
     }
 
-    /// <summary>Solves total = change + weight × E[factor × next period's total], wherever the weight is not zero.</summary>
+    /// <summary>
+    /// Solves total = change + weight × E[factor × next period's total], wherever the weight is not zero.
+    /// </summary>
     private double[] SumOverSteps(double[] changes, Func<int, double> factorAt, double[] weights)
     {
         Lottery[] lotteries = [.. changes.Select((_, at) => IsPoint(at) ? LotteryAt(at, factorAt(at)) : default)];

@@ -35,7 +35,9 @@ internal abstract class Policy(PeriodSolver solver) : IDisposable
         return sizeof(double) * (WorkingTables * table + 2 * kept + 2 * checkpoints * table);
     }
 
-    /// <summary>The wanted rules among the first periods, in order. Each is good only until the next is asked for.</summary>
+    /// <summary>
+    /// The wanted rules among the first periods, in order. Each is good only until the next is asked for.
+    /// </summary>
     public abstract IEnumerable<Rules> InOrder(int periods);
 
     public void Dispose() => Tables.Dispose();

@@ -17,7 +17,9 @@ internal sealed class Solvency(Life life)
     /// <summary>That of a state whose future needs more wealth than the grid has.</summary>
     private const double BeyondGrid = 1e200;
 
-    /// <summary>Doom that is further off has a lower limit, so that a complaint can follow the limits to its cause.</summary>
+    /// <summary>
+    /// Doom that is further off has a lower limit, so that a complaint can follow the limits to its cause.
+    /// </summary>
     private const double Fading = 0.999;
 
     /// <summary>A smaller share that starts below its limit is moved up to it.</summary>
@@ -178,7 +180,10 @@ internal sealed class Solvency(Life life)
             };
     }
 
-    /// <summary>Follows a person who is just short of the limit, consumes nothing and has the worst luck, to where it goes wrong.</summary>
+    /// <summary>
+    /// Follows a person who is just short of the limit, consumes nothing and has the worst luck, to where it goes
+    /// wrong.
+    /// </summary>
     private InputException Complaint(Stage[] stages)
     {
         Stage StageOf(int period) => stages[Math.Min(period, stages.Length) - 1];
@@ -226,7 +231,9 @@ internal sealed class Solvency(Life life)
         );
     }
 
-    /// <summary>The wealth that must be exceeded, and the lived state that needs it; null for a choice's own doom.</summary>
+    /// <summary>
+    /// The wealth that must be exceeded, and the lived state that needs it; null for a choice's own doom.
+    /// </summary>
     private readonly record struct Need(double Wealth, int? State)
     {
         public static Need Nothing => new(Free, null);

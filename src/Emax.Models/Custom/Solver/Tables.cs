@@ -11,7 +11,9 @@ internal sealed class Tables(BufferPool<double> pool) : IDisposable
 
     private readonly List<double[]> borrowed = [];
 
-    /// <summary>It starts on a cache line, as long as the array stays where it is, and holds anything at first.</summary>
+    /// <summary>
+    /// It starts on a cache line, as long as the array stays where it is, and holds anything at first.
+    /// </summary>
     public Memory<double> Borrow(int length)
     {
         double[] buffer = pool.Rent(length + Margin);

@@ -69,7 +69,9 @@ internal sealed record TracedGraph(CustomGraph Graph, long[] Origins, int[] Choi
             return prospectCopies[(origin, prospect)];
         }
 
-        /// <summary>Copies a list from its end, as far as it has no copy yet. Lists are too long to recurse down.</summary>
+        /// <summary>
+        /// Copies a list from its end, as far as it has no copy yet. Lists are too long to recurse down.
+        /// </summary>
         private static int CopyList(
             Dictionary<(long, int), int> copies,
             (long Origin, int Node) head,

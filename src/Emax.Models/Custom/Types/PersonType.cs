@@ -6,7 +6,9 @@ namespace Emax.Models.Custom;
 /// <param name="Values">The parameters, in the order of their slots.</param>
 internal sealed record PersonType(string Label, double Share, double[] Values)
 {
-    /// <summary>"for type 12 of black, ", to open a complaint; empty where the model has only one kind of people.</summary>
+    /// <summary>
+    /// "for type 12 of black, ", to open a complaint; empty where the model has only one kind of people.
+    /// </summary>
     public string InWords { get; init; } = "";
 
     /// <summary>The parameters under which they started out, if an experiment keeps the baseline's.</summary>

@@ -55,7 +55,9 @@ internal sealed class TypeLayout
 
     public IEnumerable<KeyValuePair<string, TomlNode>> Declarations => declarations;
 
-    /// <summary>The blocks' variants are drawn independently, each from the group that the scenario takes it from.</summary>
+    /// <summary>
+    /// The blocks' variants are drawn independently, each from the group that the scenario takes it from.
+    /// </summary>
     public PersonType[] TypesOf(Scenario scenario)
     {
         double[] values = scenario.Parameters.CopyValues();
@@ -106,7 +108,9 @@ internal sealed class TypeLayout
         return Groups.Count > 1 ? $"for the group {group}, " : "";
     }
 
-    /// <summary>With a pairing the group keeps its own shares, and each of its variants takes a donor's values.</summary>
+    /// <summary>
+    /// With a pairing the group keeps its own shares, and each of its variants takes a donor's values.
+    /// </summary>
     private Variant[] VariantsIn(Scenario scenario, int block)
     {
         string name = Blocks[block];

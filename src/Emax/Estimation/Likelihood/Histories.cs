@@ -15,7 +15,9 @@ internal sealed record History(double Weight, Sighting[] Seen, int PartialRows)
     private IEnumerable<(Sighting From, Sighting To)> Pairs => Seen.Zip(Seen.Skip(1));
 }
 
-/// <summary>The histories of one group. They are made when first asked for, since only a likelihood needs them.</summary>
+/// <summary>
+/// The histories of one group. They are made when first asked for, since only a likelihood needs them.
+/// </summary>
 internal sealed class ObservedHistories(string group, string source, Func<History[]> make)
 {
     private readonly Lazy<History[]> people = new(make);

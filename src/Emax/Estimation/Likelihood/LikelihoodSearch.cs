@@ -77,7 +77,9 @@ internal sealed class LikelihoodSearch(LikelihoodSurface surface, EstimationOpti
             - expected.OuterProduct(expected) / (moved * expected);
     }
 
-    /// <summary>Newton's step in the coordinates that may move, and in the directions that the likelihood sees.</summary>
+    /// <summary>
+    /// Newton's step in the coordinates that may move, and in the directions that the likelihood sees.
+    /// </summary>
     private static Vector<double> NewtonStep(Vector<double> gradient, Matrix<double> curvature, bool[] isHeld)
     {
         double[] scale = [.. curvature.Diagonal().Select((own, k) => isHeld[k] || own <= 0 ? 0 : 1 / Math.Sqrt(own))];

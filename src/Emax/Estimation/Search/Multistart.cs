@@ -40,7 +40,9 @@ internal static class Multistart
         return ends;
     }
 
-    /// <summary>The quasi-random points among which starts are looked for. An independent start has its own share.</summary>
+    /// <summary>
+    /// The quasi-random points among which starts are looked for. An independent start has its own share.
+    /// </summary>
     public static IEnumerable<double[]> PointsToScreen(ParameterSpace space, EstimationOptions options)
     {
         if (options.Starts == 1 || options.OnlyStart == 0)

@@ -49,7 +49,9 @@ internal sealed class ParameterSpace
         return moved;
     }
 
-    /// <summary>Far from the start, a derivative's step grows with the position, so that it is not lost in rounding.</summary>
+    /// <summary>
+    /// Far from the start, a derivative's step grows with the position, so that it is not lost in rounding.
+    /// </summary>
     public static double Grown(double step, double position)
     {
         const double Growth = 0.1;

@@ -30,7 +30,9 @@ internal sealed class BudgetSearch(Func<double, PolicyTrial> at, (double Least, 
     /// <summary>After these, every other step within a bracket halves it.</summary>
     private const int TrialsOnSecants = 10;
 
-    /// <summary>Imbalances, as shares of what the adjustment raises: the one aimed at, and the most that will do.</summary>
+    /// <summary>
+    /// Imbalances, as shares of what the adjustment raises: the one aimed at, and the most that will do.
+    /// </summary>
     private const double Aim = 1e-8;
     private const double Acceptable = 1e-6;
 

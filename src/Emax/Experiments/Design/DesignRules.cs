@@ -1,6 +1,8 @@
 namespace Emax;
 
-/// <summary>What an experiment's balance, goal and weights must satisfy, as far as can be told without a solve.</summary>
+/// <summary>
+/// What an experiment's balance, goal and weights must satisfy, as far as can be told without a solve.
+/// </summary>
 internal static class DesignRules
 {
     private const int MostInstruments = 5;

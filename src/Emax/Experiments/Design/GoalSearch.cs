@@ -1,6 +1,8 @@
 namespace Emax;
 
-/// <summary>Balances a policy, perhaps from a like one, and perhaps only well enough to compare it with others.</summary>
+/// <summary>
+/// Balances a policy, perhaps from a like one, and perhaps only well enough to compare it with others.
+/// </summary>
 internal delegate Balanced Balancer(double[] levers, Balanced? near, bool isRough, RunOptions run);
 
 /// <summary>The best policy that a search found, with what is to be said of each instrument.</summary>

@@ -15,7 +15,9 @@ internal enum Standing
     NotBalancing,
 }
 
-/// <summary>The goal's outcome at one value of an instrument, with the others at their best and the budget balanced.</summary>
+/// <summary>
+/// The goal's outcome at one value of an instrument, with the others at their best and the budget balanced.
+/// </summary>
 internal sealed record CurvePoint(double Value, double Outcome);
 
 /// <summary>What was found for one pattern.</summary>

@@ -62,7 +62,9 @@ internal sealed class Rebalancing : IDisposable
     /// <summary>A balance alone needs no slopes.</summary>
     private int PointsPerCondition => interior.Length == 0 ? 1 : 1 + 2 * steps.Length;
 
-    /// <summary>The effects of the same reform at slightly other parameters, with its instruments found again.</summary>
+    /// <summary>
+    /// The effects of the same reform at slightly other parameters, with its instruments found again.
+    /// </summary>
     public double[] EffectsAt(Reform moved, RunOptions run)
     {
         PolicyTrial Again(SolvedPolicy known)

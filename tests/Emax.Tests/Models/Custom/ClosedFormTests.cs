@@ -52,7 +52,9 @@ public class ClosedFormTests
         }
     }
 
-    /// <summary>A job is taken if w - b is at least β λ / (1 - β (1 - δ)) times the mean excess of offers over w.</summary>
+    /// <summary>
+    /// A job is taken if w - b is at least β λ / (1 - β (1 - δ)) times the mean excess of offers over w.
+    /// </summary>
     [TestCase(0.9, 40)]
     [TestCase(0.995, 400)]
     [TestCase(0.9999, 400)]
@@ -119,7 +121,9 @@ public class ClosedFormTests
         }
     }
 
-    /// <summary>With no limit but that of repaying, consumption grows by (β R)^(1/γ), and uses up all that is ever had.</summary>
+    /// <summary>
+    /// With no limit but that of repaying, consumption grows by (β R)^(1/γ), and uses up all that is ever had.
+    /// </summary>
     [TestCase(10, 1e6, 3)]
     [TestCase(0, 0, 3)]
     [TestCase(0, 40, 1)]

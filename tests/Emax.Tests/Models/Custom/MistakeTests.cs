@@ -2,7 +2,9 @@ using Emax.Native;
 
 namespace Emax.Tests.Models.Custom;
 
-/// <summary>Each mistake in a model file is named with its line, and with the period and state where it bites.</summary>
+/// <summary>
+/// Each mistake in a model file is named with its line, and with the period and state where it bites.
+/// </summary>
 public class MistakeTests
 {
     [TestCase(

@@ -3,7 +3,9 @@ using Emax.Native;
 
 namespace Emax.Tests.Models.Custom;
 
-/// <summary>Seeded small models that use the whole format, against brute force, the twin, and simulated people.</summary>
+/// <summary>
+/// Seeded small models that use the whole format, against brute force, the twin, and simulated people.
+/// </summary>
 public class RandomModelTests
 {
     private static readonly RunOptions OneThread = new() { Threads = 1 };

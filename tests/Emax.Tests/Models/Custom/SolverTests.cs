@@ -28,7 +28,9 @@ public class SolverTests
         );
     }
 
-    /// <summary>The retirement model's savings jump at every date of retirement, even under a small taste shock.</summary>
+    /// <summary>
+    /// The retirement model's savings jump at every date of retirement, even under a small taste shock.
+    /// </summary>
     [Test]
     public void With_taste_shocks_the_moments_are_continuous()
     {
