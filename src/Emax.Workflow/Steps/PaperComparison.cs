@@ -39,7 +39,10 @@ internal static class PaperComparison
             return null;
         var run = session.Run;
         var moments = model.Moments(parameters, model.Selected, run, []);
-        var effects = Effects.Of(model, session.File.Experiments, parameters, covariance: null, run);
+
+        // No paper prints a balanced or best policy, and the other solver may lack its outcome.
+        var plain = session.File.Experiments.Where(experiment => !experiment.IsDesigned);
+        var effects = Effects.Of(model, plain, parameters, covariance: null, run);
         var figures = new OwnFigures(model, parameters, run, moments, null, new Description([], []), [], effects);
         return (name, figures.Find);
     }
