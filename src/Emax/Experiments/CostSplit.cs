@@ -25,7 +25,8 @@ internal static class CostSplit
             return [];
 
         var experiment = item.Experiment;
-        bool isMoreThanAdjustment = experiment.Changes.Count + experiment.Sweeps.Count > 0 || experiment.Goal is not null;
+        bool isMoreThanAdjustment =
+            experiment.Changes.Count + experiment.Sweeps.Count > 0 || experiment.Goal is not null;
         bool isFinanced = item.Adjustment is not null && isMoreThanAdjustment;
         double? financed = WithoutResponse(item);
         double? unfinanced = isFinanced ? WithoutResponse(item with { Adjustment = null }) : financed;

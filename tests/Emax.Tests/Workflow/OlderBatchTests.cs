@@ -21,7 +21,9 @@ public class OlderBatchTests
         double[] Results()
         {
             // A task that is run now also gives the outcomes that were added since.
-            var rows = scratch.Rows($"{folder}/{file}").Where(row => !row.GetValueOrDefault("outcome", "").StartsWith("surplus", StringComparison.Ordinal));
+            var rows = scratch
+                .Rows($"{folder}/{file}")
+                .Where(row => !row.GetValueOrDefault("outcome", "").StartsWith("surplus", StringComparison.Ordinal));
             var cells = columns.Split(' ').SelectMany(column => rows.Select(row => row[column]));
             return [.. cells.Where(cell => cell.Length > 0).Select(Scratch.Number)];
         }

@@ -25,6 +25,12 @@ internal sealed class LongRun(Life life, Memory<double> mass, Action advance)
     /// <summary>Less than this is the solve's rounding, in a state that everyone leaves for good.</summary>
     private const double LeastMass = 1e-11;
 
+    /// <summary>
+    /// A drift that takes more steps than this to move so much mass is too slow for rounding to say where it ends.
+    /// </summary>
+    private const double MostStepsOfDrift = 1e8;
+    private const double NotableMass = 1e-7;
+
     public void Settle()
     {
         var gmres = new Gmres(mass.Length);
@@ -33,22 +39,25 @@ internal sealed class LongRun(Life life, Memory<double> mass, Action advance)
         for (int round = 0; round < MostRounds; round++)
         {
             LossOverStep(settled, loss);
-            double size = Math.Sqrt(loss.Sum(own => own * own));
+            double size = Length(loss);
             if (size <= Tolerance)
             {
                 Keep(settled);
                 return;
             }
-            foreach (
-                var (at, excess) in gmres.Solve(LossOverStep, loss, Math.Max(RoundTolerance, Rounding / size)).Index()
-            )
-                settled[at] -= excess;
+            double[] excess = gmres.Solve(LossOverStep, loss, Math.Max(RoundTolerance, Rounding / size));
+            if (Length(excess) > Math.Max(NotableMass, MostStepsOfDrift * size))
+                break;
+            foreach (var (at, own) in excess.Index())
+                settled[at] -= own;
         }
         throw new SolveException(
             $"The long-run distribution was not found: {life.Type.InWords}it settles too slowly. "
                 + "Give settings.observed a number of periods."
         );
     }
+
+    private static double Length(double[] masses) => Math.Sqrt(masses.Sum(own => own * own));
 
     /// <summary>Half of the people sit each period out, so that a cycle settles too.</summary>
     private void LossOverStep(double[] start, double[] loss)

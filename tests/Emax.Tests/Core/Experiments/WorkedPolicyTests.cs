@@ -1,12 +1,19 @@
 namespace Emax.Tests.Core.Experiments;
 
-/// <summary>Balanced reforms of the bundled models, solved again as plain experiments at the reported instrument.</summary>
+/// <summary>
+/// Balanced reforms of the bundled models, solved again as plain experiments at the reported instrument.
+/// </summary>
 public class WorkedPolicyTests
 {
     [TestCase("one-type", "*.transfers", 1.3, "solver.wage_points=21")]
     [TestCase("garcia-perez-rendon-2020", "*.transfers", 1.3, "solver.wage_points=9")]
     [TestCase("benefit-exhaustion", "*.benefit_level", 1.1, "solver.wealth_points=31")]
-    public void A_balanced_reform_solved_again_at_its_tax_balances(string example, string benefit, double scale, string grid)
+    public void A_balanced_reform_solved_again_at_its_tax_balances(
+        string example,
+        string benefit,
+        double scale,
+        string grid
+    )
     {
         var model = ModelFile.Load(example, [grid]).Model;
         Change[] raise = [new(benefit, ChangeKind.Scale, scale)];
@@ -28,11 +35,16 @@ public class WorkedPolicyTests
     {
         var file = ModelFile.Load("nlsy79-men");
         var rows = Effects.Of(file.Model, file.Experiments).Rows;
-        foreach (var reform in rows.Where(row => row.Outcome == new OutcomeKey("surplus", 0)).GroupBy(row => row.Experiment))
+        foreach (
+            var reform in rows.Where(row => row.Outcome == new OutcomeKey("surplus", 0)).GroupBy(row => row.Experiment)
+        )
         {
             var byGroup = reform.ToDictionary(row => row.Group, row => row.Change);
             Assert.That(0.14 * byGroup["black"] + 0.86 * byGroup["white"], Is.EqualTo(-2000).Within(2e-3));
         }
-        Assert.That(rows.Count(row => row.Group == "white less black" && row.Outcome == new OutcomeKey("wealth", 40)), Is.EqualTo(2));
+        Assert.That(
+            rows.Count(row => row.Group == "white less black" && row.Outcome == new OutcomeKey("wealth", 40)),
+            Is.EqualTo(2)
+        );
     }
 }

@@ -8,6 +8,8 @@ namespace Emax.Tests.Models.Custom;
 /// </summary>
 public class RandomModelTests
 {
+    private const int SeedOfSlowDrift = 118;
+
     private static readonly RunOptions OneThread = new() { Threads = 1 };
 
     [TestCase(false, 150)]
@@ -29,11 +31,21 @@ public class RandomModelTests
             AssertMatchesBruteForce(new(seed, hasWealth: true, isInfinite), Tolerance);
     }
 
+    /// <summary>Its people leave their first skill at a rate near rounding.</summary>
+    [Test]
+    public void A_long_run_that_rounding_decides_is_refused([Values(Backend.Native, Backend.Managed)] Backend backend)
+    {
+        var model = CustomFile.Load(new RandomModel(SeedOfSlowDrift, false, true).Text, backend);
+        Assert.That(Assert.Throws<SolveException>(() => model.Moments()).Message, Does.Contain("settles too slowly"));
+    }
+
     [Test]
     public void Every_instruction_set_agrees_with_the_twin([Values] bool hasWealth, [Values] bool isInfinite)
     {
         for (int seed = 100; seed < (hasWealth && isInfinite ? 106 : 130); seed++)
         {
+            if (seed == SeedOfSlowDrift && isInfinite && !hasWealth)
+                continue;
             string[] coarse = hasWealth ? [$"solver.wealth_points={5 + seed % 37}"] : [];
             var twin = CustomFile.Load(new RandomModel(seed, hasWealth, isInfinite).Text, Backend.Managed, coarse);
             var expected = twin.Moments(run: OneThread);

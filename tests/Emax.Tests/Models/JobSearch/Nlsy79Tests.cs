@@ -37,7 +37,14 @@ public class Nlsy79Tests
             exit.Unwrapped,
             Does.Contain("- The model fits").And.Contain(causes).And.Contain("other assumptions")
         );
-        Assert.That(exit.Error, Does.Not.Contain("On finer grids"));
+        Assert.That(exit.Error, Does.Not.Contain("a moment moves"));
+
+        // Transfers move reservation wages by less than a wage cell, as the manual says.
+        var moving = scratch.Rows("tables/accuracy.csv").Where(row => row["Moves"] == "yes");
+        Assert.That(
+            moving.Select(row => row["Finding"]),
+            Has.All.Match("^Effect of \"Higher transfers\" on (unemployment|mean wage) ")
+        );
     }
 
     /// <summary>Each is averaged over years, and must lie within two of a single year's errors.</summary>
