@@ -13,6 +13,7 @@ internal sealed class EducationKind : ModelKind
     private static readonly string[] SettingsKeys =
     [
         .. ParametersInSettings,
+        "choices",
         "retirement_age",
         "last_age",
         "taxes",
@@ -34,7 +35,7 @@ internal sealed class EducationKind : ModelKind
     public override Model Read(ModelInput file)
     {
         var settings = file.Root.Section("settings", SettingsKeys);
-        var solver = file.Root.Section("solver", "knots", "draws", "people", "seed");
+        var solver = file.Root.Section("solver", "knots", "draws", "wage_nodes", "people", "seed");
         var scales = settings.Section("scales", [.. new EducationSettings().Scales.Keys]);
         var values = file.GroupValues(ParametersInSettings).Concat(SharedValues(file.Root));
         var chosen = ReadSettings(settings, scales, solver);
@@ -54,11 +55,13 @@ internal sealed class EducationKind : ModelKind
         var usual = new EducationSettings();
         return new()
         {
+            Choices = settings["choices"]?.Choice<ChoiceRule>() ?? usual.Choices,
             RetirementAge = settings["retirement_age"]?.Whole ?? usual.RetirementAge,
             LastAge = settings["last_age"]?.Whole ?? usual.LastAge,
             Scales = usual.Scales.ToDictionary(pair => pair.Key, pair => scales[pair.Key]?.Number ?? pair.Value),
             Knots = solver["knots"]?.Whole ?? usual.Knots,
             Draws = solver["draws"]?.Whole ?? usual.Draws,
+            WageNodes = solver["wage_nodes"]?.Whole ?? usual.WageNodes,
             People = solver["people"]?.Whole ?? usual.People,
             Seed = solver["seed"]?.Long ?? usual.Seed,
         };

@@ -24,6 +24,7 @@ internal sealed class EducationModel
     private readonly Engine engine;
     private readonly MemoryGate memory = new();
     private readonly BufferPool<float> pool = new(keeps: true);
+    private readonly BufferPool<ByChildren> smoothPool = new(keeps: true);
 
     public EducationModel(
         IEnumerable<KeyValuePair<string, double>> values,
@@ -39,7 +40,7 @@ internal sealed class EducationModel
 
         var sheet = new ParameterSheet(values);
         Groups = CheckGroups(sheet.PartsAfter("").Except(SharedKeys, StringComparer.OrdinalIgnoreCase));
-        Parameters = EducationParameters.Declare(sheet, Groups);
+        Parameters = EducationParameters.Declare(sheet, Groups, settings.Choices);
         foreach (string group in Groups)
             Check(new(Parameters, group));
     }
@@ -54,43 +55,59 @@ internal sealed class EducationModel
 
     public override IReadOnlyList<string> Blocks => EducationParameters.Blocks;
 
-    public override string? Roughness => "simulated lives jump from one choice to another";
+    public override string? Roughness => IsSmooth ? null : "simulated lives jump from one choice to another";
 
     internal override Vocabulary Vocabulary => EducationVocabulary.Of(Settings);
 
     /// <summary>The data that the model is set to be compared with.</summary>
     private MomentSet? Data { get; set; }
 
+    private bool IsSmooth => Settings.Choices == ChoiceRule.Smooth;
+
     public double ScaleOf(Moment moment) => MomentDefinitions.ScaleOf(moment, Settings);
 
     public override void Check(Scenario scenario) => SocietyOf(scenario);
 
-    public Society SocietyOf(Scenario scenario) => EducationParameters.Read(scenario, taxes);
+    public Society SocietyOf(Scenario scenario) => EducationParameters.Read(scenario, taxes, Settings.Choices);
 
-    public SolvedCell SolveCell(Scenario scenario, int threads, int? lastAge = null)
+    public ISolvedCell SolveCell(Scenario scenario, int threads, int? lastAge = null)
     {
         var society = SocietyOf(scenario);
-        return new(society, Settings, lastAge ?? Settings.LastAgeOf(society.Cohort), engine, pool, threads);
+        int last = lastAge ?? Settings.LastAgeOf(society.Cohort);
+        return IsSmooth
+            ? new SmoothCell(new(society, Settings), Settings.RetirementAge, last, smoothPool)
+            : new SolvedCell(society, Settings, last, engine, pool, threads);
     }
 
     public override Solution Solve(Scenario scenario, SolveOptions options)
     {
         string group = GroupNamed(scenario.Group);
-        var run = options.Run;
+        string? notice = IsSmooth ? null : engine.Notice;
+
+        // In a search over several cells, most trials change only one of them.
+        if (
+            options.Near is CellSolution near
+            && near.Model == this
+            && EducationParameters.AreSame(near.Scenario, scenario, path => Affects(path, group))
+        )
+            return new CellSolution(this, scenario, near.Both, notice);
+
         var moments = WithCell(scenario, options.Threads, cell =>
-            SimulatedMoments.Of(cell, group, 2 * Settings.People, Settings.Seed, Data, run)
+            cell is SmoothCell smooth
+                ? ExpectedMoments.Of(smooth, group, Data)
+                : SimulatedMoments.Of(cell, group, 2 * Settings.People, Settings.Seed, Data, options.Run)
         );
-        return new CellSolution(moments, engine.Notice);
+        return new CellSolution(this, scenario, moments, notice);
     }
 
-    /// <summary>The moments of the whole population.</summary>
-    public MomentSet MomentsOf(SolvedCell cell, string group, int peopleOfEachSex, RunOptions run) =>
+    /// <summary>The moments of simulated lives, over all ages alike.</summary>
+    public MomentSet MomentsOf(ISolvedCell cell, string group, int peopleOfEachSex, RunOptions run) =>
         SimulatedMoments.Of(cell, group, 2 * peopleOfEachSex, Settings.Seed, data: null, run).Population;
 
     public override IEnumerable<Frame> Simulate(Scenario scenario, int people, long seed, RunOptions run)
     {
         using var cell = SolveCell(scenario, run.Threads, Settings.RetirementAge);
-        var simulator = new LifeSimulator(cell);
+        var simulator = cell.Simulator();
         var random = SampleDraws(scenario, seed);
         long firstId = FirstId(scenario.Group, people);
         var everyone = run.Counting(Enumerable.Range(0, people), people, $"Simulating {scenario.Group}");
@@ -117,7 +134,12 @@ internal sealed class EducationModel
     public Model OnFinerGrids()
     {
         var copy = Copy<EducationModel>();
-        copy.Settings = Settings with { Knots = Settings.Knots + 1, Draws = 2 * Settings.Draws };
+        copy.Settings = Settings with
+        {
+            Knots = Settings.Knots + 1,
+            Draws = 2 * Settings.Draws,
+            WageNodes = Settings.WageNodes + 1,
+        };
         copy.Settings.Check();
         return copy;
     }
@@ -150,12 +172,12 @@ internal sealed class EducationModel
     }
 
     /// <summary>The moments of fresh lives, seen as the data's survey would see them.</summary>
-    private Targets Sample(SolvedCell cell, Scenario scenario, int people, long seed)
+    private Targets Sample(ISolvedCell cell, Scenario scenario, int people, long seed)
     {
         string group = GroupNamed(scenario.Group);
         Moment[] groupData = [.. Data?.Where(moment => moment.Key.Group == group && moment.Value is not null) ?? []];
         var survey = groupData.Length > 0 ? new LifeSurvey(groupData) : null;
-        var simulator = new LifeSimulator(cell);
+        var simulator = cell.Simulator();
         var random = SampleDraws(scenario, seed);
         var places = random.For("interviews");
 
@@ -170,7 +192,7 @@ internal sealed class EducationModel
         return EducationMoments.ToTargets([new(group, cell.LastAge, lives)], new() { Threads = 1 }, Data);
     }
 
-    private T WithCell<T>(Scenario scenario, int threads, Func<SolvedCell, T> use)
+    private T WithCell<T>(Scenario scenario, int threads, Func<ISolvedCell, T> use)
     {
         T SolveAndUse()
         {
@@ -182,8 +204,15 @@ internal sealed class EducationModel
     }
 
     /// <summary>Its moments are timed like the data's, and its outcomes are the whole population's.</summary>
-    private sealed class CellSolution(SimulatedMoments moments, string? notice) : Solution(moments.Observed)
+    private sealed class CellSolution(Model model, Scenario scenario, CellMoments moments, string? notice)
+        : Solution(moments.Observed)
     {
+        public Model Model => model;
+
+        public Scenario Scenario => scenario;
+
+        public CellMoments Both => moments;
+
         public override IReadOnlyList<string> Warnings => notice is null ? [] : [notice];
 
         public override IEnumerable<Outcome> Outcomes(bool byType)

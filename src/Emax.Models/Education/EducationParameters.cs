@@ -15,7 +15,7 @@ internal static class EducationParameters
     private const double Placeholder = 0.5;
 
     /// <summary>Builds a society for each group, to learn from its reading which parameters there are.</summary>
-    public static ParameterSet Declare(ParameterSheet sheet, IEnumerable<string> groups)
+    public static ParameterSet Declare(ParameterSheet sheet, IEnumerable<string> groups, ChoiceRule choices)
     {
         var declared = new HashSet<string>();
         foreach (string group in groups)
@@ -25,10 +25,12 @@ internal static class EducationParameters
                 string path = PathOf(name, _ => group);
                 if (declared.Add(path))
                     sheet.Take("", Template(name, scale, domain, usual) with { Path = path });
+                if (CellShifts.NameOf(name) is { } shift && declared.Add(PathOf(shift, _ => group)))
+                    sheet.TakeIfGiven("", new(PathOf(shift, _ => group), 0) { Scale = scale });
                 return Placeholder;
             }
 
-            _ = new Society(new ParameterReader(DeclareOnce));
+            _ = new Society(new ParameterReader(DeclareOnce), choices);
             DeclareBackground(sheet, group);
         }
         return sheet.Finish();
@@ -37,16 +39,39 @@ internal static class EducationParameters
     /// <summary>
     /// The society of a scenario's group, with each block from the group that the scenario takes it from.
     /// </summary>
-    public static Society Read(Scenario scenario, IReadOnlyList<TaxYear> taxes)
+    public static Society Read(Scenario scenario, IReadOnlyList<TaxYear> taxes, ChoiceRule choices)
     {
-        var reader = new ParameterReader((name, _, _, _) => scenario.Parameters[PathOf(name, scenario.SourceOf)]);
-        var society = new Society(reader)
+        var reader = new ParameterReader((name, _, domain, _) => ValueOf(name, domain, scenario));
+        var society = new Society(reader, choices)
         {
             BackgroundShares = Backgrounds.Of(scenario.Parameters, scenario.SourceOf("background")),
             Taxes = taxes,
         };
         Check(society, scenario);
         return society;
+    }
+
+    /// <summary>Whether one group has the same parameters in two scenarios, and so the same solution.</summary>
+    public static bool AreSame(Scenario one, Scenario other, Func<string, bool> affects)
+    {
+        if (one.Group != other.Group || one.Swap is not null || other.Swap is not null)
+            return false;
+        var (first, second) = (one.Parameters, other.Parameters);
+        bool IsSame(int i) =>
+            first.PathAt(i) == second.PathAt(i) && (first.ValueAt(i) == second.ValueAt(i) || !affects(first.PathAt(i)));
+        return first.Count == second.Count && Enumerable.Range(0, first.Count).All(IsSame);
+    }
+
+    private static double ValueOf(string name, Domain? domain, Scenario scenario)
+    {
+        double value = scenario.Parameters[PathOf(name, scenario.SourceOf)];
+        string? shift = CellShifts.NameOf(name) is { } own ? PathOf(own, scenario.SourceOf) : null;
+        if (shift is null || !scenario.Parameters.Has(shift))
+            return value;
+
+        double shifted = value + scenario.Parameters[shift];
+        domain?.Require($"{name} plus {shift}", shifted);
+        return shifted;
     }
 
     private static Parameter Template(string name, double scale, Domain? domain, double usual)

@@ -2,6 +2,16 @@ using Emax.Native;
 
 namespace Emax.Models.Education;
 
+/// <summary>How people choose, and so how moments are made.</summary>
+internal enum ChoiceRule
+{
+    /// <summary>All of a year's shocks are seen at once. Moments count the choices of simulated people.</summary>
+    Sharp,
+
+    /// <summary>Each choice in turn has a logistic shock. Moments are expected values, and smooth in the parameters.</summary>
+    Smooth,
+}
+
 /// <summary>Everything about the education-and-marriage model that is not a parameter.</summary>
 internal sealed record EducationSettings
 {
@@ -16,6 +26,12 @@ internal sealed record EducationSettings
     private const int MostDraws = 4096;
     private const int MostKnots = 64;
 
+    /// <summary>Beyond this a polynomial through the knots magnifies the kinks of the tax law.</summary>
+    private const int MostSmoothKnots = 8;
+    private const int MostWageNodes = 20;
+
+    public ChoiceRule Choices { get; init; }
+
     /// <summary>The last year of work.</summary>
     public int RetirementAge { get; init; } = 65;
 
@@ -27,6 +43,9 @@ internal sealed record EducationSettings
 
     /// <summary>The points over which each age's expectations are taken.</summary>
     public int Draws { get; init; } = 16;
+
+    /// <summary>The points of the quadrature for a wage shock, under smooth choices.</summary>
+    public int WageNodes { get; init; } = 2;
 
     /// <summary>Of each sex.</summary>
     public int People { get; init; } = 5000;
@@ -50,6 +69,7 @@ internal sealed record EducationSettings
     {
         Checks.Within("settings.retirement_age", RetirementAge, YoungestLastAge, OldestAge);
         Checks.Within("settings.last_age", LastAge, YoungestLastAge, OldestAge);
+        Checks.Within("solver.wage_nodes", WageNodes, 2, MostWageNodes);
         // The bound is loose at first, so that a grid too large for the memory is refused for that reason.
         Checks.Within("solver.knots", Knots, 2, 1e6);
         Checks.That(
@@ -67,6 +87,6 @@ internal sealed record EducationSettings
             "Lower solver.knots.",
             "solver.knots"
         );
-        Checks.Within("solver.knots", Knots, 2, MostKnots);
+        Checks.Within("solver.knots", Knots, 2, Choices == ChoiceRule.Smooth ? MostSmoothKnots : MostKnots);
     }
 }

@@ -18,6 +18,8 @@ internal enum Purpose
     Match,
     Meeting,
     PartnerLevel,
+    Hours,
+    Welfare,
 }
 
 /// <summary>Random numbers by purpose.</summary>

@@ -6,18 +6,11 @@ namespace Emax.Models.Education;
 /// Simulates lives under the full rules, choosing by a solved cell's expected values. Each life draws its own partners,
 /// so simulated people never meet one another.
 /// </summary>
-internal sealed class LifeSimulator(SolvedCell cell)
+internal sealed class LifeSimulator(SolvedCell cell) : ILifeSimulator
 {
     private readonly Society society = cell.Society;
     private readonly LifeEvents events = new(cell.Society, cell.LastAge);
     private readonly LifeChoices choices = new(cell);
-
-    /// <summary>The life of one person of a sample, in which women and men alternate.</summary>
-    public LifeYear[] Follow(int person, KeyedRandom sample)
-    {
-        var (rank, sex) = Math.DivRem(person, 2);
-        return Follow((Sex)sex, sample.For(sex).For(rank));
-    }
 
     public LifeYear[] Follow(Sex sex, KeyedRandom person)
     {

@@ -12,13 +12,13 @@ internal sealed class EducationMoments
     private readonly int lastAge;
 
     /// <summary>The moments to which a year may add; null if there are none.</summary>
-    private readonly List<(int Variable, Func<LifeYear, double> Value)>?[,] bySexAndAge;
+    private readonly List<(int Variable, MomentSeries Series)>?[,] bySexAndAge;
 
     public EducationMoments(string group, int lastAge)
     {
         this.lastAge = lastAge;
         Ratios = new(group);
-        bySexAndAge = new List<(int, Func<LifeYear, double>)>?[States.Sexes.Length, lastAge + 1];
+        bySexAndAge = new List<(int, MomentSeries)>?[States.Sexes.Length, lastAge + 1];
         foreach (var series in MomentDefinitions.All)
         {
             foreach (var band in series.Bands.Where(band => band.Last <= lastAge))
@@ -45,6 +45,9 @@ internal sealed class EducationMoments
         return [.. Enumerable.Range(0, lastAge + 1).Select(FactorsAt)];
     }
 
+    /// <summary>The moments to which people of one sex and age add.</summary>
+    public IEnumerable<(int Variable, MomentSeries Series)> At(Sex sex, int age) => bySexAndAge[(int)sex, age] ?? [];
+
     public void Observe(ClusteredRatios.Sums sums, ReadOnlySpan<LifeYear> life, double[][]? factorsByAge = null)
     {
         foreach (var year in life)
@@ -53,9 +56,9 @@ internal sealed class EducationMoments
             if (moments is null)
                 continue;
             sums.Factors = factorsByAge?[year.Age];
-            foreach (var (variable, valueOf) in moments)
+            foreach (var (variable, series) in moments)
             {
-                double value = valueOf(year);
+                double value = series.Value(year);
                 if (!double.IsNaN(value))
                     sums.Average(variable, value, year.Weight);
             }
@@ -80,7 +83,7 @@ internal sealed class EducationMoments
         {
             ref var moments = ref bySexAndAge[(int)series.Sex, age];
             moments ??= [];
-            moments.Add((variable, series.Value));
+            moments.Add((variable, series));
         }
     }
 }

@@ -44,10 +44,13 @@ internal static class EducationVocabulary
             DrawnMoments = DrawnMoments,
             Headlines = Headlines,
             PolicyHeadlines = PolicyHeadlines,
-            Label =
-                $"{settings.Knots} experience knots, {settings.Draws} draws, "
-                + $"{Text.Number(settings.People, "N0")} people of each sex; an age is the first of its band",
+            Label = $"{settings.Knots} experience knots, {MethodOf(settings)}; an age is the first of its band",
         };
+
+    private static string MethodOf(EducationSettings settings) =>
+        settings.Choices == ChoiceRule.Smooth
+            ? $"{settings.WageNodes} wage nodes, smooth choices"
+            : $"{settings.Draws} draws, {Text.Number(settings.People, "N0")} people of each sex";
 
     private static string NameOf(MomentSeries series) => $"{series.Variable}.{series.Cell}";
 

@@ -27,6 +27,8 @@ internal sealed class LaborMarket
     /// <summary>The ability (μ) of the high type. The low type's is its negative.</summary>
     public double AbilityStep { get; }
 
+    public bool AbilityEarns => wageAbility != 0;
+
     /// <summary>For a year of full-time work, at a standard normal shock.</summary>
     public double Wage(Level level, Ability ability, double experience, double shock)
     {

@@ -23,7 +23,8 @@ internal sealed class PregnancyUtility(ParameterReader preferences)
             1 => secondChild,
             _ => laterChild,
         };
-        double sd = children == 0 ? firstSd : laterSd;
-        return constant + perYearOfAge * age + (pregnantLastYear ? afterPregnancy : 0) + sd * shock;
+        return constant + perYearOfAge * age + (pregnantLastYear ? afterPregnancy : 0) + ShockSd(children) * shock;
     }
+
+    public double ShockSd(int children) => children == 0 ? firstSd : laterSd;
 }

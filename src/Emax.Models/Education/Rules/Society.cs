@@ -12,18 +12,16 @@ internal sealed class Society
     public const double SpouseShare = 0.707;
 
     /// <summary>In dollars a year. It keeps the children's quality finite.</summary>
-    private const double LeastIncome = 1;
+    public const double LeastIncome = 1;
 
     private readonly double weddingConstant;
     private readonly double weddingUnmarriedParents;
     private readonly double[][] abilitiesByBackground;
-    private readonly double supportChance;
-    private readonly double supportAmount;
     private readonly WelfareRegime beforeReform;
     private readonly WelfareRegime afterReform;
     private readonly double reformYear;
 
-    public Society(ParameterReader parameters)
+    public Society(ParameterReader parameters, ChoiceRule choices)
     {
         var preferences = parameters.Under("preferences");
         var settings = parameters.Under("settings");
@@ -43,8 +41,8 @@ internal sealed class Society
         weddingUnmarriedParents = preferences.Number("wedding_parents_unmarried", 1000);
         abilitiesByBackground = Array.ConvertAll(States.Backgrounds, parents => ReadAbilities(preferences, parents));
 
-        supportChance = Chances.Logit(preferences.Number("child_support_prob", 2));
-        supportAmount = Math.Exp(preferences.Number("child_support_amount", 2, new(-40, 15)));
+        SupportChance = Chances.Logit(preferences.Number("child_support_prob", 2));
+        SupportAmount = Math.Exp(preferences.Number("child_support_amount", 2, new(-40, 15)));
         beforeReform = new(parameters, "pre1996", hasTimeLimit: false);
         afterReform = new(parameters, "post1996", hasTimeLimit: true);
         reformYear = settings.Number("welfare_reform_year", 1, usual: 1996);
@@ -52,6 +50,7 @@ internal sealed class Society
 
         Cohort = other.Number("cohort", 1, new(1900, 2100));
         Health = new(other);
+        Smoothing = choices == ChoiceRule.Smooth ? new(preferences) : null;
     }
 
     public SexRules Women { get; }
@@ -67,6 +66,14 @@ internal sealed class Society
     public MatchUtility Match { get; }
 
     public HealthChain Health { get; }
+
+    /// <summary>Null unless choices are smooth.</summary>
+    public Smoothing? Smoothing { get; }
+
+    public double SupportChance { get; }
+
+    /// <summary>In dollars a year.</summary>
+    public double SupportAmount { get; }
 
     /// <summary>By <see cref="Background"/>.</summary>
     public double[] BackgroundShares { get; init; } = [];
@@ -92,6 +99,11 @@ internal sealed class Society
 
     public WelfareRegime WelfareAt(int age) => Cohort + age >= reformYear ? afterReform : beforeReform;
 
+    /// <summary>The utility of a year on welfare, before any shock.</summary>
+    public double WelfareUtilityAt(int age) =>
+        Smoothing?.WelfareUtility(beforeReform.Utility, afterReform.Utility, Cohort + age - reformYear, age)
+        ?? WelfareAt(age).Utility;
+
     public double[] AbilityChances(Background background) => abilitiesByBackground[(int)background];
 
     public Background DrawBackground(double uniform) => (Background)Chances.Pick(BackgroundShares, uniform);
@@ -99,7 +111,7 @@ internal sealed class Society
     public Ability DrawAbility(Background background, double uniform) =>
         (Ability)Chances.Pick(AbilityChances(background), uniform);
 
-    public double DrawChildSupport(double uniform) => uniform < supportChance ? supportAmount : 0;
+    public double DrawChildSupport(double uniform) => uniform < SupportChance ? SupportAmount : 0;
 
     /// <summary>The utility (W) of the year in which one marries.</summary>
     public double Wedding(Background background) =>

@@ -7,7 +7,7 @@ namespace Emax.Models.Education;
 /// One cell's expected values, solved backwards from retirement. Dispose of it so that the next solve can reuse its
 /// memory, which is slow to touch afresh.
 /// </summary>
-internal sealed class SolvedCell : IDisposable
+internal sealed class SolvedCell : ISolvedCell
 {
     /// <summary>Values must stay well within the -1e9 that marks an infeasible option in the kernel.</summary>
     private const double LargestValue = 1e8;
@@ -54,6 +54,8 @@ internal sealed class SolvedCell : IDisposable
     public int LastAge { get; }
 
     public ValueTables this[int age] => tablesByAge[age];
+
+    public ILifeSimulator Simulator() => new LifeSimulator(this);
 
     public void Dispose()
     {

@@ -45,6 +45,26 @@ internal sealed class TasteGrid
 
     public Vector3 NextWeightsFromNode(int node, bool birth) => NextWeights(Math.Log(Nodes[node]), birth);
 
+    /// <summary>The chances of the nodes at the first age, which follows a year at the mean.</summary>
+    public double[] FirstChances() => NextChances(women.MeanLogTaste, birth: false);
+
+    /// <summary>As <see cref="NextWeightsFromNode"/>, in double precision.</summary>
+    public double[] NextChances(int node, bool birth) => NextChances(Math.Log(Nodes[node]), birth);
+
+    /// <summary>As <see cref="NextWeights"/>, in double precision.</summary>
+    private double[] NextChances(double logTaste, bool birth)
+    {
+        double median = Math.Exp(women.NextLogTaste(logTaste, birth));
+        double[] chances = new double[NodeCount];
+        for (int point = 0; point < Quadrature.Length; point++)
+        {
+            var (below, upper) = Locate(median * shockFactors[point]);
+            chances[below] += Quadrature[point].Weight * (1 - upper);
+            chances[below + 1] += Quadrature[point].Weight * upper;
+        }
+        return chances;
+    }
+
     /// <summary>
     /// The weights of next year's nodes. Each quadrature point is clamped to the nodes and split between its
     /// neighbours.
@@ -55,12 +75,18 @@ internal sealed class TasteGrid
         var weights = Vector3.Zero;
         for (int point = 0; point < Quadrature.Length; point++)
         {
-            double taste = Math.Clamp(median * shockFactors[point], Nodes[0], Nodes[2]);
-            int below = taste < Nodes[1] ? 0 : 1;
-            float upper = (float)((taste - Nodes[below]) / (Nodes[below + 1] - Nodes[below]));
+            var (below, upperWeight) = Locate(median * shockFactors[point]);
+            float upper = (float)upperWeight;
             var split = below == 0 ? new Vector3(1 - upper, upper, 0) : new Vector3(0, 1 - upper, upper);
             weights += (float)Quadrature[point].Weight * split;
         }
         return weights;
+    }
+
+    private (int Below, double UpperWeight) Locate(double taste)
+    {
+        double within = Math.Clamp(taste, Nodes[0], Nodes[2]);
+        int below = within < Nodes[1] ? 0 : 1;
+        return (below, (within - Nodes[below]) / (Nodes[below + 1] - Nodes[below]));
     }
 }
