@@ -15,7 +15,8 @@ public class EducationKernel
     /// <summary>The tables are kept up to this age, as the cell's moments need.</summary>
     private const int LastAge = 51;
 
-    internal static readonly EducationModel Model = (EducationModel)ModelFile.Load(Example).Model;
+    internal static readonly EducationModel Model = (EducationModel)
+        ModelFile.Load(Example, ["parameter_set=working"]).Model;
 
     private readonly BufferPool<float> pool = new(keeps: true);
 

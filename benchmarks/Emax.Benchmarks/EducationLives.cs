@@ -9,7 +9,7 @@ public class EducationLives
     private const string Cell = EducationKernel.Cell;
 
     private static readonly EducationModel Model = EducationKernel.Model;
-    private static readonly SolvedCell Solved = Model.SolveCell(new(Model.Parameters, Cell), threads: 2);
+    private static readonly ISolvedCell Solved = Model.SolveCell(new(Model.Parameters, Cell), threads: 2);
 
     [Benchmark(Baseline = true)]
     public MomentSet People10000() => MomentsOf(peopleOfEachSex: 5000);

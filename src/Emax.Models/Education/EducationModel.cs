@@ -11,6 +11,7 @@ internal sealed class EducationModel
         IDescribesItself,
         IDescribesGaps,
         IHasFinerGrids,
+        IHasCoarseGrids,
         IHasMomentScales
 {
     public const string Kind = "education-and-marriage";
@@ -56,6 +57,8 @@ internal sealed class EducationModel
     public override IReadOnlyList<string> Blocks => EducationParameters.Blocks;
 
     public override string? Roughness => IsSmooth ? null : "simulated lives jump from one choice to another";
+
+    internal override bool SolvesInParallel => !IsSmooth;
 
     internal override Vocabulary Vocabulary => EducationVocabulary.Of(Settings);
 
@@ -144,6 +147,13 @@ internal sealed class EducationModel
         return copy;
     }
 
+    public Model OnCoarseGrids()
+    {
+        var copy = Copy<EducationModel>();
+        copy.Settings = Settings with { Knots = EducationSettings.FewestKnots };
+        return copy;
+    }
+
     public Model Reseeded(long seed)
     {
         var copy = Copy<EducationModel>();
@@ -200,7 +210,15 @@ internal sealed class EducationModel
             return use(cell);
         }
 
-        return memory.Run(Settings.BytesPerSolve, SolveAndUse);
+        return memory.Run(BytesToSolve(scenario), SolveAndUse);
+    }
+
+    private double BytesToSolve(Scenario scenario)
+    {
+        if (!IsSmooth)
+            return Settings.BytesPerSolve;
+        var society = SocietyOf(scenario);
+        return SmoothCell.Bytes(Couples.Of(society, Settings.Knots), Settings.LastAgeOf(society.Cohort));
     }
 
     /// <summary>Its moments are timed like the data's, and its outcomes are the whole population's.</summary>

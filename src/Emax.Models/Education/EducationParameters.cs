@@ -33,6 +33,8 @@ internal static class EducationParameters
             _ = new Society(new ParameterReader(DeclareOnce), choices);
             DeclareBackground(sheet, group);
         }
+        if (choices == ChoiceRule.Sharp)
+            RefuseSmoothParameters(sheet);
         return sheet.Finish();
     }
 
@@ -60,6 +62,17 @@ internal static class EducationParameters
         bool IsSame(int i) =>
             first.PathAt(i) == second.PathAt(i) && (first.ValueAt(i) == second.ValueAt(i) || !affects(first.PathAt(i)));
         return first.Count == second.Count && Enumerable.Range(0, first.Count).All(IsSame);
+    }
+
+    private static void RefuseSmoothParameters(ParameterSheet sheet)
+    {
+        double Refuse(string path, double scale, Domain? domain, double usual)
+        {
+            Checks.That(!sheet.Has(path), path, "is a parameter only where settings.choices is \"smooth\".");
+            return Placeholder;
+        }
+
+        _ = new Smoothing(new ParameterReader(Refuse).Under("preferences"));
     }
 
     private static double ValueOf(string name, Domain? domain, Scenario scenario)

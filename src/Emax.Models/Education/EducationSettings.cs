@@ -15,6 +15,8 @@ internal enum ChoiceRule
 /// <summary>Everything about the education-and-marriage model that is not a parameter.</summary>
 internal sealed record EducationSettings
 {
+    public const int FewestKnots = 2;
+
     private const int LastSurveyYear = 2021;
 
     /// <summary>The last age at which even the youngest cohort is seen.</summary>
@@ -58,7 +60,7 @@ internal sealed record EducationSettings
     public IReadOnlyDictionary<string, double> Scales { get; init; } =
         MomentKind.All.ToDictionary(kind => kind.Name, kind => kind.UsualScale);
 
-    /// <summary>A table of couples for each age, and room for the singles' tables and the retired.</summary>
+    /// <summary>Under sharp choices: a table of couples for each age, and room for the singles' tables and the retired.</summary>
     public double BytesPerSolve =>
         (double)sizeof(float) * EducationYear.CouplesLength(Knots) * (RetirementAge - LifeCourse.FirstAge + 3);
 
@@ -71,7 +73,7 @@ internal sealed record EducationSettings
         Checks.Within("settings.last_age", LastAge, YoungestLastAge, OldestAge);
         Checks.Within("solver.wage_nodes", WageNodes, 2, MostWageNodes);
         // The bound is loose at first, so that a grid too large for the memory is refused for that reason.
-        Checks.Within("solver.knots", Knots, 2, 1e6);
+        Checks.Within("solver.knots", Knots, FewestKnots, 1e6);
         Checks.That(
             Draws is > 0 and <= MostDraws && Draws % DrawsPerVector == 0,
             "solver.draws",
@@ -80,6 +82,12 @@ internal sealed record EducationSettings
         Checks.Within("solver.people", People, 1, 1e8);
         foreach (var (kind, scale) in Scales)
             Domain.Positive.Require($"settings.scales.{kind}", scale);
+        if (Choices == ChoiceRule.Sharp)
+            RequireMemory();
+        Checks.Within("solver.knots", Knots, FewestKnots, Choices == ChoiceRule.Sharp ? MostKnots : MostSmoothKnots);
+    }
+
+    private void RequireMemory() =>
         MemoryLimit.Require(
             BytesPerSolve,
             EducationYear.CouplesLength(Knots),
@@ -87,6 +95,4 @@ internal sealed record EducationSettings
             "Lower solver.knots.",
             "solver.knots"
         );
-        Checks.Within("solver.knots", Knots, 2, Choices == ChoiceRule.Smooth ? MostSmoothKnots : MostKnots);
-    }
 }

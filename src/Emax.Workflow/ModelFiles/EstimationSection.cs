@@ -12,6 +12,7 @@ internal static class EstimationSection
         "free",
         "fixed",
         "ties",
+        "together",
         "bounds",
         "weighting",
         "weights",
@@ -20,6 +21,7 @@ internal static class EstimationSection
         "leave_out",
         "hold_back",
         "method",
+        "coarse_first",
         "max_iterations",
         "tolerance",
         "starts",
@@ -46,6 +48,8 @@ internal static class EstimationSection
         if (file.Kind is ICalibrates)
             throw table.Error($"The {file.Kind.Name} model is calibrated exactly, and takes no [estimation].");
         InputException.At(table.Place, () => new FreeParameters(model, model.Parameters, options, [.. model.Groups]));
+        if (options.CoarseFirst)
+            InputException.At(table.Place, () => CoarseStart.CoarseModelOf(model));
         return options;
     }
 
@@ -61,6 +65,8 @@ internal static class EstimationSection
             Free = table["free"]?.AllWords ?? usual.Free,
             Fixed = table["fixed"]?.AllWords ?? usual.Fixed,
             Ties = [.. table["ties"]?.Items.Select(tie => tie.AllWords) ?? []],
+            Together = [.. table["together"]?.Items.Select(list => list.AllWords) ?? []],
+            CoarseFirst = table["coarse_first"]?.Flag ?? usual.CoarseFirst,
             Bounds = table.TableAt("bounds").Leaves().ToDictionary(leaf => leaf.Path, Bounds),
             Weighting = table["weighting"]?.Choice<Weighting>(),
             Weights = table["weights"] is { } weights ? readWeights(weights) : null,

@@ -37,7 +37,7 @@ internal static class TreeEdits
             string[] address = kind.Address(path);
             bool isOverridden = root.Nearest(address) is { IsTable: false, IsFromCommandLine: true };
             if (!isOverridden)
-                root.Set(address, value.Number, value.Place);
+                root.Set(address, value.Value, value.Place);
         }
         if (set["label"] is { } label)
             root.Set("labels.*", label.Words);

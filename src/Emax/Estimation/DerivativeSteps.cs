@@ -3,6 +3,8 @@ namespace Emax;
 /// <summary>The steps over which a model's derivatives mean something, in units of a parameter's scale.</summary>
 internal sealed class DerivativeSteps(Model model)
 {
+    private const double FineStep = 1e-4;
+
     /// <summary>Spans the small kinks that a solver's grids leave in smooth moments.</summary>
     private const double SmoothStep = 0.015;
 
@@ -17,6 +19,9 @@ internal sealed class DerivativeSteps(Model model)
 
     /// <summary>Whether derivatives over very small steps mean anything.</summary>
     public bool IsSmooth => !IsRough && model.MinimumDerivativeStep == 0;
+
+    /// <summary>A step so small that one side is enough; null if the model is not smooth enough for any.</summary>
+    public double? Fine => IsSmooth ? FineStep : null;
 
     public double For(bool hasScale)
     {

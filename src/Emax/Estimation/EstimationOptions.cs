@@ -64,6 +64,9 @@ public enum SearchMethod
 
     /// <summary>The simplex method, without derivatives.</summary>
     NelderMead,
+
+    /// <summary>Damped Gauss-Newton steps, several to each Jacobian; for many parameters and smooth moments.</summary>
+    Secant,
 }
 
 /// <summary>How standard errors are found.</summary>
@@ -84,6 +87,11 @@ public enum StandardErrors
 
     /// <summary>None. Identification is still checked.</summary>
     None,
+
+    /// <summary>
+    /// For data without sampling errors: from the size of the weighted misses, as in nonlinear least squares.
+    /// </summary>
+    Misses,
 }
 
 /// <summary>What to estimate, and how. Patterns are parameter paths in which <c>*</c> stands for any part.</summary>
@@ -163,6 +171,12 @@ public sealed record EstimationOptions
     /// <summary>Whether to trace the criterion along each free parameter.</summary>
     public bool Profiles { get; init; }
 
+    /// <summary>Each entry's patterns name parameters that move by one amount, and so keep their differences.</summary>
+    internal IReadOnlyList<IReadOnlyList<string>> Together { get; init; } = [];
+
+    /// <summary>Whether the search begins on the model's coarse grids.</summary>
+    internal bool CoarseFirst { get; init; }
+
     internal ScoreUnit Scores { get; init; }
 
     internal Unobserved Unobserved { get; init; }
@@ -218,7 +232,7 @@ public sealed record EstimationOptions
                     ("weights", Weights is not null),
                     ("means", Means is not null),
                     ("method", Method != default),
-                    ("errors", Errors is StandardErrors.Hessian or StandardErrors.FivePoint),
+                    ("errors", Errors is StandardErrors.Hessian or StandardErrors.FivePoint or StandardErrors.Misses),
                     ("profiles", Profiles),
                     .. MomentPatterns.Select(list => (list.Key, list.Patterns.Count > 0)),
                 ];

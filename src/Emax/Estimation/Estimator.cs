@@ -25,6 +25,9 @@ public static class Estimator
         ParameterSet? start = null
     )
     {
+        if (options.CoarseFirst && start is null)
+            return CoarseStart.Estimate(model, data, options, run, diagnose);
+
         start ??= model.Parameters;
         var plan = SearchPlan.Of(model, start, data, options);
         var parts = new List<Estimate>();
@@ -45,7 +48,7 @@ public static class Estimator
         bool hasErrors = options.Criterion == CriterionKind.Moments && parts.Any(part => part.Covariance is not null);
         estimate = estimate with
         {
-            Notes = hasErrors ? [SamplingNote(data), .. estimate.Notes] : estimate.Notes,
+            Notes = hasErrors ? [SamplingNote(data, options), .. estimate.Notes] : estimate.Notes,
             Warnings =
             [
                 .. estimate.Warnings,
@@ -95,7 +98,7 @@ public static class Estimator
 
     private static string[] RoughnessWarning(Model model, EstimationOptions options)
     {
-        bool searchUsesThem = options.Method == SearchMethod.LevenbergMarquardt;
+        bool searchUsesThem = options.Method is SearchMethod.LevenbergMarquardt or SearchMethod.Secant;
         if (model.Roughness is not { } reason || (!searchUsesThem && options.Errors == StandardErrors.None))
             return [];
         string users = searchUsesThem ? "The search and any standard errors" : "The standard errors";
@@ -106,10 +109,13 @@ public static class Estimator
         ];
     }
 
-    private static string SamplingNote(Targets data) =>
-        data.Covariance is not null
+    private static string SamplingNote(Targets data, EstimationOptions options) =>
+        options.Errors == StandardErrors.Misses
+            ? "Standard errors are taken from the misses, as if these were independent and of one variance once weighted. "
+                + "An interval is then the range over fits that are about as good, and says nothing of sampling."
+        : data.Covariance is not null
             ? "Sampling error is taken from the moments' covariance matrix, which for a panel is clustered by person."
-            : "The data has no covariance matrix, so each observation is taken as an independent draw: "
-                + "multinomial within a distribution, and uncorrelated across variables and periods. "
-                + "If the same people are seen repeatedly, the standard errors are too small.";
+        : "The data has no covariance matrix, so each observation is taken as an independent draw: "
+            + "multinomial within a distribution, and uncorrelated across variables and periods. "
+            + "If the same people are seen repeatedly, the standard errors are too small.";
 }

@@ -98,7 +98,7 @@ internal sealed class GroupEstimation(
                 Covariance = ParameterCovariance.Unknown([.. estimate.Free.Select(row => row.Path)]),
             };
 
-        var diagnosis = new Diagnosis(objective, end.Best, options.Errors, fitted);
+        var diagnosis = new Diagnosis(objective, end.Best, options, fitted);
         var heldBack = diagnosis.HeldBack(fitted);
         var result = estimate.Searches[0] with
         {

@@ -122,6 +122,8 @@ internal sealed class Predictor(
         var parameters = space.At(point);
         Solution SolveGroup(string group, int i) =>
             model.Solve(new(parameters, group), run.ForSolve with { Threads = threads, Near = near[i] });
-        return [.. groups.Select(SolveGroup)];
+        return model.SolvesInParallel || threads == 1
+            ? [.. groups.Select(SolveGroup)]
+            : [.. run.Map(groups.Count, i => SolveGroup(groups[i], i))];
     }
 }

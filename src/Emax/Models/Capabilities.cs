@@ -30,6 +30,12 @@ public interface IHasFinerGrids
     Model OnFinerGrids();
 }
 
+/// <summary>A model that can be solved roughly at much less cost, for the early part of a long search.</summary>
+internal interface IHasCoarseGrids
+{
+    Model OnCoarseGrids();
+}
+
 /// <summary>A model that is calibrated, and can be calibrated again to what it implies, without its data.</summary>
 internal interface IRecalibrates
 {

@@ -37,6 +37,9 @@ public abstract class Model
     /// </summary>
     internal virtual double MinimumDerivativeStep => 0;
 
+    /// <summary>Whether one solve can use several threads. If not, several groups are solved side by side.</summary>
+    internal virtual bool SolvesInParallel => true;
+
     /// <summary>How results are named and which are shown first.</summary>
     internal virtual Vocabulary Vocabulary => new();
 

@@ -7,7 +7,8 @@ namespace Emax.Tests.Cli;
 public class StoppingTests
 {
     private const string Education =
-        "eckstein-keane-lifshitz-2024 --group white_1960 --set solver.knots=2 --set solver.people=100000000";
+        "eckstein-keane-lifshitz-2024 --group white_1960 --set parameter_set=working "
+        + "--set solver.knots=2 --set solver.people=100000000";
 
     [TestCase($"solve one-type {LongWork.Careers}", "Simulating careers: ", "TERM")]
     [TestCase($"solve {Education}", "Simulating white_1960: ", "INT")]

@@ -11,7 +11,7 @@ public class CancellationTests
 
     [TestCase("one-type", "solver.moments=simulated solver.careers=1000000", "Simulating careers")]
     [TestCase(Couples, $"{FewCouples} solver.moments=simulated solver.copies=2000", "Simulating couples")]
-    [TestCase(Education, "solver.knots=2 solver.people=100000", "Simulating white_1970")]
+    [TestCase(Education, "parameter_set=working solver.knots=2 solver.people=100000", "Simulating white_1970")]
     public void Simulated_moments_stop_at_their_first_report(string model, string settings, string task) =>
         AssertStopsAt(task, new(model) { Overrides = settings.Split(' ') }, Commands.Solve);
 

@@ -18,6 +18,15 @@ internal sealed class SmoothCell : ISolvedCell
     /// <summary>It keeps the values that choices up to <paramref name="lastAge"/> need.</summary>
     public SmoothCell(LifeTerms life, int retirementAge, int lastAge, BufferPool<ByChildren> pool)
     {
+        string grid = $"A grid of {life.Couples.Knots} experience knots for each spouse";
+        MemoryLimit.Require(
+            Bytes(life.Couples, lastAge),
+            life.Couples.TableLength,
+            grid,
+            "Lower solver.knots.",
+            "solver.knots"
+        );
+
         Life = life;
         LastAge = lastAge;
         this.pool = pool;
@@ -42,6 +51,10 @@ internal sealed class SmoothCell : ISolvedCell
     public int LastAge { get; }
 
     public YearValues this[int age] => valuesByAge[age];
+
+    /// <summary>The values of each age that is kept, and room for two more ages and for the masses.</summary>
+    public static double Bytes(Couples couples, int lastAge) =>
+        YearValues.Bytes(couples) * (lastAge - LifeCourse.FirstAge + 4);
 
     public YearTerms TermsAt(int age) => termsByAge[age];
 

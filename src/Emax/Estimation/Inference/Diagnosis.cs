@@ -17,6 +17,7 @@ internal sealed class Diagnosis
 
     private readonly Objective objective;
     private readonly Trial at;
+    private readonly StandardErrors errors;
     private readonly ParameterJudge judge;
     private readonly Slopes slopes;
     private readonly Matrix<double> weightRoot;
@@ -25,19 +26,26 @@ internal sealed class Diagnosis
     private readonly Matrix<double>? coordinateCovariance;
 
     /// <summary><paramref name="fitted"/> holds the model's moments at the estimate.</summary>
-    public Diagnosis(Objective objective, Trial at, StandardErrors errors, MomentSet fitted)
+    public Diagnosis(Objective objective, Trial at, EstimationOptions options, MomentSet fitted)
     {
+        errors = options.Errors;
         this.objective = objective;
         this.at = at;
         judge = new(Space, at.Point);
-        slopes = objective.MomentSlopes(at, StepsFor(errors));
+        slopes =
+            options.Method == SearchMethod.Secant && errors != StandardErrors.FivePoint
+                ? objective.MomentSlopes(at, objective.StepsAt(at, objective.Steps.Fine), Stencil.Central)
+                : objective.MomentSlopes(at, Steps());
         weightRoot = objective.Criterion.Weights.RootAt(at.Predicted!);
         linear = new(slopes.Best, weightRoot, judge.Moving);
-        sampling = new(objective.Criterion, at.Predicted!, fitted);
+        sampling =
+            errors == StandardErrors.Misses
+                ? SamplingError.OfMisses(at, weightRoot, linear.Rank)
+                : new(objective.Criterion, at.Predicted!, fitted);
         Notes = [.. sampling.Notes, .. CappedCellsNote()];
         Warnings = [.. sampling.Warnings];
 
-        coordinateCovariance = CovarianceOrWarning(errors);
+        coordinateCovariance = CovarianceOrWarning();
         bool reportsErrors = coordinateCovariance is not null && errors != StandardErrors.None;
         int[] nearBounds = reportsErrors ? [.. judge.Moving.Where(CannotRuleOutBound)] : [];
         (Estimates, Covariance) = judge.Judge(linear, coordinateCovariance, reportsErrors, nearBounds);
@@ -56,8 +64,9 @@ internal sealed class Diagnosis
 
     private ParameterSpace Space => objective.Space;
 
+    /// <summary>Errors that are taken from the misses cannot test them.</summary>
     public ChiSquareTest? Overidentification() =>
-        sampling.Covariance is { } covariance
+        errors != StandardErrors.Misses && sampling.Covariance is { } covariance
             ? new OveridentificationTest(objective.Criterion.Rows, at.Predicted!, covariance).Run(
                 slopes.Best,
                 judge.Moving
@@ -114,7 +123,7 @@ internal sealed class Diagnosis
         return new CriterionProfiles(objective, at, linear).Trace(Reach);
     }
 
-    private double[] StepsFor(StandardErrors errors) =>
+    private double[] Steps() =>
         errors == StandardErrors.FivePoint
             ?
             [
@@ -137,14 +146,16 @@ internal sealed class Diagnosis
             ]
             : [];
 
-    private Matrix<double>? CovarianceOrWarning(StandardErrors errors)
+    private Matrix<double>? CovarianceOrWarning()
     {
         if (sampling.Covariance is null)
         {
+            string cause =
+                errors == StandardErrors.Misses
+                    ? "no moments are left over to show the size of the misses"
+                    : "the data gives neither se nor n for every fitted moment";
             if (errors != StandardErrors.None)
-                Warnings.Add(
-                    "There are no standard errors, because the data gives neither se nor n for every fitted moment."
-                );
+                Warnings.Add($"There are no standard errors, because {cause}.");
             return null;
         }
         if (errors != StandardErrors.Hessian)

@@ -24,6 +24,12 @@ internal sealed class SamplingError
             ?.MapIndexed((i, j, entry) => entry * Math.Sqrt(factors[i] * factors[j]));
     }
 
+    private SamplingError(Matrix<double>? covariance)
+    {
+        simulationFactors = [1];
+        Covariance = covariance;
+    }
+
     /// <summary>Null if the data gives no sampling errors.</summary>
     public Matrix<double>? Covariance { get; }
 
@@ -42,4 +48,17 @@ internal sealed class SamplingError
                     + "so standard errors leave out simulation noise.",
             ]
             : [];
+
+    /// <summary>
+    /// Takes the weighted misses as independent, with the one variance that their sum of squares shows. It has no
+    /// covariance if the parameters can fit every moment.
+    /// </summary>
+    public static SamplingError OfMisses(Trial at, Matrix<double> weightRoot, int rank)
+    {
+        int freedom = at.Residuals.Length - rank;
+        if (freedom < 1)
+            return new(null);
+        var inverseRoot = weightRoot.PseudoInverse();
+        return new(at.Criterion / freedom * DenseAlgebra.Best.Multiply(inverseRoot, inverseRoot.Transpose()));
+    }
 }

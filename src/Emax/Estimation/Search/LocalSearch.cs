@@ -35,6 +35,7 @@ internal sealed record LocalSearch(Objective Objective, EstimationOptions Option
         {
             SearchMethod.Powell => Powell.Minimise(this, start),
             SearchMethod.NelderMead => NelderMead.Minimise(this, start),
+            SearchMethod.Secant => new SecantSearch(this, start).Minimise(),
             _ when Objective.Steps.IsRough => new RoughLevenbergMarquardt(this, start).Minimise(),
             _ => new SmoothLevenbergMarquardt(this, start).Minimise(),
         };

@@ -23,7 +23,9 @@ internal static class Restarts
 
     public static SearchEnd Confirm(LocalSearch search, SearchEnd end)
     {
-        for (int restart = 1; restart <= MostRestarts && search.Options.Restarts && IsDoubtful(search, end); restart++)
+        // The probes cost as much as six Jacobians, which is what the secant method is chosen to save.
+        bool mayRestart = search.Options.Restarts && search.Options.Method != SearchMethod.Secant;
+        for (int restart = 1; restart <= MostRestarts && mayRestart && IsDoubtful(search, end); restart++)
         {
             var probe = BestProbe(search.Objective, end.Best);
             if (probe is null || search.IsNegligible(end.Best.Criterion, probe.Criterion))

@@ -5,7 +5,6 @@ namespace Emax;
 /// <summary>The iterations for smooth moments: one step each, with the scaling of Moré (1978).</summary>
 internal sealed class SmoothLevenbergMarquardt(LocalSearch search, Trial start) : LevenbergMarquardt(search, start)
 {
-    private const double FineDerivativeStep = 1e-4;
     private const double MiddleDerivativeStep = 3e-3;
 
     /// <summary>How far a step may go, in scales, until the linear model has proved itself.</summary>
@@ -35,7 +34,7 @@ internal sealed class SmoothLevenbergMarquardt(LocalSearch search, Trial start) 
         Search.Objective.Steps.IsSmooth
             ?
             [
-                (Stencil.OneSided, FineDerivativeStep),
+                (Stencil.OneSided, Search.Objective.Steps.Fine),
                 (Stencil.OneSided, MiddleDerivativeStep),
                 (Stencil.Central, null),
             ]

@@ -25,6 +25,9 @@ internal sealed record Coordinate(int[] Members, string Name, double Origin, dou
     /// <summary>Whether the unit is a scale that the model states, and not just the starting value.</summary>
     public bool HasScale { get; init; }
 
+    /// <summary>Whether its value is added to each member, in place of being the member's value.</summary>
+    public bool IsAdded { get; init; }
+
     public double Lower => Math.Min(0, Position(Limits.Lower));
 
     public double Upper => Math.Max(0, Position(Limits.Upper));

@@ -26,8 +26,9 @@ internal sealed class FreeParameters
         }
 
         tiedTo = [.. Enumerable.Range(0, parameters.Count)];
-        foreach (var tie in options.Ties)
-            Tie([.. tie.SelectMany(pattern => Matching("ties", pattern)).Distinct()]);
+        int[][] ties = Lists("ties", options.Ties);
+        Array.ForEach(ties, Tie);
+        Together = [.. Lists("together", options.Together).Where(members => MoveTogether(members, ties))];
 
         Limits = [.. parameters.Select(parameter => parameter.Domain)];
         foreach (var (pattern, bound) in options.Bounds)
@@ -38,6 +39,9 @@ internal sealed class FreeParameters
 
     /// <summary>The free members of each set of shares. Together they keep the sum that they start with.</summary>
     public int[][] ShareSets { get; }
+
+    /// <summary>The lists of free parameters that move by one amount. One that is in several moves by their sum.</summary>
+    public int[][] Together { get; }
 
     /// <summary>By parameter: its domain, narrowed by any bounds.</summary>
     public Domain[] Limits { get; }
@@ -51,6 +55,9 @@ internal sealed class FreeParameters
     private int[] Matching(string key, string pattern) =>
         InputException.At($"estimation.{key}", () => parameters.Matching(pattern));
 
+    private int[][] Lists(string key, IEnumerable<IReadOnlyList<string>> lists) =>
+        [.. lists.Select(patterns => patterns.SelectMany(pattern => Matching(key, pattern)).Distinct().ToArray())];
+
     /// <summary>
     /// Freeing a parameter frees those tied to it, and freeing a share its whole set. A wildcard never frees a
     /// calibrated parameter.
@@ -61,7 +68,7 @@ internal sealed class FreeParameters
             Matching("free", pattern).Where(i => !parameters[i].Calibrated || !PathPattern.HasWildcard(pattern));
 
         var named = options.Free.SelectMany(Freed).ToHashSet();
-        var ties = options.Ties.Select(tie => tie.SelectMany(pattern => Matching("ties", pattern)).ToList());
+        var ties = Lists("ties", options.Ties).Concat(Lists("together", options.Together));
         int[] fellowsInTies = [.. ties.Where(tie => tie.Any(named.Contains)).SelectMany(tie => tie)];
         named.UnionWith(fellowsInTies);
         int[] fellowShares = [.. parameters.ShareSets.Where(set => set.Any(named.Contains)).SelectMany(set => set)];
@@ -82,15 +89,8 @@ internal sealed class FreeParameters
         string names = Text.List(members.Select(parameters.PathAt));
         if (members.Length < 2)
             throw new InputException($"A tie needs two parameters or more, but one names only {names}.");
-        if (!members.Any(free.Contains))
+        if (!AreFree(members))
             return;
-        if (members.Except(free).ToList() is [var held, ..])
-        {
-            throw new InputException(
-                $"The tie of {names} includes {parameters.PathAt(held)}, "
-                    + "which is fixed or belongs to a group that is not being estimated."
-            );
-        }
         if (members.Select(RoleInPair).Distinct().Count() > 1)
             throw new InputException(
                 $"The tie of {names} cannot hold: a share can be tied only to the same share of another pair."
@@ -100,6 +100,32 @@ internal sealed class FreeParameters
         int Mover(int i) => ShareSetOf(i)?[0] ?? i;
         foreach (int member in members)
             tiedTo[LeaderOf(Mover(member))] = LeaderOf(Mover(members[0]));
+    }
+
+    /// <summary>Whether a list is free to move. Its members must be all free, or none.</summary>
+    private bool AreFree(int[] members)
+    {
+        if (!members.Any(free.Contains))
+            return false;
+        if (members.Except(free).ToList() is not [var held, ..])
+            return true;
+        throw new InputException(
+            $"The tie of {Text.List(members.Select(parameters.PathAt))} includes {parameters.PathAt(held)}, "
+                + "which is fixed or belongs to a group that is not being estimated."
+        );
+    }
+
+    private bool MoveTogether(int[] members, int[][] ties)
+    {
+        foreach (int member in members)
+        {
+            string path = parameters.PathAt(member);
+            if (parameters[member].ShareOf is not null)
+                throw new InputException($"{path} is a share, and so cannot be in estimation.together.");
+            if (ties.Any(tie => tie.Contains(member)))
+                throw new InputException($"{path} is in both estimation.ties and estimation.together. Choose one.");
+        }
+        return AreFree(members);
     }
 
     /// <summary>Which of a pair of shares a parameter is, and what the pair sums to. Null if it is no share.</summary>

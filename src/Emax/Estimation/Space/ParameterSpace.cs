@@ -38,8 +38,15 @@ internal sealed class ParameterSpace
     public static Coordinate[] CoordinatesOf(ParameterSet parameters, FreeParameters free)
     {
         var lastShares = free.ShareSets.Select(set => set[^1]);
-        var ties = free.Indices.Except(lastShares).GroupBy(free.LeaderOf);
-        return [.. ties.Select(tied => CoordinateOf(parameters, free, tied.Key, [.. tied]))];
+        var ties = free
+            .Indices.Except(lastShares)
+            .Except(free.Together.SelectMany(members => members))
+            .GroupBy(free.LeaderOf);
+        return
+        [
+            .. ties.Select(tied => CoordinateOf(parameters, free, tied.Key, [.. tied])),
+            .. free.Together.Select(members => CommonChangeOf(parameters, free, members)),
+        ];
     }
 
     public static double[] Moved(double[] point, int coordinate, double step)
@@ -116,6 +123,30 @@ internal sealed class ParameterSpace
         };
     }
 
+    /// <summary>
+    /// The box holds each member within its limits under this change alone. Where changes add up, a point of the box may
+    /// be no valid parameter set, and a search passes over it.
+    /// </summary>
+    private static Coordinate CommonChangeOf(ParameterSet parameters, FreeParameters free, int[] members)
+    {
+        // Adding the change to a member rounds, so the box stops this fraction short of its limits.
+        const double Margin = 1e-9;
+        Domain RoomOf(int member)
+        {
+            var (limits, value) = (free.Limits[member], parameters.ValueAt(member));
+            limits.Require($"The starting value of {parameters.PathAt(member)}", value);
+            return new((1 - Margin) * (limits.Lower - value), (1 - Margin) * (limits.Upper - value));
+        }
+
+        var first = parameters[members[0]];
+        var room = members.Select(RoomOf).Aggregate((narrowest, next) => narrowest.Within(next));
+        return new(members, first.Path, Origin: 0, first.Unit, room, Floor: null)
+        {
+            IsAdded = true,
+            HasScale = first.Scale is not null,
+        };
+    }
+
     /// <summary>Only pairs of shares can be bounded, and a bound on the second is one on the first too.</summary>
     private static Domain RangeOfFraction(FreeParameters free, int[] members, Domain ofFirst, double stick)
     {
@@ -135,8 +166,9 @@ internal sealed class ParameterSpace
         var changed = new HashSet<int>();
         foreach (var (k, coordinate) in Coordinates.Index())
         {
+            double value = coordinate.Value(point[k], clamp);
             foreach (int member in coordinate.Members)
-                values[member] = coordinate.Value(point[k], clamp);
+                values[member] = coordinate.IsAdded ? values[member] + value : value;
             if (point[k] != 0 || coordinate.Members.Length > 1)
                 changed.UnionWith(coordinate.Members);
         }

@@ -75,7 +75,7 @@ public class EducationTests
         Assert.That(scratch.Rows("decomposition_steps.csv"), Has.Count.EqualTo(2));
     }
 
-    [TestCase("--set solver.knots=900", "GB of memory")]
+    [TestCase("--set parameter_set=working --set solver.knots=900", "GB of memory")]
     [TestCase("--set white_1970.background.cohort=1975", "the known cohorts are 1960, 1970")]
     [TestCase("--group white_1975", "no group 'white_1975'")]
     [TestCase("--set parameter_set=theirs", "no parameter set 'theirs'")]

@@ -69,7 +69,7 @@ internal sealed class SingleChoices(LifeTerms life, Sex sex)
             int first = knot * people.KnotLength;
             ValueHours(year, kind.Level, first);
             ValueOffers(year[sex].Work(people.EarnerOf(kind), knot), first);
-            AddSchool(kind, first);
+            AddSchool(kind, year.Age, first);
         }
     }
 
@@ -150,7 +150,7 @@ internal sealed class SingleChoices(LifeTerms life, Sex sex)
 
     /// <summary>School is chosen knowing the offer but not its wage.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddSchool(SingleKind kind, int first)
+    private void AddSchool(SingleKind kind, int age, int first)
     {
         if (kind.Stage != Stage.Young)
         {
@@ -158,7 +158,7 @@ internal sealed class SingleChoices(LifeTerms life, Sex sex)
             return;
         }
         var shock = life.School;
-        var utility = Lanes.All(life.Society[sex].School(kind.SchoolYears, kind.Background, kind.Ability));
+        var utility = Lanes.All(life.SchoolUtility(sex, kind, age));
         for (int home = first; home < first + people.Circumstances; home++)
         {
             var school = Lanes.MultiplyAdd(life.Society.Discount, usual[home + Offset(Activity.School)], utility);

@@ -62,7 +62,7 @@ internal sealed class SmoothDecisions(SmoothCell cell, ValueReader values)
         }
 
         double outOfSchool = life.WageShocks.Sum(shock => shock.Weight * ValueAtShock(shock.Point));
-        double utility = society[adult.Sex].School(kind.SchoolYears, kind.Background, kind.Ability);
+        double utility = life.SchoolUtility(adult.Sex, kind, age);
         double atSchool = utility + values.AheadAlone(adult, age, Activity.School, pregnant: false);
         return atSchool + life.School.At(luck.Uniform(Purpose.School)) > outOfSchool;
     }
@@ -101,7 +101,7 @@ internal sealed class SmoothDecisions(SmoothCell cell, ValueReader values)
     private Plan PlanTogether(SmoothAdult wife, SmoothAdult husband, int age, (Activity Hers, Activity His) hours) =>
         PlanOf(wife, age, pregnant =>
             (LeisureOf(wife, hours.Hers, pregnant) + LeisureOf(husband, hours.His, pregnant: false)) / 2
-            + values.AheadTogether(wife, husband, age, hours, pregnant)
+            + values.AheadTogether(wife, husband, age, hours, pregnant).Sum / 2
         );
 
     private Plan PlanOf(SmoothAdult adult, int age, Func<bool, double> valueIfPregnant)

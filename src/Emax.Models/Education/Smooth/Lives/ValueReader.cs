@@ -33,8 +33,8 @@ internal sealed class ValueReader(SmoothCell cell)
         return life.Society.Discount * OfSingle(cell[age + 1].Singles[adult.Sex], adult.Sex, kind, states, children);
     }
 
-    /// <summary>The discounted mean of the spouses' expected values of next year.</summary>
-    public double AheadTogether(
+    /// <summary>The spouses' discounted expected values of next year.</summary>
+    public CoupleValue AheadTogether(
         SmoothAdult wife,
         SmoothAdult husband,
         int age,
@@ -45,7 +45,8 @@ internal sealed class ValueReader(SmoothCell cell)
         var hers = Next(wife, wife.Level, age, hours.Hers, pregnant);
         var his = Next(husband, husband.Level, age, hours.His, pregnant);
         int children = LifeCourse.ChildrenAfter(wife.Children, pregnant);
-        return life.Society.Discount * OfCouple(cell[age + 1].Couples, wife, husband, hers, his, children).Sum / 2;
+        var ahead = OfCouple(cell[age + 1].Couples, wife, husband, hers, his, children);
+        return new(life.Society.Discount * ahead.Hers, life.Society.Discount * ahead.His);
     }
 
     private List<State> Now(SmoothAdult adult, int age)

@@ -24,6 +24,12 @@ internal sealed class Couples(People women, People men)
 
     public People this[Sex sex] => sex == Sex.Woman ? women : men;
 
+    public static Couples Of(Society society, int knots)
+    {
+        People PeopleOf(Sex sex) => new(sex, society[sex].Labor.AbilityEarns, knots);
+        return new(PeopleOf(Sex.Woman), PeopleOf(Sex.Man));
+    }
+
     /// <summary>Where a pair of hours starts in a unit.</summary>
     public static int At(Activity hers, Activity his) => ((int)hers * Hours + (int)his) * Circumstances;
 
@@ -58,10 +64,7 @@ internal sealed class Couples(People women, People men)
 /// <summary>
 /// What something is worth to couples: the mean of her value and his, by which they choose, and hers less that mean.
 /// </summary>
-internal readonly record struct CoupleValues(ByChildren[] Mean, ByChildren[] Gap)
-{
-    public ByChildren To(Sex sex, int at) => sex == Sex.Woman ? Mean[at] + Gap[at] : Mean[at] - Gap[at];
-}
+internal readonly record struct CoupleValues(ByChildren[] Mean, ByChildren[] Gap);
 
 /// <summary>Something for each sex.</summary>
 internal readonly record struct BySex<T>(T Women, T Men)

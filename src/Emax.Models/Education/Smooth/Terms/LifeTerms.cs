@@ -10,8 +10,7 @@ internal sealed class LifeTerms
     public LifeTerms(Society society, EducationSettings settings)
     {
         Society = society;
-        People PeopleOf(Sex sex) => new(sex, society[sex].Labor.AbilityEarns, settings.Knots);
-        Couples = new(PeopleOf(Sex.Woman), PeopleOf(Sex.Man));
+        Couples = Couples.Of(society, settings.Knots);
         WageShocks = NormalQuadrature(settings.WageNodes);
 
         Match = new(society.Match.ShockSd);
@@ -43,6 +42,11 @@ internal sealed class LifeTerms
     public Transition Taste { get; }
 
     public Transition TasteAfterBirth { get; }
+
+    /// <summary>Before its shock.</summary>
+    public double SchoolUtility(Sex sex, SingleKind kind, int age) =>
+        Society[sex].School(kind.SchoolYears, kind.Background, kind.Ability)
+        + Society.Smoothing!.SchoolUtility(kind.SchoolYears, age);
 
     public Budget BudgetAt(int age)
     {

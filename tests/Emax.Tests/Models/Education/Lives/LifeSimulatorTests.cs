@@ -18,7 +18,7 @@ public class LifeSimulatorTests
             "preferences.preg_age=0"
         );
         using var cell = model.SolveCell(new(model.Parameters, White), threads: 2, lastAge: 65);
-        var simulator = new LifeSimulator(cell);
+        var simulator = cell.Simulator();
         LifeYear[] Follow(int person) => simulator.Follow(States.Sexes[person % 2], new KeyedRandom(7).For(person));
         var lives = Enumerable.Range(0, 3000).Select(Follow).ToList();
         var years = lives.SelectMany(life => life).ToList();

@@ -61,7 +61,7 @@ public class LifeTimingTests
     private static LifeYear[][] SimulateOwnLives()
     {
         using var cell = Model.SolveCell(new(Model.Parameters, White), threads: 1);
-        var simulator = new LifeSimulator(cell);
+        var simulator = cell.Simulator();
         var random = new KeyedRandom((ulong)Model.Settings.Seed);
         return [.. Enumerable.Range(0, 2 * Model.Settings.People).Select(person => simulator.Follow(person, random))];
     }

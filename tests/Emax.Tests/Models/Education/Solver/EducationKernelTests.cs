@@ -36,7 +36,7 @@ public class EducationKernelTests
     public void On_the_default_knots_single_years_agree_with_the_twin_too([Values(22, 36)] int age)
     {
         var model = Load("working", "settings.retirement_age=42");
-        using var cell = model.SolveCell(new(model.Parameters, White), threads: 2);
+        using var cell = (SolvedCell)model.SolveCell(new(model.Parameters, White), threads: 2);
         var twin = ValueTables.Rent(age, knots: 4, new());
         var draws = new YearDraws(cell.Society, twin.Grid, count: 16, seed: 1);
 

@@ -1,0 +1,135 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Emax;
+
+/// <summary>
+/// Levenberg-Marquardt for so many parameters that a Jacobian costs as much as dozens of steps. Each Jacobian serves
+/// several steps, and learns from each by the update of Schubert (1970), which is Broyden's but keeps zeros. So a
+/// parameter of one group never seems to move another's moments.
+/// </summary>
+internal sealed class SecantSearch(LocalSearch search, Trial start)
+{
+    /// <summary>How far one step may go, in scales.</summary>
+    private const double Reach = 0.5;
+
+    /// <summary>As fractions of the largest curvature.</summary>
+    private const double FirstDamping = 1e-3;
+    private const double LeastDamping = 1e-14;
+
+    private const int MostStepsPerJacobian = 16;
+    private const int IdleStepsToMoveOn = 3;
+
+    /// <summary>After steps that all failed, the derivatives are still fresh, and shorter steps are worth trying.</summary>
+    private const int FailedStepsToEnd = 8;
+
+    /// <summary>The gain ratio is the criterion's fall over the fall that was promised. Above this it is good.</summary>
+    private const double GoodGain = 0.6;
+    private const double PoorGain = 0.25;
+
+    /// <summary>A trial this many times worse than the best lies too far off to be corrected.</summary>
+    private const double WorstToCorrect = 3;
+
+    private Trial best = start;
+    private double damping = FirstDamping;
+
+    public SearchEnd Minimise()
+    {
+        for (int iteration = 1; iteration <= search.Options.MaxIterations; iteration++)
+        {
+            var jacobian = search.Objective.Jacobian(best, Stencil.OneSided, search.Objective.Steps.Fine);
+            double before = best.Criterion;
+            StepWith(jacobian.Clone());
+            search.Report(iteration, best);
+            if (search.IsNegligible(before, best.Criterion))
+                return new(best, iteration, Ending.Converged) { Jacobian = jacobian };
+        }
+        return new(best, search.Options.MaxIterations, Ending.Limit);
+    }
+
+    private static double DampingFactor(double gainRatio) =>
+        gainRatio switch
+        {
+            > GoodGain => 0.4,
+            > PoorGain => 1,
+            > 0 => 2,
+            _ => 4,
+        };
+
+    private static Vector<double> Change(double[] from, double[] to) =>
+        Vector<double>.Build.Dense(to.Length, i => to[i] - from[i]);
+
+    /// <summary>The change of the residuals that the Jacobian did not predict.</summary>
+    private static Vector<double> Surprise(Matrix<double> jacobian, Trial from, Trial to) =>
+        Change(from.Residuals, to.Residuals) - jacobian * Change(from.Point, to.Point);
+
+    /// <summary>The least change of each row's nonzero entries that makes it predict a step.</summary>
+    private static void Learn(Matrix<double> jacobian, Trial from, Trial to)
+    {
+        var step = Change(from.Point, to.Point);
+        var surprise = Surprise(jacobian, from, to);
+        for (int row = 0; row < jacobian.RowCount; row++)
+        {
+            var seen = step.MapIndexed((k, part) => jacobian[row, k] == 0 ? 0 : part);
+            double squaredLength = seen.DotProduct(seen);
+            if (squaredLength > 0)
+                jacobian.SetRow(row, jacobian.Row(row) + surprise[row] / squaredLength * seen);
+        }
+    }
+
+    private void StepWith(Matrix<double> jacobian)
+    {
+        var first = best;
+
+        // The failures of a stale Jacobian say nothing against a fresh one, so it starts as the last success was made.
+        double dampingOfLastSuccess = damping;
+        int idleSteps = 0;
+        for (int steps = 0; steps < MostStepsPerJacobian && jacobian.FrobeniusNorm() > 0; steps++)
+        {
+            double before = best.Criterion;
+            TryStep(jacobian);
+            if (best.Criterion < before)
+                dampingOfLastSuccess = damping;
+            idleSteps = search.IsNegligible(before, best.Criterion) ? idleSteps + 1 : 0;
+            if (idleSteps >= (best == first ? FailedStepsToEnd : IdleStepsToMoveOn))
+                break;
+        }
+        damping = dampingOfLastSuccess;
+    }
+
+    private void TryStep(Matrix<double> jacobian)
+    {
+        var model = new LinearModel(search.Objective.Space, best, jacobian);
+        var step = DampedStep(model);
+        while (step.InfinityNorm() > Reach)
+        {
+            damping *= 2;
+            step = DampedStep(model);
+        }
+
+        double promised = model.PromisedFall(step);
+        var trial = search.Objective.At(model.PointAfter(step));
+        bool fellShort = best.Criterion - trial.Criterion < PoorGain * promised;
+        if (fellShort && trial.Criterion < WorstToCorrect * best.Criterion)
+            trial = Corrected(trial, jacobian);
+
+        damping = Math.Max(LeastDamping, damping * DampingFactor((best.Criterion - trial.Criterion) / promised));
+        if (trial.Criterion >= best.Criterion)
+            return;
+        Learn(jacobian, best, trial);
+        best = trial;
+    }
+
+    /// <summary>
+    /// A step along a curved valley climbs its side. The same step is planned again, allowing for the surprise that it
+    /// met, and the better of the two is kept.
+    /// </summary>
+    private Trial Corrected(Trial trial, Matrix<double> jacobian)
+    {
+        var residuals = Vector<double>.Build.Dense(best.Residuals) + Surprise(jacobian, best, trial);
+        var model = new LinearModel(search.Objective.Space, best with { Residuals = [.. residuals] }, jacobian);
+        var second = search.Objective.At(model.PointAfter(DampedStep(model)));
+        return second.Criterion < trial.Criterion ? second : trial;
+    }
+
+    private Vector<double> DampedStep(LinearModel model) => model.Step(damping * model.LargestCurvature);
+}
