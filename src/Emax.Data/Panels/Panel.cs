@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Emax.Data;
 
 /// <summary>
@@ -11,7 +13,9 @@ internal sealed class Panel<T>
     private const int ChunkBits = 16;
 
     private const int ChunkLength = 1 << ChunkBits;
-    private const double BytesPerRow = 64;
+
+    /// <summary>An entry, its place in the order, and a share of what is kept of its person.</summary>
+    private static readonly double BytesPerRow = Math.Max(64, Unsafe.SizeOf<Entry>() + 16);
 
     private readonly List<Entry[]> chunks = [];
     private readonly Roster roster;

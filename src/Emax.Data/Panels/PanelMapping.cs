@@ -79,6 +79,9 @@ internal sealed class PanelMapping
     /// <summary>The roles that are read whether or not they are mapped, and so are never reported as unused.</summary>
     public IReadOnlyList<string> RequiredRoles { get; init; } = ["status"];
 
+    /// <summary>For a model that puts rows into groups itself. Everyone is then in the first group.</summary>
+    public bool IgnoresGroupColumn { get; init; }
+
     public Code[][] GroupCodes { get; }
 
     public MissingRules Missing { get; }
@@ -132,7 +135,12 @@ internal sealed class PanelMapping
         Array.ConvertAll(NamesOf(role), name => RequiredColumn(table, role, name));
 
     /// <summary>The column of groups, which a panel may lack if it can be of one group only.</summary>
-    public int GroupColumn(TableReader table) => Ungrouped.Count > 1 ? Column(table, "group") : Find(table, "group");
+    public int GroupColumn(TableReader table)
+    {
+        if (IgnoresGroupColumn)
+            return -1;
+        return Ungrouped.Count > 1 ? Column(table, "group") : Find(table, "group");
+    }
 
     /// <summary>Names the columns that look usable and are not used, so that nobody takes them to be.</summary>
     public IEnumerable<string> Unused(TableReader table)

@@ -42,7 +42,7 @@ internal sealed class MatchingKind : ModelKind, ICalibrates
         }
 
         string note =
-            $"Calibrated {Text.Count(profiles.Length, "group")} exactly, so there are no standard errors. "
+            $"Calibrated {Text.Count(profiles.Length, "group")} exactly. "
             + "The return to experience at the first age has no effect, and is a copy of the next.";
         var rows = parameters.Where(parameter => !parameter.Calibrated).Select(Row);
         return new(parameters, [.. rows], Searches: []) { Notes = [note] };
@@ -55,7 +55,7 @@ internal sealed class MatchingKind : ModelKind, ICalibrates
             return ProfileFile.Read(table);
         if (named.Mapping.Groups.Count > 0)
             return named.Read(table);
-        var found = named.GroupsIn(table);
+        string[] found = named.Mapping.IgnoresGroupColumn ? ["all"] : named.GroupsIn(table);
         return new ProfileBuilder(file.Data, found, file.Open).Read(table);
     }
 

@@ -3,7 +3,13 @@ namespace Emax.Models.Matching;
 /// <summary>
 /// Search and matching over the life cycle, with human capital and three labor-force states (Córdoba, Isojärvi and Li).
 /// </summary>
-internal sealed class MatchingModel : Model, IHasPolicyRules, IDescribesItself, IDescribesGaps, IRecalibrates
+internal sealed class MatchingModel
+    : Model,
+        IHasPolicyRules,
+        IDescribesItself,
+        IDescribesGaps,
+        IDescribesDraws,
+        IRecalibrates
 {
     public const string Kind = "life-cycle-matching";
 
@@ -75,10 +81,17 @@ internal sealed class MatchingModel : Model, IHasPolicyRules, IDescribesItself, 
 
     public IEnumerable<Table> PolicyRules(ParameterSet parameters, RunOptions run) => [CellTable.Of(this, parameters)];
 
-    public Description Describe(ParameterSet parameters, RunOptions run) => MatchingDescription.Of(this, parameters);
+    public Description Describe(ParameterSet parameters, RunOptions run) =>
+        MatchingDescription.Of(this, parameters, draws: null);
+
+    public Description Describe(ParameterDraws draws, RunOptions run) =>
+        MatchingDescription.Of(this, Parameters, draws);
 
     public Description Describe(IReadOnlyList<Decomposition> decompositions, ParameterSet parameters, RunOptions run) =>
-        FactorReport.Describe(this, decompositions, parameters);
+        FactorReport.Describe(this, decompositions, parameters, draws: null, run);
+
+    public Description Describe(IReadOnlyList<Decomposition> decompositions, ParameterDraws draws, RunOptions run) =>
+        FactorReport.Describe(this, decompositions, Parameters, draws, run);
 
     public Description Robustness(
         IReadOnlyList<(RobustnessCheck Check, Model Variant)> variants,

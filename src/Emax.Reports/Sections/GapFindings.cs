@@ -25,7 +25,7 @@ internal sealed class GapFindings(Decomposition result, Vocabulary words, Eviden
     /// <summary>For each outcome its latest gap. The first outcome also gets its earliest, to show what changes.</summary>
     public IEnumerable<string> Of(IEnumerable<Gap> headlines, int mostOutcomes)
     {
-        var byOutcome = headlines.Where(gap => gap.Size != 0).GroupBy(gap => gap.Outcome.Name).Take(mostOutcomes);
+        var byOutcome = headlines.Where(gap => !gap.IsRounding).GroupBy(gap => gap.Outcome.Name).Take(mostOutcomes);
         foreach (var (index, gaps) in byOutcome.Index())
         {
             var latest = gaps.Last();

@@ -68,7 +68,7 @@ internal static class Batch
         {
             Release = Release.Current,
         };
-        if (job.Kind != BatchKind.Bootstrap)
+        if (job.Kind != BatchKind.Bootstrap || session.Fitting is ExactCalibration)
             return plan;
         var estimate = BootstrapEstimate.Of(job, plan, session, data!);
         return plan with { Estimate = estimate.Parameters.ToStored() };

@@ -41,7 +41,11 @@ public sealed record BatchJob(BatchKind Kind)
     internal Session OpenSession(Request request)
     {
         string[] tasks = Tasks is null ? [] : ["--tasks", $"{Tasks}"];
-        return new(request, ["batch", "plan", Text.Name(Kind), .. tasks, .. Design.Arguments]);
+        return new(
+            request,
+            ["batch", "plan", Text.Name(Kind), .. tasks, .. Design.Arguments],
+            groupsFromData: FitsData
+        );
     }
 
     internal Fingerprint FingerprintIn(Session session) =>

@@ -24,6 +24,7 @@ internal sealed record BatchTasks(
         job.Check(session);
         return job.Kind switch
         {
+            BatchKind.Bootstrap when session.Fitting is ExactCalibration => OfCalibrations(job, session, data!),
             BatchKind.Bootstrap => OfBootstrap(job, plan, session, data!),
             BatchKind.Multistart => OfStarts(job, session, data!),
             BatchKind.Montecarlo => OfSamples(job, session),
@@ -42,6 +43,16 @@ internal sealed record BatchTasks(
             var pointEstimate = BootstrapEstimate.Of(job, plan, session, data);
             return FittingStep.Conclude(session, Bootstrap.Gather(pointEstimate, results), data);
         }
+        return AsText<double[]>(replicates.Count, replicates.Run, Conclude);
+    }
+
+    /// <summary>A calibration is quick, so each process makes its own, and the plan stores none.</summary>
+    private static BatchTasks OfCalibrations(BatchJob job, Session session, Targets data)
+    {
+        var calibrated = new CalibratedFile(session, data);
+        var replicates = calibrated.Bootstrap().Replicates(job.OptionsIn(session));
+        Results Conclude(double[][] results) =>
+            FittingStep.ReportFit(session, ExactCalibration.Keep(session, calibrated, results), data);
         return AsText<double[]>(replicates.Count, replicates.Run, Conclude);
     }
 

@@ -11,6 +11,9 @@ internal sealed class MomentEstimation : IFitting
     /// <summary>A run reports the given parameters first, and estimates afterwards.</summary>
     public Estimate? FitBeforeRun(Session session, Targets data) => null;
 
+    /// <summary>An estimate's covariance is stored beside its model file.</summary>
+    public void Resample(Session session, IEnumerable<string> groups) { }
+
     public IEnumerable<string> UnusedDataWarnings(Model model, Targets data) => MatchedTargets.Strangers(model, data);
 
     /// <summary>A name that is no group's belongs to figures of the model as a whole.</summary>

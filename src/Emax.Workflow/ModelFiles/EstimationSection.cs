@@ -44,9 +44,24 @@ internal static class EstimationSection
             return options;
 
         if (file.Kind is ICalibrates)
-            throw table.Error($"The {file.Kind.Name} model is calibrated exactly, and takes no [estimation].");
+        {
+            RequireOnlyBootstrap(table, file.Kind);
+            return options;
+        }
         InputException.At(table.Place, () => new FreeParameters(model, model.Parameters, options, [.. model.Groups]));
         return options;
+    }
+
+    private static void RequireOnlyBootstrap(TomlNode table, ModelKind kind)
+    {
+        if (table.Keys.Except(["bootstrap", "seed"], StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } key)
+        {
+            throw table
+                .Required(key)
+                .Error(
+                    $"The {kind.Name} model is calibrated exactly, so its [estimation] takes only bootstrap and seed."
+                );
+        }
     }
 
     private static EstimationOptions Options(TomlNode table, Func<TomlNode, MomentMatrix> readWeights)

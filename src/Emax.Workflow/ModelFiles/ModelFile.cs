@@ -43,8 +43,9 @@ public sealed class ModelFile
 
         // What is to be done with it.
         Estimation = EstimationSection.Read(input, Model);
-        Experiments = ExperimentSections.Experiments(root, Model, reading.Run);
-        Decompositions = ExperimentSections.Decompositions(root, Model);
+        bool hasGroups = Model.Groups.Count > 0;
+        Experiments = hasGroups ? ExperimentSections.Experiments(root, Model, reading.Run) : [];
+        Decompositions = hasGroups ? ExperimentSections.Decompositions(root, Model) : [];
         Robustness = RobustnessChecks.Read(root, Model);
         var history = EstimatesSection.Read(root, Model.Parameters, input.Open);
         History = history.Overriding(overrides.ChangedEstimates(history, Model.Parameters, source));
@@ -85,6 +86,9 @@ public sealed class ModelFile
     internal bool IsAsPublished => Paper is not null && Labels.Count == 0 && provenance.HasParametersOf(Paper);
 
     internal bool TakesGroupsFromData => builder.TakesGroupsFromData;
+
+    /// <summary>The <c>[estimation]</c> of a model that is calibrated only sets its bootstrap.</summary>
+    internal bool AsksForSearch => Root["estimation"] is not null && Kind is not ICalibrates;
 
     internal TomlNode Root => input.Root;
 

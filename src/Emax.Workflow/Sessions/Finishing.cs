@@ -19,6 +19,8 @@ internal static class Finishing
         "robustness.csv",
         "experiments.csv",
         "decomposition.csv",
+        "factor_intervals.csv",
+        "moment_intervals.csv",
         "montecarlo.csv",
         "montecarlo_effects.csv",
     ];

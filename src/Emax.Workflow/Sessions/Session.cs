@@ -54,6 +54,9 @@ internal sealed class Session : IDisposable
         set;
     }
 
+    /// <summary>The replicates of the model's calibration, once this command has made them.</summary>
+    public ParameterDraws? Draws { get; set; }
+
     public ReportDraft Report { get; }
 
     public ResultWriter Output { get; }
@@ -101,6 +104,18 @@ internal sealed class Session : IDisposable
 
     /// <summary>Writes a result table in the requested format, with the model's tag if it has one.</summary>
     public void Write(Table table) => Output.WriteTable(table, Model.Vocabulary);
+
+    /// <summary>What the model says of itself, with the intervals of any <see cref="Draws"/>.</summary>
+    public Description Describe(ParameterSet parameters) =>
+        Draws is not null && Model is IDescribesDraws drawn
+            ? drawn.Describe(Draws, Run)
+            : Model.Describe(parameters, Run);
+
+    /// <summary>What the model adds to decompositions, with the intervals of any <see cref="Draws"/>.</summary>
+    public Description Describe(IReadOnlyList<Decomposition> decompositions, ParameterSet parameters) =>
+        Draws is not null && Model is IDescribesDraws drawn
+            ? drawn.Describe(decompositions, Draws, Run)
+            : Model.Describe(decompositions, parameters, Run);
 
     /// <summary>Reports a model's own sections, and writes its own files.</summary>
     public void Publish(Description description)

@@ -11,8 +11,8 @@ internal static class DecompositionStep
     public static Results Run(Session session, string from, string to)
     {
         session.StartFromData();
-        var covariance = session.File.Covariance;
-        var decomposition = Decomposition.Of(session.Model, from, to, covariance: covariance, run: session.Run);
+        session.Fitting.Resample(session, [from, to]);
+        var decomposition = Of(session, from, to, session.Model.Parameters);
         session.Select([decomposition.From, decomposition.To]);
         var evidence = session.EvidenceOfOwnData(solved: session.Model.Selected);
         Report(session, [decomposition], session.Model.Parameters, evidence, Basis.Only);
@@ -20,6 +20,10 @@ internal static class DecompositionStep
         session.Write(ResultFiles.Decompositions([(Basis.Only, decomposition)]));
         return new(session.Model) { Decompositions = [decomposition] };
     }
+
+    /// <summary>The decompositions that the model file lists.</summary>
+    public static Decomposition[] OfFile(Session session, ParameterSet parameters) =>
+        [.. session.File.Decompositions.Select(pair => Of(session, pair.From, pair.To, parameters))];
 
     /// <summary>Reports decompositions with what the model adds to them, and returns that addition.</summary>
     public static Description Report(
@@ -41,8 +45,14 @@ internal static class DecompositionStep
             session.Report.Warn(session.History.Warnings(session.Model, [decomposition.From, decomposition.To]));
         }
 
-        var addition = session.Model.Describe(decompositions, parameters, session.Run);
+        var addition = session.Describe(decompositions, parameters);
         session.Publish(addition);
         return addition;
+    }
+
+    private static Decomposition Of(Session session, string from, string to, ParameterSet parameters)
+    {
+        var gaps = Decomposition.Of(session.Model, from, to, parameters, session.History.Covariance, session.Run);
+        return session.Draws is { } draws ? gaps.WithErrorsFrom(draws, session.Model, session.Run) : gaps;
     }
 }

@@ -32,7 +32,8 @@ internal static class FittingStep
         return ReportFit(session, estimate, data);
     }
 
-    private static Results ReportFit(Session session, Estimate estimate, Targets data)
+    /// <summary>Reports the fit at an estimate that is itself reported and written already.</summary>
+    public static Results ReportFit(Session session, Estimate estimate, Targets data)
     {
         var (moments, fit) = SolveStep.Report(session, estimate.Parameters, data, Basis.Estimated);
         SolveStep.JudgeSolver(session, estimate.Parameters);
@@ -42,6 +43,18 @@ internal static class FittingStep
             Estimate = estimate,
             Moments = moments,
             Fit = fit,
+            Decompositions = session.Draws is null ? [] : ReportIntervals(session, estimate.Parameters),
         };
+    }
+
+    /// <summary>A calibration's replicates are not stored, so the profiles and gaps get their intervals now.</summary>
+    private static Decomposition[] ReportIntervals(Session session, ParameterSet parameters)
+    {
+        session.Report.Show(session.Describe(parameters).Sections);
+        var decompositions = DecompositionStep.OfFile(session, parameters);
+        DecompositionStep.Report(session, decompositions, parameters, Evidence.None, Basis.Only);
+        if (decompositions.Length > 0)
+            session.Write(ResultFiles.Decompositions(decompositions.Select(gaps => (Basis.Only, gaps))));
+        return decompositions;
     }
 }

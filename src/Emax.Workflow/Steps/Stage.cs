@@ -22,12 +22,10 @@ internal sealed record Stage(
 
         var (moments, fit) = SolveStep.Report(session, parameters, data, basis);
         var evidence = EvidenceOf(fit, model);
-        var description = isFirst ? model.Describe(parameters, session.Run) : new([], []);
+        var description = isFirst ? session.Describe(parameters) : new([], []);
         session.Report.Show(description.Sections);
 
-        Decomposition Decompose((string From, string To) pair) =>
-            Decomposition.Of(model, pair.From, pair.To, parameters, covariance, session.Run);
-        Decomposition[] decompositions = [.. file.Decompositions.Select(Decompose)];
+        var decompositions = DecompositionStep.OfFile(session, parameters);
         var ofGaps = DecompositionStep.Report(session, decompositions, parameters, evidence, basis);
 
         var effects = Effects.Of(model, file.Experiments, parameters, covariance, session.Run);

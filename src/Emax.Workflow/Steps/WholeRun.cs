@@ -11,7 +11,7 @@ internal static class WholeRun
         var calibration = data is null ? null : session.Fitting.FitBeforeRun(session, data);
 
         var robustness = new RobustnessStep(session);
-        bool estimates = session.File.Root["estimation"] is not null || session.Request.HasOwnFree;
+        bool estimates = session.File.AsksForSearch || session.Request.HasOwnFree;
         if (estimates && data is null && !session.Request.HasOwnFree && session.File.Covariance is not null)
             session.Report.Note([
                 "There is no data, so nothing is estimated again. The results are at the file's estimates.",

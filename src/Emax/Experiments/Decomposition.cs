@@ -38,6 +38,9 @@ public sealed record Gap(OutcomeKey Outcome, double From, double To, IReadOnlyLi
     internal bool IsNearZero =>
         Math.Abs(Size) <= Math.Max(0.01 * Math.Max(Math.Abs(From), Math.Abs(To)), Diagnosis.Z95 * Se ?? 0);
 
+    /// <summary>Whether the two values differ only in digits that no solver or calibration gets right.</summary>
+    internal bool IsRounding => IsRoundingOf(Size, From);
+
     /// <summary>The contributions that are more than rounding.</summary>
     internal IEnumerable<Contribution> Causes =>
         Contributions.Where(part => Math.Abs(part.Amount) > 1e-9 * Math.Abs(Size));
@@ -47,6 +50,9 @@ public sealed record Gap(OutcomeKey Outcome, double From, double To, IReadOnlyLi
 
     /// <summary>The contribution of one block.</summary>
     public Contribution this[string block] => Contributions.First(contribution => contribution.Block == block);
+
+    internal static bool IsRoundingOf(double difference, double level) =>
+        Math.Abs(difference) <= 1e-9 * Math.Abs(level);
 }
 
 /// <summary>
@@ -110,6 +116,27 @@ public sealed record Decomposition(string From, string To, IReadOnlyList<Gap> Ga
         var unsteady = errors.Warnings(figure => NameOfFigure(model, gaps, figure));
         string?[] caveats = [AssumedTerms(hybrids, covariance), covariance.Caveat];
         return new(from, to, WithErrors(gaps, errors), [.. warnings, .. unsteady, .. caveats.OfType<string>()]);
+    }
+
+    /// <summary>The same, with the standard errors that come from making it again in each bootstrap replicate.</summary>
+    internal Decomposition WithErrorsFrom(ParameterDraws draws, Model model, RunOptions run)
+    {
+        double[] FiguresAt(ParameterSet parameters)
+        {
+            var again = Of(model, From, To, parameters, run: run.Inner).Gaps.ToDictionary(gap => gap.Outcome);
+            IEnumerable<double> FiguresOf(Gap gap) =>
+                again.TryGetValue(gap.Outcome, out var same)
+                    ? Figures([same])
+                    : Enumerable.Repeat(double.NaN, FiguresPerGap(gap));
+            return [.. Gaps.SelectMany(FiguresOf)];
+        }
+
+        var replicates = draws.Of(From, To);
+        string task = $"Intervals of {From} against {To}";
+        double[][] figures = run.Map(replicates.Length, index => FiguresAt(replicates[index]), task);
+        var intervals = PercentileInterval.OfEach(Gaps.Sum(FiguresPerGap), figures);
+        var errors = new ResultErrors([.. intervals.Select(interval => interval?.Se ?? double.NaN)], Unsteady: []);
+        return this with { Gaps = WithErrors([.. Gaps], errors) };
     }
 
     /// <summary>Null unless the figure belongs to an outcome that summaries show.</summary>

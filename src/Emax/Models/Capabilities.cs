@@ -82,6 +82,14 @@ internal interface IDescribesGaps
     Description Describe(IReadOnlyList<Decomposition> decompositions, ParameterSet parameters, RunOptions run);
 }
 
+/// <summary>A calibrated model that adds the intervals of a bootstrap to what it says of itself and of gaps.</summary>
+internal interface IDescribesDraws
+{
+    Description Describe(ParameterDraws draws, RunOptions run);
+
+    Description Describe(IReadOnlyList<Decomposition> decompositions, ParameterDraws draws, RunOptions run);
+}
+
 /// <summary>A model with a second solver, whose results are also set beside a paper's.</summary>
 internal interface IHasAlternativeSolver
 {

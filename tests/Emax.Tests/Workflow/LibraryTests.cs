@@ -63,7 +63,7 @@ public class LibraryTests
     }
 
     [Test]
-    public void A_model_that_calibrates_is_fitted_by_the_same_call_and_has_no_bootstrap()
+    public void A_model_that_calibrates_is_fitted_by_the_same_call_and_has_no_bootstrap_without_a_panel()
     {
         const string Group = "white_male_all";
         var request = new Request("cordoba-isojarvi-li") { Groups = [Group], OutputFolder = scratch["calibrated"] };
@@ -73,7 +73,7 @@ public class LibraryTests
         var reread = ModelFile.Load(scratch["calibrated/model.toml"]).Model;
         Assert.That(Compare.Largest(reread.Moments(), results.Moments), Is.Zero);
         var bootstrap = new BatchJob(BatchKind.Bootstrap) { Tasks = 2 };
-        Assert.That(Compare.Refusal(() => Commands.PlanBatch(request, bootstrap)), Does.Contain("calibrated exactly"));
+        Assert.That(Compare.Refusal(() => Commands.PlanBatch(request, bootstrap)), Does.Contain("needs a panel"));
     }
 
     [Test]

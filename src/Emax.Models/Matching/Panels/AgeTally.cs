@@ -19,15 +19,16 @@ internal sealed class AgeTally(string group, int ages)
     /// <summary>By age, status, and status one period later.</summary>
     public double[,,] Moves { get; } = new double[ages, LaborStatuses.Count, LaborStatuses.Count];
 
-    public void AddPerson(int t, Observation now)
+    /// <summary><paramref name="next"/> is the status one period later, if the row is linked to it.</summary>
+    public void Add(int t, in Observation now, LaborStatus? next)
     {
         Rows++;
         People[t, (int)now.Status] += now.Weight;
+        if (next is { } destination)
+            Moves[t, (int)now.Status, (int)destination] += now.LinkWeight;
         if (double.IsNaN(now.Wage))
             return;
-        Paid[t] += now.Weight * now.Wage;
-        Earners[t] += now.Weight;
+        Paid[t] += now.WageWeight * now.Wage;
+        Earners[t] += now.WageWeight;
     }
-
-    public void AddMove(int t, Observation now, LaborStatus next) => Moves[t, (int)now.Status, (int)next] += now.Weight;
 }

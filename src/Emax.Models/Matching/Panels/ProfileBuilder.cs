@@ -3,7 +3,16 @@ namespace Emax.Models.Matching;
 /// <summary>From a monthly or yearly panel to the age profiles of the matching model.</summary>
 internal sealed class ProfileBuilder
 {
-    public static readonly string[] Keys = [.. PanelMapping.Keys, "period", "status", "wage", "ages", "smoothing"];
+    public static readonly string[] Keys =
+    [
+        .. PanelMapping.Keys,
+        "period",
+        "status",
+        "wage",
+        "ages",
+        "smoothing",
+        GroupConditions.Key,
+    ];
 
     private const int MostGroups = 1000;
 
@@ -12,7 +21,11 @@ internal sealed class ProfileBuilder
     public ProfileBuilder(TomlNode data, IReadOnlyList<string> groups, Func<TomlNode, Source> open)
     {
         var period = data["period"]?.Choice<TimeUnit>() ?? TimeUnit.Year;
-        Mapping = new(data, groups, open, "year", "age", "status", "wage") { Period = period };
+        Mapping = new(data, groups, open, "year", ObservationReader.Roles)
+        {
+            Period = period,
+            IgnoresGroupColumn = data[GroupConditions.Key] is not null,
+        };
         settings = new(data, Mapping);
     }
 
@@ -42,52 +55,38 @@ internal sealed class ProfileBuilder
     public Targets Read(TableReader table)
     {
         var source = new PanelSource(table, Mapping);
-        var panel = new Panel<Observation>(source, new ObservationReader(source, settings).Read);
-        var tallies = TallyGroups(panel, source.Drops);
+        var reader = new ObservationReader(source, settings);
+        var groups = settings.Groups?.Names ?? Mapping.Groups;
+        var panel = new LinkedPanel(new(source, reader.Read), settings, groups);
+        var tallies = panel.Tally(source.Drops);
         if (tallies.Length == 0)
             throw source.NobodyLeft();
 
-        var moments = new MomentSet(tallies.SelectMany(MomentsOf));
-        var targets = new Targets(moments) { Notes = SmoothingNote(), Files = [ProfileFile.ToTable(moments)] };
+        var moments = MomentsOf(tallies);
+        var targets = new Targets(moments)
+        {
+            Notes = SmoothingNote(),
+            Warnings = [.. reader.Warnings(), .. EmptyGroupsWarning(tallies)],
+            Files = [ProfileFile.ToTable(moments)],
+            ResamplePeople = random => new(MomentsOf(panel.Resample(random))),
+        };
         return source.Account(targets, tallies.Select(KeptRow));
     }
 
     private static Cell[] KeptRow(AgeTally tally) => [$"kept: {tally.Group}", "rows", new(tally.Rows, "N0")];
 
-    /// <summary>Only the groups that have a row left.</summary>
-    private AgeTally[] TallyGroups(Panel<Observation> panel, DropLog drops)
-    {
-        AgeTally[] tallies = [.. Mapping.Groups.Select(group => new AgeTally(group, settings.Ages))];
-        long[] rowsOutside = drops.Counter("rows", "age is outside data.ages");
-        long[] movesOverGaps = drops.Counter("moves", "seen over more than one period");
-        foreach (var (person, group) in panel.People)
-        {
-            int[] rows = Array.FindAll(panel.RowsOf(person).ToArray(), row => panel[row].Kept);
-            for (int i = 0; i < rows.Length; i++)
-            {
-                var now = panel[rows[i]];
-                int t = now.Payload.Age - settings.FirstAge;
-                if (t < 0 || t >= settings.Ages)
-                {
-                    rowsOutside[0]++;
-                    continue;
-                }
-                tallies[group].AddPerson(t, now.Payload);
-                if (i + 1 == rows.Length)
-                    continue;
-
-                var next = panel[rows[i + 1]];
-                if (next.Time == now.Time + 1)
-                    tallies[group].AddMove(t, now.Payload, next.Payload.Status);
-                else
-                    movesOverGaps[0]++;
-            }
-        }
-        return Array.FindAll(tallies, tally => tally.Rows > 0);
-    }
+    private MomentSet MomentsOf(AgeTally[] tallies) => new(tallies.SelectMany(MomentsOf));
 
     private IEnumerable<Moment> MomentsOf(AgeTally tally) =>
         Enumerable.Range(0, settings.Ages).SelectMany(t => new SmoothedAge(settings, tally, t).Moments());
+
+    private string[] EmptyGroupsWarning(AgeTally[] tallies)
+    {
+        string[] empty = [.. settings.Groups?.Names.Except(tallies.Select(tally => tally.Group)) ?? []];
+        return empty.Length > 0
+            ? [$"No usable row is in {Text.List(empty)} of data.{GroupConditions.Key}, so there is no profile."]
+            : [];
+    }
 
     private string[] SmoothingNote() =>
         settings.Bandwidth > 0

@@ -12,6 +12,7 @@ internal sealed class ProfileSettings
     {
         StatusCodes = CodeColumn.Categories(data["status"], [.. LaborStatuses.Names, "drop"]);
         Wage = Amount.From(data.Section("wage", Amount.Keys));
+        Groups = GroupConditions.In(data);
         IsMonthly = ReadIsMonthly(data, mapping);
         (FirstAge, Ages) = ReadAges(data["ages"]);
         Bandwidth = InputException.At(data.Place, () =>
@@ -23,6 +24,9 @@ internal sealed class ProfileSettings
     public Code[][] StatusCodes { get; }
 
     public Amount Wage { get; }
+
+    /// <summary>Null if the groups are those of a column.</summary>
+    public GroupConditions? Groups { get; }
 
     public bool IsMonthly { get; }
 

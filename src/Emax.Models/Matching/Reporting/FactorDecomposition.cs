@@ -35,6 +35,20 @@ internal sealed class FactorDecomposition
         swappedByRow[EfficiencyAndEffort] = Swapping(Workforce.EfficiencyName, Workforce.EffortName);
     }
 
+    /// <summary>With the <see cref="Intervals"/> of <paramref name="draws"/>, if there are any.</summary>
+    public FactorDecomposition(
+        MatchingModel model,
+        ParameterSet parameters,
+        string from,
+        string to,
+        ParameterDraws? draws,
+        RunOptions run
+    )
+        : this(model, parameters, from, to) => Intervals = draws is null ? null : new(model, this, draws, run);
+
+    /// <summary>Null without a bootstrap.</summary>
+    public FactorIntervals? Intervals { get; }
+
     public string From { get; }
 
     /// <summary>The baseline.</summary>
@@ -42,6 +56,9 @@ internal sealed class FactorDecomposition
 
     /// <summary>The group with nothing swapped.</summary>
     public MatchingSolution Own { get; }
+
+    /// <summary>First null, for the life-cycle means, and then each level of experience.</summary>
+    public int?[] Levels => [null, .. Enumerable.Range(0, Own.Ages)];
 
     /// <summary>
     /// The change in a life-cycle mean, or with <paramref name="experience"/> in the mean at that level.

@@ -11,13 +11,17 @@ internal static class MatchingDescription
     /// <summary>A group's value at t years past its first age, or null where there is nothing to draw.</summary>
     private delegate double? ValueByAge(MatchingSolution solution, int t);
 
-    public static Description Of(MatchingModel model, ParameterSet parameters)
+    public static Description Of(MatchingModel model, ParameterSet parameters, ParameterDraws? draws)
     {
         MatchingSolution[] solutions = [.. model.Selected.Select(group => model.Solve(new(parameters, group)))];
+
+        // A figure's replicates are solved when it is drawn, since those of all groups would fill gigabytes.
+        SolvedGroup WithReplicates(MatchingSolution own) =>
+            new(own, Array.ConvertAll(draws?.Of(own.Name) ?? [], drawn => model.Solve(new(drawn, own.Name))));
         var section = new Section("Human capital and matching")
         {
             Tables = [MeansTable(solutions, model.Vocabulary)],
-            Figures = [.. solutions.Chunk(GroupsPerFigure).Select(ProfilesFigure)],
+            Figures = [.. solutions.Select(WithReplicates).Chunk(GroupsPerFigure).Select(ProfilesFigure)],
         };
         return new([section], []);
     }
@@ -39,38 +43,49 @@ internal static class MatchingDescription
         };
     }
 
-    private static Figure ProfilesFigure(MatchingSolution[] solutions, int index)
+    private static Figure ProfilesFigure(SolvedGroup[] groups, int index)
     {
         Chart ChartOf(string title, string unit, ValueByAge value) =>
-            new(title, "Age", unit, [.. solutions.Select(solution => LineOf(solution, solution.Name, value))]);
+            new(title, "Age", unit, [.. groups.Select(group => LineOf(group, group.Name, value))]);
 
         return new(
             $"calibration_{index + 1}",
-            $"Age profiles of {Text.List(solutions.Select(solution => solution.Name))}",
+            $"Age profiles of {Text.List(groups.Select(group => group.Name))}",
             [
-                WageChart(solutions),
+                WageChart(groups),
                 ChartOf("Returns to experience", "% a year", ReturnInPercent),
                 ChartOf("Matching efficiency", "A", Efficiency),
                 ChartOf("Search effort of nonparticipants", "Relative to the unemployed", Effort),
                 ChartOf("Tightness, unemployed", "Vacancies per seeker", MeanOf("theta_u")),
                 ChartOf("Tightness, nonparticipants", "Vacancies per seeker", MeanOf("theta_n")),
             ]
-        );
+        )
+        {
+            Note = groups.Any(group => group.Replicates.Length > 1) ? "Bands are 95% intervals at each age." : "",
+        };
     }
 
-    private static Chart WageChart(MatchingSolution[] solutions)
+    private static Chart WageChart(SolvedGroup[] groups)
     {
-        var wages = solutions.Select(solution => LineOf(solution, solution.Name, MeanOf("wage")));
-        var capital = solutions.Select(solution => LineOf(solution, $"{solution.Name}, h", SpacedHumanCapital));
+        var wages = groups.Select(group => LineOf(group, group.Name, MeanOf("wage")));
+        var capital = groups.Select(group => LineOf(group, $"{group.Name}, h", SpacedHumanCapital));
         var points = capital.Select(series => series with { Mark = Mark.Points });
         return new("Wages against human capital (h)", "Age", "Unit of wages", [.. wages, .. points]);
     }
 
-    private static Series LineOf(MatchingSolution solution, string label, ValueByAge value)
+    private static Series LineOf(SolvedGroup group, string label, ValueByAge value)
     {
-        double firstAge = solution.Group.FirstAge;
-        var points = Enumerable.Range(0, solution.Ages).Select(t => (firstAge + t, value(solution, t)));
-        return Series.Through(label, points) with { Family = solution.Name };
+        Point? PointAt(int t)
+        {
+            if (value(group.Own, t) is not { } own)
+                return null;
+            double[] drawn = Array.ConvertAll(group.Replicates, replicate => value(replicate, t) ?? double.NaN);
+            var interval = PercentileInterval.Of(drawn);
+            return new(group.Own.Group.FirstAge + t, own, interval?.Lower, interval?.Upper);
+        }
+
+        var points = Enumerable.Range(0, group.Own.Ages).Select(PointAt).OfType<Point>();
+        return new(label, [.. points]) { Family = group.Name };
     }
 
     private static ValueByAge MeanOf(string outcome) => (solution, t) => solution.AtAge(outcome, t);
@@ -87,4 +102,10 @@ internal static class MatchingDescription
 
     private static double? Effort(MatchingSolution solution, int t) =>
         t < solution.Group.Last ? solution.Group.Effort[t] : null;
+
+    /// <summary>A group's solution, and those of any bootstrap replicates.</summary>
+    private sealed record SolvedGroup(MatchingSolution Own, MatchingSolution[] Replicates)
+    {
+        public string Name => Own.Name;
+    }
 }

@@ -69,6 +69,12 @@ internal static class Bootstrap
         };
     }
 
+    public static string? TooFewWarning(int replicates) =>
+        replicates < FewestForIntervals
+            ? $"With only {replicates} bootstrap replicates the 95% intervals are unreliable. "
+                + $"Use {FewestForIntervals} or more."
+            : null;
+
     private static ParameterEstimate WithErrors(ParameterEstimate row, double[] draws) =>
         row.Status switch
         {
@@ -85,11 +91,8 @@ internal static class Bootstrap
 
     private static IEnumerable<string> Warnings(double[][] solved, int planned)
     {
-        if (solved.Length < FewestForIntervals)
-        {
-            yield return $"With only {solved.Length} bootstrap replicates the 95% intervals are unreliable. "
-                + $"Use {FewestForIntervals} or more.";
-        }
+        if (TooFewWarning(solved.Length) is { } tooFew)
+            yield return tooFew;
         if (solved.Length < planned)
             yield return $"{planned - solved.Length} of {planned} bootstrap replicates had no solution, and "
                 + "are left out.";

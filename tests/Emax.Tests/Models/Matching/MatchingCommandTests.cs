@@ -149,6 +149,25 @@ public class MatchingCommandTests
         Assert.That(scratch.Refusal("estimate ~/own.toml --out ~"), Does.Contain("all, age 30: pi_ue is missing"));
     }
 
+    [Test]
+    public void A_wage_gap_that_is_only_rounding_is_no_finding()
+    {
+        using var scratch = new Scratch();
+        string[] men = ProfileLines(groups: 1);
+        int exits = Array.IndexOf(men[0].Split(','), "pi_en");
+        var stayers = men[1..^1].Select(line => WithCellScaled(line, exits, 0.9)).Append(men[^1]);
+        var renamed = stayers.Select(line => line.Replace("white_male_all", "stayers", StringComparison.Ordinal));
+        scratch.Write("p.csv", string.Join('\n', [.. men, .. renamed]));
+        scratch.Write("own.toml", "model = 'life-cycle-matching'\ndata.file = 'p.csv'\nsettings.weighting = 'age'");
+
+        var exit = scratch.Emax("decompose ~/own.toml --from white_male_all --to stayers --out ~/out");
+
+        Assert.That(
+            exit.Unwrapped,
+            Does.Contain("employment is").And.Not.Contain("wage is").And.Not.Contain("wage gap")
+        );
+    }
+
     /// <summary>The header of the example's profiles, and the rows of its first groups.</summary>
     private static string[] ProfileLines(int groups)
     {

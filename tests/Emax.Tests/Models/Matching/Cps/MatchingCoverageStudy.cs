@@ -1,0 +1,73 @@
+using Emax.Models.Matching;
+
+namespace Emax.Tests.Matching;
+
+/// <summary>How often the bootstrap's intervals hold the truth, over many random extracts.</summary>
+[Explicit("It takes about five minutes.")]
+public class MatchingCoverageStudy
+{
+    private const int Samples = 100;
+    private const int People = 20_000;
+    private const int Ages = 6;
+    private const string Women = "white_female_skilled";
+    private const string Men = "white_male_skilled";
+
+    private readonly OrderedDictionary<string, List<bool>> hitsByKind = [];
+
+    [Test]
+    public void Intervals_of_95_percent_cover_at_least_90()
+    {
+        CpsPopulation[] populations =
+        [
+            CpsPopulation.Solved(Women, Ages, 1, pensionYears: 0),
+            CpsPopulation.Solved(Men, Ages, 0, pensionYears: 0),
+        ];
+        var truth = new MatchingModel(
+            populations.SelectMany(group => group.Truth.Values(group.Name)),
+            new() { PensionYears = 0 }
+        );
+        var moments = truth.Moments();
+        var shapley = Decomposition.Of(truth, Women, Men);
+        var factors = new FactorDecomposition(truth, truth.Parameters, Women, Men);
+
+        for (int seed = 1; seed <= Samples; seed++)
+        {
+            using var scratch = new Scratch();
+            CpsRecord.Write(scratch["cps.csv"], new CpsSample(populations, seed).Draw(People));
+            string options = $"--set data.ages=[25,{24 + Ages}] --group {Women} --group {Men} --seed {seed}";
+            var exit = scratch.Emax(
+                $"estimate ipums-cps --data ~/cps.csv {options} --set settings.pension_years=0 --threads 1 --out ~"
+            );
+            if (exit.Error.Contains("had no calibration", StringComparison.Ordinal))
+                TestContext.Out.WriteLine($"Sample {seed} had replicates without a calibration.");
+
+            foreach (var row in scratch.Rows("estimates.csv").Where(row => row["status"] == "identified"))
+                Count(row["parameter"].Split('.')[1], row, truth.Parameters[row["parameter"]]);
+            foreach (var row in scratch.Rows("moment_intervals.csv").Where(row => row["value"].Length > 0))
+                Count(
+                    "profiles",
+                    row,
+                    moments[row["group"], row["variable"], (int)Scratch.Number(row["period"]), row["cell"]]
+                );
+            foreach (
+                var row in scratch
+                    .Rows("decomposition.csv")
+                    .Where(row => row["period"] == "0" && OutcomeMeans.Headlines.Contains(row["outcome"]))
+            )
+                Count("Shapley values", row, shapley[row["outcome"], 0][row["block"]].Amount);
+            foreach (var row in scratch.Rows("factor_intervals.csv").Where(row => row["experience"].Length == 0))
+                Count("single factors", row, factors.Effect(row["factor"], row["outcome"]).Value);
+        }
+
+        var coverage = hitsByKind.ToDictionary(kind => kind.Key, kind => kind.Value.Average(hit => hit ? 1.0 : 0));
+        foreach (var (kind, share) in coverage)
+            TestContext.Out.WriteLine($"{kind}: {share:P1} of {hitsByKind[kind].Count}");
+        Assert.That(coverage.Values, Is.All.GreaterThan(0.9));
+    }
+
+    private void Count(string kind, Dictionary<string, string> row, double truth)
+    {
+        hitsByKind.TryAdd(kind, []);
+        hitsByKind[kind].Add(Scratch.Number(row["lower"]) <= truth && truth <= Scratch.Number(row["upper"]));
+    }
+}
