@@ -40,7 +40,7 @@ internal static class Batch
     public static Results Gather(Request request, BatchJob job)
     {
         var folder = BatchFolder.Open(request.OutputFolder);
-        string[] results = AllResults(folder);
+        var results = AllResults(folder);
         using var session = job.OpenSession(request);
         var tasks = PlannedTasks(job, folder, session, reportData: true);
         NoteMixedReleases(folder.Plan, session);
@@ -82,17 +82,22 @@ internal static class Batch
         return null;
     }
 
-    private static string[] AllResults(BatchFolder folder)
+    /// <summary>They are read one by one, since the text of all might not fit in memory.</summary>
+    private static IEnumerable<string> AllResults(BatchFolder folder)
     {
-        string[] results = [.. folder.AllTasks.Select(folder.Result).OfType<string>()];
-        if (results.Length == folder.Plan.Tasks)
-            return results;
-        string shortfall = string.Join("; ", folder.Shortfall(folder.States()));
+        var states = folder.States();
+        int done = states[TaskState.Done].Count();
+        if (done == folder.Plan.Tasks)
+            return folder.AllTasks.Select(task => folder.Result(task) ?? throw Vanished(task));
+        string shortfall = string.Join("; ", folder.Shortfall(states));
         throw new SolveException(
-            $"Only {results.Length} of {Text.Count(folder.Plan.Tasks, "task")} are done, so nothing is gathered. "
+            $"Only {done} of {Text.Count(folder.Plan.Tasks, "task")} are done, so nothing is gathered. "
                 + $"'emax batch submit' runs the rest. Tasks {shortfall}"
         );
     }
+
+    private static SolveException Vanished(int task) =>
+        new($"The result of task {task} was lost during the gathering. 'emax batch submit' runs it again.");
 
     private static void NoteMixedReleases(BatchPlan plan, Session session)
     {

@@ -10,7 +10,7 @@ namespace Emax.Workflow;
 internal sealed record BatchTasks(
     int Count,
     Func<int, RunOptions, string> Run,
-    Func<IReadOnlyList<string>, Results> Conclude
+    Func<IEnumerable<string>, Results> Conclude
 )
 {
     private static readonly JsonSerializerOptions Json = new()

@@ -30,7 +30,7 @@ internal sealed class CalibratedFile
     /// <summary>The experiments and decompositions that are about other groups.</summary>
     public int TasksDropped { get; }
 
-    public CalibrationBootstrap Bootstrap() => new(File, File.Model.Groups, data);
+    public CalibrationBootstrap Bootstrap() => new(File, File.Model.Groups, File.Decompositions, data);
 
     /// <summary>Moving a file rewrites the paths in it, so a second reading is moved and <see cref="File"/> stays.</summary>
     public string TextIn(string folder) =>

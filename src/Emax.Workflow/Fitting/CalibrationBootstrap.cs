@@ -2,12 +2,12 @@ using Emax.Data;
 
 namespace Emax.Workflow;
 
-/// <summary>Calibrates again to people drawn with replacement from a panel.</summary>
+/// <summary>Calibrates and decomposes again, for people drawn with replacement from a panel.</summary>
 internal sealed class CalibrationBootstrap
 {
     /// <summary>
-    /// Opens a replicate's stored numbers. Then come a 1 or a 0 for each group, as it has a solution or not, and every
-    /// parameter.
+    /// Opens a replicate's stored numbers. Then come a 1 or a 0 for each group, as it has a solution or not, every
+    /// parameter, and the contributions of each decomposition.
     /// </summary>
     private const int Format = 1;
 
@@ -16,16 +16,24 @@ internal sealed class CalibrationBootstrap
     private readonly ModelFile file;
     private readonly Model model;
     private readonly string[] groups;
+    private readonly DrawnDecomposition[] decompositions;
     private readonly Func<KeyedRandom, Targets> resample;
 
     /// <param name="file">As calibrated to the data.</param>
     /// <param name="groups">Those of its groups that are calibrated again.</param>
+    /// <param name="pairs">Those of them whose gaps are decomposed again.</param>
     /// <param name="data">From a panel.</param>
-    public CalibrationBootstrap(ModelFile file, IEnumerable<string> groups, Targets data)
+    public CalibrationBootstrap(
+        ModelFile file,
+        IEnumerable<string> groups,
+        IEnumerable<(string From, string To)> pairs,
+        Targets data
+    )
     {
         this.file = file;
         model = file.Model;
         this.groups = [.. groups];
+        decompositions = [.. pairs.Select(pair => new DrawnDecomposition(model, pair.From, pair.To))];
         resample = data.ResamplePeople
             ?? throw new InputException(
                 $"The {model.Name} model is calibrated exactly, and its bootstrap draws people, so it needs a panel. "
@@ -33,14 +41,17 @@ internal sealed class CalibrationBootstrap
             );
     }
 
+    /// <summary>What tells its checkpoint from that of another command on the same files.</summary>
+    public object[] Subject => [groups, Array.ConvertAll(decompositions, drawn => new[] { drawn.From, drawn.To })];
+
     /// <summary>The people of a replicate depend on the seed and its number, and not on the groups.</summary>
     public Replicates Replicates(EstimationOptions options)
     {
         var random = new KeyedRandom((ulong)options.Seed).For("bootstrap");
-        return new("Bootstrap", options.Bootstrap, (index, run) => Calibrate(resample(random.For(index)), run));
+        return new("Bootstrap", options.Bootstrap, (index, run) => Replicate(resample(random.For(index)), run));
     }
 
-    public ParameterDraws Gather(double[][] replicates) => new(Array.ConvertAll(replicates, DrawOf));
+    public ParameterDraws Gather(double[][] replicates) => new(Array.ConvertAll(replicates, DrawOf), decompositions);
 
     public IEnumerable<string> Warnings(ParameterDraws draws)
     {
@@ -61,14 +72,16 @@ internal sealed class CalibrationBootstrap
         }
     }
 
-    private double[] Calibrate(Targets sample, RunOptions run)
+    private double[] Replicate(Targets sample, RunOptions run)
     {
         var calibrations = run.Map(groups.Length, index => CalibrationOf(groups[index], sample, run.Inner));
         double[] values = model.Parameters.CopyValues();
         foreach (var parameter in calibrations.OfType<ParameterSet>().SelectMany(parameters => parameters))
             values[model.Parameters.IndexOf(parameter.Path)] = parameter.Value;
+        var drawn = model.Parameters.WithValues(values);
         var areSolved = calibrations.Select(parameters => parameters is null ? 0.0 : 1.0);
-        return [Format, .. areSolved, .. model.Parameters.WithValues(values).ToStored()];
+        var contributions = decompositions.SelectMany(decomposition => decomposition.ContributionsAt(drawn, run));
+        return [Format, .. areSolved, .. drawn.ToStored(), .. contributions];
     }
 
     /// <summary>Null if the sample has no solution, or lacks the people for some of the parameters.</summary>
@@ -88,10 +101,24 @@ internal sealed class CalibrationBootstrap
 
     private ParameterDraws.Draw DrawOf(double[] stored)
     {
-        int firstValue = 1 + groups.Length;
-        if (stored is not [Format, ..] || stored.Length != firstValue + model.Parameters.Count)
+        // Some mixture of two groups had no solution.
+        if (stored.Length == 0)
+            return new(model.Parameters, Unsolved: groups.ToHashSet(), Contributions: []);
+
+        int length = 1 + groups.Length + model.Parameters.Count + decompositions.Sum(drawn => drawn.Length);
+        if (stored[0] != Format || stored.Length != length)
             throw new InputException("A stored replicate is of another version of Emax. Run the bootstrap afresh.");
-        var unsolved = groups.Where((_, index) => stored[1 + index] == 0);
-        return new(model.Parameters.WithStored(stored.AsSpan(firstValue)), unsolved.ToHashSet());
+
+        int position = 1;
+        ArraySegment<double> Next(int count)
+        {
+            position += count;
+            return new(stored, position - count, count);
+        }
+
+        var areSolved = Next(groups.Length);
+        var parameters = model.Parameters.WithStored(Next(model.Parameters.Count));
+        var contributions = Array.ConvertAll(decompositions, drawn => Next(drawn.Length));
+        return new(parameters, groups.Where((_, index) => areSolved[index] == 0).ToHashSet(), contributions);
     }
 }

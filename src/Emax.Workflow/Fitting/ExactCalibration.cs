@@ -20,13 +20,20 @@ internal sealed class ExactCalibration : IFitting
     {
         if (session.File.CalibratesTo(session.Request.Data))
             return Fit(session, data);
-        Resample(session, session.Model.Groups, () => data);
+        if (session.Estimation.Bootstrap > 0)
+            Resample(session, [.. session.Model.Groups], session.File.Decompositions, data);
         if (session.Draws is { } draws)
             session.Write(DrawnIntervals.OfMoments(session.Model, draws, session.Run));
         return null;
     }
 
-    public void Resample(Session session, IEnumerable<string> groups) => Resample(session, groups, session.ReadData);
+    public void Resample(Session session, string from, string to)
+    {
+        if (session.Estimation.Bootstrap == 0)
+            return;
+        string[] groups = [.. new[] { from, to }.Select(session.Model.GroupNamed).Distinct()];
+        Resample(session, groups, [(from, to)], session.ReadData());
+    }
 
     /// <summary>One data file serves calibrations of any of its groups.</summary>
     public IEnumerable<string> UnusedDataWarnings(Model model, Targets data) => [];
@@ -67,13 +74,14 @@ internal sealed class ExactCalibration : IFitting
     }
 
     /// <summary>The bootstrap of groups that have their parameters already.</summary>
-    private static void Resample(Session session, IEnumerable<string> names, Func<Targets> readData)
+    private static void Resample(
+        Session session,
+        string[] groups,
+        IEnumerable<(string From, string To)> pairs,
+        Targets data
+    )
     {
-        if (session.Estimation.Bootstrap == 0)
-            return;
-        string[] groups = [.. names.Select(session.Model.GroupNamed).Distinct()];
-        var data = readData();
-        var bootstrap = new CalibrationBootstrap(session.File, groups, data);
+        var bootstrap = new CalibrationBootstrap(session.File, groups, pairs, data);
         if (ParameterUnlikeData(session, groups, data) is { } path)
         {
             session.Report.Warn([
@@ -82,7 +90,7 @@ internal sealed class ExactCalibration : IFitting
             ]);
             return;
         }
-        AdoptDraws(session, bootstrap, RunAll(bootstrap, session, groups));
+        AdoptDraws(session, bootstrap, RunAll(bootstrap, session));
     }
 
     /// <summary>Replicates say nothing of a parameter that was changed after the calibration.</summary>
@@ -96,9 +104,9 @@ internal sealed class ExactCalibration : IFitting
         return calibration.Parameters.FirstOrDefault(found => !IsOwn(found))?.Path;
     }
 
-    private static double[][] RunAll(CalibrationBootstrap bootstrap, Session session, params string[] groups)
+    private static double[][] RunAll(CalibrationBootstrap bootstrap, Session session)
     {
-        var checkpoint = session.Checkpoint.Open(session.FingerprintOf(groups));
+        var checkpoint = session.Checkpoint.Open(session.FingerprintOf(bootstrap.Subject));
         return bootstrap.Replicates(session.Estimation).RunAll(session.Run with { Checkpoint = checkpoint });
     }
 

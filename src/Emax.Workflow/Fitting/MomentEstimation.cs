@@ -12,7 +12,7 @@ internal sealed class MomentEstimation : IFitting
     public Estimate? FitBeforeRun(Session session, Targets data) => null;
 
     /// <summary>An estimate's covariance is stored beside its model file.</summary>
-    public void Resample(Session session, IEnumerable<string> groups) { }
+    public void Resample(Session session, string from, string to) { }
 
     public IEnumerable<string> UnusedDataWarnings(Model model, Targets data) => MatchedTargets.Strangers(model, data);
 

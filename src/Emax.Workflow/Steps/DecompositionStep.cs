@@ -11,7 +11,7 @@ internal static class DecompositionStep
     public static Results Run(Session session, string from, string to)
     {
         session.StartFromData();
-        session.Fitting.Resample(session, [from, to]);
+        session.Fitting.Resample(session, from, to);
         var decomposition = Of(session, from, to, session.Model.Parameters);
         session.Select([decomposition.From, decomposition.To]);
         var evidence = session.EvidenceOfOwnData(solved: session.Model.Selected);
@@ -53,6 +53,6 @@ internal static class DecompositionStep
     private static Decomposition Of(Session session, string from, string to, ParameterSet parameters)
     {
         var gaps = Decomposition.Of(session.Model, from, to, parameters, session.History.Covariance, session.Run);
-        return session.Draws is { } draws ? gaps.WithErrorsFrom(draws, session.Model, session.Run) : gaps;
+        return session.Draws?.WithErrors(gaps) ?? gaps;
     }
 }

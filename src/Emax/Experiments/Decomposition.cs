@@ -118,27 +118,6 @@ public sealed record Decomposition(string From, string To, IReadOnlyList<Gap> Ga
         return new(from, to, WithErrors(gaps, errors), [.. warnings, .. unsteady, .. caveats.OfType<string>()]);
     }
 
-    /// <summary>The same, with the standard errors that come from making it again in each bootstrap replicate.</summary>
-    internal Decomposition WithErrorsFrom(ParameterDraws draws, Model model, RunOptions run)
-    {
-        double[] FiguresAt(ParameterSet parameters)
-        {
-            var again = Of(model, From, To, parameters, run: run.Inner).Gaps.ToDictionary(gap => gap.Outcome);
-            IEnumerable<double> FiguresOf(Gap gap) =>
-                again.TryGetValue(gap.Outcome, out var same)
-                    ? Figures([same])
-                    : Enumerable.Repeat(double.NaN, FiguresPerGap(gap));
-            return [.. Gaps.SelectMany(FiguresOf)];
-        }
-
-        var replicates = draws.Of(From, To);
-        string task = $"Intervals of {From} against {To}";
-        double[][] figures = run.Map(replicates.Length, index => FiguresAt(replicates[index]), task);
-        var intervals = PercentileInterval.OfEach(Gaps.Sum(FiguresPerGap), figures);
-        var errors = new ResultErrors([.. intervals.Select(interval => interval?.Se ?? double.NaN)], Unsteady: []);
-        return this with { Gaps = WithErrors([.. Gaps], errors) };
-    }
-
     /// <summary>Null unless the figure belongs to an outcome that summaries show.</summary>
     private static string? NameOfFigure(Model model, Gap[] gaps, int figure)
     {

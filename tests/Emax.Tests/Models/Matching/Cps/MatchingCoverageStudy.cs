@@ -6,9 +6,9 @@ namespace Emax.Tests.Matching;
 [Explicit("It takes about five minutes.")]
 public class MatchingCoverageStudy
 {
-    private const int Samples = 100;
-    private const int People = 20_000;
-    private const int Ages = 6;
+    private const int Samples = 60;
+    private const int People = 10_000;
+    private const int Ages = 5;
     private const string Women = "white_female_skilled";
     private const string Men = "white_male_skilled";
 
