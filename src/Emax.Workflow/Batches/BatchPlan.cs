@@ -11,7 +11,9 @@ namespace Emax.Workflow;
 /// <param name="WorkingFolder">Where it was typed.</param>
 /// <param name="Fingerprint">A hash of all that the results depend on.</param>
 /// <param name="Tasks">How many there are.</param>
-/// <param name="Estimate">For the bootstrap of a search, the point estimate, as <see cref="ParameterSet.ToStored"/> gives it.</param>
+/// <param name="Estimate">
+/// For the bootstrap of a search, the point estimate, as <see cref="ParameterSet.ToStored"/> gives it.
+/// </param>
 internal sealed record BatchPlan(
     int Format,
     BatchKind Kind,

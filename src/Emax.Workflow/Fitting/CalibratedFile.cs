@@ -32,7 +32,7 @@ internal sealed class CalibratedFile
 
     public CalibrationBootstrap Bootstrap() => new(File, File.Model.Groups, File.Decompositions, data);
 
-    /// <summary>Moving a file rewrites the paths in it, so a second reading is moved and <see cref="File"/> stays.</summary>
+    /// <summary>Moving a file rewrites the paths in it, so it is a second reading that is moved.</summary>
     public string TextIn(string folder) =>
         TomlWriter.Document(
             original.Calibrated(Calibration, ownData: otherData is null, out _).MoveTo(folder, otherData)

@@ -68,7 +68,7 @@ internal sealed class CalibrationBootstrap
         {
             yield return $"Some of the {draws.Count} bootstrap replicates had no calibration: "
                 + $"{Text.List(unsolved, MostGroupsNamed)}. They are left out, so those groups' intervals may be too "
-                + "narrow. More data, or smoother profiles, would help.";
+                + "narrow, or missing. More data, or smoother profiles, would help.";
         }
     }
 

@@ -14,7 +14,7 @@ internal interface IFitting
     /// <summary>The fit that a whole run must make before anything else, if there is one.</summary>
     Estimate? FitBeforeRun(Session session, Targets data);
 
-    /// <summary>Gives the session the draws of a decomposition, unless what gives its intervals is stored with the model.</summary>
+    /// <summary>Gives the session the draws of a decomposition, unless a stored covariance serves.</summary>
     void Resample(Session session, string from, string to);
 
     /// <summary>Warnings of data that no group of the model is compared with.</summary>

@@ -33,7 +33,7 @@ internal sealed class GroupConditions
         return new(data.TableAt(Key));
     }
 
-    /// <summary>Reads the groups of the current row, a bit for each. A condition that is left open is not met.</summary>
+    /// <summary>Reads the groups of the current row, a bit for each. An unknown condition is not met.</summary>
     public Func<ulong> Reader(PanelSource source)
     {
         var tests = Array.ConvertAll(conditions, condition => condition.On(source.Formulas));

@@ -27,6 +27,9 @@ public class SlumpTests
         // The model's employment is that of the data's own chain, but for the cap on exits.
         var months = MonthlyRows();
         Assert.That(100 * gap.From, Is.EqualTo(EmploymentInChain(months)).Within(0.001));
+
+        double InSurvey(string period) => 100 * months[period].Average(row => Scratch.Number(row["share_e"]));
+        Assert.That(new[] { InSurvey(Slump), InSurvey(Before) }, Is.EqualTo([71.7, 74.7]).Within(0.05));
     }
 
     [Test]
@@ -63,7 +66,7 @@ public class SlumpTests
         return scratch.Rows(Needs.PublicData(Profiles)).ToLookup(row => row["group"]);
     }
 
-    /// <summary>Mean employment over ages, month by month and without the model, with some rates of the years before.</summary>
+    /// <summary>Mean employment over ages, without the model, with some monthly rates of the years before.</summary>
     private static double EmploymentInChain(ILookup<string, Dictionary<string, string>> rows, params string[] earlier)
     {
         var first = rows[Slump].First();

@@ -65,6 +65,15 @@ public class TightnessTests
         Assert.That(Correlation.Pearson(misprinted, table), Is.EqualTo(0.94).Within(0.005));
     }
 
+    [Test]
+    public void Tightness_of_the_unemployed_is_as_far_from_Table_1_as_the_page_says()
+    {
+        var ratios = MatchingExample.Model.Groups.Select(group =>
+            MatchingExample.Solve(group).Mean("theta_u") / Printed(group, "theta_u")
+        );
+        Assert.That(new[] { ratios.Min(), ratios.Max() }, Is.EqualTo([0.69, 1.17]).Within(0.005));
+    }
+
     private static double Printed(string group, string outcome) =>
         MatchingExample
             .File.Paper.Figures.Single(figure =>
