@@ -38,6 +38,9 @@ public sealed record Gap(OutcomeKey Outcome, double From, double To, IReadOnlyLi
     internal bool IsNearZero =>
         Math.Abs(Size) <= Math.Max(0.01 * Math.Max(Math.Abs(From), Math.Abs(To)), Diagnosis.Z95 * Se ?? 0);
 
+    /// <summary>Whether the two values differ only in digits that no solver or calibration gets right.</summary>
+    internal bool IsRounding => IsRoundingOf(Size, From);
+
     /// <summary>The contributions that are more than rounding.</summary>
     internal IEnumerable<Contribution> Causes =>
         Contributions.Where(part => Math.Abs(part.Amount) > 1e-9 * Math.Abs(Size));
@@ -47,6 +50,9 @@ public sealed record Gap(OutcomeKey Outcome, double From, double To, IReadOnlyLi
 
     /// <summary>The contribution of one block.</summary>
     public Contribution this[string block] => Contributions.First(contribution => contribution.Block == block);
+
+    internal static bool IsRoundingOf(double difference, double level) =>
+        Math.Abs(difference) <= 1e-9 * Math.Abs(level);
 }
 
 /// <summary>
