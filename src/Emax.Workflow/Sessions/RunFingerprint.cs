@@ -11,11 +11,11 @@ internal static class RunFingerprint
     {
         ["cordoba-isojarvi-li-published.csv"] = "8b8d799277be1ccf6f8fbf8f9b5d304c4b02b3c6eac7d178eaf4b5d7be8a0791",
         ["cordoba-isojarvi-li.toml"] = "86f41858fb244cd6a76aa146a5949e0976959195d64d3a182891bb0ca1251ee6",
-        ["eckstein-keane-lifshitz-2024-moments.csv"] =
+        ["eckstein-keane-lifshitz-2024-moments.1.csv"] =
             "1b142f99ea1a49970ff157eed17b0fe7b9740b9864682f14508534d3ca471bfe",
         ["eckstein-keane-lifshitz-2024-published.csv"] =
             "baff3ae4e9d9a82768c6276b849b51cb21c9ba72c64541d168691907c8e2211f",
-        ["eckstein-keane-lifshitz-2024.toml"] = "f6285250bbd812e85c103b249a94b9822680ca4e15d5cad4800510615261a7c7",
+        ["eckstein-keane-lifshitz-2024.toml.1"] = "f6285250bbd812e85c103b249a94b9822680ca4e15d5cad4800510615261a7c7",
         ["federal-tax.csv"] = "65eca144629b30b6c9b0f5be9e428bc755f69aad2c9343ac98d13943be25d89c",
         ["garcia-perez-rendon-2020-published.csv"] = "e5b0758a09fce7c55978ca5d3c9fc2f95d76d13d6f86f65c51bbba11980963cc",
         ["garcia-perez-rendon-2020.toml"] = "de709646f1c62dbad079e498ed1581439be928ddf8285e17cbeff6530d4fdf7e",

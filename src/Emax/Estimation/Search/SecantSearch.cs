@@ -19,6 +19,9 @@ internal sealed class SecantSearch(LocalSearch search, Trial start)
     private const int MostStepsPerJacobian = 16;
     private const int IdleStepsToMoveOn = 3;
 
+    /// <summary>A step is idle if this many like it would together gain less than the tolerance.</summary>
+    private const int StepsThatMustGain = 4;
+
     /// <summary>After steps that all failed, the derivatives are still fresh, and shorter steps are worth trying.</summary>
     private const int FailedStepsToEnd = 8;
 
@@ -89,7 +92,9 @@ internal sealed class SecantSearch(LocalSearch search, Trial start)
             TryStep(jacobian);
             if (best.Criterion < before)
                 dampingOfLastSuccess = damping;
-            idleSteps = search.IsNegligible(before, best.Criterion) ? idleSteps + 1 : 0;
+            double gain = before - best.Criterion;
+            bool isIdle = search.IsNegligible(best.Criterion + StepsThatMustGain * gain, best.Criterion);
+            idleSteps = isIdle ? idleSteps + 1 : 0;
             if (idleSteps >= (best == first ? FailedStepsToEnd : IdleStepsToMoveOn))
                 break;
         }

@@ -3,19 +3,24 @@ using Emax.Models.Matching;
 namespace Emax.Tests.Matching;
 
 /// <summary>How often the bootstrap's intervals hold the truth, over many random extracts.</summary>
-[Explicit("It takes about five minutes.")]
+[Category("Study")]
 public class MatchingCoverageStudy
 {
-    private const int Samples = 60;
     private const int People = 10_000;
     private const int Ages = 5;
     private const string Women = "white_female_skilled";
     private const string Men = "white_male_skilled";
 
+    /// <summary>Neighbouring ages miss together, so a sample's intervals of one kind count as only this many.</summary>
+    private const int IndependentPerSample = 4;
+
+    /// <summary>The manual's figures are from 60, which take five minutes.</summary>
+    private static readonly int Samples = TestContext.Parameters.Get("samples", 4);
+
     private readonly OrderedDictionary<string, List<bool>> hitsByKind = [];
 
     [Test]
-    public void Intervals_of_95_percent_cover_at_least_90()
+    public void Intervals_of_95_percent_cover_that_much_within_three_errors()
     {
         CpsPopulation[] populations =
         [
@@ -62,7 +67,8 @@ public class MatchingCoverageStudy
         var coverage = hitsByKind.ToDictionary(kind => kind.Key, kind => kind.Value.Average(hit => hit ? 1.0 : 0));
         foreach (var (kind, share) in coverage)
             TestContext.Out.WriteLine($"{kind}: {share:P1} of {hitsByKind[kind].Count}");
-        Assert.That(coverage.Values, Is.All.GreaterThan(0.9));
+        double error = Math.Sqrt(0.95 * 0.05 / (IndependentPerSample * Samples));
+        Assert.That(coverage.Values, Is.All.GreaterThan(0.95 - 3 * error));
     }
 
     private void Count(string kind, Dictionary<string, string> row, double truth)
