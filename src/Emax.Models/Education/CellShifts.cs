@@ -8,6 +8,8 @@ internal static class CellShifts
 {
     private const string Shared = "preferences.";
 
+    private const double ScaleOfLogOdds = 3;
+
     /// <summary>The preferences that describe whom one meets, and not what one likes.</summary>
     private static readonly string[] OfMarriageMarket = ["partner_", "meet_"];
 
@@ -20,4 +22,15 @@ internal static class CellShifts
         bool isOfMarket = OfMarriageMarket.Any(start => name.StartsWith(start, StringComparison.Ordinal));
         return $"{(isOfMarket ? "marriage" : "other")}.{name}_shift";
     }
+
+    /// <summary>A chance is shifted in its log odds, so that it stays a chance.</summary>
+    public static double Apply(double value, double shift, Domain? domain)
+    {
+        if (domain != Domain.Probability || shift == 0)
+            return value + shift;
+        return Chances.Logit(Math.Log(value / (1 - value)) + shift);
+    }
+
+    public static double ScaleOf(double scaleOfPreference, Domain? domain) =>
+        domain == Domain.Probability ? ScaleOfLogOdds : scaleOfPreference;
 }

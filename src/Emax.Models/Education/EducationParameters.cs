@@ -26,7 +26,10 @@ internal static class EducationParameters
                 if (declared.Add(path))
                     sheet.Take("", Template(name, scale, domain, usual) with { Path = path });
                 if (CellShifts.NameOf(name) is { } shift && declared.Add(PathOf(shift, _ => group)))
-                    sheet.TakeIfGiven("", new(PathOf(shift, _ => group), 0) { Scale = scale });
+                    sheet.TakeIfGiven(
+                        "",
+                        new(PathOf(shift, _ => group), 0) { Scale = CellShifts.ScaleOf(scale, domain) }
+                    );
                 return Placeholder;
             }
 
@@ -82,7 +85,7 @@ internal static class EducationParameters
         if (shift is null || !scenario.Parameters.Has(shift))
             return value;
 
-        double shifted = value + scenario.Parameters[shift];
+        double shifted = CellShifts.Apply(value, scenario.Parameters[shift], domain);
         domain?.Require($"{name} plus {shift}", shifted);
         return shifted;
     }

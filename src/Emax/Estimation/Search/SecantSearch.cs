@@ -89,11 +89,14 @@ internal sealed class SecantSearch(LocalSearch search, Trial start)
         for (int steps = 0; steps < MostStepsPerJacobian && jacobian.FrobeniusNorm() > 0; steps++)
         {
             double before = best.Criterion;
-            TryStep(jacobian);
+            double gainRatio = TryStep(jacobian);
             if (best.Criterion < before)
                 dampingOfLastSuccess = damping;
             double gain = before - best.Criterion;
-            bool isIdle = search.IsNegligible(best.Criterion + StepsThatMustGain * gain, best.Criterion);
+            bool gainsLittle = search.IsNegligible(best.Criterion + StepsThatMustGain * gain, best.Criterion);
+
+            // A short step that did as promised was only held back by the damping, which is now less.
+            bool isIdle = gainsLittle && !(gainRatio > GoodGain);
             idleSteps = isIdle ? idleSteps + 1 : 0;
             if (idleSteps >= (best == first ? FailedStepsToEnd : IdleStepsToMoveOn))
                 break;
@@ -101,7 +104,8 @@ internal sealed class SecantSearch(LocalSearch search, Trial start)
         damping = dampingOfLastSuccess;
     }
 
-    private void TryStep(Matrix<double> jacobian)
+    /// <summary>Returns the gain ratio.</summary>
+    private double TryStep(Matrix<double> jacobian)
     {
         var model = new LinearModel(search.Objective.Space, best, jacobian);
         var step = DampedStep(model);
@@ -117,11 +121,14 @@ internal sealed class SecantSearch(LocalSearch search, Trial start)
         if (fellShort && trial.Criterion < WorstToCorrect * best.Criterion)
             trial = Corrected(trial, jacobian);
 
-        damping = Math.Max(LeastDamping, damping * DampingFactor((best.Criterion - trial.Criterion) / promised));
-        if (trial.Criterion >= best.Criterion)
-            return;
-        Learn(jacobian, best, trial);
-        best = trial;
+        double gainRatio = (best.Criterion - trial.Criterion) / promised;
+        damping = Math.Max(LeastDamping, damping * DampingFactor(gainRatio));
+        if (trial.Criterion < best.Criterion)
+        {
+            Learn(jacobian, best, trial);
+            best = trial;
+        }
+        return gainRatio;
     }
 
     /// <summary>

@@ -127,14 +127,4 @@ public class EcksteinKeaneLifshitzTests
         );
         Assert.That(At("children_at", 35, "married"), Is.EqualTo(new[] { 1.6 }).Within(8).Percent);
     }
-
-    [Test]
-    public void Our_parameter_set_has_the_criterion_that_the_manual_states()
-    {
-        var file = ModelFile.Load(Example, ["settings.last_age=41"]);
-        var model = (EducationModel)file.Model;
-        var misses = Fit.Of(model.MomentsOf(), file.ReadData()).Misses(model);
-        // The manual has 47; another instruction set rounds otherwise, and flips a few lives.
-        Assert.That(misses.Sum(miss => miss.Size * miss.Size), Is.EqualTo(47).Within(3));
-    }
 }

@@ -19,7 +19,7 @@ public class LaneTests
                     Assert.That(Lanes.Exp(Lanes.All(x))[2] / Math.Exp(x), Is.EqualTo(1).Within(1e-10));
                     Assert.That(Lanes.Log(Lanes.All(Math.Exp(x)))[1], Is.EqualTo(x).Within(1e-10));
                 },
-                Seed,
+                seed: Seed,
                 iter: 2000,
                 threads: 1
             );
@@ -47,7 +47,7 @@ public class LaneTests
                     Assert.That(shock.Chance(Lanes.All(advantage))[1], Is.EqualTo(chance[3]).Within(1e-14));
                     Assert.That(Math.Sqrt(2 * Above(0, draw => draw * draw)), Is.EqualTo(sd).Within(1e-6));
                 },
-                Seed,
+                seed: Seed,
                 iter: 50,
                 threads: 1
             );
@@ -67,7 +67,7 @@ public class LaneTests
                         Is.EqualTo(experience).Within(1e-7)
                     );
                 },
-                Seed,
+                seed: Seed,
                 iter: 500,
                 threads: 1
             );

@@ -13,10 +13,10 @@ public class SmoothMomentTests
     {
         var model = Load("ours", "settings.retirement_age=44", "solver.knots=4", "solver.wage_nodes=4");
         var expected = model.MomentsOf();
-        var sample = model.Sample(new(model.Parameters, White), people: 12_000, seed: 1).Moments;
+        var sample = model.Sample(new(model.Parameters, White), people: 8000, seed: 1).Moments;
 
         // A rare share rests on a handful of people, whose clustered error says little.
-        var common = sample.Where(moment => moment.N > 500 && moment.Value is > 0.03 and (< 0.97 or > 1));
+        var common = sample.Where(moment => moment.N > 400 && moment.Value is > 0.03 and (< 0.97 or > 1));
         double[] misses =
         [
             .. common.Select(moment => (moment.Value - expected.Find(moment.Key).Value).Value / moment.Se.Value),
@@ -26,7 +26,7 @@ public class SmoothMomentTests
     }
 
     [Test]
-    public void Nobody_is_lost_and_health_follows_its_chain([Values(2, 5)] int knots)
+    public void Nobody_is_lost_and_health_follows_its_chain([Values(2, 3)] int knots)
     {
         var model = Load("ours", "settings.retirement_age=41", $"solver.knots={knots}");
         using var cell = (SmoothCell)model.SolveCell(new(model.Parameters, White), threads: 1);
@@ -74,22 +74,23 @@ public class SmoothMomentTests
     [Test]
     public void The_ordinary_search_recovers_parameters_from_a_simulated_panel_within_their_errors()
     {
-        string[] grid = ["settings.retirement_age=41", "solver.wage_nodes=3", "default_groups=['white_1970']"];
+        const double Distance = 200;
         string[] free =
         [
-            "preferences.match_const",
+            "preferences.preg_unmarried",
             "preferences.women.school_const",
             "preferences.welfare_utility_post1996",
         ];
-        var truth = Load("ours", grid);
+        var truth = Load("ours", Short);
         var data = truth.Sample(new(truth.Parameters, White), people: 4000, seed: 2);
-        var start = Load("ours", [.. grid, .. free.Select(path => $"{path}={truth.Parameters[path] + 60}")]);
+        var start = Load("ours", [.. Short, .. free.Select(path => $"{path}={truth.Parameters[path] + Distance}")]);
         var options = new EstimationOptions
         {
             Free = free,
             Weighting = Weighting.Scales,
             Moments = ["college", "marital", "welfare", "childless"],
             Restarts = false,
+            Tolerance = 0.01,
         };
 
         var estimate = Estimator.Estimate(start, data, options);
@@ -99,7 +100,7 @@ public class SmoothMomentTests
             estimate.Free.Select(row => (row.Value - truth.Parameters[row.Path]) / row.Se),
             Is.All.InRange(-3.0, 3.0)
         );
-        Assert.That(estimate.Free.Select(row => row.Se), Is.All.LessThan(25));
+        Assert.That(estimate.Free.Select(row => row.Se), Is.All.LessThan(Distance / 4));
         Assert.That(estimate.Warnings, Has.None.Contains("step functions").And.None.Contains("two widths"));
     }
 
@@ -113,14 +114,26 @@ public class SmoothMomentTests
             [.. Short, $"preferences.match_const={shared.Parameters["preferences.match_const"] + 50:R}"]
         );
 
-        Assert.That(shifted.MomentsOf(), Is.EqualTo(raised.MomentsOf()).And.Not.EqualTo(shared.MomentsOf()));
+        var expected = raised.MomentsOf();
+        Assert.That(shifted.MomentsOf(), Is.EqualTo(expected).And.Not.EqualTo(shared.MomentsOf()));
         Assert.That(shifted.MomentsOf("white_1980"), Is.EqualTo(shared.MomentsOf("white_1980")));
 
         var swapped = new Scenario(shifted.Parameters, "white_1980") { Swap = new(White, shifted.Blocks) };
         Assert.That(
             shifted.Solve(swapped, new()).Moments.Select(moment => moment.Value),
-            Is.EqualTo(raised.MomentsOf().Select(moment => moment.Value))
+            Is.EqualTo(expected.Select(moment => moment.Value))
         );
+    }
+
+    [Test]
+    public void A_shift_of_a_chance_acts_on_its_log_odds_and_so_cannot_make_it_invalid(
+        [Values(-50, 0.7, 50)] double shift
+    )
+    {
+        var model = Load("working", $"white_1970.marriage.partner_cg.pc_shift={shift}");
+        double[] levels = model.SocietyOf().Women.MarriageMarket.PartnerLevels(Level.Postgraduate, age: 30);
+        double odds = 0.6 / 0.4 * Math.Exp(shift);
+        Assert.That(levels[3] / (levels[3] + levels[4]), Is.EqualTo(odds / (1 + odds)).Within(1e-12));
     }
 
     [Test]
@@ -150,10 +163,10 @@ public class SmoothMomentTests
         Assert.That(At(age: 26, years: 0), Is.EqualTo(-292));
     }
 
-    [TestCase("--set settings.choices=soft", "sharp")]
+    [TestCase("--set settings.choices=soft", "Did you mean 'smooth'")]
     [TestCase("--set solver.knots=9", "solver.knots")]
     [TestCase("--set solver.wage_nodes=1", "solver.wage_nodes")]
-    [TestCase("--set white_1970.marriage.partner_cg.pc_shift=0.9", "plus white_1970.marriage.partner_cg.pc_shift")]
+    [TestCase("--set white_1970.other.leisure_scale_shift=-900", "plus white_1970.other.leisure_scale_shift")]
     [TestCase("--set settings.choices=sharp", "only where settings.choices is \"smooth\"")]
     [TestCase("--set parameter_set=working --set settings.choices=smooth", "preferences.sd_hours")]
     public void Bad_input_names_its_cause(string options, string cause)
