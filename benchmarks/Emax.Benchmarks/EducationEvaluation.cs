@@ -3,7 +3,9 @@ using Emax.Data;
 
 namespace Emax.Benchmarks;
 
-/// <summary>What a search pays for one cell: a solve with its moments up to 41, on one thread and the default grids.</summary>
+/// <summary>
+/// What a search pays for one cell: a solve with its moments up to 41, on one thread and the default grids.
+/// </summary>
 public class EducationEvaluation
 {
     private static readonly Model SharpModel = Load("working");

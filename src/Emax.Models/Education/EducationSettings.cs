@@ -8,7 +8,9 @@ internal enum ChoiceRule
     /// <summary>All of a year's shocks are seen at once. Moments count the choices of simulated people.</summary>
     Sharp,
 
-    /// <summary>Each choice in turn has a logistic shock. Moments are expected values, and smooth in the parameters.</summary>
+    /// <summary>
+    /// Each choice in turn has a logistic shock. Moments are expected values, and smooth in the parameters.
+    /// </summary>
     Smooth,
 }
 
@@ -60,7 +62,9 @@ internal sealed record EducationSettings
     public IReadOnlyDictionary<string, double> Scales { get; init; } =
         MomentKind.All.ToDictionary(kind => kind.Name, kind => kind.UsualScale);
 
-    /// <summary>Under sharp choices: a table of couples for each age, and room for the singles' tables and the retired.</summary>
+    /// <summary>
+    /// Under sharp choices: a table of couples for each age, and room for the singles' tables and the retired.
+    /// </summary>
     public double BytesPerSolve =>
         (double)sizeof(float) * EducationYear.CouplesLength(Knots) * (RetirementAge - LifeCourse.FirstAge + 3);
 

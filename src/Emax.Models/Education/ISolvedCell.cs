@@ -1,6 +1,8 @@
 namespace Emax.Models.Education;
 
-/// <summary>One cell's values, under either rule of choice. Dispose of it so that the next solve can reuse its memory.</summary>
+/// <summary>
+/// One cell's values, under either rule of choice. Dispose of it so that the next solve can reuse its memory.
+/// </summary>
 internal interface ISolvedCell : IDisposable
 {
     Society Society { get; }

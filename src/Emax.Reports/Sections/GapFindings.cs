@@ -22,7 +22,9 @@ internal sealed class GapFindings(Decomposition result, Vocabulary words, Eviden
         return $"{End(-1)} to {End(1)}";
     }
 
-    /// <summary>For each outcome its latest gap. The first outcome also gets its earliest, to show what changes.</summary>
+    /// <summary>
+    /// For each outcome its latest gap. The first outcome also gets its earliest, to show what changes.
+    /// </summary>
     public IEnumerable<string> Of(IEnumerable<Gap> headlines, int mostOutcomes)
     {
         var byOutcome = headlines.Where(gap => !gap.IsRounding).GroupBy(gap => gap.Outcome.Name).Take(mostOutcomes);

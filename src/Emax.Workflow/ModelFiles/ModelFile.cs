@@ -131,7 +131,9 @@ public sealed class ModelFile
     internal Publication? PaperAsRun(bool otherEstimation) =>
         Paper is null ? null : provenance.AsRun(Paper, otherEstimation);
 
-    /// <summary>This file with one value changed. A model that is calibrated is left to take its groups later.</summary>
+    /// <summary>
+    /// This file with one value changed. A model that is calibrated is left to take its groups later.
+    /// </summary>
     internal ModelFile Under(RobustnessCheck check)
     {
         var changed = reading with { Overrides = [.. reading.Overrides, check.Override], TakesGroupsFromData = true };

@@ -41,7 +41,9 @@ internal sealed record Stage(
         return stage;
     }
 
-    /// <summary>The same results of another model or at other parameters, without intervals, and not reported.</summary>
+    /// <summary>
+    /// The same results of another model or at other parameters, without intervals, and not reported.
+    /// </summary>
     public Stage Again(ModelFile file, Model model, ParameterSet parameters, RunOptions run)
     {
         var decompositions = file.Decompositions.Select(pair =>

@@ -111,8 +111,9 @@ public static class Estimator
 
     private static string SamplingNote(Targets data, EstimationOptions options) =>
         options.Errors == StandardErrors.Misses
-            ? "Standard errors are taken from the misses, as if these were independent and of one variance once weighted. "
-                + "An interval is then the range over fits that are about as good, and says nothing of sampling."
+            ? "Standard errors are taken from the misses, as if these were independent and of one variance "
+                + "once weighted. An interval is then the range over fits that are about as good, "
+                + "and says nothing of sampling."
         : data.Covariance is not null
             ? "Sampling error is taken from the moments' covariance matrix, which for a panel is clustered by person."
         : "The data has no covariance matrix, so each observation is taken as an independent draw: "

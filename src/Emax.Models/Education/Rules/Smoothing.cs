@@ -1,6 +1,8 @@
 namespace Emax.Models.Education;
 
-/// <summary>The parameters that only smooth choices have: shocks to hours and to welfare, and a stigma that moves.</summary>
+/// <summary>
+/// The parameters that only smooth choices have: shocks to hours and to welfare, and a stigma that moves.
+/// </summary>
 internal sealed class Smoothing(ParameterReader preferences)
 {
     /// <summary>The age at which a regime's utility holds as it is given.</summary>
@@ -23,7 +25,9 @@ internal sealed class Smoothing(ParameterReader preferences)
         return perYearBehind * (age - LifeCourse.FirstAge - schoolYears) + (hasDegree ? ofPostgraduate : 0);
     }
 
-    /// <summary>From the year of the reform, the utility of welfare closes in on its new value at a constant rate.</summary>
+    /// <summary>
+    /// From the year of the reform, the utility of welfare closes in on its new value at a constant rate.
+    /// </summary>
     public double WelfareUtility(double before, double after, double yearsSinceReform, int age)
     {
         double shareOfOld = yearsSinceReform < 0 ? 1 : Math.Exp(-(yearsSinceReform + 1) / yearsToPhaseIn);

@@ -22,10 +22,14 @@ internal sealed class SecantSearch(LocalSearch search, Trial start)
     /// <summary>A step is idle if this many like it would together gain less than the tolerance.</summary>
     private const int StepsThatMustGain = 4;
 
-    /// <summary>After steps that all failed, the derivatives are still fresh, and shorter steps are worth trying.</summary>
+    /// <summary>
+    /// After steps that all failed, the derivatives are still fresh, and shorter steps are worth trying.
+    /// </summary>
     private const int FailedStepsToEnd = 8;
 
-    /// <summary>The gain ratio is the criterion's fall over the fall that was promised. Above this it is good.</summary>
+    /// <summary>
+    /// The gain ratio is the criterion's fall over the fall that was promised. Above this it is good.
+    /// </summary>
     private const double GoodGain = 0.6;
     private const double PoorGain = 0.25;
 

@@ -40,7 +40,9 @@ internal sealed class FreeParameters
     /// <summary>The free members of each set of shares. Together they keep the sum that they start with.</summary>
     public int[][] ShareSets { get; }
 
-    /// <summary>The lists of free parameters that move by one amount. One that is in several moves by their sum.</summary>
+    /// <summary>
+    /// The lists of free parameters that move by one amount. One that is in several moves by their sum.
+    /// </summary>
     public int[][] Together { get; }
 
     /// <summary>By parameter: its domain, narrowed by any bounds.</summary>

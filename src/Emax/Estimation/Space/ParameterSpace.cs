@@ -124,8 +124,8 @@ internal sealed class ParameterSpace
     }
 
     /// <summary>
-    /// The box holds each member within its limits under this change alone. Where changes add up, a point of the box may
-    /// be no valid parameter set, and a search passes over it.
+    /// The box holds each member within its limits under this change alone. Where changes add up, a point of the box
+    /// may be no valid parameter set, and a search passes over it.
     /// </summary>
     private static Coordinate CommonChangeOf(ParameterSet parameters, FreeParameters free, int[] members)
     {

@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Emax.Tests;
 
-/// <summary>What a fit of many parameters uses: common changes, the secant search, coarse grids and errors from misses.</summary>
+/// <summary>
+/// What a fit of many parameters uses: common changes, the secant search, coarse grids and errors from misses.
+/// </summary>
 public class LongFitTests
 {
     private static readonly Targets Bare = new(

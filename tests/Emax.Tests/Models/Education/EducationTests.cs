@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using static Emax.Tests.Education.Cells;
 
 namespace Emax.Tests.Education;
@@ -73,6 +75,16 @@ public class EducationTests
         Assert.That(exit.Error, Does.Contain("not a finding"));
         Assert.That(exit.Out, Does.Not.Contain("block accounts for").And.Contain("the printed estimates"));
         Assert.That(scratch.Rows("decomposition_steps.csv"), Has.Count.EqualTo(2));
+    }
+
+    /// <summary>The hashes are those under which the first release stored its checkpoints and batches.</summary>
+    [TestCase(".toml.1", "f6285250bbd812e85c103b249a94b9822680ca4e15d5cad4800510615261a7c7")]
+    [TestCase("-moments.1.csv", "1b142f99ea1a49970ff157eed17b0fe7b9740b9864682f14508534d3ca471bfe")]
+    public void The_first_releases_example_is_kept_but_for_the_name_of_its_data(string ending, string hash)
+    {
+        using var reader = new StreamReader(Source.Example(Example + ending).Open());
+        byte[] released = Encoding.UTF8.GetBytes(reader.ReadToEnd().Replace("-moments.1.csv", "-moments.csv"));
+        Assert.That(Convert.ToHexStringLower(SHA256.HashData(released)), Is.EqualTo(hash));
     }
 
     [TestCase("--set parameter_set=working --set solver.knots=900", "GB of memory")]

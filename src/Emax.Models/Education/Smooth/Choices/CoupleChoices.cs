@@ -14,6 +14,11 @@ internal sealed class CoupleChoices(LifeTerms life)
     /// <summary>The circumstances at one taste.</summary>
     private const int HealthPairs = Couples.Healths * Couples.Healths;
 
+    /// <summary>By one spouse's hours and health, the entries of a unit.</summary>
+    private static readonly BySex<int[][]> EntriesOf = new(sex =>
+        [.. from hours in States.Hours from health in States.Healths select Couples.EntriesWith(sex, hours, health)]
+    );
+
     private readonly Couples couples = life.Couples;
     private readonly CoupleHours hours = new(life);
 
@@ -243,10 +248,4 @@ internal sealed class CoupleChoices(LifeTerms life)
             }
         }
     }
-
-    /// <summary>By one spouse's hours and health, the entries of a unit.</summary>
-    private static BySex<int[][]> EntriesOf { get; } =
-        new(sex =>
-            [.. from hours in States.Hours from health in States.Healths select Couples.EntriesWith(sex, hours, health)]
-        );
 }

@@ -5,8 +5,8 @@ namespace Emax.Models.Education;
 
 /// <summary>
 /// The choice of hours by one unit of couples. With their offers in hand they see both wages, and choose by a
-/// multinomial logit whether she works, he does, both or neither. Odds are against neither's working, and are a product:
-/// one factor comes from the wages and the other from the circumstance, so that each takes few exponentials.
+/// multinomial logit whether she works, he does, both or neither. Odds are against neither's working, and are a
+/// product: one factor comes from the wages and the other from the circumstance, so that each takes few exponentials.
 /// </summary>
 internal sealed class CoupleHours(LifeTerms life)
 {
@@ -33,7 +33,9 @@ internal sealed class CoupleHours(LifeTerms life)
     private double[] herWages = [];
     private double[] hisWages = [];
 
-    /// <summary><paramref name="means"/> are the values of the pairs of hours without consumption and children.</summary>
+    /// <summary>
+    /// <paramref name="means"/> are the values of the pairs of hours without consumption and children.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Prepare(Budget budget, WorkTerms hers, WorkTerms his, ReadOnlySpan<ByChildren> means)
     {
@@ -57,7 +59,9 @@ internal sealed class CoupleHours(LifeTerms life)
         }
     }
 
-    /// <summary>From the values of the pairs of hours, as they were prepared, to those of the pairs of offers.</summary>
+    /// <summary>
+    /// From the values of the pairs of hours, as they were prepared, to those of the pairs of offers.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Value(
         ReadOnlySpan<ByChildren> means,

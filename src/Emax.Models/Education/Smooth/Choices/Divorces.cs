@@ -39,7 +39,9 @@ internal sealed class Divorces(LifeTerms life)
         }
     }
 
-    /// <summary>Moves those who divorce to <paramref name="divorced"/>, which is a table of singles for each sex.</summary>
+    /// <summary>
+    /// Moves those who divorce to <paramref name="divorced"/>, which is a table of singles for each sex.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Spread(int wife, int husband, YearValues now, BySex<ByChildren[]> married, BySex<ByChildren[]> divorced)
     {

@@ -29,7 +29,9 @@ internal sealed class SingleChoices(LifeTerms life, Sex sex)
         MoveByOffers(year, kind, values, alone.AsSpan(people.At(kind), people.KindLength), Direction.Backward);
     }
 
-    /// <summary>Counts those who stay single, given by last year's hours, and adds them to next year's singles.</summary>
+    /// <summary>
+    /// Counts those who stay single, given by last year's hours, and adds them to next year's singles.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Spread(YearTerms year, SingleKind kind, ByChildren[] next, YearMasses masses, YearCensus census)
     {
@@ -196,7 +198,9 @@ internal sealed class SingleChoices(LifeTerms life, Sex sex)
         }
     }
 
-    /// <summary>From one state's masses by offer to its masses by activity, which it leaves in <see cref="usual"/>.</summary>
+    /// <summary>
+    /// From one state's masses by offer to its masses by activity, which it leaves in <see cref="usual"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SpreadOverActivities(
         ReadOnlySpan<ByChildren> byOffer,

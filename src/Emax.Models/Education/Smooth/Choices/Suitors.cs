@@ -8,25 +8,13 @@ namespace Emax.Models.Education;
 internal readonly record struct Suitor(Level Level, int Place, ByChildren Chance, ByChildren Threshold);
 
 /// <summary>
-/// The partners of one year. A woman's lanes are her numbers of children. A man has none, nor has a woman whom he meets,
-/// so his lanes hold her four backgrounds.
+/// The partners of one year. A woman's lanes are her numbers of children. A man has none, nor has a woman whom he
+/// meets, so his lanes hold her four backgrounds.
 /// </summary>
 internal static class Suitors
 {
-    /// <summary>A weight on a knot below this is the rounding of a zero.</summary>
-    private const double LeastWeight = 1e-12;
-
     /// <summary>A new partner's taste for home is one of these lowest nodes, all equally likely.</summary>
     public const int LikelyTastes = 2;
-
-    /// <summary>What one spouse's states add to the position of a couple in its table.</summary>
-    public static int PlaceOf(Couples couples, Sex sex, int earner, int knot, Activity hours, int circumstance) =>
-        sex == Sex.Woman
-            ? couples.BlockAt(earner, 0)
-                + couples.UnitAt(knot, 0)
-                + Couples.At(hours, Activity.Home)
-                + Couples.Circumstance(circumstance, 0)
-            : couples.BlockAt(0, earner) + couples.UnitAt(0, knot) + Couples.At(Activity.Home, hours) + circumstance;
 
     /// <summary>All who are of one sex.</summary>
     public static Suitor[] Of(Sex sex, YearTerms year, ByChildren[] alone)
@@ -42,7 +30,7 @@ internal static class Suitors
             var level = people.Earners[earner].Level;
             var shares = Lanes.Of(background => ShareOf(year.Society, people, earner, (Background)background));
             double[] knotWeights = year[sex].Nodes(level).WeightsAt(LifeCourse.PartnerExperience(level, year.Age));
-            foreach (var (knot, weight) in knotWeights.Index().Where(knot => Math.Abs(knot.Item) > LeastWeight))
+            foreach (var (knot, weight) in knotWeights.Index().Where(knot => knot.Item != 0))
             {
                 for (int circumstance = 0; circumstance < tastes * Couples.Healths; circumstance++)
                 {
@@ -53,7 +41,7 @@ internal static class Suitors
                         alone[people.At(People.Settled(people.Earners[earner], (Background)background)) + within][0]
                         - year.Society.Wedding((Background)background)
                     );
-                    int place = PlaceOf(year.Life.Couples, sex, earner, knot, hours, circumstance);
+                    int place = year.Life.Couples.PlaceOf(sex, earner, knot, hours, circumstance);
                     var suitor = new Suitor(level, place, chance * shares, thresholds);
                     suitors.AddRange(sex == Sex.Woman ? [suitor] : ByParentsMarriage(suitor));
                 }

@@ -79,8 +79,8 @@ internal sealed class Weddings
     private int AfterSchool(int atHome) => atHome + people.Within(0, Activity.School);
 
     /// <summary>
-    /// Goes through the states of each earner, with <see cref="prospects"/> set for each. They serve all kinds of single
-    /// who would be that earner as a spouse.
+    /// Goes through the states of each earner, with <see cref="prospects"/> set for each. They serve all kinds of
+    /// single who would be that earner as a spouse.
     /// </summary>
     private IEnumerable<((int First, double Wedding)[] Kinds, int Within, Activity Hours)> WithProspects()
     {
@@ -99,7 +99,7 @@ internal sealed class Weddings
                     for (int circumstance = 0; circumstance < people.Circumstances; circumstance++)
                     {
                         SetProspects(
-                            Suitors.PlaceOf(year.Life.Couples, sex, ofEarner.Key, knot, hours, circumstance),
+                            year.Life.Couples.PlaceOf(sex, ofEarner.Key, knot, hours, circumstance),
                             levelChances
                         );
                         yield return (kinds, people.Within(knot, hours) + circumstance, hours);

@@ -120,7 +120,9 @@ internal sealed class SmoothDecisions(SmoothCell cell, ValueReader values)
         society[adult.Sex]
             .Leisure.Utility(adult.Level, adult.Health, society.Tastes.At(adult.Sex, adult.Taste), pregnant, hours);
 
-    /// <summary>The value of some hours apart from consumption and children, with the choice of a pregnancy to come.</summary>
+    /// <summary>
+    /// The value of some hours apart from consumption and children, with the choice of a pregnancy to come.
+    /// </summary>
     private readonly record struct Plan(double Value, double PregnancyAdvantage, LogisticShock Shock)
     {
         public bool Conceives(Luck luck) => PregnancyAdvantage + Shock.At(luck.Uniform(Purpose.Pregnancy)) > 0;

@@ -54,6 +54,12 @@ internal sealed class Couples(People women, People men)
     /// <summary>Where a unit starts in its block.</summary>
     public int UnitAt(int herKnot, int hisKnot) => (herKnot * Knots + hisKnot) * UnitLength;
 
+    /// <summary>What one spouse's states add to a couple's position. The two spouses' places sum to it.</summary>
+    public int PlaceOf(Sex sex, int earner, int knot, Activity hours, int circumstance) =>
+        sex == Sex.Woman
+            ? BlockAt(earner, 0) + UnitAt(knot, 0) + At(hours, Activity.Home) + Circumstance(circumstance, 0)
+            : BlockAt(0, earner) + UnitAt(0, knot) + At(Activity.Home, hours) + Circumstance(0, circumstance);
+
     /// <summary>The pairs of earners that can be married at an age.</summary>
     public IEnumerable<(int Wife, int Husband)> BlocksAt(int age) =>
         from wife in Enumerable.Range(0, women.EarnersAt(age))

@@ -14,11 +14,14 @@ internal sealed class ExperienceNodes
     private const double LeastRange = 3;
 
     /// <summary>
-    /// Few have hardly worked, so the first knot is at this share of the most experience, divided by the number of knots.
+    /// Few have hardly worked, so the first knot is at this share of the most experience, divided by the number of
+    /// knots.
     /// </summary>
     private const double FirstKnot = 0.75;
 
-    /// <summary>Chebyshev's extreme points, up to the experience of someone who has worked full time since school.</summary>
+    /// <summary>
+    /// Chebyshev's extreme points, up to the experience of someone who has worked full time since school.
+    /// </summary>
     public ExperienceNodes(Level level, int age, int knots)
     {
         double potential = LifeCourse.PartnerExperience(level, age);

@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Emax.Models.Education;
 
-/// <summary>What one cell's years have in common under smooth choices: states, shocks, and moves of health and taste.</summary>
+/// <summary>
+/// What one cell's years have in common under smooth choices: states, shocks, and moves of health and taste.
+/// </summary>
 internal sealed class LifeTerms
 {
     private readonly Dictionary<int, Budget> budgetsByTaxYear = [];
