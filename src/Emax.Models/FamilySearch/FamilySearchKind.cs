@@ -18,6 +18,7 @@ internal sealed class FamilySearchKind : ModelKind, IStartsFromData
     private static readonly string[] SolverKeys =
     [
         "mode",
+        "method",
         "steps",
         "wealth_points",
         "wealth_spacing",
@@ -78,6 +79,7 @@ internal sealed class FamilySearchKind : ModelKind, IStartsFromData
             WageSegments = settings["wage_segments"]?.Numbers ?? usual.WageSegments,
             Months = settings["months"]?.Whole ?? usual.Months,
             Mode = solver["mode"]?.Choice<FamilyMode>() ?? usual.Mode,
+            Method = solver["method"]?.Choice<FamilyMethod>() ?? usual.Method,
             ReplicationSteps = solver["steps"]?.Whole ?? usual.ReplicationSteps,
             WealthPoints = solver["wealth_points"]?.Whole ?? usual.WealthPoints,
             UniformWealth = solver["wealth_spacing"]?.Choice<Spacing>() == Spacing.Uniform,

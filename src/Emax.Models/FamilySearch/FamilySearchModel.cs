@@ -51,7 +51,7 @@ internal sealed class FamilySearchModel
         {
             if (Settings.SimulatedCopies is not null)
                 return "simulated couples jump from one choice to another (solver.moments = \"exact\" is smooth)";
-            if (Selected.Any(group => Parameters[$"{group}.couple.has_wealth"] == 0))
+            if (!Settings.IsContinuous && Selected.Any(group => Parameters[$"{group}.couple.has_wealth"] == 0))
                 return "without wealth, reservation wages jump from cell to cell";
             return null;
         }
@@ -61,12 +61,12 @@ internal sealed class FamilySearchModel
 
     public FamilySettings Settings => Solver.Settings;
 
-    /// <summary>The other mode. The replication mode cannot solve risk-neutral couples.</summary>
+    /// <summary>The other mode. The replication mode cannot solve risk-neutral couples or continuous wages.</summary>
     public (string Name, Model Model)? Alternative
     {
         get
         {
-            if (Groups.Any(group => Parameters[$"{group}.couple.risk_aversion"] == 0))
+            if (Settings.IsContinuous || Groups.Any(group => Parameters[$"{group}.couple.risk_aversion"] == 0))
                 return null;
             if (Settings.Mode == FamilyMode.Converged)
                 return ($"Ours, {Settings.ReplicationSteps} steps", InMode(FamilyMode.Replication));
@@ -77,8 +77,8 @@ internal sealed class FamilySearchModel
     /// <summary>A group that was estimated on another panel keeps that panel's couples.</summary>
     public Table StartingPeople => CoupleHistory.StartFrom(couples.ToDictionary()).Table;
 
-    /// <summary>Choices flip one grid point at a time, so a derivative must span some hundreds of flips.</summary>
-    internal override double MinimumDerivativeStep => 0.02;
+    /// <summary>On the grid, choices flip a point at a time, so a derivative must span some hundreds of flips.</summary>
+    internal override double MinimumDerivativeStep => Settings.IsContinuous ? 0 : 0.02;
 
     internal override Vocabulary Vocabulary => FamilyVocabulary.Of(Settings);
 

@@ -10,6 +10,16 @@ internal enum FamilyMode
     Replication,
 }
 
+/// <summary>What a wage cell stands for.</summary>
+internal enum FamilyMethod
+{
+    /// <summary>One wage, as in the paper. All the couples of a state choose alike.</summary>
+    Grid,
+
+    /// <summary>All the wages in it. Moments are then continuous in the parameters.</summary>
+    Continuous,
+}
+
 /// <summary>Everything about the family-search model that is not a parameter.</summary>
 internal sealed record FamilySettings
 {
@@ -20,10 +30,17 @@ internal sealed record FamilySettings
 
     private const int TablesPerThread = 3;
 
+    /// <summary>The continuous method has tables of its choices too.</summary>
+    private const int ContinuousTablesFactor = 3;
+
     /// <summary>An allowance for the padding after a column's wealth points.</summary>
     private const int ColumnPadding = 8;
 
     public FamilyMode Mode { get; init; }
+
+    public FamilyMethod Method { get; init; }
+
+    public bool IsContinuous => Method == FamilyMethod.Continuous;
 
     public int ReplicationSteps { get; init; } = 15;
 
@@ -69,6 +86,11 @@ internal sealed record FamilySettings
     public void Check()
     {
         Checks.Within("solver.steps", ReplicationSteps, 1, 100_000);
+        Checks.That(
+            !IsContinuous || Mode == FamilyMode.Converged,
+            "solver.method",
+            "is \"continuous\", which needs the converged mode. The replication mode has the paper's \"grid\"."
+        );
         CheckGrids();
         Checks.Within("solver.tolerance", Tolerance, 1e-14, 1);
         Checks.Within("solver.max_rounds", MaxRounds, 1, 1e6);
@@ -80,7 +102,7 @@ internal sealed record FamilySettings
     {
         double jobPairs = Math.Pow(WagePoints + 1.0, 2);
         double tableLength = jobPairs * (WealthPoints + ColumnPadding);
-        int tables = TablesOfSolutions + TablesPerThread * threads;
+        int tables = (TablesOfSolutions + TablesPerThread * threads) * (IsContinuous ? ContinuousTablesFactor : 1);
         MemoryLimit.RequireForGrid(
             sizeof(double) * tableLength * tables,
             tableLength,

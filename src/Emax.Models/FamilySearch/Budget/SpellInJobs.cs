@@ -14,6 +14,7 @@ internal sealed class SpellInJobs(CoupleRules rules)
 {
     private readonly FamilyProblem problem = rules.Problem;
     private readonly double[] savings = NeverFalling(rules);
+    private readonly SparedInSpell spared = new(rules);
 
     // These are by wealth point: the couples who begin a spell, and the share of last month's who go on with theirs.
     private readonly double[] entering = new double[rules.Problem.Stride];
@@ -38,12 +39,13 @@ internal sealed class SpellInJobs(CoupleRules rules)
     {
         jobs = (his, hers);
         discountedKeep = keep;
+        spared.Begin(problem.Column(his, hers), starting);
         for (int point = 0; point < entering.Length; point += Lanes.Count)
         {
-            var stays = ChoicesAt(point).NobodyQuits;
+            var stays = ChoicesAt(point).Staying;
             var first = starting.IsEmpty ? Lanes.Zero : Create(starting[point..]);
-            (first + (stays & Create(inHand, point))).CopyTo(entering, point);
-            (stays & Create(keep)).CopyTo(goingOn, point);
+            (first + stays * Create(inHand, point)).CopyTo(entering, point);
+            (stays * keep).CopyTo(goingOn, point);
         }
 
         Array.Clear(Saved);
@@ -62,10 +64,11 @@ internal sealed class SpellInJobs(CoupleRules rules)
     {
         for (int point = 0; point < entering.Length; point += Lanes.Count)
         {
-            var (nobodyQuits, sheQuitsFirst) = ChoicesAt(point);
-            var quitting = AndNot(Create(inHand, point) + discountedKeep * Create(Saved, point), nobodyQuits);
-            DiscountedCouples.AddLanes(byHer, point, quitting & sheQuitsFirst);
-            DiscountedCouples.AddLanes(byHim, point, AndNot(quitting, sheQuitsFirst));
+            var (staying, sheQuitsFirst) = ChoicesAt(point);
+            var choosing = Create(inHand, point) + discountedKeep * Create(Saved, point);
+            var quitting = choosing * (Lanes.One - staying) - Create(spared.Staying, point);
+            DiscountedCouples.AddLanes(byHer, point, quitting * sheQuitsFirst);
+            DiscountedCouples.AddLanes(byHim, point, quitting * (Lanes.One - sheQuitsFirst));
         }
     }
 
@@ -86,17 +89,25 @@ internal sealed class SpellInJobs(CoupleRules rules)
         return ordered;
     }
 
-    /// <summary>Masks for some wealth points, with ties as in <see cref="CoupleRules.Choose"/>.</summary>
+    /// <summary>
+    /// For some wealth points, the shares of <see cref="CellChoices"/>. On the grid they are 0 or 1, with ties as in
+    /// <see cref="CoupleRules.Choose"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (Lanes NobodyQuits, Lanes SheQuitsFirst) ChoicesAt(int point)
+    private (Lanes Staying, Lanes SheQuitsFirst) ChoicesAt(int point)
     {
-        var bothStay = Create(rules.Values, problem.Column(jobs.His, jobs.Hers) + point);
+        int state = problem.Column(jobs.His, jobs.Hers) + point;
+        if (rules.Choices is { } choices)
+            return (Create(choices.Staying, state), Create(choices.SheQuitsFirst, state));
+
+        var bothStay = Create(rules.Values, state);
         var sheQuits = Create(rules.Values, problem.Column(jobs.His, 0) + point);
         var heQuits = MaxNative(
             Create(rules.Values, problem.Column(0, jobs.Hers) + point),
             Create(rules.Values, point)
         );
-        return (GreaterThanOrEqual(bothStay, MaxNative(sheQuits, heQuits)), GreaterThanOrEqual(sheQuits, heQuits));
+        var nobodyQuits = GreaterThanOrEqual(bothStay, MaxNative(sheQuits, heQuits));
+        return (nobodyQuits & Lanes.One, GreaterThanOrEqual(sheQuits, heQuits) & Lanes.One);
     }
 
     /// <summary>The points from which wealth rises for good, from the bottom.</summary>
@@ -107,7 +118,7 @@ internal sealed class SpellInJobs(CoupleRules rules)
         for (int point = 0; point < next.Length - 1; point++)
         {
             if (next[point] > point && next[point + 1] >= point + 1)
-                months += Save(MonthsAt(point, next[point]), next[point]);
+                months += Save(point, MonthsAt(point, next[point]), next[point]);
         }
         return months;
     }
@@ -125,12 +136,13 @@ internal sealed class SpellInJobs(CoupleRules rules)
             bool goesToAndFro = next[point] < point && next[below] > below;
             if (goesToAndFro)
             {
-                months += Save(MonthsAtUpper(point, up: next[below] - below, down: point - next[point]), next[point]);
-                months += Save(MonthsAt(below, next[below]), next[below]);
+                double atUpper = MonthsAtUpper(point, up: next[below] - below, down: point - next[point]);
+                months += Save(point, atUpper, next[point]);
+                months += Save(below, MonthsAt(below, next[below]), next[below]);
             }
             else
             {
-                months += Save(MonthsAt(point, next[point]), next[point]);
+                months += Save(point, MonthsAt(point, next[point]), next[point]);
             }
         }
         return months;
@@ -141,7 +153,7 @@ internal sealed class SpellInJobs(CoupleRules rules)
     private double MonthsAt(int point, double next)
     {
         double samePoint = double.MaxNative(0, 1 - Math.Abs(next - point));
-        double monthsPerArrival = 1 / (1 - goingOn[point] * samePoint);
+        double monthsPerArrival = 1 / (1 - GoesOn(point, point, samePoint));
         return monthsPerArrival * Arrivals(point);
     }
 
@@ -149,18 +161,25 @@ internal sealed class SpellInJobs(CoupleRules rules)
     private double MonthsAtUpper(int upper, double up, double down)
     {
         int lower = upper - 1;
-        double reachesUpper = goingOn[upper] * up / (1 - goingOn[lower] * (1 - up));
-        double returns = goingOn[upper] * (1 - down) + goingOn[lower] * down * reachesUpper;
+        double reachesUpper = GoesOn(lower, upper, up) / (1 - GoesOn(lower, lower, 1 - up));
+        double returns = GoesOn(upper, upper, 1 - down) + GoesOn(upper, lower, down) * reachesUpper;
         return (Arrivals(upper) + reachesUpper * Arrivals(lower)) / (1 - returns);
     }
 
+    /// <summary>The discounted chance that a spell goes on from one point to another, which savings give a weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Arrivals(int point) => entering[point] + goingOn[point] * Saved[point];
+    private double GoesOn(int from, int to, double weight) =>
+        goingOn[to] * weight + (spared.HasMoves ? spared.Chance(from, to) : 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Arrivals(int point) => entering[point] + goingOn[point] * Saved[point] + spared.Staying[point];
 
     /// <summary>Savings between two wealth points are a lottery over them. Returns the months.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Save(double months, double next)
+    private double Save(int point, double months, double next)
     {
+        if (spared.HasMoves)
+            spared.AddMonthsAt(point, months);
         int lower = double.ConvertToIntegerNative<int>(next);
         double upperWeight = next - lower;
         Saved[lower] += months * (1 - upperWeight);

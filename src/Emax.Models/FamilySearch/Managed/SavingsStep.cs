@@ -13,6 +13,13 @@ internal static class SavingsStep
     /// <summary>Keeps consumption finite where the expected value is flat.</summary>
     private const double LeastSlope = 1e-30;
 
+    /// <summary>The consumption of a couple whose last dollar saved adds this slope to its expected value.</summary>
+    public static double EulerConsumption(FamilyProblem problem, double slope)
+    {
+        double marginal = problem.Discount * problem.GrossInterest * Math.Max(slope, LeastSlope);
+        return new Utility(problem.RiskAversion, problem.MoneyUnit).ConsumptionAtMarginal(marginal);
+    }
+
     /// <summary>For one pair of jobs, fills in savings, as positions on the grid, and the month's utility.</summary>
     public static void Choose(
         FamilyProblem problem,
@@ -38,9 +45,7 @@ internal static class SavingsStep
 
             // Nobody saves beyond the top point, so its range has no end.
             double eulerConsumption =
-                upper == lower
-                    ? double.PositiveInfinity
-                    : utility.ConsumptionAtMarginal(problem.Discount * gross * Math.Max(rise / width, LeastSlope));
+                upper == lower ? double.PositiveInfinity : EulerConsumption(problem, rise / width);
             double rangeStart = eulerConsumption + wealth[lower] / gross - income;
             double rangeEnd = eulerConsumption + wealth[upper] / gross - income;
 

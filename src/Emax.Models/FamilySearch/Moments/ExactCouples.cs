@@ -12,6 +12,7 @@ namespace Emax.Models.FamilySearch;
 internal sealed class ExactCouples(CoupleSolver solver, CoupleRules rules, CoupleMoments moments)
 {
     private readonly FamilyProblem problem = rules.Problem;
+    private readonly CellPart[][] wagesByJob = CellPart.ByJob(solver.Settings);
 
     /// <summary>Each distinct timing takes a forward pass, which reports only to the variables that have it.</summary>
     public Sums Tally(IReadOnlyList<StartingCouple> couples)
@@ -37,12 +38,15 @@ internal sealed class ExactCouples(CoupleSolver solver, CoupleRules rules, Coupl
     private void TallyUnder(Timing? timing, CoupleOnGrid[] starts, Sums sums)
     {
         var mass = new double[problem.TableLength];
+        var settled = new double[problem.TableLength];
         int lastMonth = starts.Max(start => start.Months) - 1;
         for (int month = lastMonth; month >= 0; month--)
         {
             if (month == 0)
-                new ExactMoves(solver, rules, origins: mass).Tally(moments, sums);
-            solver.Move(rules, problem, mass);
+                new ExactMoves(solver, rules, origins: mass, settled).Tally(moments, sums);
+            solver.Move(rules, problem, mass, settled);
+            if (rules.Choices is not null)
+                mass.CopyTo(settled, 0);
             AddStarts(starts, month, shareObserved: timing?[month] ?? 1, mass);
         }
         for (int his = 0; his < problem.Jobs; his++)
@@ -80,15 +84,16 @@ internal sealed class ExactCouples(CoupleSolver solver, CoupleRules rules, Coupl
             sumOfWealth += here * wealth;
             sumOfSquares += here * wealth * wealth;
         }
-        if (total > 0)
-            moments.AddMonth(
-                sums,
-                rules.WageOf(his),
-                rules.WageOf(hers),
-                sumOfWealth / total,
-                sumOfSquares / total,
-                total
-            );
+        if (!(total > 0))
+            return;
+        foreach (var hisPart in wagesByJob[his])
+        {
+            foreach (var herPart in wagesByJob[hers])
+            {
+                double weight = total * hisPart.Share * herPart.Share;
+                moments.AddMonth(sums, hisPart.Wage, herPart.Wage, sumOfWealth / total, sumOfSquares / total, weight);
+            }
+        }
     }
 
     private readonly record struct CoupleOnGrid(int Column, double Position, int Months, double Weight);

@@ -7,11 +7,13 @@ namespace Emax.Models.FamilySearch;
 /// <summary>
 /// The monthly moves of a distribution of couples, <paramref name="origins"/>. The couples of each status are moved
 /// alone, which gives the transitions; and again with only one spouse's better offers, which gives who changed job.
+/// <paramref name="settled"/> are those of them who are past their first month.
 /// </summary>
-internal sealed class ExactMoves(CoupleSolver solver, CoupleRules rules, double[] origins)
+internal sealed class ExactMoves(CoupleSolver solver, CoupleRules rules, double[] origins, double[] settled)
 {
     private readonly FamilyProblem problem = rules.Problem;
     private readonly double[] moving = new double[origins.Length];
+    private readonly double[] movingSettled = new double[origins.Length];
 
     public void Tally(CoupleMoments moments, Sums sums)
     {
@@ -48,20 +50,35 @@ internal sealed class ExactMoves(CoupleSolver solver, CoupleRules rules, double[
         return problem with { Wife = WithOnlyBetterOffers(problem.Wife) };
     }
 
-    private static FamilyProblem.Spouse WithOnlyBetterOffers(FamilyProblem.Spouse spouse)
+    /// <summary>Where wages are continuous, half the offers in a spouse's own cell are better too.</summary>
+    private FamilyProblem.Spouse WithOnlyBetterOffers(FamilyProblem.Spouse spouse)
     {
-        var events = Array.ConvertAll(spouse.Events, chance => chance with { keep = 0, lose = 0 });
+        double betterInOwnCell = solver.Settings.IsContinuous ? 0.5 : 0;
+        var events = Array.ConvertAll(spouse.Events, chance =>
+            chance with
+            {
+                keep = betterInOwnCell * chance.search * chance.offered,
+                lose = 0,
+            }
+        );
         return spouse with { Events = events };
     }
 
     /// <summary>By next month's status, the mass that comes from one status.</summary>
     private double[] Destinations(JointStatus before, FamilyProblem events)
     {
-        Array.Clear(moving);
-        foreach (var states in StatesOf(before))
-            origins.AsSpan(states).CopyTo(moving.AsSpan(states));
-        solver.Move(rules, events, moving);
+        CopyStatus(before, origins, moving);
+        if (rules.Choices is not null)
+            CopyStatus(before, settled, movingSettled);
+        solver.Move(rules, events, moving, movingSettled);
         return Array.ConvertAll(JointStatuses.All, MassMovedTo);
+    }
+
+    private void CopyStatus(JointStatus status, double[] from, double[] to)
+    {
+        Array.Clear(to);
+        foreach (var states in StatesOf(status))
+            from.AsSpan(states).CopyTo(to.AsSpan(states));
     }
 
     private double MassMovedTo(JointStatus status) => StatesOf(status).Sum(states => Total(moving.AsSpan(states)));

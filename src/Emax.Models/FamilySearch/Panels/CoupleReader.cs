@@ -14,7 +14,7 @@ internal sealed class CoupleReader(TomlNode data, FamilySearchModel model, Func<
     public Targets Read(TableReader table, RunOptions run)
     {
         var source = new PanelSource(table, Mapping);
-        var rows = new CoupleRowReader(source, wage, wealth, model.Settings.Wages());
+        var rows = new CoupleRowReader(source, wage, wealth, model.Settings);
         var panel = new Panel<CoupleMonth>(source, rows.Read);
 
         bool hasWealth = Mapping.Find(source.Table, "wealth") >= 0;
@@ -61,7 +61,10 @@ internal sealed class CoupleReader(TomlNode data, FamilySearchModel model, Func<
         if (!hasWealth)
             notes.Add("The panel has no wealth, so every couple starts with none.");
         if (Spouses.Both.Any(spouse => Mapping.Find(table, $"employer_{spouse.Name()}") < 0))
-            notes.Add("Without an employer column, any move to another wage cell counts as a change of job.");
+        {
+            string change = model.Settings.IsContinuous ? "change of wage" : "move to another wage cell";
+            notes.Add($"Without an employer column, any {change} counts as a change of job.");
+        }
         return notes;
     }
 

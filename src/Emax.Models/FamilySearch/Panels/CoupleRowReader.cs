@@ -15,7 +15,10 @@ internal sealed class CoupleRowReader
         "layoff_wife",
     ];
 
-    private readonly WageGrid wageCells;
+    /// <summary>Null where wages are continuous.</summary>
+    private readonly WageGrid? wageCells;
+
+    private readonly Dictionary<double, int> jobsByWrittenWage = [];
     private readonly Func<double> readDeflator;
     private readonly Func<double?> readWeight;
     private readonly MoneyCells wealthColumn;
@@ -24,9 +27,9 @@ internal sealed class CoupleRowReader
     private readonly long[] wealthOutOfRange;
     private readonly long[] unknownEmployers;
 
-    public CoupleRowReader(PanelSource source, Amount wageAmount, Amount wealthAmount, WageGrid wageCells)
+    public CoupleRowReader(PanelSource source, Amount wageAmount, Amount wealthAmount, FamilySettings settings)
     {
-        this.wageCells = wageCells;
+        wageCells = settings.IsContinuous ? null : settings.Wages();
         var drops = source.Drops;
         readDeflator = source.Prices();
         wealthColumn = source.Money("wealth", wealthAmount);
@@ -82,19 +85,28 @@ internal sealed class CoupleRowReader
         if (double.IsNaN(wage) || (wage > 0 && conversion.Trims(wage)))
             return null;
         bool? laidOff = double.IsNaN(layoff) ? null : layoff == 1;
-        return new(columns.Wage.Keep(written, wage), ReadJob(columns.Employer, wage), laidOff);
+        return new(columns.Wage.Keep(written, wage), ReadJob(columns.Employer, written, wage), laidOff);
     }
 
-    /// <summary>Without an employer column, each wage cell stands for a job. A missing employer is job 0.</summary>
-    private int ReadJob(IdColumns employers, double wage)
+    /// <summary>A missing employer is job 0.</summary>
+    private int ReadJob(IdColumns employers, double written, double wage)
     {
         if (!employers.IsPresent)
-            return FamilySettings.JobOf(wageCells, wage);
+            return JobWithoutEmployer(written, wage);
         if (employers.Read() is { } position)
             return 1 + position;
         if (wage > 0)
             unknownEmployers[0]++;
         return 0;
+    }
+
+    /// <summary>On the grid each wage cell stands for a job, and otherwise each wage does, before deflating.</summary>
+    private int JobWithoutEmployer(double written, double wage)
+    {
+        if (wageCells is not null)
+            return FamilySettings.JobOf(wageCells, wage);
+        jobsByWrittenWage.TryAdd(written, jobsByWrittenWage.Count + 1);
+        return jobsByWrittenWage[written];
     }
 
     private readonly record struct SpouseColumns(MoneyCells Wage, IdColumns Employer, Cells Layoff);

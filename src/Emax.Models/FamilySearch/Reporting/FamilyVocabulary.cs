@@ -30,7 +30,8 @@ internal static class FamilyVocabulary
                 : $"replication mode ({settings.ReplicationSteps} steps)";
         int jobs = settings.WagePoints + 1;
         string method = settings.SimulatedCopies is null ? "exact" : "simulated";
-        return $"{mode}, {settings.WealthPoints} × {jobs} × {jobs} points, {method} moments";
+        string wages = settings.IsContinuous ? "continuous wages, " : "";
+        return $"{mode}, {wages}{settings.WealthPoints} × {jobs} × {jobs} points, {method} moments";
     }
 
     private static Dictionary<string, Measure> Measures(FamilySettings settings)

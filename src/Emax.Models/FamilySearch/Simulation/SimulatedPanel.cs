@@ -64,10 +64,15 @@ internal sealed class SimulatedPanel(string group, StartingCouple[] starts, Solv
         return new(rows.Count, columns);
     }
 
+    /// <summary>A couple saves as at the middles of its cells, and consumes any pay that it has above them.</summary>
     private double Consumption(Row row)
     {
         var rules = types[row.Type].Rules;
-        return rules.Consumption(rules.PositionOf(row.State.Wealth), row.State.Husband.Job, row.State.Wife.Job);
+        var (_, husband, wife, wealth, _) = row.State;
+        int his = FamilySettings.JobOf(wages, husband.Wage);
+        int hers = FamilySettings.JobOf(wages, wife.Wage);
+        double aboveMiddles = (husband.Wage - rules.WageOf(his)) + (wife.Wage - rules.WageOf(hers));
+        return rules.Consumption(rules.PositionOf(wealth), his, hers) + (1 - rules.Household.TaxRate) * aboveMiddles;
     }
 
     private static double LayoffFlag(SpouseMonth spouse) =>

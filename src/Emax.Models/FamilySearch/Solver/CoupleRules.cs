@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Emax.Native;
 
 namespace Emax.Models.FamilySearch;
@@ -15,6 +16,16 @@ internal sealed record CoupleRules(
     int Rounds
 )
 {
+    /// <summary>How the couples of a wage cell divide, where wages are continuous; null on the grid.</summary>
+    public CellChoices? Choices { get; private init; }
+
+    /// <summary>The same solution, for couples whose wages are spread over their cells.</summary>
+    public CoupleRules WithContinuousWages()
+    {
+        var ironed = this with { Savings = IronedSavings.Of(Problem, Values) };
+        return ironed with { Choices = new(ironed) };
+    }
+
     /// <summary>Before tax, and 0 without a job. Both spouses have the same wage cells.</summary>
     public double WageOf(int job) => job == 0 ? 0 : Wages.Midpoints[job - 1];
 
@@ -84,6 +95,8 @@ internal sealed record CoupleRules(
     /// <summary>The lowest wage that a spouse would take beside the other's job; null if none.</summary>
     public double? ReservationWage(Spouse searcher, double position, int spouseJob)
     {
+        if (Choices is not null)
+            return new JobMargins(this).ReservationWage(searcher, position, spouseJob);
         double withoutJob = ValueIfSpouseMayQuit(searcher, position, 0, spouseJob);
         for (int job = 1; job < Problem.Jobs; job++)
         {
@@ -98,6 +111,7 @@ internal sealed record CoupleRules(
             ? Math.Max(Value(position, ownJob, spouseJob), Value(position, ownJob, 0))
             : Math.Max(Value(position, spouseJob, ownJob), Value(position, 0, ownJob));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Interpolate(double[] table, int column, double position)
     {
         int point = (int)position;

@@ -17,6 +17,8 @@ internal sealed class CoupleSolver(FamilySettings settings, Engine engine)
     /// <summary>The change in risk aversion beyond which the last values are no good as a start.</summary>
     private const double WarmStartRiskAversionGap = 0.1;
 
+    private double[] equalValues = [];
+
     public FamilySettings Settings => settings;
 
     public Engine Engine => engine;
@@ -41,7 +43,8 @@ internal sealed class CoupleSolver(FamilySettings settings, Engine engine)
             tolerance = settings.Tolerance,
         };
         double[] start = StartOfConvergedSolve(household, problem, threads, near);
-        return Iterate(household, problem, start, accelerated, threads);
+        var rules = Iterate(household, problem, start, accelerated, threads);
+        return settings.IsContinuous ? rules.WithContinuousWages() : rules;
     }
 
     /// <summary>Takes over <paramref name="values"/>. Where there is a tolerance, missing it is an error.</summary>
@@ -63,8 +66,32 @@ internal sealed class CoupleSolver(FamilySettings settings, Engine engine)
 
     /// <summary>
     /// Moves a table of masses on by a month, under the rules but with the events of <paramref name="problem"/>.
+    /// <paramref name="settled"/> is the part of the mass that has chosen its jobs, as starting couples have not. It may
+    /// be the table itself, and only matters where wages are continuous.
     /// </summary>
-    public void Move(CoupleRules rules, FamilyProblem problem, double[] mass)
+    public void Move(CoupleRules rules, FamilyProblem problem, double[] mass, double[] settled)
+    {
+        if (rules.Choices is not { } choices)
+        {
+            MoveOnGrid(rules, problem, mass);
+            return;
+        }
+
+        double[] spared = choices.Incumbents.SparedAmong(settled, problem);
+        MoveOnGrid(rules with { Values = EqualValues(problem) }, problem, mass);
+        choices.Apply(mass, spared);
+    }
+
+    /// <summary>Under these values nobody quits, since ties go to working.</summary>
+    private double[] EqualValues(FamilyProblem problem)
+    {
+        var zeros = equalValues;
+        if (zeros.Length != problem.TableLength)
+            equalValues = zeros = new double[problem.TableLength];
+        return zeros;
+    }
+
+    private void MoveOnGrid(CoupleRules rules, FamilyProblem problem, double[] mass)
     {
         if (engine.Kernel is { } kernel)
             problem.Move(kernel, rules.Values, rules.Savings, mass);
@@ -81,6 +108,7 @@ internal sealed class CoupleSolver(FamilySettings settings, Engine engine)
 
         var coarseSettings = settings with
         {
+            Method = FamilyMethod.Grid,
             WagePoints = CoarseWagePoints,
             Tolerance = CoarseToleranceFactor * settings.Tolerance,
         };

@@ -110,7 +110,7 @@ public class FamilyKernelTests
             mass[rules.Problem.Column(his, hers) + point] = random.NextDouble();
         double before = mass.Sum();
 
-        solver.Move(rules, rules.Problem, mass);
+        solver.Move(rules, rules.Problem, mass, settled: mass);
 
         Assert.That(mass.Sum(), Is.EqualTo(before).Within(1e-9));
         Assert.That(mass.Min(), Is.Zero);
