@@ -10,6 +10,7 @@ internal static class FamilyParameters
     public static readonly string[] Blocks = ["husband", "wife", "couple", "shares", "start"];
 
     private const char LowLevel = '1';
+    private const double PaperRiskAversion = 1.36;
 
     /// <summary>His level and then hers: 1 is low and 2 is high.</summary>
     private static readonly string[] TypeLabels = ["11", "12", "21", "22"];
@@ -30,25 +31,14 @@ internal static class FamilyParameters
         Calibrated = true,
     };
 
-    private static readonly Parameter[] SpouseTemplates =
-    [
-        Required("offer_rate_nonemployed", Domain.Probability, scale: 0.1),
-        Required("offer_rate_employed", Domain.Probability, scale: 0.1),
-        Required("layoff_rate", Domain.Probability, scale: 0.01),
-        Required("log_wage_mean_low", new(-20, 30), scale: 1),
-        Required("log_wage_mean_high", new(-20, 30), scale: 1),
-        Required("log_wage_sd", new(0.01, 10), scale: 0.4),
-        Required("transfers", Domain.NonNegative, scale: 200),
-        new("leisure_low", 0) { Scale = 0.02 },
-        new("leisure_high", 0) { Scale = 0.02 },
-    ];
-
-    public static (ParameterSet Parameters, string[] Groups) Read(ParameterSheet sheet)
+    public static (ParameterSet Parameters, string[] Groups) Read(ParameterSheet sheet, double leisureUnit)
     {
+        // The scales of leisure are the paper's, at its risk aversion.
+        double leisureFactor = Math.Pow(leisureUnit, PaperRiskAversion - 1);
         var names = sheet.PartsAfter("").Where(part => !part.Equals("settings", StringComparison.OrdinalIgnoreCase));
         string[] groups = Model.CheckGroups(names);
         foreach (string group in groups)
-            ReadGroup(sheet, group);
+            ReadGroup(sheet, group, leisureFactor);
         sheet.Take("settings.", InterestRate);
         sheet.Take("settings.", DiscountFactor);
         return (sheet.Finish(), groups);
@@ -70,15 +60,15 @@ internal static class FamilyParameters
     /// <summary>Whether the wife has the husband's offers, layoffs and first job.</summary>
     public static bool HasEqualMarkets(Scenario scenario) => IsOn(scenario, "equal_markets");
 
-    private static void ReadGroup(ParameterSheet sheet, string group)
+    private static void ReadGroup(ParameterSheet sheet, string group, double leisureFactor)
     {
         bool hasWealth = sheet.Peek($"{group}.couple.has_wealth") != 0;
         foreach (var spouse in Spouses.Both)
         {
-            foreach (var template in SpouseTemplates)
+            foreach (var template in SpouseTemplates(leisureFactor))
                 sheet.Take($"{group}.", template with { Path = $"{spouse.Name()}.{template.Path}" });
         }
-        foreach (var template in CoupleTemplates(hasWealth))
+        foreach (var template in CoupleTemplates(hasWealth, leisureFactor))
             sheet.Take($"{group}.", template);
         foreach (string label in TypeLabels)
             sheet.Take($"{group}.shares.", ShareTemplate(group, label));
@@ -90,7 +80,20 @@ internal static class FamilyParameters
             sheet.Take($"{group}.start.", template with { Calibrated = true });
     }
 
-    private static Parameter[] CoupleTemplates(bool hasWealth) =>
+    private static Parameter[] SpouseTemplates(double leisureFactor) =>
+        [
+            Required("offer_rate_nonemployed", Domain.Probability, scale: 0.1),
+            Required("offer_rate_employed", Domain.Probability, scale: 0.1),
+            Required("layoff_rate", Domain.Probability, scale: 0.01),
+            Required("log_wage_mean_low", new(-20, 30), scale: 1),
+            Required("log_wage_mean_high", new(-20, 30), scale: 1),
+            Required("log_wage_sd", new(0.01, 10), scale: 0.4),
+            Required("transfers", Domain.NonNegative, scale: 200),
+            new("leisure_low", 0) { Scale = 0.02 * leisureFactor },
+            new("leisure_high", 0) { Scale = 0.02 * leisureFactor },
+        ];
+
+    private static Parameter[] CoupleTemplates(bool hasWealth, double leisureFactor) =>
         [
             Required("couple.risk_aversion", new(0, 10), scale: 0.5),
             new("couple.borrowing_share", 0)
@@ -100,7 +103,7 @@ internal static class FamilyParameters
                 // It only matters with wealth, so without it a wildcard must not free it.
                 Calibrated = !hasWealth,
             },
-            new("couple.joint_leisure", 0) { Scale = 0.05 },
+            new("couple.joint_leisure", 0) { Scale = 0.05 * leisureFactor },
             new("couple.tax_rate", 0)
             {
                 Domain = new(-1, 1, LowerOpen: true, UpperOpen: true),

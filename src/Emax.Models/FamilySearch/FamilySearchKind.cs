@@ -10,6 +10,7 @@ internal sealed class FamilySearchKind : ModelKind, IStartsFromData
         "interest_rate",
         "discount_factor",
         "debt_max",
+        "leisure_unit",
         "wage_segments",
         "months",
         "couples",
@@ -62,8 +63,10 @@ internal sealed class FamilySearchKind : ModelKind, IStartsFromData
     {
         var settings = file.Root.Section("settings", SettingsKeys);
         var solver = file.Root.Section("solver", SolverKeys);
-        var parameters = FamilyParameters.Read(new(file.GroupValues("interest_rate", "discount_factor")));
         var chosen = ReadSettings(settings, solver);
+        chosen.Check();
+        var sheet = new ParameterSheet(file.GroupValues("interest_rate", "discount_factor"));
+        var parameters = FamilyParameters.Read(sheet, chosen.LeisureUnit);
         var couples = settings["couples"] is { } path
             ? CouplesFile.Read(file.Open(path), TableOptions.Of(file.Root), parameters.Groups)
             : [];
@@ -76,6 +79,7 @@ internal sealed class FamilySearchKind : ModelKind, IStartsFromData
         return new()
         {
             DebtMax = settings["debt_max"]?.Number ?? usual.DebtMax,
+            LeisureUnit = settings["leisure_unit"]?.Number ?? usual.LeisureUnit,
             WageSegments = settings["wage_segments"]?.Numbers ?? usual.WageSegments,
             Months = settings["months"]?.Whole ?? usual.Months,
             Mode = solver["mode"]?.Choice<FamilyMode>() ?? usual.Mode,

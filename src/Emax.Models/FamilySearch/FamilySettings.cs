@@ -24,6 +24,7 @@ internal enum FamilyMethod
 internal sealed record FamilySettings
 {
     private const double MostDollars = 1e12;
+    private const double MostLeisureUnit = 1e6;
 
     /// <summary>Two solutions of four types are alive during a derivative, each type with two tables.</summary>
     private const int TablesOfSolutions = 16;
@@ -51,6 +52,12 @@ internal sealed record FamilySettings
     public double WealthMax { get; init; } = 500_000;
 
     public double DebtMax { get; init; } = 30_000;
+
+    /// <summary>
+    /// Leisure is added to the utility of consumption counted in this many dollars. In the paper's single dollars, what
+    /// a leisure value is worth changes by orders of magnitude with risk aversion.
+    /// </summary>
+    public double LeisureUnit { get; init; } = 1;
 
     public int WagePoints { get; init; } = 101;
 
@@ -93,6 +100,7 @@ internal sealed record FamilySettings
         );
         CheckGrids();
         Checks.Within("solver.tolerance", Tolerance, 1e-14, 1);
+        Checks.Within("settings.leisure_unit", LeisureUnit, 1, MostLeisureUnit);
         Checks.Within("solver.max_rounds", MaxRounds, 1, 1e6);
         CheckMoments();
         RequireMemory(threads: 1);

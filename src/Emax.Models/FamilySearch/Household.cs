@@ -26,12 +26,12 @@ internal readonly record struct Household(
     public FamilyProblem On(FamilySettings settings)
     {
         var wages = settings.Wages();
-        double paperUtils = Utility.PaperUtils;
+        double leisurePerUtil = new Utility(RiskAversion, CoupleSolver.MoneyUnit / settings.LeisureUnit).PaperUtils;
         return new(
             WealthGrid(settings),
-            Husband.On(wages, TaxRate, paperUtils),
-            Wife.On(wages, TaxRate, paperUtils),
-            JointLeisure / paperUtils,
+            Husband.On(wages, TaxRate, leisurePerUtil),
+            Wife.On(wages, TaxRate, leisurePerUtil),
+            JointLeisure / leisurePerUtil,
             GrossInterest: 1 + InterestRate,
             DiscountFactor,
             RiskAversion,

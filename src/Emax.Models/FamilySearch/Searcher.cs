@@ -23,12 +23,12 @@ internal readonly record struct Searcher(
     /// <summary>The spouse as the kernel takes one. Job 0 is nonemployment, and the others are wage cells.</summary>
     /// <param name="wages">The wage cells.</param>
     /// <param name="taxRate">On earnings. The kernel sees incomes after tax.</param>
-    /// <param name="paperUtils">The paper's utils in one of the solver's.</param>
-    public FamilyProblem.Spouse On(WageGrid wages, double taxRate, double paperUtils) =>
+    /// <param name="leisurePerUtil">The leisure value that makes one of the solver's utils.</param>
+    public FamilyProblem.Spouse On(WageGrid wages, double taxRate, double leisurePerUtil) =>
         new(
             [Transfers, .. wages.Midpoints.Select(wage => (1 - taxRate) * wage)],
             EventsByJob(wages),
-            Leisure / paperUtils
+            Leisure / leisurePerUtil
         );
 
     /// <summary>An offer that is no better than the job in hand counts as keeping that job.</summary>
