@@ -29,7 +29,13 @@ internal sealed class CoupleSimulator(CoupleRules rules, WageGrid wages)
         var jobs = new BySpouse<WageInCell>(FirstJob(start.HisWage), FirstJob(start.HerWage));
         double position = rules.PositionOf(start.Wealth);
         var history = new CoupleMonth[start.Months];
-        history[0] = new(Month: 1, FirstMonth(jobs.Husband), FirstMonth(jobs.Wife), rules.WealthAt(position), start.Weight);
+        history[0] = new(
+            Month: 1,
+            FirstMonth(jobs.Husband),
+            FirstMonth(jobs.Wife),
+            rules.WealthAt(position),
+            start.Weight
+        );
 
         for (int month = 1; month < start.Months; month++)
         {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Emax.Models.FamilySearch;
 using Emax.Native;
 
@@ -9,6 +10,7 @@ internal static class Couples
     public const string Example = "garcia-perez-rendon-2020";
     public const string Group = "hs_0-1";
     public const string Coarse = "solver.wage_points=25";
+    public const string Continuous = "solver.method=continuous";
 
     public static FamilySettings Small { get; } = new() { WealthPoints = 21, WagePoints = 12 };
 
@@ -21,8 +23,22 @@ internal static class Couples
     public static FamilySearchModel Load(params string[] overrides) =>
         (FamilySearchModel)ModelFile.Load(Example, overrides).Model;
 
+    public static string Setting(string path, double value) =>
+        string.Create(CultureInfo.InvariantCulture, $"{path}={value:R}");
+
     public static MomentSet MomentsOf(Model model, string group = Group) =>
         model.Moments(model.Parameters, [group], new(), []);
+
+    /// <summary>On small grids a second thread only waits, which is slow where tests share the cores.</summary>
+    public static MomentSet MomentsOnOneThread(Model model, ParameterSet parameters = null) =>
+        model.Moments(parameters ?? model.Parameters, model.Selected, new() { Threads = 1 }, []);
+
+    /// <summary>Of a row of <c>fit.csv</c>.</summary>
+    public static double MissInStandardErrors(Dictionary<string, string> fit)
+    {
+        double miss = Scratch.Number(fit["actual"]) - Scratch.Number(fit["predicted"]);
+        return Math.Abs(miss) / Scratch.Number(fit["se"]);
+    }
 
     public static Engine EngineNamed(string name) => new(name == "managed" ? null : Kernel.Load(name));
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Emax.Models.FamilySearch;
 using static Emax.Tests.FamilySearch.Couples;
 
@@ -33,6 +32,8 @@ public class FamilyBudgetTests
     [TestCase(Tax, "*.has_wealth=0")]
     [TestCase(Tax, "solver.wealth_spacing=uniform", "settings.discount_factor=0.998")]
     [TestCase(Tax, "solver.mode=replication")]
+    [TestCase(Tax, Continuous, "*.husband.transfers=400", "*.wife.leisure_*=0.02")]
+    [TestCase(Tax, Continuous, "*.has_wealth=0", "*.husband.transfers=400")]
     public void The_surplus_is_the_discounted_sum_over_the_months(params string[] overrides)
     {
         using var solution = Solved(LoadSmall(overrides));
@@ -70,11 +71,11 @@ public class FamilyBudgetTests
     }
 
     [Test]
-    public void Simulated_couples_earn_gross_wages_and_live_on_net_ones()
+    public void Simulated_couples_earn_gross_wages_and_live_on_net_ones([Values("grid", "continuous")] string method)
     {
         using var scratch = new Scratch();
         const string Grid = "--set solver.wage_points=12 --set *.has_wealth=0 --set *.transfers=100";
-        scratch.Emax($"simulate {Example} {Grid} --set {Tax} --people 20 --out ~");
+        scratch.Emax($"simulate {Example} {Grid} --set solver.method={method} --set {Tax} --people 20 --out ~");
 
         double Income(string wage) => Scratch.Number(wage) == 0 ? 100 : 0.8 * Scratch.Number(wage);
         var rows = scratch.Rows("panel.csv");
@@ -129,9 +130,6 @@ public class FamilyBudgetTests
     private static FamilySearchModel LoadSmall(params string[] overrides) =>
         Load([$"solver.wage_points={Small.WagePoints}", $"solver.wealth_points={Small.WealthPoints}", .. overrides]);
 
-    private static string Setting(string path, double value) =>
-        string.Create(CultureInfo.InvariantCulture, $"{path}={value:R}");
-
     private static FamilySolution Solved(FamilySearchModel model) =>
         (FamilySolution)model.Solve(new(model.Parameters, Group), new());
 
@@ -152,11 +150,13 @@ public class FamilyBudgetTests
         }
 
         var discounted = new double[mass.Length];
+        var settled = new double[mass.Length];
         for (double weight = 1 / mass.Sum(); weight > 1e-12; weight /= 1 + household.InterestRate)
         {
             for (int state = 0; state < mass.Length; state++)
                 discounted[state] += weight * mass[state];
-            solution.Solver.Move(rules, problem, mass);
+            solution.Solver.Move(rules, problem, mass, settled);
+            settled = mass;
         }
 
         double Paid(Searcher spouse, int job) =>

@@ -116,6 +116,9 @@ public class FamilyCommandTests
     }
 
     [TestCase("hs_0-1.wife.offer_rate_employed=0.995", "must sum to at most 1")]
+    [TestCase("solver.method=continuous --set solver.mode=replication", "needs the converged mode")]
+    [TestCase("solver.method=smooth", "continuous")]
+    [TestCase("settings.leisure_unit=0", "settings.leisure_unit")]
     [TestCase("solver.wage_points=15000", "GB of memory")]
     [TestCase("hs_0-1.*.transfers=0", "could consume nothing")]
     [TestCase("hs_0-1.couple.risk_aversion=0", "needs has_wealth = 0")]
@@ -187,10 +190,4 @@ public class FamilyCommandTests
 
     private static bool IsWellMeasured(Dictionary<string, string> fit) =>
         Scratch.Number(fit["n"]) > 300 && Scratch.Number(fit["se"]) > 0;
-
-    private static double MissInStandardErrors(Dictionary<string, string> fit)
-    {
-        double miss = Scratch.Number(fit["actual"]) - Scratch.Number(fit["predicted"]);
-        return Math.Abs(miss) / Scratch.Number(fit["se"]);
-    }
 }

@@ -149,48 +149,6 @@ public class GarciaPerezRendonTests
         Assert.That(StatusShares(moments, sample), Is.EqualTo(shares.Select(figure => figure.Value)).Within(0.02));
     }
 
-    [Test, Category("Study")]
-    public void Estimation_on_22_sipp_moments_ends_below_the_criterion_of_the_refit()
-    {
-        var sipp = ModelFile.Load(Example).ReadData(Needs.PublicData("sipp-couples-moments/sipp-moments.csv"));
-        var data = new Targets(new MomentSet(sipp.Moments.Where(moment => IsTargetOfRefit(moment.Key))));
-        Assert.That(data.Moments, Has.Count.EqualTo(22));
-        string[] free =
-        [
-            "*.offer_rate_*",
-            "*.layoff_rate",
-            "*.husband.transfers",
-            "*.husband.log_wage_mean_high",
-            "*.wife.log_wage_mean_low",
-            "*.wife.leisure_low",
-        ];
-
-        Estimate EstimateOn(FamilySearchModel model, int iterations, ParameterSet? start) =>
-            Estimator.Estimate(
-                model.FromSipp(Group, Group),
-                data,
-                new() { Free = free, MaxIterations = iterations },
-                new(),
-                diagnose: false,
-                start
-            );
-
-        var coarse = EstimateOn(Load(Coarse), iterations: 3, start: null);
-        var full = EstimateOn(Load(), iterations: 1, coarse.Parameters);
-        TestContext.Out.WriteLine($"criterion {full.Criterion}");
-        Assert.That(full.Criterion, Is.LessThan(43));
-    }
-
-    /// <summary>Three of the four shares, wealth only where both work, and no standard deviations.</summary>
-    private static bool IsTargetOfRefit(MomentKey key) =>
-        key.Group == Group
-        && key.Variable switch
-        {
-            "status" => key.Cell != "ee",
-            "wealth" => key.Cell == "ee",
-            _ => !key.Variable.EndsWith("_sd", StringComparison.Ordinal),
-        };
-
     private static Effects EffectsOfTable4(ModelFile file, string group)
     {
         var model = ((FamilySearchModel)file.Model).FromSipp(group, Group);

@@ -1,4 +1,3 @@
-using CsCheck;
 using Emax.Models.FamilySearch;
 using Emax.Native;
 using static Emax.Tests.FamilySearch.Couples;
@@ -8,28 +7,6 @@ namespace Emax.Tests.FamilySearch;
 /// <summary>The kernel and its twin against brute force, and against each other.</summary>
 public class FamilyKernelTests
 {
-    private static readonly Gen<Searcher> Searchers = Gen.Select(
-            Gen.Double[0, 0.42],
-            Gen.Double[0, 0.2],
-            Gen.Double[0, 0.04],
-            Gen.Double[4, 8],
-            Gen.Double[0.3, 1.2],
-            Gen.Double[20, 290],
-            Gen.Double[0, 1]
-        )
-        .Select(
-            (offer, employed, layoff, mean, sd, transfers, leisure) =>
-                new Searcher(offer, employed, layoff, mean, sd, transfers, leisure)
-        );
-
-    private static readonly Gen<Household> Households = Gen.Select(
-            Searchers,
-            Searchers,
-            Gen.Double[0.5, 3],
-            Gen.Double[0, 0.5]
-        )
-        .Select(HouseholdOf);
-
     private static IEnumerable<string> AllEngines => Engines;
 
     [Test]
@@ -94,11 +71,11 @@ public class FamilyKernelTests
         var model = Load();
         foreach (var type in model.Groups.SelectMany(group => FamilyParameters.TypesOf(new(model.Parameters, group))))
             AssertConverges(type.Household);
-        Compare.ForAll(Households, 50, AssertConverges);
+        Compare.ForAll(RandomHouseholds.All, 50, AssertConverges);
     }
 
     [Test]
-    public void A_month_keeps_the_mass() => Compare.ForAll(Households, 10, AssertMonthKeepsMass);
+    public void A_month_keeps_the_mass() => Compare.ForAll(RandomHouseholds.All, 10, AssertMonthKeepsMass);
 
     private static void AssertMonthKeepsMass(Household household)
     {
@@ -114,22 +91,6 @@ public class FamilyKernelTests
 
         Assert.That(mass.Sum(), Is.EqualTo(before).Within(1e-9));
         Assert.That(mass.Min(), Is.Zero);
-    }
-
-    /// <summary>
-    /// Leisure is scaled to the utility of money, which risk aversion changes by orders of magnitude.
-    /// </summary>
-    private static Household HouseholdOf(Searcher husband, Searcher wife, double riskAversion, double borrowingShare)
-    {
-        double utilityOfMoney = Math.Pow(2000, 1 - riskAversion);
-        return Published with
-        {
-            Husband = husband with { Leisure = 0.3 * husband.Leisure * utilityOfMoney },
-            Wife = wife with { Leisure = 0.3 * wife.Leisure * utilityOfMoney },
-            RiskAversion = riskAversion,
-            BorrowingShare = borrowingShare,
-            JointLeisure = 0,
-        };
     }
 
     /// <summary>Rising in wealth and in either wage, with random slopes.</summary>
