@@ -32,7 +32,7 @@ internal sealed record FamilySettings
     private const int TablesPerThread = 3;
 
     /// <summary>The continuous method has tables of its choices too.</summary>
-    private const int ContinuousTablesFactor = 3;
+    private const int ContinuousTablesFactor = 4;
 
     /// <summary>An allowance for the padding after a column's wealth points.</summary>
     private const int ColumnPadding = 8;

@@ -117,6 +117,7 @@ internal sealed class DiscountedCouples
                 var starting = starts is null ? [] : starts.AsSpan(problem.Column(his, hers), problem.Stride);
                 months[his, hers] = spell.Follow(his, hers, keep, inHand, starting);
                 spell.AddQuits(inHand, byHer: Reentry(losses, his, 0), byHim: Reentry(losses, 0, hers));
+                spell.AddSparedInLayoffs(Reentry(losses, his, 0), Reentry(losses, 0, hers), Reentry(losses, 0, 0));
                 DrawEvents(his, hers, heIsLaidOff: Reentry(losses, 0, hers));
             }
             DrawHisEventAfterHerLayoff(his, losses);

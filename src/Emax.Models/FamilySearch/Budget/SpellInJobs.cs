@@ -14,7 +14,9 @@ internal sealed class SpellInJobs(CoupleRules rules)
 {
     private readonly FamilyProblem problem = rules.Problem;
     private readonly double[] savings = NeverFalling(rules);
-    private readonly SparedInSpell spared = new(rules);
+
+    /// <summary>Null on the grid, where nobody is spared.</summary>
+    private readonly SparedInSpell? spared = rules.Choices is { } choices ? new(rules.Problem, choices) : null;
 
     // These are by wealth point: the couples who begin a spell, and the share of last month's who go on with theirs.
     private readonly double[] entering = new double[rules.Problem.Stride];
@@ -39,7 +41,7 @@ internal sealed class SpellInJobs(CoupleRules rules)
     {
         jobs = (his, hers);
         discountedKeep = keep;
-        spared.Begin(problem.Column(his, hers), starting);
+        spared?.Begin(his, hers, starting);
         for (int point = 0; point < entering.Length; point += Lanes.Count)
         {
             var stays = ChoicesAt(point).Staying;
@@ -66,11 +68,17 @@ internal sealed class SpellInJobs(CoupleRules rules)
         {
             var (staying, sheQuitsFirst) = ChoicesAt(point);
             var choosing = Create(inHand, point) + discountedKeep * Create(Saved, point);
-            var quitting = choosing * (Lanes.One - staying) - Create(spared.Staying, point);
+            var quitting = choosing * (Lanes.One - staying);
+            if (spared is not null)
+                quitting -= Create(spared.Rescued[point..]);
             DiscountedCouples.AddLanes(byHer, point, quitting * sheQuitsFirst);
             DiscountedCouples.AddLanes(byHim, point, quitting * (Lanes.One - sheQuitsFirst));
         }
     }
+
+    /// <summary>Corrects the losses of the last spell for those who are spared as their spouse is laid off.</summary>
+    public void AddSparedInLayoffs(Span<double> withHisJob, Span<double> withHerJob, Span<double> withNeither) =>
+        spared?.AddLayoffs(withHisJob, withHerJob, withNeither);
 
     /// <summary>Where values are flat, rounding may break the order that utility's concavity gives savings.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -168,18 +176,17 @@ internal sealed class SpellInJobs(CoupleRules rules)
 
     /// <summary>The discounted chance that a spell goes on from one point to another, which savings give a weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double GoesOn(int from, int to, double weight) =>
-        goingOn[to] * weight + (spared.HasMoves ? spared.Chance(from, to) : 0);
+    private double GoesOn(int from, int to, double weight) => goingOn[to] * weight + (spared?.Chance(from, to) ?? 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Arrivals(int point) => entering[point] + goingOn[point] * Saved[point] + spared.Staying[point];
+    private double Arrivals(int point) =>
+        entering[point] + goingOn[point] * Saved[point] + (spared?.Rescued[point] ?? 0);
 
     /// <summary>Savings between two wealth points are a lottery over them. Returns the months.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Save(int point, double months, double next)
     {
-        if (spared.HasMoves)
-            spared.AddMonthsAt(point, months);
+        spared?.AddMonthsAt(point, months);
         int lower = double.ConvertToIntegerNative<int>(next);
         double upperWeight = next - lower;
         Saved[lower] += months * (1 - upperWeight);

@@ -9,18 +9,25 @@ namespace Emax.Models.FamilySearch;
 /// </summary>
 internal sealed class CellChoices
 {
+    /// <summary>The margin of a spouse who has no job to give up.</summary>
+    private const double NoJob = double.PositiveInfinity;
+
     private readonly FamilyProblem problem;
 
     public CellChoices(CoupleRules rules)
     {
         problem = rules.Problem;
+        Acceptable = Spouses.Each(_ => new double[problem.TableLength]);
         Staying = new double[problem.TableLength];
         SheQuitsFirst = new double[problem.TableLength];
         var margins = new JobMargins(rules);
         for (int point = 0; point < problem.Points; point++)
             ChooseAt(point, margins);
-        Incumbents = new(rules, Staying, SheQuitsFirst);
+        Incumbents = new(rules, this);
     }
+
+    /// <summary>By state, the share of a spouse's cell that lies above the reservation wage; 1 without a job.</summary>
+    public BySpouse<double[]> Acceptable { get; }
 
     /// <summary>By state, the share of those with its jobs in hand who keep them all.</summary>
     public double[] Staying { get; }
@@ -35,12 +42,9 @@ internal sealed class CellChoices
     /// <param name="spared">For each move of the incumbents, the mass that has no choice to make.</param>
     public void Apply(double[] mass, double[] spared)
     {
-        var moves = Incumbents.Moves;
-        for (int i = 0; i < moves.Length; i++)
-            mass[moves[i].To] -= spared[i];
+        Incumbents.AddTo(mass, spared, sign: -1);
         Choose(mass);
-        for (int i = 0; i < moves.Length; i++)
-            mass[moves[i].To] += spared[i];
+        Incumbents.AddTo(mass, spared, sign: 1);
     }
 
     private void Choose(double[] mass)
@@ -77,13 +81,13 @@ internal sealed class CellChoices
     private void ChooseAt(int point, JobMargins margins)
     {
         var alone = Spouses.Each(_ => new JobMargins.Margin[problem.Jobs]);
-        Staying[problem.Column(0, 0) + point] = 1;
+        SetShares(problem.Column(0, 0) + point, NoJob, NoJob);
         for (int job = 1; job < problem.Jobs; job++)
         {
             alone.Husband[job] = margins.Of(Spouse.Husband, point, job, 0);
             alone.Wife[job] = margins.Of(Spouse.Wife, point, job, 0);
-            Staying[problem.Column(job, 0) + point] = JobMargins.ShareAbove(alone.Husband[job].Cells);
-            Staying[problem.Column(0, job) + point] = JobMargins.ShareAbove(alone.Wife[job].Cells);
+            SetShares(problem.Column(job, 0) + point, alone.Husband[job].Cells, NoJob);
+            SetShares(problem.Column(0, job) + point, NoJob, alone.Wife[job].Cells);
             SheQuitsFirst[problem.Column(0, job) + point] = 1;
         }
 
@@ -94,11 +98,19 @@ internal sealed class CellChoices
                 int state = problem.Column(his, hers) + point;
                 double hisMargin = margins.Of(Spouse.Husband, point, his, hers).Cells;
                 double herMargin = margins.Of(Spouse.Wife, point, hers, his).Cells;
-                Staying[state] = JobMargins.ShareAbove(Math.Min(hisMargin, herMargin));
+                SetShares(state, hisMargin, herMargin);
                 if (Staying[state] < 1)
                     SheQuitsFirst[state] = ShareKeepingHis(alone.Husband[his], alone.Wife[hers]);
             }
         }
+    }
+
+    /// <summary>Few couples have both wages near their reservation wages, and those are split by the nearer.</summary>
+    private void SetShares(int state, double hisMargin, double herMargin)
+    {
+        Acceptable.Husband[state] = JobMargins.ShareAbove(hisMargin);
+        Acceptable.Wife[state] = JobMargins.ShareAbove(herMargin);
+        Staying[state] = Math.Min(Acceptable.Husband[state], Acceptable.Wife[state]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

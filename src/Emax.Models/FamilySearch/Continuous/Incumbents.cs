@@ -1,65 +1,118 @@
+using System.Runtime.CompilerServices;
 using Emax.Native;
 
 namespace Emax.Models.FamilySearch;
 
 /// <summary>
-/// The couples who kept their jobs last month in a cell that a reservation wage splits. They hold the upper part of the
-/// cell, so to split them afresh each month would make them all quit in the end. While their jobs stay the same, they
-/// lose only the wages that the reservation wage has risen past. That is done by sparing some of them the next choice.
+/// The spouses who kept a job last month in a cell that their reservation wage splits. They hold the upper part of the
+/// cell, so to split them afresh each month would make them all quit in the end. They lose only the wages that the
+/// reservation wage has risen past, and that is done by sparing some of their couples the next choice.
 /// </summary>
 internal sealed class Incumbents
 {
     private readonly FamilyProblem problem;
-    private readonly double[] staying;
-    private readonly double[] sheQuitsFirst;
+    private readonly CellChoices choices;
+    private readonly List<SparedMove> moves = [];
 
-    public Incumbents(CoupleRules rules, double[] staying, double[] sheQuitsFirst)
+    public Incumbents(CoupleRules rules, CellChoices choices)
     {
         problem = rules.Problem;
-        this.staying = staying;
-        this.sheQuitsFirst = sheQuitsFirst;
-        var moves = new List<SparedMove>();
-        for (int state = 0; state < staying.Length; state++)
+        this.choices = choices;
+        for (int state = 0; state < problem.TableLength; state++)
         {
-            if (!IsSplit(state))
+            if (!IsSplit(choices.Staying[state]))
                 continue;
             int lower = (int)rules.Savings[state];
             double upperWeight = rules.Savings[state] - lower;
-            AddMove(moves, state, lower, 1 - upperWeight);
-            AddMove(moves, state, lower + 1, upperWeight);
+            AddMoves(state, lower, 1 - upperWeight);
+            if (upperWeight > 0)
+                AddMoves(state, lower + 1, upperWeight);
         }
-        Moves = [.. moves];
     }
 
-    public SparedMove[] Moves { get; }
+    public IReadOnlyList<SparedMove> Moves => moves;
 
-    /// <summary>
-    /// For each move, the mass that is spared. <paramref name="events"/> may keep fewer jobs than the rules' own do.
-    /// </summary>
-    public double[] SparedAmong(double[] mass, FamilyProblem events) =>
-        Array.ConvertAll(Moves, move => mass[move.From] * move.Chance * ShareOfKeeping(move, events));
-
-    private double ShareOfKeeping(SparedMove move, FamilyProblem events) =>
-        KeepBoth(events, move.His, move.Hers) / KeepBoth(problem, move.His, move.Hers);
-
-    private static double KeepBoth(FamilyProblem events, int his, int hers) =>
-        (his == 0 ? 1 : events.Husband.Events[his].keep) * (hers == 0 ? 1 : events.Wife.Events[hers].keep);
-
-    private bool IsSplit(int state) => staying[state] is > 0 and < 1;
-
-    private void AddMove(List<SparedMove> moves, int from, int nextPoint, double weight)
+    /// <summary>For each move, the mass that is spared. <paramref name="events"/> may be only some of the rules' own.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] SparedAmong(double[] mass, FamilyProblem events)
     {
-        var (his, hers) = Math.DivRem(from / problem.Stride, problem.Jobs);
-        int to = problem.Column(his, hers) + nextPoint;
-        if (weight == 0 || !IsSplit(to))
+        bool hasAllEvents = ReferenceEquals(events, problem);
+        var spared = new double[moves.Count];
+        for (int i = 0; i < spared.Length; i++)
+        {
+            spared[i] = mass[moves[i].From] * moves[i].Chance;
+            if (!hasAllEvents && spared[i] != 0)
+                spared[i] *= ChanceUnder(events, moves[i]) / ChanceUnder(problem, moves[i]);
+        }
+        return spared;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddTo(double[] mass, double[] spared, double sign)
+    {
+        for (int i = 0; i < spared.Length; i++)
+            mass[moves[i].To] += sign * spared[i];
+    }
+
+    private static bool IsSplit(double share) => share is > 0 and < 1;
+
+    /// <summary>That a spouse's event turns one job into another in hand.</summary>
+    private static double ChanceOfEvent(FamilyProblem.Spouse spouse, int held, int inHand)
+    {
+        if (inHand == held)
+            return spouse.Events[held].keep;
+        if (inHand == 0)
+            return spouse.Events[held].lose;
+        return inHand > held ? spouse.Events[held].search * spouse.Events[inHand].offered : 0;
+    }
+
+    /// <summary>Staying without a job is left out, since the events that are dropped are those of people in work.</summary>
+    private double ChanceUnder(FamilyProblem events, SparedMove move)
+    {
+        static double Of(FamilyProblem.Spouse spouse, int held, int inHand) =>
+            held == 0 && inHand == 0 ? 1 : ChanceOfEvent(spouse, held, inHand);
+
+        var (from, to) = (problem.JobsAt(move.From), problem.JobsAt(move.To));
+        return Of(events.Husband, from.Husband, to.Husband) * Of(events.Wife, from.Wife, to.Wife);
+    }
+
+    /// <summary>The moves in which at least one spouse goes on in the same job.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddMoves(int from, int nextPoint, double weight)
+    {
+        var (his, hers) = problem.JobsAt(from);
+        AddMove(from, his, hers, nextPoint, weight * ChanceOfSameJobs(his, hers, nextPoint));
+
+        double heGoesOn = IsSplit(choices.Acceptable.Husband[from]) ? weight * problem.Husband.Events[his].keep : 0;
+        double sheGoesOn = IsSplit(choices.Acceptable.Wife[from]) ? weight * problem.Wife.Events[hers].keep : 0;
+        for (int job = 0; job < problem.Jobs; job++)
+        {
+            if (job != hers)
+                AddMove(from, his, job, nextPoint, heGoesOn * ChanceOfEvent(problem.Wife, hers, job));
+            if (job != his)
+                AddMove(from, job, hers, nextPoint, sheGoesOn * ChanceOfEvent(problem.Husband, his, job));
+        }
+    }
+
+    private void AddMove(int from, int his, int hers, int point, double chance)
+    {
+        int to = problem.Column(his, hers) + point;
+        if (chance == 0 || !IsSplit(choices.Staying[to]))
             return;
 
-        // Those who are spared, and those of the rest who stay anyway, must add up to this share.
-        double surviving = Math.Min(1, staying[to] / staying[from]);
-        double spared = (surviving - staying[to]) / (1 - staying[to]);
-        double chance = weight * spared * ChanceOfSameJobs(his, hers, nextPoint);
-        if (chance > 0)
-            moves.Add(new(from, to, his, hers, chance));
+        double Surviving(double[] acceptable, bool isSameJob) =>
+            isSameJob ? Math.Min(1, acceptable[to] / acceptable[from]) : acceptable[to];
+
+        var held = problem.JobsAt(from);
+        double surviving = Math.Min(
+            Surviving(choices.Acceptable.Husband, his == held.Husband),
+            Surviving(choices.Acceptable.Wife, hers == held.Wife)
+        );
+
+        // Those who are spared, and those of the rest who stay anyway, must add up to the survivors.
+        double spared = (surviving - choices.Staying[to]) / (1 - choices.Staying[to]);
+        if (spared > 0)
+            moves.Add(new(from, to, chance * spared));
     }
 
     /// <summary>An offer that is turned down changes nothing.</summary>
@@ -72,20 +125,19 @@ internal sealed class Incumbents
             if (his == 0)
             {
                 int state = problem.Column(offer, hers) + point;
-                he += ChanceOfOffer(problem.Husband, offer) * (1 - staying[state]) * (1 - sheQuitsFirst[state]);
+                double turnedDown = (1 - choices.Staying[state]) * (1 - choices.SheQuitsFirst[state]);
+                he += ChanceOfEvent(problem.Husband, 0, offer) * turnedDown;
             }
             if (hers == 0)
             {
                 int state = problem.Column(his, offer) + point;
-                she += ChanceOfOffer(problem.Wife, offer) * (1 - staying[state]) * sheQuitsFirst[state];
+                double turnedDown = (1 - choices.Staying[state]) * choices.SheQuitsFirst[state];
+                she += ChanceOfEvent(problem.Wife, 0, offer) * turnedDown;
             }
         }
         return he * she;
     }
 
-    private static double ChanceOfOffer(FamilyProblem.Spouse nonemployed, int job) =>
-        nonemployed.Events[0].search * nonemployed.Events[job].offered;
-
-    /// <summary>The chance that a couple goes from one state to another with the same jobs, and has no choice.</summary>
-    internal readonly record struct SparedMove(int From, int To, int His, int Hers, double Chance);
+    /// <summary>The chance that a couple goes from one state to another, and has no choice to make there.</summary>
+    internal readonly record struct SparedMove(int From, int To, double Chance);
 }

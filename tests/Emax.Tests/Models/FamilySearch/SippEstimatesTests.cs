@@ -19,9 +19,8 @@ public class SippEstimatesTests
         using var scratch = new Scratch();
         scratch.Emax($"solve {Estimates} --group {sample} --threads 1 --out ~ --data", SippMoments);
 
-        // The share of ee is implied by the other three.
-        var fitted = scratch.Rows("fit.csv").Where(row => row["variable"] != "status" || row["cell"] != "ee").ToList();
-        Assert.That(fitted, Has.Count.EqualTo(29));
+        var fitted = scratch.Rows("fit.csv");
+        Assert.That(fitted, Has.Count.EqualTo(30));
         Assert.That(fitted.Sum(row => Math.Pow(MissInStandardErrors(row), 2)), Is.EqualTo(criterion).Within(0.05));
     }
 

@@ -50,17 +50,20 @@ public class ContinuousWagesTests
         });
     }
 
-    /// <summary>His reservation wage never moves, though she has offers to turn down.</summary>
+    /// <summary>His reservation wage never moves, whether she turns every offer down, or takes, changes and loses jobs.</summary>
     [Test]
-    public void Those_who_took_a_wage_in_the_cell_of_their_reservation_wage_do_not_quit_it()
+    public void Those_who_took_a_wage_in_the_cell_of_their_reservation_wage_do_not_quit_it(
+        [Values(20_000, -20_000)] int herLeisure
+    )
     {
-        var model = LoadContinuous([.. RiskNeutral, "*.wife.leisure_*=20000", "*.wife.offer_rate_nonemployed=0.5"]);
+        string[] herMarket = [$"*.wife.leisure_*={herLeisure}", "*.wife.offer_rate_*=0.3", "*.wife.layoff_rate=0.1"];
+        var model = LoadContinuous([.. RiskNeutral, .. herMarket, "solver.tolerance=1e-11"]);
         var rules = model.SolveTypes(new(model.Parameters, Group), threads: 1).Single().Rules;
         Assert.That(rules.Choices.Incumbents.Moves, Is.Not.Empty);
 
         var moments = MomentsOnOneThread(StartingFrom(model, new StartingCouple(0, 0, 0, Months: 40, Weight: 1)));
 
-        Assert.That(moments[Group, "separation_husband", 0, "any"], Is.EqualTo(0.0057).Within(1e-12));
+        Assert.That(moments[Group, "separation_husband", 0, "any"], Is.EqualTo(0.0057).Within(1e-9));
     }
 
     [Test]
