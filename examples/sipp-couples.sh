@@ -23,9 +23,12 @@ for sample in hs_0-1 hs_2plus college_0-1 college_2plus; do
     )
     [[ $sample == college_* ]] || rough+=(--set "$sample.husband.offer_rate_nonemployed=0.25")
 
+    # The criterion is nearly flat in his offer rate, so the coarse grids' error must not steer it.
     emax estimate "$model" --data "$data" --group "$sample" "${rough[@]}" --out "$out/coarse-$sample" "$@" \
-        --set solver.wage_points=20 --set solver.wealth_points=32 --set estimation.diagnostics=false
+        --set solver.wage_points=20 --set solver.wealth_points=32 --set estimation.diagnostics=false \
+        --set 'estimation.fixed=["*.husband.offer_rate_nonemployed"]'
     emax estimate "$out/coarse-$sample/model.toml" --data "$data" --group "$sample" --out "$out/$sample" "$@" \
-        --set solver.wage_points=36 --set solver.wealth_points=48 --set estimation.diagnostics=true
+        --set solver.wage_points=36 --set solver.wealth_points=48 --set estimation.diagnostics=true \
+        --set 'estimation.fixed=["college_*.husband.offer_rate_nonemployed"]'
     model=$out/$sample/model.toml
 done

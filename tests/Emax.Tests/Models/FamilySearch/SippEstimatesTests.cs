@@ -11,8 +11,8 @@ public class SippEstimatesTests
     private static string SippMoments => Needs.PublicData("sipp-couples-moments/sipp-moments.csv");
 
     [TestCase("hs_0-1", 36.3)]
-    [TestCase("hs_2plus", 58.0)]
-    [TestCase("college_0-1", 30.0)]
+    [TestCase("hs_2plus", 58.3)]
+    [TestCase("college_0-1", 29.9)]
     [TestCase("college_2plus", 41.3)]
     public void The_bundled_values_have_the_criterion_that_the_manual_gives(string sample, double criterion)
     {
