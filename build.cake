@@ -215,6 +215,7 @@ void LintShellScripts() =>
         "tests/packages.sh",
         "tests/released/make.sh",
         "examples/fit-education.sh",
+        "examples/sipp-couples.sh",
         "examples/coverage-study.sh"
     );
 

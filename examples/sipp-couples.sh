@@ -10,25 +10,22 @@ shift 2
 model=sipp-couples
 for sample in hs_0-1 hs_2plus college_0-1 college_2plus; do
     rough=(
-        --set "$sample.husband.offer_rate_employed=0.15"
+        --set "$sample.shares.11=0.85"
+        --set "$sample.shares.12=0.15"
+        --set "$sample.husband.offer_rate_employed=0.25"
         --set "$sample.husband.layoff_rate=0.005"
-        --set "$sample.husband.log_wage_mean_low=6"
+        --set "$sample.husband.log_wage_mean_low=5.8"
         --set "$sample.husband.leisure_low=0"
-        --set "$sample.wife.offer_rate_*=0.06"
+        --set "$sample.wife.offer_rate_*=0.1"
         --set "$sample.wife.layoff_rate=0.01"
-        --set "$sample.wife.log_wage_mean_low=5.5"
+        --set "$sample.wife.log_wage_mean_*=5.3"
         # From much less she would take every offer, and the search could not see her leisure.
-        --set "$sample.wife.leisure_low=0.1"
+        --set "$sample.wife.leisure_low=0.05"
         --set "$sample.couple.joint_leisure=0"
     )
-    [[ $sample == college_* ]] || rough+=(--set "$sample.husband.offer_rate_nonemployed=0.25")
-
-    # The criterion is nearly flat in his offer rate, so the coarse grids' error must not steer it.
     emax estimate "$model" --data "$data" --group "$sample" "${rough[@]}" --out "$out/coarse-$sample" "$@" \
-        --set solver.wage_points=20 --set solver.wealth_points=32 --set estimation.diagnostics=false \
-        --set 'estimation.fixed=["*.husband.offer_rate_nonemployed"]'
+        --set solver.wage_points=20 --set solver.wealth_points=32 --set estimation.diagnostics=false
     emax estimate "$out/coarse-$sample/model.toml" --data "$data" --group "$sample" --out "$out/$sample" "$@" \
-        --set solver.wage_points=36 --set solver.wealth_points=48 --set estimation.diagnostics=true \
-        --set 'estimation.fixed=["college_*.husband.offer_rate_nonemployed"]'
+        --set solver.wage_points=30 --set solver.wealth_points=40 --set estimation.diagnostics=true
     model=$out/$sample/model.toml
 done

@@ -10,10 +10,10 @@ public class SippEstimatesTests
 
     private static string SippMoments => Needs.PublicData("sipp-couples-moments/sipp-moments.csv");
 
-    [TestCase("hs_0-1", 36.3)]
-    [TestCase("hs_2plus", 58.3)]
-    [TestCase("college_0-1", 29.9)]
-    [TestCase("college_2plus", 41.3)]
+    [TestCase("hs_0-1", 29.6)]
+    [TestCase("hs_2plus", 40.2)]
+    [TestCase("college_0-1", 28.9)]
+    [TestCase("college_2plus", 33.2)]
     public void The_bundled_values_have_the_criterion_that_the_manual_gives(string sample, double criterion)
     {
         using var scratch = new Scratch();
@@ -32,7 +32,7 @@ public class SippEstimatesTests
 
         var bundled = ModelFile.Load(Estimates);
         var rows = scratch.Rows("estimates.csv");
-        Assert.That(rows.Select(row => row["status"]).ToList(), Has.Count.EqualTo(11).And.All.EqualTo("identified"));
+        Assert.That(rows.Select(row => row["status"]).ToList(), Has.Count.EqualTo(13).And.All.EqualTo("identified"));
         foreach (var row in rows)
         {
             string path = row["parameter"];
@@ -44,18 +44,20 @@ public class SippEstimatesTests
     }
 
     /// <summary>The simulator shares no code with the exact moments' move, and its wages are real numbers.</summary>
-    [Test]
+    [Test, Category("Study")]
     public void Known_preferences_and_labor_markets_come_back_from_a_simulated_panel()
     {
         const string Sample = "hs_2plus";
         string[] wrongStart =
         [
-            "husband.offer_rate_*=0.2",
+            "shares.11=0.9",
+            "shares.12=0.1",
+            "husband.offer_rate_employed=0.25",
             "wife.offer_rate_*=0.07",
             "*.layoff_rate=0.01",
-            "*.log_wage_mean_low=5.8",
+            "*.log_wage_mean_*=5.8",
             "husband.leisure_low=0",
-            "wife.leisure_low=0.15",
+            "wife.leisure_low=0.1",
             "couple.joint_leisure=0.05",
         ];
         string sets = string.Join(' ', wrongStart.Select(setting => $"--set {Sample}.{setting}"));
@@ -66,7 +68,7 @@ public class SippEstimatesTests
 
         var truth = ModelFile.Load(Estimates).Model.Parameters;
         var rows = scratch.Rows("estimate/estimates.csv");
-        Assert.That(rows.Select(row => row["status"]).ToList(), Has.Count.EqualTo(11).And.All.EqualTo("identified"));
+        Assert.That(rows.Select(row => row["status"]).ToList(), Has.Count.EqualTo(13).And.All.EqualTo("identified"));
         foreach (var row in rows)
         {
             double allowed = 3 * Scratch.Number(row["se"]);
