@@ -10,20 +10,38 @@ internal enum FamilyMode
     Replication,
 }
 
+/// <summary>What a wage cell stands for.</summary>
+internal enum FamilyMethod
+{
+    /// <summary>One wage, as in the paper. All the couples of a state choose alike.</summary>
+    Grid,
+
+    /// <summary>All the wages in it. Moments are then continuous in the parameters.</summary>
+    Continuous,
+}
+
 /// <summary>Everything about the family-search model that is not a parameter.</summary>
 internal sealed record FamilySettings
 {
     private const double MostDollars = 1e12;
+    private const double MostLeisureUnit = 1e6;
 
     /// <summary>Two solutions of four types are alive during a derivative, each type with two tables.</summary>
     private const int TablesOfSolutions = 16;
 
     private const int TablesPerThread = 3;
 
+    /// <summary>The continuous method has tables of its choices too.</summary>
+    private const int ContinuousTablesFactor = 4;
+
     /// <summary>An allowance for the padding after a column's wealth points.</summary>
     private const int ColumnPadding = 8;
 
     public FamilyMode Mode { get; init; }
+
+    public FamilyMethod Method { get; init; }
+
+    public bool IsContinuous => Method == FamilyMethod.Continuous;
 
     public int ReplicationSteps { get; init; } = 15;
 
@@ -34,6 +52,12 @@ internal sealed record FamilySettings
     public double WealthMax { get; init; } = 500_000;
 
     public double DebtMax { get; init; } = 30_000;
+
+    /// <summary>
+    /// Leisure is added to the utility of consumption counted in this many dollars. In the paper's single dollars, what
+    /// a leisure value is worth changes by orders of magnitude with risk aversion.
+    /// </summary>
+    public double LeisureUnit { get; init; } = 1;
 
     public int WagePoints { get; init; } = 101;
 
@@ -69,8 +93,14 @@ internal sealed record FamilySettings
     public void Check()
     {
         Checks.Within("solver.steps", ReplicationSteps, 1, 100_000);
+        Checks.That(
+            !IsContinuous || Mode == FamilyMode.Converged,
+            "solver.method",
+            "is \"continuous\", which needs the converged mode. The replication mode has the paper's \"grid\"."
+        );
         CheckGrids();
         Checks.Within("solver.tolerance", Tolerance, 1e-14, 1);
+        Checks.Within("settings.leisure_unit", LeisureUnit, 1, MostLeisureUnit);
         Checks.Within("solver.max_rounds", MaxRounds, 1, 1e6);
         CheckMoments();
         RequireMemory(threads: 1);
@@ -80,7 +110,7 @@ internal sealed record FamilySettings
     {
         double jobPairs = Math.Pow(WagePoints + 1.0, 2);
         double tableLength = jobPairs * (WealthPoints + ColumnPadding);
-        int tables = TablesOfSolutions + TablesPerThread * threads;
+        int tables = (TablesOfSolutions + TablesPerThread * threads) * (IsContinuous ? ContinuousTablesFactor : 1);
         MemoryLimit.RequireForGrid(
             sizeof(double) * tableLength * tables,
             tableLength,
