@@ -77,7 +77,9 @@ internal sealed class FamilySearchModel
     /// <summary>A group that was estimated on another panel keeps that panel's couples.</summary>
     public Table StartingPeople => CoupleHistory.StartFrom(couples.ToDictionary()).Table;
 
-    /// <summary>On the grid, choices flip a point at a time, so a derivative must span some hundreds of flips.</summary>
+    /// <summary>
+    /// On the grid, choices flip a point at a time, so a derivative must span some hundreds of flips.
+    /// </summary>
     internal override double MinimumDerivativeStep => Settings.IsContinuous ? 0 : 0.02;
 
     internal override Vocabulary Vocabulary => FamilyVocabulary.Of(Settings);

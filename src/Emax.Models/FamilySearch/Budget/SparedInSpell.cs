@@ -4,15 +4,17 @@ using SparedMove = Emax.Models.FamilySearch.Incumbents.SparedMove;
 namespace Emax.Models.FamilySearch;
 
 /// <summary>
-/// What sparing the <see cref="Incumbents"/> adds to the spells of a sweep: the discounted couples who are rescued. They stay, although a
-/// fresh choice would have made them quit.
+/// What sparing the <see cref="Incumbents"/> adds to the spells of a sweep: the discounted couples who are rescued.
+/// They stay, although a fresh choice would have made them quit.
 /// </summary>
 internal sealed class SparedInSpell
 {
     private readonly FamilyProblem problem;
     private readonly double[] staying;
 
-    /// <summary>By state, the moves from it, each with the discounted chance that it rescues a couple from quitting.</summary>
+    /// <summary>
+    /// By state, the moves from it, each with the discounted chance that it rescues a couple from quitting.
+    /// </summary>
     private readonly SparedMove[]?[] movesFrom;
 
     /// <summary>By state, those who are rescued there and whose spell has not begun, or is being followed.</summary>
@@ -43,7 +45,9 @@ internal sealed class SparedInSpell
     /// <summary>By wealth point, those who have been rescued into the spell so far.</summary>
     public ReadOnlySpan<double> Rescued => rescued.AsSpan(column, problem.Stride);
 
-    /// <summary>Ends the last spell, and begins one with any couples who are <paramref name="starting"/> in it.</summary>
+    /// <summary>
+    /// Ends the last spell, and begins one with any couples who are <paramref name="starting"/> in it.
+    /// </summary>
     public void Begin(int his, int hers, ReadOnlySpan<double> starting)
     {
         rescued.AsSpan(column, problem.Stride).Clear();
@@ -78,8 +82,8 @@ internal sealed class SparedInSpell
     }
 
     /// <summary>
-    /// Adds those who are rescued as their spouse is laid off. All who re-enter then choose, so for each that is to stay,
-    /// as many re-enter as leave one staying, and they are taken from the couples without any job.
+    /// Adds those who are rescued as their spouse is laid off. All who re-enter then choose, so for each that is to
+    /// stay, as many re-enter as leave one staying, and they are taken from the couples without any job.
     /// </summary>
     public void AddLayoffs(Span<double> withHisJob, Span<double> withHerJob, Span<double> withNeither)
     {

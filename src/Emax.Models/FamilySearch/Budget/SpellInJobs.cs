@@ -174,7 +174,9 @@ internal sealed class SpellInJobs(CoupleRules rules)
         return (Arrivals(upper) + reachesUpper * Arrivals(lower)) / (1 - returns);
     }
 
-    /// <summary>The discounted chance that a spell goes on from one point to another, which savings give a weight.</summary>
+    /// <summary>
+    /// The discounted chance that a spell goes on from one point to another, which savings give a weight.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double GoesOn(int from, int to, double weight) => goingOn[to] * weight + (spared?.Chance(from, to) ?? 0);
 

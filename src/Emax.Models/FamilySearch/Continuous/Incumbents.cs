@@ -32,7 +32,9 @@ internal sealed class Incumbents
 
     public IReadOnlyList<SparedMove> Moves => moves;
 
-    /// <summary>For each move, the mass that is spared. <paramref name="events"/> may be only some of the rules' own.</summary>
+    /// <summary>
+    /// For each move, the mass that is spared. <paramref name="events"/> may be only some of the rules' own.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] SparedAmong(double[] mass, FamilyProblem events)
     {
@@ -66,7 +68,9 @@ internal sealed class Incumbents
         return inHand > held ? spouse.Events[held].search * spouse.Events[inHand].offered : 0;
     }
 
-    /// <summary>Staying without a job is left out, since the events that are dropped are those of people in work.</summary>
+    /// <summary>
+    /// Staying without a job is left out, since the events that are dropped are those of people in work.
+    /// </summary>
     private double ChanceUnder(FamilyProblem events, SparedMove move)
     {
         static double Of(FamilyProblem.Spouse spouse, int held, int inHand) =>

@@ -66,8 +66,8 @@ internal sealed class CoupleSolver(FamilySettings settings, Engine engine)
 
     /// <summary>
     /// Moves a table of masses on by a month, under the rules but with the events of <paramref name="problem"/>.
-    /// <paramref name="settled"/> is the part of the mass that has chosen its jobs, as starting couples have not. It may
-    /// be the table itself, and only matters where wages are continuous.
+    /// <paramref name="settled"/> is the part of the mass that has chosen its jobs, as starting couples have not. It
+    /// may be the table itself, and only matters where wages are continuous.
     /// </summary>
     public void Move(CoupleRules rules, FamilyProblem problem, double[] mass, double[] settled)
     {

@@ -19,8 +19,13 @@ internal sealed class SecantSearch(LocalSearch search, Trial start)
     private const int MostStepsPerJacobian = 16;
     private const int IdleStepsToMoveOn = 3;
 
-    /// <summary>A step is idle if this many like it would together gain less than the tolerance.</summary>
-    private const int StepsThatMustGain = 4;
+    /// <summary>
+    /// Steps are cheap beside a Jacobian, so they go on down to a gain of this share of the tolerance.
+    /// </summary>
+    private const double IdleShareOfTolerance = 0.25;
+
+    /// <summary>A step that gains this fraction of the criterion is never idle.</summary>
+    private const double UsefulGain = 0.0025;
 
     /// <summary>
     /// After steps that all failed, the derivatives are still fresh, and shorter steps are worth trying.
@@ -96,8 +101,8 @@ internal sealed class SecantSearch(LocalSearch search, Trial start)
             double gainRatio = TryStep(jacobian);
             if (best.Criterion < before)
                 dampingOfLastSuccess = damping;
-            double gain = before - best.Criterion;
-            bool gainsLittle = search.IsNegligible(best.Criterion + StepsThatMustGain * gain, best.Criterion);
+            double leastGain = Math.Min(IdleShareOfTolerance * search.Options.Tolerance, UsefulGain);
+            bool gainsLittle = before - best.Criterion <= leastGain * best.Criterion;
 
             // A short step that did as promised was only held back by the damping, which is now less.
             bool isIdle = gainsLittle && !(gainRatio > GoodGain);

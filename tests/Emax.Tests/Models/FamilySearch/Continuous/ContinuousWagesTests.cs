@@ -50,7 +50,9 @@ public class ContinuousWagesTests
         });
     }
 
-    /// <summary>His reservation wage never moves, whether she turns every offer down, or takes, changes and loses jobs.</summary>
+    /// <summary>
+    /// His reservation wage never moves, whether she turns every offer down, or takes, changes and loses jobs.
+    /// </summary>
     [Test]
     public void Those_who_took_a_wage_in_the_cell_of_their_reservation_wage_do_not_quit_it(
         [Values(20_000, -20_000)] int herLeisure
