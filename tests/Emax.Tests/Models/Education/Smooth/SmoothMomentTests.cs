@@ -13,10 +13,10 @@ public class SmoothMomentTests
     {
         var model = Load("ours", "settings.retirement_age=44", "solver.knots=4", "solver.wage_nodes=4");
         var expected = model.MomentsOf();
-        var sample = model.Sample(new(model.Parameters, White), people: 8000, seed: 1).Moments;
+        var sample = model.Sample(new(model.Parameters, White), people: 24_000, seed: 1).Moments;
 
         // A rare share rests on a handful of people, whose clustered error says little.
-        var common = sample.Where(moment => moment.N > 400 && moment.Value is > 0.03 and (< 0.97 or > 1));
+        var common = sample.Where(moment => moment.N > 1200 && moment.Value is > 0.03 and (< 0.97 or > 1));
         double[] misses =
         [
             .. common.Select(moment => (moment.Value - expected.Find(moment.Key).Value).Value / moment.Se.Value),
@@ -74,7 +74,6 @@ public class SmoothMomentTests
     [Test]
     public void The_ordinary_search_recovers_parameters_from_a_simulated_panel_within_their_errors()
     {
-        const double Distance = 200;
         string[] free =
         [
             "preferences.preg_unmarried",
@@ -83,7 +82,11 @@ public class SmoothMomentTests
         ];
         var truth = Load("ours", Short);
         var data = truth.Sample(new(truth.Parameters, White), people: 4000, seed: 2);
-        var start = Load("ours", [.. Short, .. free.Select(path => $"{path}={truth.Parameters[path] + Distance}")]);
+        double Distance(string path) => 0.4 * truth.Parameters.Single(own => own.Path == path).Scale.Value;
+        var start = Load(
+            "ours",
+            [.. Short, .. free.Select(path => $"{path}={truth.Parameters[path] + Distance(path)}")]
+        );
         var options = new EstimationOptions
         {
             Free = free,
@@ -100,7 +103,7 @@ public class SmoothMomentTests
             estimate.Free.Select(row => (row.Value - truth.Parameters[row.Path]) / row.Se),
             Is.All.InRange(-3.0, 3.0)
         );
-        Assert.That(estimate.Free.Select(row => row.Se), Is.All.LessThan(Distance / 4));
+        Assert.That(estimate.Free.Select(row => row.Se / Distance(row.Path)), Is.All.LessThan(0.25));
         Assert.That(estimate.Warnings, Has.None.Contains("step functions").And.None.Contains("two widths"));
     }
 
