@@ -214,7 +214,6 @@ void LintShellScripts() =>
         ".ci/with-slurm",
         "tests/packages.sh",
         "tests/released/make.sh",
-        "examples/fit-education.sh",
         "examples/sipp-couples.sh",
         "examples/coverage-study.sh"
     );
