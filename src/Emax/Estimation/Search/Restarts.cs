@@ -23,9 +23,7 @@ internal static class Restarts
 
     public static SearchEnd Confirm(LocalSearch search, SearchEnd end)
     {
-        // The probes cost as much as six Jacobians, which is what the secant method is chosen to save.
-        bool mayRestart = search.Options.Restarts && search.Options.Method != SearchMethod.Secant;
-        for (int restart = 1; restart <= MostRestarts && mayRestart && IsDoubtful(search, end); restart++)
+        for (int restart = 1; restart <= MostRestarts && search.Options.Restarts && IsDoubtful(search, end); restart++)
         {
             var probe = BestProbe(search.Objective, end.Best);
             if (probe is null || search.IsNegligible(end.Best.Criterion, probe.Criterion))
@@ -43,6 +41,11 @@ internal static class Restarts
 
     private static bool IsDoubtful(LocalSearch search, SearchEnd end)
     {
+        // The probes cost six Jacobians, which the secant method is chosen to save. So only a plateau is worth them.
+        bool isOnPlateau = end.Jacobian?.ColumnNorms(2).Minimum() == 0;
+        if (search.Options.Method == SearchMethod.Secant && !isOnPlateau)
+            return false;
+
         double expected = search.Objective.Criterion.ExpectedAt(end.Best.Predicted!) ?? 0;
         return end.Ending == Ending.Converged && end.Best.Criterion > PoorFit * expected;
     }

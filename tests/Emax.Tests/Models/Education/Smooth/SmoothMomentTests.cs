@@ -91,7 +91,7 @@ public class SmoothMomentTests
         {
             Free = free,
             Weighting = Weighting.Scales,
-            Moments = ["college", "marital", "welfare", "childless"],
+            Moments = ["schooling", "marital", "welfare", "childless"],
             Restarts = false,
             Tolerance = 0.01,
         };
