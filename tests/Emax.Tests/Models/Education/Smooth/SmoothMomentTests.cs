@@ -82,7 +82,7 @@ public class SmoothMomentTests
         ];
         var truth = Load("ours", Short);
         var data = truth.Sample(new(truth.Parameters, White), people: 4000, seed: 2);
-        double Distance(string path) => 0.4 * truth.Parameters.Single(own => own.Path == path).Scale.Value;
+        double Distance(string path) => 0.6 * truth.Parameters.Single(own => own.Path == path).Scale.Value;
         var start = Load(
             "ours",
             [.. Short, .. free.Select(path => $"{path}={truth.Parameters[path] + Distance(path)}")]
