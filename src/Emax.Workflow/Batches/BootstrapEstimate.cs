@@ -32,7 +32,7 @@ internal static class BootstrapEstimate
     {
         var model = session.Model;
         var planned = model.Parameters.WithStored(plan.Estimate);
-        var options = session.Estimation with { Bootstrap = 0, Starts = 1, Screening = null };
+        var options = session.Estimation.FromOneStart() with { Bootstrap = 0 };
         var judged = Estimator.Estimate(model, data, options, session.Run, diagnose: true, planned);
         var atStart = Estimator.Estimate(model, data, options with { MaxIterations = 0 }, session.Run, diagnose: false);
 

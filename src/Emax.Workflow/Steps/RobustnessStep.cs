@@ -130,7 +130,7 @@ internal sealed class RobustnessStep(Session session)
 
         var model = file.Model.ComparedWith(data).Selecting(session.Model.Selected);
         var options = session.Request.Over(file.Estimation);
-        options = options with { Fixed = [.. options.Fixed, .. changed], Starts = 1, Screening = null, Bootstrap = 0 };
+        options = options.FromOneStart() with { Fixed = [.. options.Fixed, .. changed], Bootstrap = 0 };
         var start = StartOf(model.Parameters, estimate, except: changed);
 
         // Other moments may be too few for the parameters, which only the diagnosis shows.

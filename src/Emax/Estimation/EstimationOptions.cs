@@ -196,6 +196,9 @@ public sealed record EstimationOptions
     internal (string Key, IReadOnlyList<string> Patterns)[] MomentPatterns =>
         [("moments", Moments), ("leave_out", LeaveOut), ("hold_back", HoldBack)];
 
+    /// <summary>The same options for a search that goes on from a point already found.</summary>
+    internal EstimationOptions FromOneStart() => this with { Starts = 1, Screening = null };
+
     internal void Check()
     {
         RequireOptionsOfCriterion();

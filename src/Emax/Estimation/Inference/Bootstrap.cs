@@ -19,7 +19,7 @@ internal static class Bootstrap
             throw new InputException("A bootstrap needs a panel, or moments with n or se.");
         string[] groups = MatchedTargets.Groups(model, data, options);
         var fitted = new Lazy<MomentSet>(() => model.Moments(estimate, groups, new() { Threads = 1 }, []));
-        var oneSearch = options with { Starts = 1, Screening = null, Restarts = false, Groups = groups };
+        var oneSearch = options.FromOneStart() with { Restarts = false, Groups = groups };
 
         double[] Replicate(int index, RunOptions run)
         {

@@ -19,18 +19,7 @@ internal static class CoarseStart
         if (options.OnlyStart is not null)
             return first;
 
-        var last = Estimator.Estimate(
-            model,
-            data,
-            options with
-            {
-                Starts = 1,
-                Screening = null,
-            },
-            run,
-            diagnose,
-            first.Parameters
-        );
+        var last = Estimator.Estimate(model, data, options.FromOneStart(), run, diagnose, first.Parameters);
         return last with
         {
             Free = [.. last.Free.Zip(first.Free, (end, begun) => end with { Start = begun.Start })],

@@ -44,18 +44,7 @@ internal static class IndependentStarts
         if (ends.Length == 0)
             throw new SolveException($"The model had no solution at any of the {starts.Length} starts.");
         var best = BestParameters(model, SearchPlan.Of(model, model.Parameters, data, options), ends);
-        var estimate = Estimator.Estimate(
-            model,
-            data,
-            options with
-            {
-                Starts = 1,
-                Screening = null,
-            },
-            run,
-            options.Diagnostics,
-            best
-        );
+        var estimate = Estimator.Estimate(model, data, options.FromOneStart(), run, options.Diagnostics, best);
 
         SearchResult WithStarts(SearchResult search, int part) =>
             search with
