@@ -51,22 +51,45 @@ internal sealed class Objective(Predictor predictor, Criterion criterion)
         return [.. Space.Coordinates.Select(Step)];
     }
 
-    /// <summary>The derivatives of the residuals.</summary>
-    public Matrix<double> Jacobian(Trial at, Stencil stencil, double? size = null)
+    /// <summary>The derivatives of the residuals, by finite differences.</summary>
+    public Matrix<double> Jacobian(Trial at, Stencil stencil, double? size = null) =>
+        Differentiate(at, stencil, StepsAt(at, size), WithoutPenalties).Best;
+
+    /// <summary>
+    /// The cheapest derivatives of the residuals: the model's tangents, or else differences to one side.
+    /// </summary>
+    public Matrix<double> CheapJacobian(Trial at) => TangentJacobian(at) ?? Jacobian(at, Stencil.OneSided, Steps.Fine);
+
+    /// <summary>The derivatives of the residuals by the model's tangents; null where it has none.</summary>
+    public Matrix<double>? TangentJacobian(Trial at)
     {
-        // The jump to the penalty of an empty moment is no slope.
-        double[] WithoutPenalties(Trial trial) =>
-            [
-                .. trial.Residuals.Select(
-                    (value, i) => criterion.Weights.IsPenalty(i, trial.Predicted!) ? double.NaN : value
-                ),
-            ];
-        return Differentiate(at, stencil, StepsAt(at, size), WithoutPenalties).Best;
+        var differences = DifferencesAt(at, StepsAt(at, TangentPredictor.Step), Stencil.OneSided);
+        double[][] points = [.. differences.Moves.Select(move => Space.After(at.Point, move))];
+        if (new TangentPredictor(predictor, criterion).Around(at, points) is not { } predicted)
+            return null;
+        Trial[] trials = [.. points.Zip(predicted, Judge)];
+        if (trials.Any(trial => trial.Predicted is null))
+            return null;
+        return differences
+            .Of(WithoutPenalties(at), _ => [.. trials.Select(WithoutPenalties)])
+            .WithZeroForUnknown()
+            .Best;
     }
 
     /// <summary>The derivatives of the model's moments.</summary>
     public Slopes MomentSlopes(Trial at, double[] steps, Stencil stencil = Stencil.FivePoint) =>
         Differentiate(at, stencil, steps, trial => trial.Predicted!);
+
+    /// <summary>The jump to the penalty of an empty moment is no slope.</summary>
+    private double[] WithoutPenalties(Trial trial) =>
+        [
+            .. trial.Residuals.Select(
+                (value, i) => criterion.Weights.IsPenalty(i, trial.Predicted!) ? double.NaN : value
+            ),
+        ];
+
+    private FiniteDifferences DifferencesAt(Trial at, double[] steps, Stencil stencil) =>
+        new(Space.AxesAt(at.Point, steps), stencil, Steps.IsSmooth);
 
     private Slopes Differentiate(Trial at, Stencil stencil, double[] steps, Func<Trial, double[]> valuesOf)
     {
@@ -76,7 +99,6 @@ internal sealed class Objective(Predictor predictor, Criterion criterion)
             return [.. Around(at.Point, [.. points]).Select(trial => trial.Predicted is null ? null : valuesOf(trial))];
         }
 
-        var differences = new FiniteDifferences(Space.AxesAt(at.Point, steps), stencil, Steps.IsSmooth);
-        return differences.Of(valuesOf(at), Evaluate).WithZeroForUnknown();
+        return DifferencesAt(at, steps, stencil).Of(valuesOf(at), Evaluate).WithZeroForUnknown();
     }
 }

@@ -35,6 +35,8 @@ internal sealed class Predictor(
 
     public RunOptions Run => run;
 
+    public IReadOnlyList<Solution> AtStart => atStart;
+
     /// <summary>Tells apart, in the checkpoint, predictions of different sets of moments.</summary>
     public string Tag { get; init; } = "";
 

@@ -53,11 +53,14 @@ internal sealed class FiniteDifferences(IReadOnlyList<Axis> axes, Stencil stenci
 {
     private const int MostPoints = 4;
 
+    /// <summary>The moves that are evaluated first, and are the only ones unless some have no value.</summary>
+    public IEnumerable<Move> Moves => Enumerable.Range(0, axes.Count).SelectMany(MovesAlong);
+
     /// <param name="centre">The function's values at the centre.</param>
     /// <param name="evaluate">Its values after each move; null where it has none.</param>
     public Slopes Of(double[] centre, Func<IReadOnlyList<Move>, IReadOnlyList<double[]?>> evaluate)
     {
-        var points = Evaluate(Enumerable.Range(0, axes.Count).SelectMany(MovesAlong), evaluate);
+        var points = Evaluate(Moves, evaluate);
         if (stencil == Stencil.OneSided)
         {
             var failed = points.Where(point => point.Values is null).Select(point => point.Move);

@@ -27,8 +27,8 @@ internal abstract class LevenbergMarquardt(LocalSearch search, Trial start)
 
     protected Trial Best { get; set; } = start;
 
-    /// <summary>The derivatives to use, cheapest first. Without a size, steps are those that suit the model.</summary>
-    protected abstract (Stencil Stencil, double? Size)[] Stages { get; }
+    /// <summary>The ways to take the derivatives of the residuals, cheapest first.</summary>
+    protected abstract Func<Trial, Matrix<double>>[] Stages { get; }
 
     public SearchEnd Minimise()
     {
@@ -38,7 +38,7 @@ internal abstract class LevenbergMarquardt(LocalSearch search, Trial start)
         Matrix<double>? jacobian = null;
         for (int iteration = 1; iteration <= search.Options.MaxIterations; iteration++)
         {
-            jacobian = search.Objective.Jacobian(Best, stages[stage].Stencil, stages[stage].Size);
+            jacobian = stages[stage](Best);
             var result = Iterate(jacobian.Clone());
             search.Report(iteration, Best);
 
@@ -57,6 +57,10 @@ internal abstract class LevenbergMarquardt(LocalSearch search, Trial start)
         }
         return new(Best, search.Options.MaxIterations, Ending.Limit);
     }
+
+    /// <summary>A stage of finite differences. Without a size, steps are those that suit the model.</summary>
+    protected Func<Trial, Matrix<double>> Differences(Stencil stencil, double? size = null) =>
+        at => search.Objective.Jacobian(at, stencil, size);
 
     /// <summary>Moves <see cref="Best"/> downhill if it can. It may change the Jacobian.</summary>
     protected abstract Result Iterate(Matrix<double> jacobian);

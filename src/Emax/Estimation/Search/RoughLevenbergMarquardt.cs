@@ -17,8 +17,8 @@ internal sealed class RoughLevenbergMarquardt(LocalSearch search, Trial start) :
     /// <summary>As a fraction of the largest curvature.</summary>
     private const double LeastDamping = 1e-6;
 
-    protected override (Stencil Stencil, double? Size)[] Stages { get; } =
-    [(Stencil.OneSided, 0.08), (Stencil.OneSided, 0.2)];
+    protected override Func<Trial, Matrix<double>>[] Stages =>
+        [Differences(Stencil.OneSided, 0.08), Differences(Stencil.OneSided, 0.2)];
 
     protected override Result Iterate(Matrix<double> jacobian)
     {

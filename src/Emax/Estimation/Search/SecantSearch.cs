@@ -48,7 +48,7 @@ internal sealed class SecantSearch(LocalSearch search, Trial start)
     {
         for (int iteration = 1; iteration <= search.Options.MaxIterations; iteration++)
         {
-            var jacobian = search.Objective.Jacobian(best, Stencil.OneSided, search.Objective.Steps.Fine);
+            var jacobian = search.Objective.CheapJacobian(best);
             double before = best.Criterion;
             StepWith(jacobian.Clone());
             search.Report(iteration, best);

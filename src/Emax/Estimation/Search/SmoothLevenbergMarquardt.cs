@@ -30,15 +30,15 @@ internal sealed class SmoothLevenbergMarquardt(LocalSearch search, Trial start) 
     private double damping = FirstDamping;
     private double reach = UsualReach;
 
-    protected override (Stencil Stencil, double? Size)[] Stages =>
+    protected override Func<Trial, Matrix<double>>[] Stages =>
         Search.Objective.Steps.IsSmooth
             ?
             [
-                (Stencil.OneSided, Search.Objective.Steps.Fine),
-                (Stencil.OneSided, MiddleDerivativeStep),
-                (Stencil.Central, null),
+                Search.Objective.CheapJacobian,
+                Differences(Stencil.OneSided, MiddleDerivativeStep),
+                Differences(Stencil.Central),
             ]
-            : [(Stencil.OneSided, null), (Stencil.Central, null)];
+            : [Search.Objective.CheapJacobian, Differences(Stencil.Central)];
 
     /// <summary>A shorter step is lost in rounding, or among the solver's own small jumps.</summary>
     private double ShortestStep => Search.Objective.Steps.IsSmooth ? 1e-14 : 1e-4;
