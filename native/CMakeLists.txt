@@ -2,6 +2,7 @@ include(CheckCSourceCompiles)
 include(GNUInstallDirs)
 
 set(entry_points core/platform.c job_search/entry.c family_search/entry.c education/entry.c custom/entry.c)
+list(APPEND entry_points job_search/checks.c job_tangents/entry.c)
 set(kernels
   custom/choose.c
   custom/expect.c
@@ -20,7 +21,17 @@ set(kernels
   job_search/forward.c
   job_search/grid_savings.c
   job_search/ironing.c
-  job_search/job_choice.c)
+  job_search/job_choice.c
+  job_search/job_moves.c
+  job_search/saving.c
+  job_tangents/ironing.c
+  job_tangents/job_choice.c
+  job_tangents/job_moves.c
+  job_tangents/nodes.c
+  job_tangents/records.c
+  job_tangents/run.c
+  job_tangents/saving.c
+  job_tangents/savings.c)
 
 add_library(emax SHARED ${entry_points})
 # Not "libemax": on a file system that ignores case, .NET would take Emax.dll for it.

@@ -13,13 +13,23 @@ typedef struct choice {
     vec savings, continuation;
 } choice;
 
-/* Savings lie on a line, and their value on a cubic whose slopes are capped so that it never falls. */
-INLINE choice interpolate(segment s, vec resources) {
-    vec weight = clamp((resources - s.resources.lower) / (s.resources.upper - s.resources.lower), 0, 1);
-    vec width = s.wealth.upper - s.wealth.lower, rise = s.value.upper - s.value.lower, cap = 3 * rise;
-    vec start = min_of(s.slope.lower * width, cap), end = min_of(s.slope.upper * width, cap);
+/* How far between two thresholds some resources lie. */
+INLINE vec weight_between(vec_pair thresholds, vec resources) {
+    return clamp((resources - thresholds.lower) / (thresholds.upper - thresholds.lower), 0, 1);
+}
+
+/* The cubic through the values and slopes at both ends. The slopes are capped so that it never falls. */
+INLINE vec monotone_cubic(vec_pair value, vec_pair slope, vec width, vec weight) {
+    vec rise = value.upper - value.lower, cap = 3 * rise;
+    vec start = min_of(slope.lower * width, cap), end = min_of(slope.upper * width, cap);
     vec cubic = start + end - 2 * rise, square = rise - start - cubic;
-    return (choice){s.wealth.lower + weight * width, s.value.lower + weight * (start + weight * (square + weight * cubic))};
+    return value.lower + weight * (start + weight * (square + weight * cubic));
+}
+
+/* Savings lie on a line, and their value on the cubic. */
+INLINE choice interpolate(segment s, vec resources) {
+    vec weight = weight_between(s.resources, resources), width = s.wealth.upper - s.wealth.lower;
+    return (choice){s.wealth.lower + weight * width, monotone_cubic(s.value, s.slope, width, weight)};
 }
 
 #endif

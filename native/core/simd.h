@@ -47,7 +47,7 @@ INLINE vec_pair gather_pairs(const double *table, const int32_t *index);
 
 /* This is _mm256_loadu2_m128d, which GCC has only since version 10. */
 INLINE __m256d load_two_pairs(const double *upper, const double *lower) {
-    return _mm256_insertf128_pd(_mm256_castpd128_pd256(_mm_loadu_pd(lower)), _mm_loadu_pd(upper), 1);
+    return _mm256_blend_pd(_mm256_castpd128_pd256(_mm_loadu_pd(lower)), _mm256_broadcast_pd((const __m128d *)upper), 0xC);
 }
 #endif
 
@@ -62,6 +62,9 @@ INLINE __m256d load_two_pairs(const double *upper, const double *lower) {
 
 /* NaN gives the lower end, so that an index made from it is safe. */
 INLINE vec clamp(vec value, double lowest, double highest) { return min_of(max_of(value, splat(lowest)), splat(highest)); }
+
+/* Rounds a length up. */
+INLINE int whole_vectors(int count) { return (count + LANES - 1) / LANES * LANES; }
 
 INLINE vec lane_numbers(int first) {
     static const double numbers[] = {0, 1, 2, 3, 4, 5, 6, 7};

@@ -8,6 +8,7 @@ INLINE mask at_most(vec a, vec b) { return _mm256_cmp_pd(a, b, _CMP_LE_OQ); }
 INLINE mask differs(vec a, vec b) { return _mm256_cmp_pd(a, b, _CMP_NEQ_UQ); }
 INLINE mask both(mask a, mask b) { return _mm256_and_pd(a, b); }
 INLINE bool any(mask lanes) { return _mm256_movemask_pd(lanes) != 0; }
+INLINE bool every(mask lanes) { return _mm256_movemask_pd(lanes) == 0xF; }
 INLINE vec pick(mask lanes, vec yes, vec no) { return _mm256_blendv_pd(no, yes, lanes); }
 INLINE vec max_of(vec a, vec b) { return _mm256_max_pd(a, b); }
 INLINE vec min_of(vec a, vec b) { return _mm256_min_pd(a, b); }

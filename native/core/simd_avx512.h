@@ -8,6 +8,7 @@ INLINE mask at_most(vec a, vec b) { return _mm512_cmp_pd_mask(a, b, _CMP_LE_OQ);
 INLINE mask differs(vec a, vec b) { return _mm512_cmp_pd_mask(a, b, _CMP_NEQ_UQ); }
 INLINE mask both(mask a, mask b) { return _kand_mask8(a, b); }
 INLINE bool any(mask lanes) { return lanes != 0; }
+INLINE bool every(mask lanes) { return lanes == 0xFF; }
 INLINE vec pick(mask lanes, vec yes, vec no) { return _mm512_mask_blend_pd(lanes, no, yes); }
 INLINE vec max_of(vec a, vec b) { return _mm512_max_pd(a, b); }
 INLINE vec min_of(vec a, vec b) { return _mm512_min_pd(a, b); }

@@ -7,6 +7,7 @@ INLINE mask at_most(vec a, vec b) { return (mask)(a <= b); }
 INLINE mask differs(vec a, vec b) { return (mask)(a != b); }
 INLINE mask both(mask a, mask b) { return a & b; }
 INLINE bool any(mask lanes) { return (lanes[0] | lanes[1]) != 0; }
+INLINE bool every(mask lanes) { return (lanes[0] & lanes[1]) != 0; }
 INLINE vec pick(mask lanes, vec yes, vec no) { return (vec)((lanes & (vec_bits)yes) | (~lanes & (vec_bits)no)); }
 INLINE vec max_of(vec a, vec b) { return pick(less(b, a), a, b); }
 INLINE vec min_of(vec a, vec b) { return pick(less(a, b), a, b); }

@@ -22,7 +22,7 @@ extern "C" {
 
 enum emax_constant {
     /** Raised whenever this file gains a function. Those of earlier revisions stay as they are. */
-    EMAX_REVISION = 3,
+    EMAX_REVISION = 4,
     /** Stored rows of wealth points have a length that is a multiple of this. */
     EMAX_ROW_MULTIPLE = 8
 };
@@ -190,6 +190,16 @@ typedef struct emax_job_extras {
 /** As emax_job_run, with one entry of extras for each task. */
 EMAX_API emax_status emax_job_run_with(const emax_context *context, const emax_job_task *tasks, const emax_job_extras *extras,
                                        int32_t task_count);
+
+/** The workspace that emax_job_run_tangents needs; zero if a size is out of range. */
+EMAX_API size_t emax_job_tangent_workspace_bytes(const emax_job_task *centre, int32_t task_count);
+
+/** Solves the first task on one thread, and carries derivatives along. The other tasks are its neighbours: continuous problems
+ * of the same sizes, wages and cohorts, about a millionth away and with no longest_gap. Their policies stay unwritten, and their
+ * marginals and cohorts get the first-order changes from the first task's. Those of next wealth are NaN, as may be any that
+ * exceed single precision. */
+EMAX_API emax_status emax_job_run_tangents(const emax_context *context, const emax_job_task *tasks,
+                                           const emax_job_extras *extras, int32_t task_count);
 
 /* ---- Family job search with wealth (Garcia-Perez and Rendon 2020) ----
  * Job 0 is nonemployment, and later jobs pay more. A table is indexed by his job, her job and the wealth point, the last

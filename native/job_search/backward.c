@@ -20,12 +20,14 @@ static backward begin(const emax_job_problem *problem, arena *memory) {
     for (size_t i = 0; i < sizeof curves / sizeof(curve *); i++) {
         *curves[i] = take_curve(memory, stride);
     }
-    double **rows[] = {&pass.wealth, &pass.next_wealth, &pass.thresholds, &pass.scratch};
+    double **rows[] = {&pass.wealth, &pass.next_wealth, &pass.thresholds, &pass.scratch, &pass.weights, &pass.widths, &pass.chosen};
     for (size_t i = 0; i < sizeof rows / sizeof(double **); i++) {
         *rows[i] = arena_take(memory, stride);
     }
     pass.candidates = take_candidates(memory, stride);
     pass.ironing = take_ironing(memory, stride, problem->risk_aversion);
+    pass.euler = take_euler_rows(memory, stride, pass.utility);
+    pass.felicity = take_utility_rows(memory, stride, pass.utility);
     return pass;
 }
 
@@ -46,37 +48,61 @@ static void enter_period(backward *pass, int period) {
     pass->next_wealth = pass->wealth;
     pass->wealth = wealth;
     job_fill_wealth(problem, period, wealth);
+    pass->period_number = period;
     pass->period = problem->periods[period];
     pass->now = problem->grids[period];
     pass->next = problem->grids[period + 1];
     pass->better_chance = 0;
+    pass->open_points = pass->now.count;
     memset(pass->better_offers.values, 0, (size_t)problem->stride * sizeof(double));
     memset(pass->better_offers.slopes, 0, (size_t)problem->stride * sizeof(double));
     if (problem->method == EMAX_JOB_CONTINUOUS) {
         KERNEL(prepare_continuous)(pass);
+    }
+    if (pass->tangents) {
+        KERNEL(begin_period_tangents)(pass);
     }
 }
 
 static void choose_savings(backward *pass, const emax_job_task *task, const sweep *rows, int period, int number) {
     const emax_job_problem *problem = pass->problem;
     column c = {
-        .income = number == 0 ? problem->transfers : problem->wages[number - 1] * pass->period.wage_factor,
+        .number = number,
+        .income = job_income(problem, period, number),
         .expected = {job_row(problem, pass->expected.values, number), job_row(problem, pass->expected.slopes, number)},
         .addend = number == 0 ? pass->nothing : pass->after_layoff,
         .value = number == 0 ? rows->idle : rows->jobs[(number - 1) % 3],
         .savings = period < task->policy.period_count ? job_savings(task, period, number) : rows->unstored_savings,
+        .is_stored = period < task->policy.period_count,
     };
     /* The stored rules outgrow the cache, so the next column's row is fetched while this one is solved. */
-    for (int i = 0; number > 1 && period < task->policy.period_count && i < problem->stride; i += EMAX_ROW_MULTIPLE) {
+    for (int i = 0; number > 1 && c.is_stored && i < problem->stride; i += EMAX_ROW_MULTIPLE) {
         __builtin_prefetch(c.savings - problem->stride + i, 1);
     }
     if (problem->method == EMAX_JOB_GRID) {
         KERNEL(choose_on_grid)(pass, &c);
     } else if (period + 1 == problem->period_count) {
-        KERNEL(choose_before_retirement)(pass, &c);
+        KERNEL(choose_before_retirement)(problem, &c);
     } else {
         KERNEL(choose_continuously)(pass, &c);
     }
+    if (pass->tangents) {
+        (period + 1 == problem->period_count ? KERNEL(last_savings_tangents) : KERNEL(savings_tangents))(pass, &c);
+    }
+}
+
+static void expect_job(backward *pass, const sweep *rows, int cell, double *reservations) {
+    neighbourhood values = {.job = rows->jobs[cell % 3]};
+    if (cell > 0) {
+        values.below = rows->jobs[(cell - 1) % 3];
+    }
+    if (cell + 1 < pass->problem->wage_count) {
+        values.above = rows->jobs[(cell + 1) % 3];
+    }
+    if (pass->tangents) {
+        KERNEL(job_tangents)(pass, cell, values, rows->idle);
+    }
+    KERNEL(expect_job)(pass, cell, values, rows->idle, reservations);
 }
 
 static void solve_period(backward *pass, const emax_job_task *task, const sweep *rows, int period) {
@@ -87,23 +113,16 @@ static void solve_period(backward *pass, const emax_job_task *task, const sweep 
 
     choose_savings(pass, task, rows, period, 0);
     choose_savings(pass, task, rows, period, problem->wage_count);
-    /* Value rises with the wage, so once nobody takes a job, those below it need no solution. */
-    int cell = problem->wage_count - 1;
-    for (bool taken = true; cell >= 0 && taken; cell--) {
-        neighbourhood values = {.job = rows->jobs[cell % 3]};
-        if (cell > 0) {
+    for (int cell = problem->wage_count - 1; cell >= 0; cell--) {
+        /* The job below a cell has the cell's number as its column. Once nobody takes a job, those below need no solution. */
+        if (cell > 0 && (pass->open_points > 0 || every_column)) {
             choose_savings(pass, task, rows, period, cell);
-            values.below = rows->jobs[(cell - 1) % 3];
         }
-        if (cell + 1 < problem->wage_count) {
-            values.above = rows->jobs[(cell + 1) % 3];
-        }
-        taken = KERNEL(expect_job)(pass, cell, values, rows->idle, reservations);
+        expect_job(pass, rows, cell, reservations);
     }
-    for (int number = cell; every_column && number > 0; number--) {
-        choose_savings(pass, task, rows, period, number);
+    if (pass->tangents) {
+        KERNEL(unemployment_tangents)(pass, rows->idle);
     }
-    KERNEL(expect_refused_jobs)(pass, cell + 1, rows->idle, reservations);
     KERNEL(expect_unemployment)(pass, rows->idle);
 }
 
@@ -119,9 +138,10 @@ static void add_value_of_first_jobs(const backward *pass, const emax_job_task *t
     }
 }
 
-void KERNEL(job_backward)(const emax_job_task *task, const emax_job_extras *extras, arena memory) {
+void KERNEL(job_backward)(const emax_job_task *task, const emax_job_extras *extras, struct tangents *tangents, arena memory) {
     size_t stride = (size_t)task->problem.stride;
     backward pass = begin(&task->problem, &memory);
+    pass.tangents = tangents;
     sweep rows = {.idle = take_curve(&memory, stride)};
     for (int i = 0; i < 3; i++) {
         rows.jobs[i] = take_curve(&memory, stride);

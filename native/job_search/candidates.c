@@ -3,7 +3,7 @@
 void KERNEL(find_leaders)(const candidates *rows, int candidate_count, int points) {
     int32_t *restrict leader = rows->leader;
     const int32_t *restrict from = rows->from;
-    int padded = (points + LANES - 1) / LANES * LANES;
+    int padded = whole_vectors(points);
     for (int i = 0; i < padded; i += LANES) {
         store_index(leader + i, splat(0));
     }

@@ -1,17 +1,5 @@
 #include "job_search/ironing.h"
 
-/* Ironing.cs says what these bound. */
-#define RAMP_SHARE_AT_LIMIT 0.75
-#define RAMP_HALVING_POINT 40.0
-#define FLATTENING_SWEEPS 3
-#define FLATTENING_RATE 0.15
-#define LEAST_CONSUMPTION_RATIO 1e-30
-
-/* The points from first to last; none if last is below first. */
-typedef struct stretch {
-    int first, last;
-} stretch;
-
 void KERNEL(prepare_ironing)(ironing *rows, const double *next_wealth, int count, double savings_price) {
     rows->count = count;
     double allowance = 0;
@@ -28,8 +16,8 @@ INLINE vec rise_between(vec first, vec second) {
     return pick(less(splat(0), first), rise, splat(0));
 }
 
-void KERNEL(flatten_rises)(double *slopes, int count) {
-    store(slopes + count, splat(0));
+/* Whole vectors that hold every point which the sweeps can change. */
+static stretch find_rises(const double *slopes, int count) {
     int first = count, last = -1;
     for (int i = 0; i < count; i += LANES) {
         bool rises = any(less(load(slopes + i), load(slopes + i + 1)));
@@ -37,20 +25,29 @@ void KERNEL(flatten_rises)(double *slopes, int count) {
         last = rises ? i : last;
     }
     if (last < 0) {
-        return;
+        return (stretch){first, last};
     }
-    const int reach = (FLATTENING_SWEEPS + LANES - 1) / LANES * LANES;
-    first = first > reach ? first - reach : 0;
-    last = last + reach < count ? last + reach : count - 1;
-    for (int sweep = 0; sweep < FLATTENING_SWEEPS; sweep++) {
-        vec before = load(slopes + first - 1);
-        for (int i = first; i <= last; i += LANES) {
-            vec middle = load(slopes + i);
-            vec flow = rise_between(middle, load(slopes + i + 1)) - rise_between(before, middle);
-            before = load(slopes + i + LANES - 1);
-            store(slopes + i, middle + FLATTENING_RATE * flow);
-        }
+    const int reach = whole_vectors(FLATTENING_SWEEPS);
+    return (stretch){first > reach ? first - reach : 0, (last + reach < count ? last + reach + LANES : whole_vectors(count)) - 1};
+}
+
+void KERNEL(flatten_once)(double *slopes, stretch rises) {
+    vec before = load(slopes + rises.first - 1);
+    for (int i = rises.first; i <= rises.last; i += LANES) {
+        vec middle = load(slopes + i);
+        vec flow = rise_between(middle, load(slopes + i + 1)) - rise_between(before, middle);
+        before = load(slopes + i + LANES - 1);
+        store(slopes + i, middle + FLATTENING_RATE * flow);
     }
+}
+
+stretch KERNEL(flatten_rises)(double *slopes, int count) {
+    store(slopes + count, splat(0));
+    const stretch rises = find_rises(slopes, count);
+    for (int sweep = 0; rises.first <= rises.last && sweep < FLATTENING_SWEEPS; sweep++) {
+        KERNEL(flatten_once)(slopes, rises);
+    }
+    return rises;
 }
 
 /* Writes the levels, and returns a stretch that holds every point after which they fall. */
@@ -63,7 +60,8 @@ static stretch find_falls(const ironing *rows, const double *consumption) {
         vec level = load(consumption + m) + load(allowances + m);
         vec next_level = load(consumption + m + 1) + load(allowances + m + 1);
         store(levels + m, level);
-        if (any(both(less(next_level, level), less(lane_numbers(m), splat(count - 1))))) {
+        mask falling = less(next_level, level);
+        if (any(falling) && any(both(falling, less(lane_numbers(m), splat(count - 1))))) {
             falls.first = m < falls.first ? m : falls.first;
             falls.last = m + LANES < count ? m + LANES - 1 : count - 2;
         }
@@ -72,15 +70,15 @@ static stretch find_falls(const ironing *rows, const double *consumption) {
 }
 
 /* Gives a point and its neighbours their weighted mean, taking in as many as it needs to be in order with the rest. */
-static stretch pool_around(const ironing *rows, int point) {
-    const double *weights = rows->weights;
-    double *ironed = rows->ironed;
+static stretch pool_around(const pooling *pools, int count, int point) {
+    const double *weights = pools->weights;
+    double *ironed = pools->ironed;
     stretch pool = {point, point};
     double weight = 0, sum = 0;
     for (int joining = point;;) {
         weight += weights[joining];
         sum += weights[joining] * ironed[joining];
-        if (pool.last + 1 < rows->count && ironed[pool.last + 1] * weight < sum) {
+        if (pool.last + 1 < count && ironed[pool.last + 1] * weight < sum) {
             joining = ++pool.last;
         } else if (pool.first > 0 && ironed[pool.first - 1] * weight > sum) {
             joining = --pool.first;
@@ -95,49 +93,48 @@ static stretch pool_around(const ironing *rows, int point) {
     return pool;
 }
 
-/* Returns a stretch that holds every pooled point. */
-static stretch pool_falls(const ironing *rows, stretch falls) {
-    memcpy(rows->ironed, rows->levels, (size_t)(rows->count + LANES) * sizeof(double));
-    stretch pooled = {rows->count, -1};
+static void pool_falls(pooling *pools, int count, stretch falls) {
+    stretch pooled = {count, -1};
     for (int m = falls.first; m <= falls.last; m++) {
-        if (rows->ironed[m + 1] < rows->ironed[m]) {
-            stretch pool = pool_around(rows, m);
+        if (pools->ironed[m + 1] < pools->ironed[m]) {
+            stretch pool = pool_around(pools, count, m);
             pooled.first = pool.first < pooled.first ? pool.first : pooled.first;
             pooled.last = pool.last;
             m = pool.last;
         }
     }
-    return pooled;
+    pools->pooled = pooled;
 }
 
-INLINE vec ironed_consumption(const ironing *rows, const double *consumption, int m) {
-    vec ironed = load(rows->ironed + m);
-    return pick(differs(ironed, load(rows->levels + m)), ironed - load(rows->allowances + m), load(consumption + m));
-}
-
-static void weigh_by_secants(const ironing *rows, stretch pooled, const double *slopes, const double *consumption) {
-    for (int m = 0; m < rows->count; m += LANES) {
-        vec weight = load(rows->widths + m) * load(slopes + m) / load(consumption + m);
-        if (m + LANES > pooled.first && m <= pooled.last) {
-            vec multiple = ironed_consumption(rows, consumption, m) / load(consumption + m);
-            weight *= secant_over_tangent(rows->risk_aversion, max_of(multiple, splat(LEAST_CONSUMPTION_RATIO)));
-        }
-        store(rows->weights + m, weight);
+/* Starts both poolings from the levels, and with their weights but for the secants. */
+static void weigh_by_curvature(const ironing *rows, const double *slopes, const double *consumption) {
+    const ironing own = *rows;
+    for (int m = 0; m < own.count; m += LANES) {
+        vec curvature = load(slopes + m) / load(consumption + m);
+        store(own.first.weights + m, load(own.widths + m) * root_of(curvature));
+        store(own.last.weights + m, load(own.widths + m) * curvature);
+        store(own.first.ironed + m, load(own.levels + m));
+        store(own.last.ironed + m, load(own.levels + m));
     }
 }
 
-void KERNEL(iron)(const ironing *rows, const double *slopes, double *consumption) {
+static void weigh_by_secants(const ironing *rows, const double *consumption) {
+    for (int m = rows->first.pooled.first / LANES * LANES; m <= rows->first.pooled.last; m += LANES) {
+        vec multiple = ironed_consumption(rows, &rows->first, consumption, m) / load(consumption + m);
+        vec secant = secant_over_tangent(rows->risk_aversion, max_of(multiple, splat(LEAST_CONSUMPTION_RATIO)));
+        store(rows->last.weights + m, load(rows->last.weights + m) * secant);
+    }
+}
+
+stretch KERNEL(iron)(ironing *rows, const double *slopes, const double *consumption) {
     const stretch falls = find_falls(rows, consumption);
     if (falls.last < falls.first) {
-        return;
+        rows->last.pooled = falls;
+        return falls;
     }
-    for (int m = 0; m < rows->count; m += LANES) {
-        store(rows->weights + m, load(rows->widths + m) * root_of(load(slopes + m) / load(consumption + m)));
-    }
-    const stretch guessed = pool_falls(rows, falls);
-    weigh_by_secants(rows, guessed, slopes, consumption);
-    const stretch pooled = pool_falls(rows, falls);
-    for (int m = pooled.first / LANES * LANES; m <= pooled.last; m += LANES) {
-        store(consumption + m, ironed_consumption(rows, consumption, m));
-    }
+    weigh_by_curvature(rows, slopes, consumption);
+    pool_falls(&rows->first, rows->count, falls);
+    weigh_by_secants(rows, consumption);
+    pool_falls(&rows->last, rows->count, falls);
+    return rows->last.pooled;
 }

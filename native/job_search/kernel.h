@@ -5,12 +5,17 @@
 #include "core/arena.h"
 #include "core/platform.h"
 
-/* The most that either pass takes from its arena: tables of all columns, and single rows of two strides. */
-enum { JOB_TABLES = 2, JOB_ROWS = 40 };
+/* The most that either pass takes from its arena: tables of all columns, rows of two strides, and rows by wage cell. */
+enum { JOB_TABLES = 2, JOB_ROWS = 48, JOB_CELL_ROWS = 2 };
 
-typedef void job_pass(const emax_job_task *task, const emax_job_extras *extras, arena memory);
+/* Derivatives that a pass carries along, unless it is given null. They are in native/job_tangents. */
+struct tangents;
+
+typedef void job_pass(const emax_job_task *task, const emax_job_extras *extras, struct tangents *tangents, arena memory);
 DECLARE_KERNELS(job_pass, job_backward);
 DECLARE_KERNELS(job_pass, job_forward);
+
+emax_status job_check(const emax_job_task *task, const emax_job_extras *extras);
 
 static inline size_t job_table_length(const emax_job_problem *problem) {
     return (size_t)(problem->wage_count + 1) * (size_t)problem->stride;
@@ -22,6 +27,10 @@ static inline double *job_row(const emax_job_problem *problem, double *table, in
 
 static inline double *job_savings(const emax_job_task *task, int period, int column) {
     return job_row(&task->problem, task->policy.savings + (size_t)period * job_table_length(&task->problem), column);
+}
+
+static inline double job_income(const emax_job_problem *problem, int period, int column) {
+    return column == 0 ? problem->transfers : problem->wages[column - 1] * problem->periods[period].wage_factor;
 }
 
 /* The part of a wage cell that lies above a reservation wage. */

@@ -5,7 +5,7 @@ namespace Emax.Native;
 
 internal enum emax_constant
 {
-    EMAX_REVISION = 3,
+    EMAX_REVISION = 4,
     EMAX_ROW_MULTIPLE = 8,
 }
 
@@ -403,6 +403,12 @@ internal static unsafe partial class Bindings
 
     [LibraryImport(Library)]
     public static partial emax_status emax_job_run_with(emax_context* context, emax_job_task* tasks, emax_job_extras* extras, int task_count);
+
+    [LibraryImport(Library)]
+    public static partial nuint emax_job_tangent_workspace_bytes(emax_job_task* centre, int task_count);
+
+    [LibraryImport(Library)]
+    public static partial emax_status emax_job_run_tangents(emax_context* context, emax_job_task* tasks, emax_job_extras* extras, int task_count);
 
     [LibraryImport(Library)]
     public static partial nuint emax_family_workspace_bytes(int job_count, int stride, int threads);

@@ -32,6 +32,25 @@ internal sealed record JobSearchTask(
         );
     }
 
+    /// <summary>The first task is the centre, and the others get the first-order changes of its marginals.</summary>
+    public static unsafe void RunTangents(Kernel kernel, IReadOnlyList<JobSearchTask> tasks)
+    {
+        using var pins = new Pins();
+        emax_job_task[] pinned = [.. tasks.Select(task => task.Pin(pins))];
+        emax_job_extras[] extras = [.. tasks.Select(task => task.PinExtras(pins))];
+        var context = pins.Context(kernel, threads: 1, TangentWorkspaceBytes(tasks));
+        Kernel.Check(
+            Bindings.emax_job_run_tangents(&context, pins.Of(pinned, tasks.Count), pins.Of(extras, tasks.Count), tasks.Count)
+        );
+    }
+
+    public static unsafe nuint TangentWorkspaceBytes(IReadOnlyList<JobSearchTask> tasks)
+    {
+        using var pins = new Pins();
+        var centre = tasks[0].Pin(pins);
+        return Bindings.emax_job_tangent_workspace_bytes(&centre, tasks.Count);
+    }
+
     public emax_job_task Pin(Pins pins) =>
         new()
         {

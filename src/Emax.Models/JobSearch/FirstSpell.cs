@@ -13,9 +13,8 @@ internal sealed record FirstSpell(double[] Searching, double[] Ending, double Wa
     public double Lengths => Ending.Select((mass, p) => mass * (p + 1)).Sum();
 
     /// <summary>Carries the wealth distribution of those who have never worked forward, by lottery.</summary>
-    public static FirstSpell Of(SolvedType type)
+    public static FirstSpell Of(Policy policy, double[] initialMass)
     {
-        var policy = type.Policy;
         var life = policy.Life;
         var offers = new OfferTail(life);
         int quarters = life.Settings.ObservedQuarters;
@@ -23,7 +22,7 @@ internal sealed record FirstSpell(double[] Searching, double[] Ending, double Wa
         var ending = new double[quarters];
         double wages = 0;
 
-        double[] mass = type.InitialMass;
+        double[] mass = initialMass;
         for (int p = 0; p < quarters; p++)
         {
             var period = life.Periods[p];

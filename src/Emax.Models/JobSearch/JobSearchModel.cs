@@ -7,6 +7,7 @@ public sealed class JobSearchModel
         IUsesRandomDraws,
         IHasFinerGrids,
         IHasPolicyRules,
+        IHasTangents,
         IDescribesItself,
         INeedsMemoryPerThread,
         IPairsVariants
@@ -137,8 +138,7 @@ public sealed class JobSearchModel
     {
         string group = GroupNamed(scenario.Group);
         var solver = options.OutcomesOnly ? OutcomeSolver! : Solver;
-        var known = options.Near is JobSearchSolution near && near.Solver == solver ? near.Types : [];
-        var types = solver.Solve(TypesOf(scenario), known, options.Run, keepLaterRules: options.OutcomesOnly);
+        var types = solver.Solve(TypesOf(scenario), solver.KnownFrom(options.Near), options.Run, options.OutcomesOnly);
         var errors = layouts[group].Survey.Errors(scenario.Parameters);
         var rates = (scenario.Parameters[InterestRate], scenario.Parameters[DiscountFactor]);
         var surplus = new Surplus(types, scenario.Parameters[InterestRate], TypesOf, options.Run);
@@ -177,6 +177,17 @@ public sealed class JobSearchModel
             ReplicatesPaper = ReplicatesPaper,
             Data = Data,
         };
+
+    /// <summary>The moments of a scenario whose types are tallied already.</summary>
+    internal MomentSet MomentsOf(Scenario scenario, IReadOnlyList<TalliedType> types)
+    {
+        string group = GroupNamed(scenario.Group);
+        var errors = layouts[group].Survey.Errors(scenario.Parameters);
+        return new PooledTypes(group, Settings, types).Moments(Data?.Weights, errors);
+    }
+
+    Tangents? IHasTangents.TangentsAt(Scenario centre, IReadOnlyList<ParameterSet> nearby, SolveOptions options) =>
+        JobSearchTangents.At(this, centre, nearby, options);
 
     Model IFollowsObservation.ObservedLike(MomentSet data)
     {

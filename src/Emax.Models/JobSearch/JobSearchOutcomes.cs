@@ -12,8 +12,8 @@ internal static class JobSearchOutcomes
 
     public static IEnumerable<Outcome> Of(string label, Tally tally, Part[] mix)
     {
-        var settings = mix[0].Solved.Policy.Life.Settings;
-        var truth = Population.Of(mix.Select(part => (part.Share, part.Solved)), errors: default);
+        var settings = mix[0].Solved.Life.Settings;
+        var truth = Population.Of(mix.Select(part => (part.Share, (TalliedType)part.Solved)), errors: default);
         IEnumerable<Outcome> At(int p) =>
             truth is null
                 ? OfQuarter(label, tally, p)

@@ -57,30 +57,14 @@ internal sealed class JobSearchSolution : Solution
         bool withMoments
     )
     {
-        var settings = solver.Settings;
-        var pooled = new Tally(settings, settings.ObservedQuarters);
-        foreach (var solved in types)
-        {
-            if (!double.IsFinite(solved.Tally.Wealth(pooled.Periods - 1)))
-            {
-                throw new SolveException(
-                    $"{group}, type {solved.Type.Label}: "
-                        + $"the distribution of wealth is not a number by quarter {pooled.Periods}."
-                );
-            }
-            pooled.Add(solved.Tally, solved.Type.Share);
-        }
-
-        // Equal samples of unequally common types are worth this many people drawn at random.
-        double? people = settings.SimulatedCareers / types.Sum(solved => solved.Type.Share * solved.Type.Share);
-        var population = Population.Of(types.Select(solved => (solved.Type.Share, solved)), errors);
-        var moments = withMoments ? YearlyMoments.From(group, pooled, settings, people, weights, population) : new();
-        return new(group, solver, types, pooled, surplus, moments) { Errors = errors, CommonRates = commonRates };
+        var mix = new PooledTypes(group, solver.Settings, types);
+        var moments = withMoments ? mix.Moments(weights, errors) : new();
+        return new(group, solver, types, mix.Tally, surplus, moments) { Errors = errors, CommonRates = commonRates };
     }
 
     public override IEnumerable<Outcome> Outcomes(bool byType)
     {
-        var mix = Array.ConvertAll(Types, solved => (solved.Type.Share, solved, FirstSpell.Of(solved)));
+        var mix = Array.ConvertAll(Types, solved => (solved.Type.Share, solved, solved.FirstSpell.Value));
         var outcomes = JobSearchOutcomes.Of(OutcomeKey.AllTypes, Pooled, mix).ToList();
         if (!byType)
             return outcomes;
@@ -121,14 +105,14 @@ internal sealed class JobSearchSolution : Solution
     protected override void Dispose(bool disposing)
     {
         if (!Interlocked.Exchange(ref released, true))
-            Array.ForEach(Types, solved => solved.Policy.Release());
+            Array.ForEach(Types, solved => solved.HeldPolicy?.Release());
         base.Dispose(disposing);
     }
 
     private static bool StartMovesWithLimit(SolvedType after, SolvedType before)
     {
         bool sameEndowment = after.Type.Endowment with { Grant = 0 } == before.Type.Endowment with { Grant = 0 };
-        return sameEndowment && after.Policy.Life.BorrowingLimit(1) != before.Policy.Life.BorrowingLimit(1);
+        return sameEndowment && after.Life.BorrowingLimit(1) != before.Life.BorrowingLimit(1);
     }
 
     private static double MostAtTop(Tally tally) =>
@@ -153,7 +137,7 @@ internal sealed class JobSearchSolution : Solution
         double atTop = MostAtTop(Pooled);
         if (atTop >= NoticeableMass)
         {
-            var fullest = Types.MaxBy(solved => solved.Type.Share * MostAtTop(solved.Tally))!.Policy.Life;
+            var fullest = Types.MaxBy(solved => solved.Type.Share * MostAtTop(solved.Tally))!.Life;
             yield return CeilingWarningOf(atTop, fullest);
         }
 

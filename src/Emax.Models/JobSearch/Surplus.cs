@@ -44,7 +44,7 @@ internal sealed class Surplus(
         double discount = 1 / (1 + interestRate);
         double earnings = 0;
         double unemployment = 0;
-        foreach (var (p, period) in solved.Policy.Life.Periods.Index())
+        foreach (var (p, period) in solved.Life.Periods.Index())
         {
             double quarters = Math.Pow(discount, period.First - 1) * LifeCycle.GeometricSum(discount, period.Length);
             earnings += quarters * tally.Earnings(p);

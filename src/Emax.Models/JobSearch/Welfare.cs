@@ -11,7 +11,7 @@ internal static class Welfare
     /// <summary>In the paper's utils: of consumption in dollars, with the constant in U.</summary>
     public static double InUtils(SolvedType solved)
     {
-        var life = solved.Policy.Life;
+        var life = solved.Life;
         var utility = life.Utility;
         double power = 1 - utility.RiskAversion;
         double constantPerQuarter =
@@ -48,7 +48,7 @@ internal static class Welfare
     {
         var tally = solved.WholeLife.Value;
         double work = 0;
-        foreach (var (p, period) in solved.Policy.Life.Periods.Index())
+        foreach (var (p, period) in solved.Life.Periods.Index())
         {
             double discount = Math.Pow(solved.Type.Circumstances.DiscountFactor, period.First - 1);
             work += discount * period.UtilityWeight * tally.Employed(p);
@@ -84,7 +84,7 @@ internal static class Welfare
         {
             bool keepsTaste = TasteOf(before.Type) == TasteOf(policy[i].Type);
             double? equivalent = keepsTaste
-                ? Equivalent(before.Policy.Life, Value(before), work[i], Value(policy[i]))
+                ? Equivalent(before.Life, Value(before), work[i], Value(policy[i]))
                 : null;
             byType.Add(EquivalentOutcome(before.Type.Label, equivalent));
             mean += equivalent * before.Type.Share;
@@ -104,7 +104,7 @@ internal static class Welfare
             double before = sameTaste.Sum(i => WeightedValue(baseline[i])) / share;
             double meanWork = sameTaste.Sum(i => baseline[i].Type.Share * work[i]) / share;
             double after = policy.Where(solved => TasteOf(solved.Type) == sameTaste.Key).Sum(WeightedValue) / share;
-            var life = baseline[sameTaste.First()].Policy.Life;
+            var life = baseline[sameTaste.First()].Life;
             mean += share * Equivalent(life, before, meanWork, after);
         }
         return mean;
@@ -136,9 +136,9 @@ internal static class Welfare
         {
             // A point that nobody starts from may be worth minus infinity.
             if (mass != 0)
-                expected += mass * solved.Policy.StartValue[point];
+                expected += mass * solved.StartValue[point];
         }
-        return RetirementConstant(solved.Policy.Life) + expected;
+        return RetirementConstant(solved.Life) + expected;
     }
 
     /// <summary>

@@ -8,7 +8,7 @@ internal sealed class Population((double Share, GridMasses Masses)[] types, Repo
     public ReportingErrors Errors => errors;
 
     /// <summary>Null where the solver kept no distributions, since nothing needs them.</summary>
-    public static Population? Of(IEnumerable<(double Share, SolvedType Solved)> mix, ReportingErrors errors) =>
+    public static Population? Of(IEnumerable<(double Share, TalliedType Solved)> mix, ReportingErrors errors) =>
         mix.All(part => part.Solved.Masses is not null)
             ? new([.. mix.Select(part => (part.Share, part.Solved.Masses!))], errors)
             : null;

@@ -76,7 +76,7 @@ internal sealed record GroupPortrait(
     /// <summary>In percent of those still searching.</summary>
     private static Series FirstJobHazard(string group, JobSearchSolution solution)
     {
-        var mix = Array.ConvertAll(solution.Types, solved => (solved.Type.Share, Spell: FirstSpell.Of(solved)));
+        var mix = Array.ConvertAll(solution.Types, solved => (solved.Type.Share, Spell: solved.FirstSpell.Value));
         (double, double?) PointAt(int p)
         {
             double hired = mix.Sum(part => part.Share * part.Spell.Ending[p]);

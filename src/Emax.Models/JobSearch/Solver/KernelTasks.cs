@@ -9,12 +9,14 @@ internal static class KernelTasks
     /// Without <paramref name="solve"/>, the policy holds its rules already and is only carried forward.
     /// </summary>
     public static JobSearchTask For(Policy policy, Marginals? marginals, bool solve) =>
-        new(InputsOf(policy), RulesOf(policy), marginals is null ? null : MassesOf(marginals), solve);
+        For(policy.Life, policy, marginals, solve);
 
-    private static JobSearchTask.Inputs InputsOf(Policy policy)
-    {
-        var life = policy.Life;
-        return new(
+    /// <summary>A neighbour in a run with tangents has a life of its own, but only the centre's policy.</summary>
+    public static JobSearchTask For(LifeCycle life, Policy policy, Marginals? marginals, bool solve) =>
+        new(InputsOf(life, policy), RulesOf(policy), marginals is null ? null : MassesOf(marginals), solve);
+
+    private static JobSearchTask.Inputs InputsOf(LifeCycle life, Policy policy) =>
+        new(
             OnGrid: !life.IsContinuous,
             policy.Stride,
             Array.ConvertAll(life.Periods, PeriodOf),
@@ -28,7 +30,6 @@ internal static class KernelTasks
             life.RetirementAnnuity,
             life.Circumstances.Labor.EmployedAtStart
         );
-    }
 
     private static emax_job_period PeriodOf(Period period) =>
         new()

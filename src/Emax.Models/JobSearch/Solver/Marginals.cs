@@ -47,6 +47,9 @@ internal sealed class Marginals(Policy policy, double[] initialMass, int periods
 
     public double[] AllTotals { get; } = new double[periods * TotalCount];
 
+    /// <summary>Whatever is not a number spreads to all later periods, and so shows in the last one's wealth.</summary>
+    public bool IsFinite => double.IsFinite(this[periods - 1, Total.WealthEmployed] + this[periods - 1, Total.ChangedByChoice]);
+
     public ref double this[int period, Total total] => ref AllTotals[period * TotalCount + (int)total];
 
     /// <summary>For the observed years, with the cohorts that their moments need.</summary>
@@ -74,6 +77,16 @@ internal sealed class Marginals(Policy policy, double[] initialMass, int periods
 
     public Span<double> Wages(int period) => AllWages.AsSpan(period * policy.Life.Wages.Count, policy.Life.Wages.Count);
 
+    /// <summary>Turns changes into levels, by adding the marginals that they are measured from.</summary>
+    public void Add(Marginals centre)
+    {
+        Add(AllWealth, centre.AllWealth);
+        Add(AllWages, centre.AllWages);
+        Add(AllTotals, centre.AllTotals);
+        foreach (var (own, other) in Cohorts.Zip(centre.Cohorts))
+            Add(own.AllMasses, other.AllMasses);
+    }
+
     /// <summary>Gives the distributions' memory back, once they have been tallied.</summary>
     public void Release()
     {
@@ -81,5 +94,11 @@ internal sealed class Marginals(Policy policy, double[] initialMass, int periods
         policy.Pool.Return(AllWages);
         foreach (var cohort in Cohorts)
             policy.Pool.Return(cohort.AllMasses);
+    }
+
+    private static void Add(double[] to, double[] amounts)
+    {
+        for (int i = 0; i < to.Length; i++)
+            to[i] += amounts[i];
     }
 }

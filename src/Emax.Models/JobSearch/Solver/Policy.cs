@@ -28,6 +28,8 @@ internal sealed class Policy
 
     public int Periods { get; }
 
+    public bool IsWholeLife => Periods == Life.Periods.Length;
+
     /// <summary>Whether savings are there even for jobs so poor that nobody holds them.</summary>
     public bool EveryColumn { get; }
 

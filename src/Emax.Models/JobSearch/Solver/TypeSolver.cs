@@ -3,30 +3,12 @@ using Emax.Native;
 
 namespace Emax.Models.JobSearch;
 
-/// <summary>A type with its decision rules and its tally by period. It holds one reference to the policy.</summary>
-internal sealed record SolvedType(
-    WorkerType Type,
-    Policy Policy,
-    InitialWealth Start,
-    double[] InitialMass,
-    Tally Tally
-)
-{
-    /// <summary>Null unless the solver keeps them.</summary>
-    public GridMasses? Masses { get; init; }
-
-    /// <summary>
-    /// The exact tally of every period until retirement. It is made when first asked for, which must be before the
-    /// policy is released.
-    /// </summary>
-    public required Lazy<Tally> WholeLife { get; init; }
-}
-
 /// <summary>Solves types on the kernel or its twin, and only those that are not solved already.</summary>
 internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
 {
     private readonly BufferPool<double> pool = new();
     private readonly WageGrid wages = new(settings.WageMin, settings.WageMax, settings.WagePoints);
+    private TypeMemory? memory;
 
     public JobSearchSettings Settings => settings;
 
@@ -35,26 +17,41 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
     /// <summary>Whether solved types keep their whole distributions, for quantiles and for errors in reports.</summary>
     public bool KeepsMasses { get; init; }
 
+    private TypeMemory Memory => LazyInitializer.EnsureInitialized(ref memory, () => new(settings, KeepsMasses));
+
     /// <summary>The same solver under other settings.</summary>
     public TypeSolver With(JobSearchSettings other) => new(other, engine) { KeepsMasses = KeepsMasses };
 
     public LifeCycle LifeOf(WorkerType type) => LifeOf(type, []);
 
+    /// <summary>It takes what it can from the <paramref name="others"/>.</summary>
+    public LifeCycle LifeOf(WorkerType type, IEnumerable<LifeCycle> others) =>
+        InputException.At($"Type {type.Label}", () => new LifeCycle(settings, wages, type.Circumstances, others));
+
+    /// <summary>A policy for the observed years, whose rules are still to be found.</summary>
+    public Policy NewPolicy(LifeCycle life) => NewPolicy(life, Extent.ObservedYears);
+
     /// <summary>
     /// Rules and tallies for the observed years. A type that is in <paramref name="known"/> but for its share costs
-    /// nothing, and one with other initial wealth only a forward pass. With <paramref name="keepLaterRules"/>, so does
-    /// a type's <see cref="SolvedType.WholeLife"/>.
+    /// nothing, and one with other initial wealth only a forward pass. <paramref name="forOutcomes"/> carries the types on
+    /// until retirement, and remembers them.
     /// </summary>
     public SolvedType[] Solve(
         WorkerType[] types,
         IReadOnlyList<SolvedType> known,
         RunOptions run,
-        bool keepLaterRules
-    ) => Solve(types, known, run, keepLaterRules ? Extent.LaterRules : Extent.ObservedYears);
+        bool forOutcomes
+    ) => Solve(types, known, run, forOutcomes ? Extent.LaterRules : Extent.ObservedYears);
 
     /// <summary>Rules for every state and exact tallies for every period until retirement.</summary>
     public SolvedType[] SolveWholeLife(WorkerType[] types, int threads) =>
         Solve(types, [], new() { Threads = threads }, Extent.WholeLife);
+
+    /// <summary>The types of a solution, if this solver found it.</summary>
+    public SolvedType[] KnownFrom(Solution? near) => near is JobSearchSolution own && own.Solver == this ? own.Types : [];
+
+    public TalliedType ExactlyTallied(WorkerType type, LifeCycle life, Marginals marginals, int periods) =>
+        new(type, ExactTally.From(life, marginals, periods), KeepsMasses ? GridMasses.Of(life, marginals) : null);
 
     /// <summary>
     /// The same solution for another share of the group; null if no known type is the same but for that.
@@ -62,12 +59,13 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
     private static SolvedType? Reuse(WorkerType type, IReadOnlyList<SolvedType> known)
     {
         var same = known.FirstOrDefault(other => other.Type with { Share = type.Share } == type);
-        return same is null ? null : same with { Type = type, Policy = same.Policy.Share() };
+        return same is null ? null : same with { Type = type, HeldPolicy = same.HeldPolicy?.Share() };
     }
 
     private SolvedType[] Solve(WorkerType[] types, IReadOnlyList<SolvedType> known, RunOptions run, Extent extent)
     {
-        var solved = Array.ConvertAll(types, type => Reuse(type, known));
+        bool remembers = extent == Extent.LaterRules;
+        var solved = Array.ConvertAll(types, type => Reuse(type, known) ?? (remembers ? Memory.Find(type) : null));
         int[] unsolved = [.. Enumerable.Range(0, types.Length).Where(i => solved[i] is null)];
         var work = Prepare([.. unsolved.Select(i => types[i])], known, extent);
 
@@ -76,11 +74,13 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
         Run(work.FindAll(item => !item.NeedsRules), run.Threads);
 
         var tallying = settings.SimulatedCareers is null ? run.Inner : run;
-        var tallied = tallying.Map(work.Count, i => Tallied(work[i], extent == Extent.WholeLife, run));
+        var tallied = tallying.Map(work.Count, i => Tallied(work[i], extent, run));
         foreach (var (index, item, type) in unsolved.Zip(work, tallied))
         {
             solved[index] = type;
             item.Marginals?.Release();
+            if (remembers && item.IsWholeLife)
+                Memory.Remember(type);
         }
         return solved!;
     }
@@ -91,7 +91,7 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
     private List<Work> Prepare(WorkerType[] types, IReadOnlyList<SolvedType> known, Extent extent)
     {
         var policies = new Dictionary<Circumstances, Policy>();
-        foreach (var other in known)
+        foreach (var other in known.Where(other => other.HeldPolicy is not null))
             policies.TryAdd(other.Type.Circumstances, other.Policy);
         var masses = new Dictionary<(Endowment, double, double, double), double[]>();
 
@@ -105,14 +105,11 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
             var start = new InitialWealth(policy.Life, type.Endowment);
             double[] mass = masses.GetValueOrDefault(start.Key) ?? start.Masses();
             masses[start.Key] = mass;
-            var marginals = NewMarginals(policy, mass, extent == Extent.WholeLife);
+            var marginals = NewMarginals(policy, mass, extent);
             work.Add(new(type, policy, start, mass, marginals, NeedsRules: shared is null));
         }
         return work;
     }
-
-    private LifeCycle LifeOf(WorkerType type, IEnumerable<LifeCycle> others) =>
-        InputException.At($"Type {type.Label}", () => new LifeCycle(settings, wages, type.Circumstances, others));
 
     private Policy NewPolicy(LifeCycle life, Extent extent)
     {
@@ -120,10 +117,10 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
         return new(life, periods, pool, everyColumn: extent == Extent.WholeLife);
     }
 
-    /// <summary>Null where careers are simulated instead.</summary>
-    private Marginals? NewMarginals(Policy policy, double[] initialMass, bool wholeLife)
+    /// <summary>Null where simulated careers take their place.</summary>
+    private Marginals? NewMarginals(Policy policy, double[] initialMass, Extent extent)
     {
-        if (wholeLife)
+        if (extent != Extent.ObservedYears && policy.IsWholeLife)
             return new(policy, initialMass, policy.Periods);
         return settings.SimulatedCareers is null ? Marginals.ForMoments(policy, initialMass) : null;
     }
@@ -147,40 +144,39 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
             new ForwardPass(item.Policy, item.Marginals).Run();
     }
 
-    private SolvedType Tallied(Work item, bool wholeLife, RunOptions run)
+    private SolvedType Tallied(Work item, Extent extent, RunOptions run)
     {
         var life = item.Policy.Life;
-        GridMasses? masses;
-        Tally tally;
-        if (item.Marginals is { } marginals)
+        bool isExact = extent == Extent.WholeLife || settings.SimulatedCareers is null;
+        int periods = extent == Extent.WholeLife ? life.Periods.Length : settings.ObservedQuarters;
+        var (type, tally, masses) = isExact ? ExactlyTallied(item.Type, life, item.Marginals!, periods) : Simulated(item, run);
+        return new(type, tally, masses)
         {
-            masses = KeepsMasses ? GridMasses.Of(life, marginals) : null;
-            tally = ExactTally.From(life, marginals, wholeLife ? marginals.Periods : settings.ObservedQuarters);
-        }
-        else
-        {
-            var random = new KeyedRandom((ulong)settings.Seed).For(item.Type.Label);
-            masses = KeepsMasses ? new(life) : null;
-            tally = SimulatedTally.From(
-                new(item.Policy, item.Start),
-                random,
-                settings.SimulatedCareers!.Value,
-                masses,
-                run
-            );
-        }
-        return new(item.Type, item.Policy, item.Start, item.InitialMass, tally)
-        {
-            Masses = masses,
-            WholeLife = wholeLife ? new(tally) : new(() => TallyWholeLife(item)),
+            Start = item.Start,
+            InitialMass = item.InitialMass,
+            Life = life,
+            StartValue = item.Policy.StartValue,
+            HeldPolicy = item.Policy,
+            FirstSpell = new(() => FirstSpell.Of(item.Policy, item.InitialMass)),
+            WholeLife = item.IsWholeLife
+                ? new(ExactTally.From(life, item.Marginals!, life.Periods.Length))
+                : new(() => TallyWholeLife(item)),
         };
+    }
+
+    private TalliedType Simulated(Work item, RunOptions run)
+    {
+        var random = new KeyedRandom((ulong)settings.Seed).For(item.Type.Label);
+        GridMasses? masses = KeepsMasses ? new(item.Policy.Life) : null;
+        var tally = SimulatedTally.From(new(item.Policy, item.Start), random, settings.SimulatedCareers!.Value, masses, run);
+        return new(item.Type, tally, masses);
     }
 
     /// <summary>A forward pass, after a backward one only if the rules of the later periods were not kept.</summary>
     private Tally TallyWholeLife(Work solved)
     {
         var life = solved.Policy.Life;
-        bool needsRules = solved.Policy.Periods < life.Periods.Length;
+        bool needsRules = !solved.Policy.IsWholeLife;
         var policy = needsRules ? NewPolicy(life, Extent.LaterRules) : solved.Policy.Share();
         var marginals = new Marginals(policy, solved.InitialMass, policy.Periods);
         Run([solved with { Policy = policy, Marginals = marginals, NeedsRules = needsRules }], threads: 1);
@@ -195,7 +191,7 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
     {
         ObservedYears,
 
-        /// <summary>Tallies of the observed years, and rules until retirement.</summary>
+        /// <summary>Tallies of the observed years, and beside them rules and tallies until retirement.</summary>
         LaterRules,
 
         WholeLife,
@@ -208,5 +204,8 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
         double[] InitialMass,
         Marginals? Marginals,
         bool NeedsRules
-    );
+    )
+    {
+        public bool IsWholeLife => Marginals?.Periods == Policy.Life.Periods.Length;
+    }
 }
