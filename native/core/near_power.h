@@ -43,7 +43,9 @@ static inline near_power near_power_of(double power) {
 INLINE vec gap_between(vec x, vec known) { return (x - known) / (x + known); }
 
 /* False if a known number is zero, so rows of them may start as zeros. */
-INLINE bool is_within_reach(const near_power *series, vec gap) { return __builtin_expect(every(less(gap * gap, splat(series->reach_squared))), 1); }
+INLINE bool is_within_reach(const near_power *series, vec gap) {
+    return __builtin_expect(every(less(gap * gap, splat(series->reach_squared))), 1);
+}
 
 /* ((x / known)^p - 1) / p, which for p = 0 is the logarithm of the ratio. */
 INLINE vec growth_over_power(const near_power *series, vec gap) {

@@ -198,8 +198,8 @@ EMAX_API size_t emax_job_tangent_workspace_bytes(const emax_job_task *centre, in
  * of the same sizes, wages and cohorts, about a millionth away and with no longest_gap. Their policies stay unwritten, and their
  * marginals and cohorts get the first-order changes from the first task's. Those of next wealth are NaN, as may be any that
  * exceed single precision. */
-EMAX_API emax_status emax_job_run_tangents(const emax_context *context, const emax_job_task *tasks,
-                                           const emax_job_extras *extras, int32_t task_count);
+EMAX_API emax_status emax_job_run_tangents(const emax_context *context, const emax_job_task *tasks, const emax_job_extras *extras,
+                                           int32_t task_count);
 
 /* ---- Family job search with wealth (Garcia-Perez and Rendon 2020) ----
  * Job 0 is nonemployment, and later jobs pay more. A table is indexed by his job, her job and the wealth point, the last

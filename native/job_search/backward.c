@@ -20,7 +20,8 @@ static backward begin(const emax_job_problem *problem, arena *memory) {
     for (size_t i = 0; i < sizeof curves / sizeof(curve *); i++) {
         *curves[i] = take_curve(memory, stride);
     }
-    double **rows[] = {&pass.wealth, &pass.next_wealth, &pass.thresholds, &pass.scratch, &pass.weights, &pass.widths, &pass.chosen};
+    double **rows[] = {&pass.wealth,  &pass.next_wealth, &pass.thresholds, &pass.scratch,
+                       &pass.weights, &pass.widths,      &pass.chosen};
     for (size_t i = 0; i < sizeof rows / sizeof(double **); i++) {
         *rows[i] = arena_take(memory, stride);
     }

@@ -116,8 +116,8 @@ static void follow_cohort(const forward *pass, population people, int period, co
 static forward begin(const emax_job_task *task, arena *memory) {
     const emax_job_problem *problem = &task->problem;
     forward pass = {.task = task, .problem = problem};
-    double **rows[] = {&pass.employed, &pass.discontented, &pass.acceptable_offers, &pass.bidders, &pass.weights, &pass.wealth, &pass.marginal_mass,
-                       &pass.marginal_savings, &pass.lotteries,    &pass.bins};
+    double **rows[] = {&pass.employed, &pass.discontented,  &pass.acceptable_offers, &pass.bidders,   &pass.weights,
+                       &pass.wealth,   &pass.marginal_mass, &pass.marginal_savings,  &pass.lotteries, &pass.bins};
     for (size_t i = 0; i < sizeof rows / sizeof(double **); i++) {
         *rows[i] = arena_take(memory, 2 * (size_t)problem->stride);
     }

@@ -24,7 +24,8 @@ static int expect_on_grid(const backward *pass, mixing mix, curve expected, curv
 }
 
 /* Returns the points that stay open: those up to the last at which some take the job. */
-static int expect_continuously(const backward *pass, mixing mix, curve expected, neighbourhood values, curve idle, double *reservations) {
+static int expect_continuously(const backward *pass, mixing mix, curve expected, neighbourhood values, curve idle,
+                               double *reservations) {
     const double cost = work_cost(pass);
     const int points = pass->open_points;
     const curve better = pass->better_offers;

@@ -28,7 +28,9 @@ INLINE vec_pair rises_around(const double *below, const double *own, const doubl
     return (vec_pair){from_below, above ? load(above + i) - load(own + i) : from_below};
 }
 
-INLINE holding holding_all(curve job, double cost, int i) { return (holding){load(job.values + i) - cost, load(job.slopes + i), splat(1)}; }
+INLINE holding holding_all(curve job, double cost, int i) {
+    return (holding){load(job.values + i) - cost, load(job.slopes + i), splat(1)};
+}
 
 /* Half the rise across the cell is less than the rise from the cell below, so mostly all of it is taken. */
 INLINE bool may_refuse(neighbourhood values, curve idle, double cost, int i) {

@@ -6,11 +6,14 @@
 #include "job_tangents/tangents.h"
 
 /* The value of a column, while it is among the last three that were solved. */
-static inline tangent_curve value_tangents(const bundle *b, int number) { return number == 0 ? b->idle : b->jobs[(number - 1) % 3]; }
+static inline tangent_curve value_tangents(const bundle *b, int number) {
+    return number == 0 ? b->idle : b->jobs[(number - 1) % 3];
+}
 
 /* A column's expected value, less after_layoff if it is a job. */
 static inline tangent_curve expected_tangents(const backward *pass, const bundle *b, int number) {
-    return (tangent_curve){tangent_row(pass->problem, b->expected.values, number), tangent_row(pass->problem, b->expected.slopes, number)};
+    return (tangent_curve){tangent_row(pass->problem, b->expected.values, number),
+                           tangent_row(pass->problem, b->expected.slopes, number)};
 }
 
 /* The relative change of the distance between any two points of next period's grid. */

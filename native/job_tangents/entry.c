@@ -40,12 +40,14 @@ static emax_status check_task(const emax_job_task *tasks, const emax_job_extras 
     if (!has_plain_marginals || !has_same_sizes(tasks, task) || !has_same_cohorts(extras, &extras[number])) {
         return EMAX_BAD_SIZE;
     }
-    return task->problem.method == EMAX_JOB_CONTINUOUS && has_same_money(&tasks->problem, &task->problem) ? EMAX_OK : EMAX_BAD_VALUE;
+    return task->problem.method == EMAX_JOB_CONTINUOUS && has_same_money(&tasks->problem, &task->problem) ? EMAX_OK
+                                                                                                          : EMAX_BAD_VALUE;
 }
 
 /* The widest vectors take the most room, and narrower ones the most margins. */
 size_t emax_job_tangent_workspace_bytes(const emax_job_task *centre, int32_t task_count) {
-    if (!centre || !is_between(task_count, 1, MOST_TASKS) || !is_between(centre->policy.period_count, 1, centre->problem.period_count)) {
+    if (!centre || !is_between(task_count, 1, MOST_TASKS) ||
+        !is_between(centre->policy.period_count, 1, centre->problem.period_count)) {
         return 0;
     }
     const size_t passes = emax_job_workspace_bytes(centre->problem.wage_count, centre->problem.stride, 1);
@@ -57,7 +59,8 @@ size_t emax_job_tangent_workspace_bytes(const emax_job_task *centre, int32_t tas
     return most;
 }
 
-emax_status emax_job_run_tangents(const emax_context *context, const emax_job_task *tasks, const emax_job_extras *extras, int32_t task_count) {
+emax_status emax_job_run_tangents(const emax_context *context, const emax_job_task *tasks, const emax_job_extras *extras,
+                                  int32_t task_count) {
     if (!context || !tasks || !extras) {
         return EMAX_NULL_POINTER;
     }

@@ -106,8 +106,8 @@ static void iron_pool(const backward *pass, const bundle *b, const pooling *pool
         const int lane = m % LANES;
         const tangent guess = f->by_guess[lane] != 0 ? f->by_guess[lane] * guesses[m] : all(0);
         weight += pools->weights[m];
-        sum += f->by_consumption[lane] * nodes[m].consumption + f->by_slope[lane] * nodes[m].slope + f->by_spacing[lane] * spacing +
-               f->by_risk_aversion[lane] * b->risk_aversion + guess;
+        sum += f->by_consumption[lane] * nodes[m].consumption + f->by_slope[lane] * nodes[m].slope +
+               f->by_spacing[lane] * spacing + f->by_risk_aversion[lane] * b->risk_aversion + guess;
     }
     const tangent level = times(1 / weight, sum);
     for (int m = pool.first; m <= pool.last; m++) {

@@ -9,6 +9,7 @@ typedef struct worth {
 
 typedef struct holding_factors {
     factor value, slope, taken, better_value, better_slope;
+    bool is_all_taken;
 } holding_factors;
 
 typedef struct mixing_tangent {
@@ -43,13 +44,15 @@ typedef struct step {
 
 static step step_between(const bundle *b, int lower_cell, curve lower, curve upper, int i) {
     worth from = worth_at(value_tangents(b, lower_cell + 1), i), to = worth_at(value_tangents(b, lower_cell + 2), i);
-    return (step){upper.values[i] - lower.values[i], upper.slopes[i] - lower.slopes[i], {to.value - from.value, to.slope - from.slope}};
+    return (step){
+        upper.values[i] - lower.values[i], upper.slopes[i] - lower.slopes[i], {to.value - from.value, to.slope - from.slope}};
 }
 
 /* The harmonic mean of the two steps. One from a job that cannot pay the debt is infinite, and adds nothing. */
 static step rise_across(const bundle *b, int cell, neighbourhood values, int i) {
     step sides[2];
-    sides[0] = values.below.values ? step_between(b, cell - 1, values.below, values.job, i) : step_between(b, cell, values.job, values.above, i);
+    sides[0] = values.below.values ? step_between(b, cell - 1, values.below, values.job, i)
+                                   : step_between(b, cell, values.job, values.above, i);
     sides[1] = values.above.values ? step_between(b, cell, values.job, values.above, i) : sides[0];
     const double over[] = {1 / sides[0].value, 1 / sides[1].value};
     step rise = {.value = 2 / (over[0] + over[1])};
@@ -59,7 +62,8 @@ static step rise_across(const bundle *b, int cell, neighbourhood values, int i) 
         if (ratio > 0) {
             rise.slope += weight * sides[k].slope;
             rise.change.value += times(weight, sides[k].change.value);
-            rise.change.slope += times(weight, sides[k].change.slope) - times(2 * weight * sides[k].slope * over[k], sides[k].change.value);
+            rise.change.slope +=
+                times(weight, sides[k].change.slope) - times(2 * weight * sides[k].slope * over[k], sides[k].change.value);
             slope_by_rise += sides[k].slope * ratio * over[k];
         }
     }
@@ -68,7 +72,8 @@ static step rise_across(const bundle *b, int cell, neighbourhood values, int i) 
 }
 
 /* Where a part of the cell is taken, it is worth that of unemployment plus rise * taken^2 / 2. Moves the reservation too. */
-static __attribute__((noinline)) worth marginal_worth(const backward *pass, const bundle *b, int cell, neighbourhood values, curve idle, int i) {
+static __attribute__((noinline)) worth marginal_worth(const backward *pass, const bundle *b, int cell, neighbourhood values,
+                                                      curve idle, int i) {
     const worth job = worth_at(value_tangents(b, cell + 1), i), resting = worth_at(b->idle, i);
     const double slope = values.job.slopes[i];
     step rise = rise_across(b, cell, values, i);
@@ -95,6 +100,7 @@ static void find_factors(const backward *pass, neighbourhood values, curve idle,
         if (i < pass->open_points) {
             held = may_refuse(values, idle, cost, i) ? holding_part(values, idle, cost, i) : holding_all(values.job, cost, i);
         }
+        factors->is_all_taken = every(at_most(splat(1), held.taken));
         store_factor(factors->value, held.value);
         store_factor(factors->slope, held.slope);
         store_factor(factors->taken, held.taken);
@@ -111,29 +117,51 @@ static mixing_tangent mixing_tangent_of(const backward *pass, const bundle *b, i
     return (mixing_tangent){-change->layoff - leaving, better, b->offers[cell]};
 }
 
-INLINE void average(mixing mix, mixing_tangent change, float held, float better, tangent of_held, tangent *of_better, tangent *of_expected) {
+/* The mixing of a cell, and the rows that it works on. */
+typedef struct averaging {
+    mixing mix;
+    mixing_tangent change;
+    bool moves_chances;
+    tangent_curve better, expected;
+} averaging;
+
+INLINE void average_one(const averaging *a, float held, float better, tangent of_held, tangent *of_better, tangent *of_expected) {
     const tangent before = *of_better;
-    *of_expected = held * change.own + better * change.better + times(mix.better, before) + times(mix.own, of_held);
-    *of_better = before + held * change.offer + times(mix.offer, of_held);
+    tangent expected = times(a->mix.better, before), after = before;
+    if (a->moves_chances) {
+        expected += held * a->change.own + better * a->change.better;
+        after += held * a->change.offer;
+    }
+    *of_expected = expected + times(a->mix.own, of_held);
+    *of_better = after + times(a->mix.offer, of_held);
 }
 
-static void expect_job(const backward *pass, const bundle *b, int cell, neighbourhood values, curve idle, const holding_factors *f) {
-    const mixing mix = mixing_of(pass, cell);
-    const mixing_tangent change = mixing_tangent_of(pass, b, cell);
+INLINE void average(const averaging *a, const holding_factors *f, int first, int lane, worth held) {
+    const int i = first + lane;
+    average_one(a, f->value[lane], f->better_value[lane], held.value, a->better.values + i, a->expected.values + i);
+    average_one(a, f->slope[lane], f->better_slope[lane], held.slope, a->better.slopes + i, a->expected.slopes + i);
+}
+
+INLINE void expect_job(const backward *pass, const bundle *b, int cell, neighbourhood values, curve idle, bool moves_chances) {
+    const averaging a = {mixing_of(pass, cell), mixing_tangent_of(pass, b, cell), moves_chances, b->better_offers,
+                         expected_tangents(pass, b, cell + 1)};
     const tangent_curve job = value_tangents(b, cell + 1), resting = b->idle;
-    const tangent_curve better = b->better_offers, expected = expected_tangents(pass, b, cell + 1);
     const tangent cost = cost_tangent(pass, b);
+    const holding_factors *f = factors_of(pass, 0);
     const int points = pass->now.count;
     for (int first = 0; first < points; first += LANES, f++) {
-        for (int lane = 0, i = first; lane < LANES; lane++, i++) {
-            worth held;
-            if (__builtin_expect(f->taken[lane] >= 1, 1)) {
-                held = (worth){job.values[i] - cost, job.slopes[i]};
-            } else {
-                held = __builtin_expect(f->taken[lane] > 0, 0) ? marginal_worth(pass, b, cell, values, idle, i) : worth_at(resting, i);
+        for (; first < points && f->is_all_taken; first += LANES, f++) {
+#pragma GCC unroll 8
+            for (int lane = 0; lane < LANES; lane++) {
+                average(&a, f, first, lane, (worth){job.values[first + lane] - cost, job.slopes[first + lane]});
             }
-            average(mix, change, f->value[lane], f->better_value[lane], held.value, better.values + i, expected.values + i);
-            average(mix, change, f->slope[lane], f->better_slope[lane], held.slope, better.slopes + i, expected.slopes + i);
+        }
+        for (int lane = 0, i = first; first < points && lane < LANES; lane++, i++) {
+            worth held = f->taken[lane] > 0 ? (worth){job.values[i] - cost, job.slopes[i]} : worth_at(resting, i);
+            if (__builtin_expect(f->taken[lane] > 0 && f->taken[lane] < 1, 0)) {
+                held = marginal_worth(pass, b, cell, values, idle, i);
+            }
+            average(&a, f, first, lane, held);
         }
     }
 }
@@ -141,7 +169,11 @@ static void expect_job(const backward *pass, const bundle *b, int cell, neighbou
 void KERNEL(job_tangents)(const backward *pass, int cell, neighbourhood values, curve idle) {
     find_factors(pass, values, idle, factors_of(pass, 0));
     FOR_EACH_BUNDLE(b, pass->tangents) {
-        expect_job(pass, b, cell, values, idle, factors_of(pass, 0));
+        if (b->moves_chances) {
+            expect_job(pass, b, cell, values, idle, true);
+        } else {
+            expect_job(pass, b, cell, values, idle, false);
+        }
     }
 }
 
@@ -167,7 +199,8 @@ void KERNEL(unemployment_tangents)(const backward *pass, curve idle) {
     FOR_EACH_BUNDLE(b, pass->tangents) {
         const period_tangent *change = &b->periods[pass->period_number];
         const tangent of_rehired = times(rates.offer_employed, change->layoff) + times(rates.layoff, change->offer_employed);
-        prospects searching = {rates.offer_unemployed, 1 - rates.offer_unemployed, change->offer_unemployed, -change->offer_unemployed};
+        prospects searching = {rates.offer_unemployed, 1 - rates.offer_unemployed, change->offer_unemployed,
+                               -change->offer_unemployed};
         prospects laid_off = {rehired, rates.layoff - rehired, of_rehired, change->layoff - of_rehired};
         mix_prospects(pass, b, searching, idle, b->expected);
         mix_prospects(pass, b, laid_off, idle, b->after_layoff);

@@ -15,7 +15,8 @@ INLINE dual complement(dual a) { return (dual){1 - a.value, -a.change}; }
 /* The chance of an acceptable offer in one cell. */
 INLINE dual offer_in(const forward *pass, const bundle *b, int period, int cell, int i) {
     const double part = job_acceptable(cell, reservations_of(pass, period)[i]);
-    return product((dual){pass->problem->offers[cell], b->offers[cell]}, (dual){part, acceptable_tangent(pass, b, period, i, part)});
+    return product((dual){pass->problem->offers[cell], b->offers[cell]},
+                   (dual){part, acceptable_tangent(pass, b, period, i, part)});
 }
 
 static void move_jobless(const forward *pass, bundle *b, population people, int period) {
@@ -61,11 +62,13 @@ typedef struct cell_shares {
 
 INLINE cell_shares shares_at(dual kept, dual with_offer, dual better_chance, dual offer, double hiring) {
     const dual leaving = product(with_offer, better_chance), trading = scaled(0.5, product(with_offer, offer));
-    return (cell_shares){plus(kept, plus(scaled(-1, leaving), scaled(hiring - 1, trading))), plus(leaving, trading), scaled(hiring, offer)};
+    return (cell_shares){plus(kept, plus(scaled(-1, leaving), scaled(hiring - 1, trading))), plus(leaving, trading),
+                         scaled(hiring, offer)};
 }
 
 /* Returns the tangent of those who are poached. */
-INLINE tangent fill_point(cell_shares shares, dual with_offer, float content, float bidders, tangent *of_mass, tangent *of_bidders) {
+INLINE tangent fill_point(cell_shares shares, dual with_offer, float content, float bidders, tangent *of_mass,
+                          tangent *of_bidders) {
     const tangent of_content = *of_mass, before = *of_bidders;
     *of_mass = content * shares.staying.change + bidders * shares.joining.change + times(shares.staying.value, of_content) +
                times(shares.joining.value, before);
@@ -78,15 +81,17 @@ static void fill_cell(const forward *pass, bundle *b, population people, int per
     const dual kept = complement((dual){rates->layoff, b->periods[period].layoff});
     const dual with_offer = product(kept, (dual){rates->offer_employed, b->periods[period].offer_employed});
     const dual better_chance = {pass->better_chances[cell], b->better_chances[cell]};
-    const cell_shares whole = shares_at(kept, with_offer, better_chance, (dual){pass->problem->offers[cell], b->offers[cell]}, hiring);
+    const cell_shares whole =
+        shares_at(kept, with_offer, better_chance, (dual){pass->problem->offers[cell], b->offers[cell]}, hiring);
     const float *content = factor_row(pass->problem, pass->tangents, 0), *bidders = factor_row(pass->problem, pass->tangents, 1);
     const double *reservations = reservations_of(pass, period), bottom = cell;
     const int points = pass->held_points[cell];
     tangent *mass = mass_tangents(pass, b, people, cell + 1), *of_bidders = b->bidders, poached = {0};
     for (int i = 0; i < points; i++) {
-        if (__builtin_expect(reservations[i] <= bottom, 1)) {
+        for (; i < points && reservations[i] <= bottom; i++) {
             poached += fill_point(whole, with_offer, content[i], bidders[i], mass + i, of_bidders + i);
-        } else {
+        }
+        if (i < points) {
             const cell_shares part = shares_at(kept, with_offer, better_chance, offer_in(pass, b, period, cell, i), hiring);
             poached += fill_point(part, with_offer, content[i], bidders[i], mass + i, of_bidders + i);
         }
@@ -97,9 +102,7 @@ static void fill_cell(const forward *pass, bundle *b, population people, int per
 void KERNEL(filling_tangents)(const forward *pass, population people, int period, int cell, double hiring) {
     narrow_row(pass, 0, job_row(pass->problem, people.mass, cell + 1), pass->held_points[cell]);
     narrow_row(pass, 1, pass->bidders, pass->held_points[cell]);
-    FOR_EACH_BUNDLE(b, pass->tangents) {
-        fill_cell(pass, b, people, period, cell, hiring);
-    }
+    FOR_EACH_BUNDLE(b, pass->tangents) { fill_cell(pass, b, people, period, cell, hiring); }
 }
 
 static void start_in_jobs(const forward *pass, const bundle *b, population people, dual employed, int i) {

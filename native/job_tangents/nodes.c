@@ -7,7 +7,8 @@ typedef struct euler_factors {
 } euler_factors;
 
 static euler_factors euler_factors_of(const backward *pass) {
-    return (euler_factors){factors_of(pass, EULER_FACTORS), factors_of(pass, EULER_FACTORS + 1), factors_of(pass, EULER_FACTORS + 2)};
+    return (euler_factors){factors_of(pass, EULER_FACTORS), factors_of(pass, EULER_FACTORS + 1),
+                           factors_of(pass, EULER_FACTORS + 2)};
 }
 
 void KERNEL(find_node_factors)(const backward *pass, const column *c) {
@@ -58,7 +59,8 @@ static void invert_euler_equation(const backward *pass, const bundle *b) {
     const tangent relative_weight = times(1 / pass->period.discount, change->discount) -
                                     times(1 / pass->period.utility_weight, change->utility_weight) - relative_price(pass, b);
     for (int m = 0; m < choices; m++) {
-        nodes[m].consumption = f.by_slope[m] * nodes[m].slope + f.by_weight[m] * relative_weight + f.by_risk_aversion[m] * risk_aversion;
+        nodes[m].consumption =
+            f.by_slope[m] * nodes[m].slope + f.by_weight[m] * relative_weight + f.by_risk_aversion[m] * risk_aversion;
     }
 }
 

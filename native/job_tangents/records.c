@@ -67,9 +67,7 @@ static void record(const forward *pass, const bundle *b, population people, int 
 }
 
 void KERNEL(record_tangents)(const forward *pass, population people, int period) {
-    FOR_EACH_BUNDLE(b, pass->tangents) {
-        record(pass, b, people, period);
-    }
+    FOR_EACH_BUNDLE(b, pass->tangents) { record(pass, b, people, period); }
 }
 
 void KERNEL(record_move_tangents)(const forward *pass, int period) {
@@ -102,7 +100,8 @@ void KERNEL(record_cohort_tangents)(const forward *pass, population cohort, int 
     FOR_EACH_BUNDLE(b, pass->tangents) {
         const ptrdiff_t first = ((ptrdiff_t)period * b->extras->cohorts[number].length + gap - 1) * columns;
         for (int column = 0; column < columns; column++) {
-            const tangent sum = sum_of_row(mass_tangents(pass, b, cohort, column), points_with_people(pass, period + gap, column));
+            const tangent sum =
+                sum_of_row(mass_tangents(pass, b, cohort, column), points_with_people(pass, period + gap, column));
             for (int lane = 0; lane < b->count; lane++) {
                 b->extras[lane].cohorts[number].masses[first + column] = change_in_lane(sum, lane);
             }

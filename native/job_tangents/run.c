@@ -81,9 +81,29 @@ size_t KERNEL(job_tangent_bytes)(const emax_job_task *centre, int neighbours) {
     return counter.bytes;
 }
 
-static bool has_other_preferences(const emax_job_period *from, const emax_job_period *to) {
-    return to->annuity != from->annuity || to->savings_price != from->savings_price ||
-           to->utility_weight != from->utility_weight || to->discount != from->discount;
+static bool is_moved(tangent change) {
+    bool moved = false;
+    for (int lane = 0; lane < FLOAT_LANES; lane++) {
+        moved |= change[lane] != 0;
+    }
+    return moved;
+}
+
+static void find_what_moves(bundle *b, const emax_job_problem *problem) {
+    b->moves_preferences = is_moved(b->risk_aversion);
+    b->moves_budget = is_moved(b->transfers);
+    for (const period_tangent *p = b->periods; p < b->periods + problem->period_count; p++) {
+        b->moves_preferences |=
+            is_moved(p->annuity) || is_moved(p->savings_price) || is_moved(p->utility_weight) || is_moved(p->discount);
+        b->moves_budget |= is_moved(p->wage_factor);
+        b->moves_chances |= is_moved(p->offer_unemployed) || is_moved(p->offer_employed) || is_moved(p->layoff);
+    }
+    for (int period = 0; period <= problem->period_count; period++) {
+        b->moves_budget |= is_moved(b->grids[period].lowest) || is_moved(b->grids[period].step);
+    }
+    for (int cell = 0; cell < problem->wage_count; cell++) {
+        b->moves_chances |= is_moved(b->offers[cell]);
+    }
 }
 
 static void take_period_changes(period_tangent *change, int lane, const emax_job_period *from, const emax_job_period *to) {
@@ -103,10 +123,8 @@ static void take_changes(bundle *b, int lane, const emax_job_problem *from, cons
     b->risk_aversion[lane] = scaled_change(from->risk_aversion, to->risk_aversion);
     b->work_disutility[lane] = scaled_change(from->work_disutility, to->work_disutility);
     b->employed_at_start[lane] = scaled_change(extras->employed_at_start, b->extras[lane].employed_at_start);
-    b->moves_preferences |= to->risk_aversion != from->risk_aversion;
     for (int period = 0; period < from->period_count; period++) {
         take_period_changes(&b->periods[period], lane, &from->periods[period], &to->periods[period]);
-        b->moves_preferences |= has_other_preferences(&from->periods[period], &to->periods[period]);
     }
     for (int period = 0; period <= from->period_count; period++) {
         b->grids[period].lowest[lane] = scaled_change(from->grids[period].lowest, to->grids[period].lowest);
@@ -141,13 +159,12 @@ static void run_passes(const emax_job_task *tasks, const emax_job_extras *extras
         for (int lane = 0; lane < b->count; lane++) {
             take_changes(b, lane, &tasks->problem, extras);
         }
+        find_what_moves(b, &tasks->problem);
         all.moves_preferences |= b->moves_preferences;
         first += b->count;
     }
     KERNEL(job_backward)(tasks, extras, &all, memory);
-    FOR_EACH_BUNDLE(b, &all) {
-        start_masses(b, tasks);
-    }
+    FOR_EACH_BUNDLE(b, &all) { start_masses(b, tasks); }
     KERNEL(job_forward)(tasks, extras, &all, memory);
 }
 

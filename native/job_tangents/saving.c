@@ -14,7 +14,8 @@ void KERNEL(begin_saving_tangents)(const forward *pass, population people, int p
 
 /* Adds up by point what stays on it and what rises to the next, in two rows so that no sum waits for the one before. */
 static void scatter(const forward *pass, const tangent *mass, const tangent *weights, int points) {
-    const float *centre_mass = factor_row(pass->problem, pass->tangents, 0), *centre_weights = factor_row(pass->problem, pass->tangents, 1);
+    const float *centre_mass = factor_row(pass->problem, pass->tangents, 0),
+                *centre_weights = factor_row(pass->problem, pass->tangents, 1);
     const int32_t *lower = pass->lower;
     tangent *staying = pass->tangents->staying, *rising = pass->tangents->rising;
     for (int i = 0; i < points; i++) {
@@ -43,7 +44,8 @@ static void collect_unemployed(const forward *pass, tangent *mass, int points) {
 static void collect_workers(const forward *pass, const bundle *b, tangent *mass, int period, int cell) {
     const double *reservations = reservations_of(pass, period), *bins = pass->bins, bottom = cell;
     const int points = pass->problem->grids[period].count;
-    tangent *staying = pass->tangents->staying, *rising = pass->tangents->rising, *employed = b->employed, *discontented = b->discontented;
+    tangent *staying = pass->tangents->staying, *rising = pass->tangents->rising, *employed = b->employed,
+            *discontented = b->discontented;
     for (int i = 0; i < points; i++) {
         const tangent arriving = collect(staying, rising, i);
         employed[i] += arriving;
@@ -53,7 +55,8 @@ static void collect_workers(const forward *pass, const bundle *b, tangent *mass,
             mass[i] = all(0);
             discontented[i] += arriving;
         } else {
-            const double part = job_acceptable(cell, reservations[i]), centre = bins[(ptrdiff_t)2 * i] + bins[(ptrdiff_t)2 * i - 1];
+            const double part = job_acceptable(cell, reservations[i]),
+                         centre = bins[(ptrdiff_t)2 * i] + bins[(ptrdiff_t)2 * i - 1];
             mass[i] = times(part, arriving) + times(centre, acceptable_tangent(pass, b, period, i, part));
             discontented[i] += arriving - mass[i];
         }

@@ -22,7 +22,8 @@ INLINE cubic_slopes slopes_of_cubic(vec rise, vec start, vec end, vec weight) {
     vec of_start = weight * rest * rest, of_end = -weight * weight * rest;
     vec by_start = pick(less(start, cap), of_start, splat(0)), by_end = pick(less(end, cap), of_end, splat(0));
     vec through_caps = 3 * (of_start - by_start + of_end - by_end);
-    vec by_weight = 6 * weight * rest * rise + min_of(start, cap) * rest * (1 - 3 * weight) + min_of(end, cap) * weight * (3 * weight - 2);
+    vec by_weight =
+        6 * weight * rest * rise + min_of(start, cap) * rest * (1 - 3 * weight) + min_of(end, cap) * weight * (3 * weight - 2);
     return (cubic_slopes){by_weight, weight * weight * (3 - 2 * weight) + through_caps, by_start, by_end};
 }
 
@@ -84,7 +85,7 @@ INLINE void fetch_ahead(tangent_curve expected, tangent *weights, int i) {
     __builtin_prefetch(weights + i, 1, 2);
 }
 
-INLINE void choose_savings(const backward *pass, const bundle *b, const column *c, bool moves_preferences) {
+INLINE void choose_savings(const backward *pass, const bundle *b, const column *c, bool moves_budget, bool moves_preferences) {
     const choice_factors *f = factors_of(pass, CHOICE_FACTORS);
     const preference_factors *g = factors_of(pass, PREFERENCE_FACTORS);
     const budget_tangent budget = budget_of(pass, b, c->number);
@@ -100,19 +101,27 @@ INLINE void choose_savings(const backward *pass, const bundle *b, const column *
     tangent *weights = c->is_stored ? weight_tangents(pass->problem, b, pass->period_number, c->number) : pass->tangents->scratch;
     tangent *weights_below = c->is_stored ? weight_tangents(pass->problem, b, pass->period_number, below) : weights;
     for (int first = 0; first < points; first += LANES, f++, g++) {
+#pragma GCC unroll 8
         for (int lane = 0, i = first; lane < LANES; lane++, i++) {
             if (lane * (int)sizeof(tangent) % CACHE_LINE == 0) {
                 fetch_ahead(expected_below, weights_below, i);
             }
             const node_tangent *lower = nodes + leader[i], *upper = lower + 1;
-            tangent spare = budget.at_limits + f->square[lane] * budget.by_square + f->saved_square[lane] * budget.by_saved_square;
             tangent wanted = lower->consumption + f->weight[lane] * (upper->consumption - lower->consumption);
             tangent later = discount * lower->value + f->value_by_rise[lane] * (upper->value - lower->value);
-            tangent bend = f->value_by_width[lane] * widening + f->value_by_lower_slope[lane] * lower->slope +
-                           f->value_by_upper_slope[lane] * upper->slope;
-            tangent weight = f->weight_by_resources[lane] * (spare - wanted);
-            tangent consumption = spare - f->cost_by_weight[lane] * weight;
-            tangent own_value = later + bend + f->value_by_weight[lane] * weight + f->value_by_consumption[lane] * consumption;
+            tangent bend = f->value_by_lower_slope[lane] * lower->slope + f->value_by_upper_slope[lane] * upper->slope;
+            tangent weight, consumption;
+            if (moves_budget) {
+                tangent spare =
+                    budget.at_limits + f->square[lane] * budget.by_square + f->saved_square[lane] * budget.by_saved_square;
+                bend += f->value_by_width[lane] * widening;
+                weight = f->weight_by_resources[lane] * (spare - wanted);
+                consumption = spare - f->cost_by_weight[lane] * weight;
+            } else {
+                weight = -(f->weight_by_resources[lane] * wanted);
+                consumption = -(f->cost_by_weight[lane] * weight);
+            }
+            tangent own_value = later + bend;
             tangent own_slope = f->slope_by_consumption[lane] * consumption;
             if (moves_preferences) {
                 own_value += g->utility[lane] * change.utility_weight + g->continuation[lane] * change.discount +
@@ -120,7 +129,7 @@ INLINE void choose_savings(const backward *pass, const bundle *b, const column *
                 own_slope += g->slope[lane] * relative_slope + g->slope_by_risk_aversion[lane] * risk_aversion;
             }
             weights[i] = weight;
-            value.values[i] = own_value;
+            value.values[i] = own_value + f->value_by_weight[lane] * weight + f->value_by_consumption[lane] * consumption;
             value.slopes[i] = own_slope;
         }
     }
@@ -142,7 +151,8 @@ static void find_preference_factors(const backward *pass, const column *c, prefe
         vec logarithm = natural_log(load(pass->felicity.consumption + i) * u.over_unit);
         store_factor(factors->utility, utility);
         store_factor(factors->continuation, load(pass->chosen + i));
-        store_factor(factors->value_by_risk_aversion, pass->period.utility_weight * utility_by_risk_aversion(u, utility, logarithm));
+        store_factor(factors->value_by_risk_aversion,
+                     pass->period.utility_weight * utility_by_risk_aversion(u, utility, logarithm));
         store_factor(factors->slope, slope);
         store_factor(factors->slope_by_risk_aversion, -slope * logarithm);
     }
@@ -158,9 +168,11 @@ void KERNEL(savings_tangents)(const backward *pass, const column *c) {
     FOR_EACH_BUNDLE(b, pass->tangents) {
         KERNEL(node_tangents)(pass, b, c->number);
         if (b->moves_preferences) {
-            choose_savings(pass, b, c, true);
+            choose_savings(pass, b, c, true, true);
+        } else if (b->moves_budget) {
+            choose_savings(pass, b, c, true, false);
         } else {
-            choose_savings(pass, b, c, false);
+            choose_savings(pass, b, c, false, false);
         }
     }
 }
@@ -171,11 +183,13 @@ void KERNEL(last_savings_tangents)(const backward *pass, const column *c) {
     column beside = {.value = {spare[1], spare[2]}, .savings = spare[3]};
     FOR_EACH_BUNDLE(b, pass->tangents) {
         const tangent_curve value = value_tangents(b, c->number);
-        for (int lane = 0; lane < b->count; lane++) {
+        clear_tangents(pass->problem, value.values);
+        clear_tangents(pass->problem, value.slopes);
+        for (int lane = 0; (b->moves_budget || b->moves_preferences) && lane < b->count; lane++) {
             const emax_job_problem *problem = &b->tasks[lane].problem;
             beside.income = job_income(problem, pass->period_number, c->number);
             KERNEL(choose_before_retirement)(problem, &beside);
-            for (int i = 0; i < pass->now.count; i++) {
+            for (int i = 0; i < whole_vectors(pass->open_points); i++) {
                 value.values[i][lane] = scaled_change(c->value.values[i], beside.value.values[i]);
                 value.slopes[i][lane] = scaled_change(c->value.slopes[i], beside.value.slopes[i]);
             }

@@ -39,8 +39,11 @@ typedef struct bundle {
     const emax_job_task *tasks;
     const emax_job_extras *extras;
 
-    /* The problem's inputs. Most neighbours have the centre's risk aversion, patience and return, which saves some terms. */
-    bool moves_preferences;
+    /* Which inputs any of the neighbours changes, since the terms of the others can be left out: risk aversion, patience or the
+     * return; incomes or grids; and offers or layoffs. */
+    bool moves_preferences, moves_budget, moves_chances;
+
+    /* The problem's inputs. */
     tangent transfers, risk_aversion, work_disutility, employed_at_start;
     period_tangent *periods;
     grid_tangent *grids;

@@ -40,7 +40,12 @@ internal sealed record JobSearchTask(
         emax_job_extras[] extras = [.. tasks.Select(task => task.PinExtras(pins))];
         var context = pins.Context(kernel, threads: 1, TangentWorkspaceBytes(tasks));
         Kernel.Check(
-            Bindings.emax_job_run_tangents(&context, pins.Of(pinned, tasks.Count), pins.Of(extras, tasks.Count), tasks.Count)
+            Bindings.emax_job_run_tangents(
+                &context,
+                pins.Of(pinned, tasks.Count),
+                pins.Of(extras, tasks.Count),
+                tasks.Count
+            )
         );
     }
 

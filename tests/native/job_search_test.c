@@ -24,9 +24,8 @@ static emax_job_problem random_problem(void) {
                               offers, uniform(50, 3000), uniform(0.1, 5), uniform(0, 0.3), 3000,   40};
 }
 
-static emax_job_task random_task(void) {
-    emax_job_problem problem = random_problem();
-    int kept = whole(1, problem.period_count), shown = whole(1, kept), gap = whole(1, 3), stride = problem.stride;
+static emax_job_task task_for(emax_job_problem problem, int kept, int shown, int gap) {
+    int stride = problem.stride;
     double *initial = doubles(problem.grids[0].count);
     for (int i = 0; i < problem.grids[0].count; i++) {
         initial[i] = 1.0 / problem.grids[0].count;
@@ -42,6 +41,12 @@ static emax_job_task random_task(void) {
                                     doubles(shown * gap),
                                     doubles(shown * gap)};
     return (emax_job_task){problem, policy, marginals, 1};
+}
+
+static emax_job_task random_task(void) {
+    emax_job_problem problem = random_problem();
+    int kept = whole(1, problem.period_count), shown = whole(1, kept);
+    return task_for(problem, kept, shown, whole(1, 3));
 }
 
 static emax_context context_for(emax_isa isa, const emax_job_task *task, int threads) {
@@ -152,6 +157,88 @@ static void refuses_bad_calls(emax_isa isa) {
     EXPECT(isnan(task.policy.start_value[0]));
 }
 
+enum { MOST_TASKS = 19 };
+
+/* A centre and its neighbours, each with one cohort. */
+typedef struct neighbourhood {
+    int count;
+    emax_job_task tasks[MOST_TASKS];
+    emax_job_extras extras[MOST_TASKS];
+} neighbourhood;
+
+static neighbourhood random_neighbourhood(bool rough) {
+    emax_job_problem centre;
+    do {
+        centre = random_problem();
+    } while (centre.method != EMAX_JOB_CONTINUOUS);
+    centre.risk_aversion = either(centre.risk_aversion, rough);
+    centre.transfers = either(centre.transfers, rough);
+    const int kept = whole(1, centre.period_count), shown = whole(1, kept), columns = centre.wage_count + 1;
+    double *weights = doubles(columns);
+    for (int column = 0; column < columns; column++) {
+        weights[column] = whole(0, 2);
+    }
+    int32_t *followed = allocate((size_t)shown, sizeof(int32_t));
+    for (int p = 0; p < shown; p++) {
+        followed[p] = whole(0, 1);
+    }
+    neighbourhood near = {.count = whole(1, MOST_TASKS)};
+    for (int t = 0; t < near.count; t++) {
+        emax_job_problem problem = centre;
+        double *moved[] = {&problem.transfers, &problem.risk_aversion, &problem.work_disutility};
+        *moved[t % 3] *= t == 0 ? 1 : either(1 + 1e-7, rough);
+        emax_job_cohort *cohort = allocate(1, sizeof(emax_job_cohort));
+        *cohort = (emax_job_cohort){2, 1, weights, doubles(shown * 2 * columns)};
+        near.tasks[t] = task_for(problem, kept, shown, 0);
+        near.extras[t] = (emax_job_extras){0.3, 1, cohort, followed};
+    }
+    return near;
+}
+
+static emax_context tangent_context(emax_isa isa, const neighbourhood *near) {
+    size_t bytes = emax_job_tangent_workspace_bytes(near->tasks, near->count);
+    return (emax_context){isa, 1, allocate(bytes, 1), bytes};
+}
+
+/* Nobody is gained or lost, so the changes of the masses add up to zero. */
+static void tangents_conserve_mass(emax_isa isa) {
+    neighbourhood near = random_neighbourhood(false);
+    emax_context context = tangent_context(isa, &near);
+    EXPECT(emax_job_run_tangents(&context, near.tasks, near.extras, near.count) == EMAX_OK);
+    const int last = near.tasks[0].marginals.period_count - 1, stride = near.tasks[0].problem.stride;
+    for (int t = 0; t < near.count; t++) {
+        double sum = 0, size = 1e-9;
+        for (int i = 0; i < near.tasks[t].problem.grids[last].count; i++) {
+            sum += near.tasks[t].marginals.wealth[last * stride + i];
+            size += fabs(near.tasks[t].marginals.wealth[last * stride + i]);
+        }
+        EXPECT(fabs(sum - (t == 0)) < 1e-4 * size);
+        EXPECT(isnan(near.tasks[t].policy.start_value[0]) == (t > 0));
+    }
+}
+
+static void tangents_survive_hostile_numbers(emax_isa isa) {
+    neighbourhood near = random_neighbourhood(true);
+    emax_context context = tangent_context(isa, &near);
+    emax_status status = emax_job_run_tangents(&context, near.tasks, near.extras, near.count);
+    EXPECT(status == EMAX_OK || status == EMAX_BAD_VALUE);
+}
+
+static void tangents_refuse_bad_calls(emax_isa isa) {
+    neighbourhood near = random_neighbourhood(false);
+    emax_context context = tangent_context(isa, &near), small = context;
+    small.workspace_bytes--;
+    EXPECT(emax_job_run_tangents(&small, near.tasks, near.extras, near.count) == EMAX_SMALL_WORKSPACE);
+    EXPECT(emax_job_run_tangents(&context, near.tasks, NULL, near.count) == EMAX_NULL_POINTER);
+    EXPECT(emax_job_run_tangents(&context, near.tasks, near.extras, 0) == EMAX_BAD_SIZE);
+    emax_job_task *last = &near.tasks[near.count - 1];
+    last->problem.method = EMAX_JOB_GRID;
+    EXPECT(emax_job_run_tangents(&context, near.tasks, near.extras, near.count) == EMAX_BAD_VALUE);
+    last->marginals.period_count = 0;
+    EXPECT(emax_job_run_tangents(&context, near.tasks, near.extras, near.count) == EMAX_BAD_SIZE);
+    EXPECT(isnan(near.tasks[0].policy.start_value[0]));
+}
+
 void test_job_search(emax_isa isa) {
     for (int round = 0; round < 600; round++) {
         conserves_mass(isa);
@@ -159,6 +246,12 @@ void test_job_search(emax_isa isa) {
         survives_hostile_numbers(isa);
         survives_a_hostile_policy(isa);
         refuses_bad_calls(isa);
+        release_all();
+    }
+    void (*const tangent_tests[])(emax_isa) = {tangents_conserve_mass, tangents_survive_hostile_numbers,
+                                               tangents_refuse_bad_calls};
+    for (int round = 0; round < 300; round++) {
+        tangent_tests[round % 3](isa);
         release_all();
     }
 }

@@ -1,4 +1,4 @@
-using Part = (double Share, Emax.Models.JobSearch.SolvedType Solved, Emax.Models.JobSearch.FirstSpell Spell);
+using Part = (double Share, Emax.Models.JobSearch.SolvedType Solved);
 
 namespace Emax.Models.JobSearch;
 
@@ -10,16 +10,15 @@ internal static class JobSearchOutcomes
     /// <summary>The period of an outcome that belongs to no one quarter.</summary>
     public const int WholeCareer = 0;
 
-    public static IEnumerable<Outcome> Of(string label, Tally tally, Part[] mix)
+    public static List<Outcome> Of(string label, Tally tally, TrueQuantiles quantiles, Part[] mix)
     {
-        var settings = mix[0].Solved.Life.Settings;
-        var truth = Population.Of(mix.Select(part => (part.Share, (TalliedType)part.Solved)), errors: default);
-        IEnumerable<Outcome> At(int p) =>
-            truth is null
-                ? OfQuarter(label, tally, p)
-                : [.. OfQuarter(label, tally, p), .. Quantiles(label, truth, settings, p)];
-        var byQuarter = Enumerable.Range(0, tally.Periods).SelectMany(At);
-        return OfWholeCareer(label, mix).Concat(byQuarter);
+        List<Outcome> outcomes = [.. OfWholeCareer(label, mix)];
+        for (int p = 0; p < tally.Periods; p++)
+        {
+            outcomes.AddRange(OfQuarter(label, tally, p));
+            outcomes.AddRange(quantiles.Outcomes(label, p));
+        }
+        return outcomes;
     }
 
     /// <summary>An outcome that has no value where nobody is at risk of it.</summary>
@@ -30,9 +29,9 @@ internal static class JobSearchOutcomes
         OutcomeKey Key(string name) => new(name, WholeCareer, label);
         double Pooled(Func<Part, double> value) => mix.Sum(part => part.Share * value(part));
 
-        double hired = Pooled(part => part.Spell.Hired);
-        yield return Ratio(Key("first_spell_length"), Pooled(part => part.Spell.Lengths), hired);
-        yield return Ratio(Key("first_wage"), Pooled(part => part.Spell.Wages), hired);
+        double hired = Pooled(part => part.Solved.FirstSpell.Value.Hired);
+        yield return Ratio(Key("first_spell_length"), Pooled(part => part.Solved.FirstSpell.Value.Lengths), hired);
+        yield return Ratio(Key("first_wage"), Pooled(part => part.Solved.FirstSpell.Value.Wages), hired);
 
         double welfare = Pooled(part => Welfare.InUtils(part.Solved));
         string unit = Welfare.UnitOf(mix.Select(part => (part.Share, part.Solved.Type)));
@@ -68,18 +67,6 @@ internal static class JobSearchOutcomes
             Ratio(Key("saving_rate_employed"), netEarnings - consumedInWork, netEarnings),
             Ratio(Key("saving_rate_unemployed"), transfers - consumedOutOfWork, transfers),
         ];
-    }
-
-    private static IEnumerable<Outcome> Quantiles(string label, Population truth, JobSearchSettings settings, int p)
-    {
-        IEnumerable<Outcome> Of(string variable, Distribution amounts) =>
-            from share in settings.QuantilesOf(variable)
-            select new Outcome(
-                new(MomentNames.QuantileOutcome(variable, share), p + 1, label),
-                amounts.Quantile(share)
-            );
-
-        return Of(MomentNames.Wealth, truth.Wealth(p, [1])).Concat(Of(MomentNames.Wage, truth.Wages(p, [1])));
     }
 
     /// <summary>At graduation, over the observed quarters.</summary>

@@ -10,6 +10,7 @@ internal sealed class JobSearchSolution : Solution
     private const double LeastOffersInside = 0.1;
 
     private readonly Lazy<double[]> discountedWork;
+    private readonly Lazy<List<Outcome>> outcomesOfAll;
     private readonly Surplus surplus;
     private bool released;
 
@@ -28,6 +29,7 @@ internal sealed class JobSearchSolution : Solution
         Types = types;
         Pooled = pooled;
         discountedWork = new(() => Welfare.DiscountedWork(types));
+        outcomesOfAll = new(OutcomesOfAll);
         this.surplus = surplus;
     }
 
@@ -64,13 +66,9 @@ internal sealed class JobSearchSolution : Solution
 
     public override IEnumerable<Outcome> Outcomes(bool byType)
     {
-        var mix = Array.ConvertAll(Types, solved => (solved.Type.Share, solved, solved.FirstSpell.Value));
-        var outcomes = JobSearchOutcomes.Of(OutcomeKey.AllTypes, Pooled, mix).ToList();
-        if (!byType)
-            return outcomes;
-        foreach (var (_, solved, spell) in mix)
-            outcomes.AddRange(JobSearchOutcomes.Of(solved.Type.Label, solved.Tally, [(1, solved, spell)]));
-        return outcomes;
+        static List<Outcome> OfType(SolvedType solved) =>
+            JobSearchOutcomes.Of(solved.Type.Label, solved.Tally, solved.Quantiles.Value, [(1, solved)]);
+        return byType ? outcomesOfAll.Value.Concat(Types.SelectMany(OfType)) : outcomesOfAll.Value;
     }
 
     public override IEnumerable<Outcome> OutcomesAgainst(Solution baseline, bool byType)
@@ -117,6 +115,16 @@ internal sealed class JobSearchSolution : Solution
 
     private static double MostAtTop(Tally tally) =>
         Enumerable.Range(0, tally.Periods).Max(period => tally.AtTop(period));
+
+    private List<Outcome> OutcomesOfAll()
+    {
+        var quantiles = new TrueQuantiles(
+            Solver.Settings,
+            Types.Select(solved => (solved.Type.Share, (TalliedType)solved))
+        );
+        var mix = Array.ConvertAll(Types, solved => (solved.Type.Share, solved));
+        return JobSearchOutcomes.Of(OutcomeKey.AllTypes, Pooled, quantiles, mix);
+    }
 
     private bool IgnoresChangedRate(SolvedType after, SolvedType before, JobSearchSolution baseline)
     {

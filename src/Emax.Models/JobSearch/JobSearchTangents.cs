@@ -3,7 +3,12 @@ namespace Emax.Models.JobSearch;
 /// <summary>A group's moments beside some parameters. Each type is followed only along those that touch it.</summary>
 internal static class JobSearchTangents
 {
-    public static Tangents? At(JobSearchModel model, Scenario centre, IReadOnlyList<ParameterSet> nearby, SolveOptions options)
+    public static Tangents? At(
+        JobSearchModel model,
+        Scenario centre,
+        IReadOnlyList<ParameterSet> nearby,
+        SolveOptions options
+    )
     {
         if (model.Roughness is not null || model.Solver.Engine.Kernel is not { } kernel)
             return null;
@@ -15,7 +20,9 @@ internal static class JobSearchTangents
         var run = options.Run;
         var near = new NearbyTypes(model.Solver, kernel, model.Solver.KnownFrom(options.Near));
         var byType = run.Map(types[0].Length, type => near.Tally([.. types.Select(mix => mix[type])], run.Inner));
-        var moments = run.Map(scenarios.Length, i => model.MomentsOf(scenarios[i], [.. byType.Select(tallied => tallied[i])]));
+        var moments = run.Map(scenarios.Length, i =>
+            model.MomentsOf(scenarios[i], [.. byType.Select(tallied => tallied[i])])
+        );
         return new(moments[0], moments[1..]);
     }
 }

@@ -83,9 +83,7 @@ internal static class Welfare
         foreach (var (i, before) in baseline.Index())
         {
             bool keepsTaste = TasteOf(before.Type) == TasteOf(policy[i].Type);
-            double? equivalent = keepsTaste
-                ? Equivalent(before.Life, Value(before), work[i], Value(policy[i]))
-                : null;
+            double? equivalent = keepsTaste ? Equivalent(before.Life, Value(before), work[i], Value(policy[i])) : null;
             byType.Add(EquivalentOutcome(before.Type.Label, equivalent));
             mean += equivalent * before.Type.Share;
         }

@@ -25,10 +25,10 @@ internal sealed record Stage(
         var description = isFirst ? session.Describe(parameters) : new([], []);
         session.Report.Show(description.Sections);
 
+        // Experiments need the decision rules of their baselines, and a decomposition only what is remembered of them.
+        var effects = Effects.Of(model, file.Experiments, parameters, covariance, session.Run);
         var decompositions = DecompositionStep.OfFile(session, parameters);
         var ofGaps = DecompositionStep.Report(session, decompositions, parameters, evidence, basis);
-
-        var effects = Effects.Of(model, file.Experiments, parameters, covariance, session.Run);
         if (file.Experiments.Count > 0)
             ExperimentStep.Report(session, effects, parameters, evidence, basis);
 
@@ -46,15 +46,11 @@ internal sealed record Stage(
     /// </summary>
     public Stage Again(ModelFile file, Model model, ParameterSet parameters, RunOptions run)
     {
+        var effects = Effects.Of(model, file.Experiments, parameters, run: run);
         var decompositions = file.Decompositions.Select(pair =>
             Decomposition.Of(model, pair.From, pair.To, parameters, run: run)
         );
-        return this with
-        {
-            Parameters = parameters,
-            Decompositions = [.. decompositions],
-            Effects = Effects.Of(model, file.Experiments, parameters, run: run),
-        };
+        return this with { Parameters = parameters, Decompositions = [.. decompositions], Effects = effects };
     }
 
     public KeyFigure[] KeyFigures(Model model) =>

@@ -48,7 +48,8 @@ internal sealed class Marginals(Policy policy, double[] initialMass, int periods
     public double[] AllTotals { get; } = new double[periods * TotalCount];
 
     /// <summary>Whatever is not a number spreads to all later periods, and so shows in the last one's wealth.</summary>
-    public bool IsFinite => double.IsFinite(this[periods - 1, Total.WealthEmployed] + this[periods - 1, Total.ChangedByChoice]);
+    public bool IsFinite =>
+        double.IsFinite(this[periods - 1, Total.WealthEmployed] + this[periods - 1, Total.ChangedByChoice]);
 
     public ref double this[int period, Total total] => ref AllTotals[period * TotalCount + (int)total];
 

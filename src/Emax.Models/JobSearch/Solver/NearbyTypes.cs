@@ -24,30 +24,18 @@ internal sealed class NearbyTypes(TypeSolver solver, Kernel kernel, IReadOnlyLis
         return Array.ConvertAll(types, type => byType[ButForShare(type)] with { Type = type });
     }
 
-    private static WorkerType ButForShare(WorkerType type) => type with { Share = 0 };
-
-    private TalliedType[] BySolves(WorkerType[] types, RunOptions run)
-    {
-        TalliedType[] Solve(WorkerType[] alike)
-        {
-            var solved = solver.Solve(alike, known, run, forOutcomes: false);
-            Array.ForEach(solved, each => each.HeldPolicy?.Release());
-            return solved;
-        }
-
-        // One policy at a time, so that no more of them are alive than in an evaluation.
-        return [.. types.GroupBy(type => type.Circumstances).SelectMany(alike => Solve([.. alike]))];
-    }
-
     /// <summary>Null where the tangents need too much memory, or exceed single precision.</summary>
-    private TalliedType[]? ByTangents(WorkerType[] types)
+    public TalliedType[]? ByTangents(WorkerType[] types)
     {
         var policy = solver.NewPolicy(solver.LifeOf(types[0]));
         LifeCycle[] lives = [policy.Life, .. types.Skip(1).Select(type => solver.LifeOf(type, [policy.Life]))];
         Marginals[] marginals = [.. InitialMasses(types, lives).Select(mass => Marginals.ForMoments(policy, mass))];
         try
         {
-            JobSearchTask[] tasks = [.. lives.Zip(marginals, (life, own) => KernelTasks.For(life, policy, own, solve: true))];
+            JobSearchTask[] tasks =
+            [
+                .. lives.Zip(marginals, (life, own) => KernelTasks.For(life, policy, own, solve: true)),
+            ];
             if (JobSearchTask.TangentWorkspaceBytes(tasks) > MostWorkspaceBytes)
                 return null;
             JobSearchTask.RunTangents(kernel, tasks);
@@ -63,6 +51,21 @@ internal sealed class NearbyTypes(TypeSolver solver, Kernel kernel, IReadOnlyLis
             Array.ForEach(marginals, own => own.Release());
             policy.Release();
         }
+    }
+
+    private static WorkerType ButForShare(WorkerType type) => type with { Share = 0 };
+
+    private TalliedType[] BySolves(WorkerType[] types, RunOptions run)
+    {
+        TalliedType[] Solve(WorkerType[] alike)
+        {
+            var solved = solver.Solve(alike, known, run, forOutcomes: false);
+            Array.ForEach(solved, each => each.HeldPolicy?.Release());
+            return solved;
+        }
+
+        // One policy at a time, so that no more of them are alive than in an evaluation.
+        return [.. types.GroupBy(type => type.Circumstances).SelectMany(alike => Solve([.. alike]))];
     }
 
     private static IEnumerable<double[]> InitialMasses(WorkerType[] types, LifeCycle[] lives)

@@ -19,7 +19,11 @@ internal sealed record SolvedType(WorkerType Type, Tally Tally, GridMasses? Mass
 
     public required Policy? HeldPolicy { get; init; }
 
-    public Policy Policy => HeldPolicy ?? throw new InvalidOperationException("A remembered type has no decision rules.");
+    public Policy Policy =>
+        HeldPolicy ?? throw new InvalidOperationException("A remembered type has no decision rules.");
+
+    /// <summary>Of this type alone.</summary>
+    public required Lazy<TrueQuantiles> Quantiles { get; init; }
 
     /// <summary>Made when first asked for, which must be before the policy is released.</summary>
     public required Lazy<FirstSpell> FirstSpell { get; init; }
@@ -29,5 +33,10 @@ internal sealed record SolvedType(WorkerType Type, Tally Tally, GridMasses? Mass
 
     /// <summary>Makes all that needs the decision rules, and leaves them behind.</summary>
     public SolvedType WithoutPolicy() =>
-        this with { FirstSpell = new(FirstSpell.Value), WholeLife = new(WholeLife.Value), HeldPolicy = null };
+        this with
+        {
+            FirstSpell = new(FirstSpell.Value),
+            WholeLife = new(WholeLife.Value),
+            HeldPolicy = null,
+        };
 }

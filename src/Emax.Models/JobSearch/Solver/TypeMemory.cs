@@ -39,7 +39,8 @@ internal sealed class TypeMemory(JobSearchSettings settings, bool keepsMasses)
         const int NumbersPerPeriod = 45;
         int massesPerQuarter = keepsMasses ? settings.WealthPointCount + settings.WagePoints : 0;
         double ofTallies = NumbersPerPeriod * (settings.ObservedQuarters + settings.Calendar().Length);
-        return sizeof(double) * (ofTallies + (double)massesPerQuarter * settings.ObservedQuarters + 2 * settings.WealthPointCount);
+        return sizeof(double)
+            * (ofTallies + (double)massesPerQuarter * settings.ObservedQuarters + 2 * settings.WealthPointCount);
     }
 
     private void Keep(Key key, SolvedType solved)

@@ -36,19 +36,16 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
     /// nothing, and one with other initial wealth only a forward pass. <paramref name="forOutcomes"/> carries the types on
     /// until retirement, and remembers them.
     /// </summary>
-    public SolvedType[] Solve(
-        WorkerType[] types,
-        IReadOnlyList<SolvedType> known,
-        RunOptions run,
-        bool forOutcomes
-    ) => Solve(types, known, run, forOutcomes ? Extent.LaterRules : Extent.ObservedYears);
+    public SolvedType[] Solve(WorkerType[] types, IReadOnlyList<SolvedType> known, RunOptions run, bool forOutcomes) =>
+        Solve(types, known, run, forOutcomes ? Extent.LaterRules : Extent.ObservedYears);
 
     /// <summary>Rules for every state and exact tallies for every period until retirement.</summary>
     public SolvedType[] SolveWholeLife(WorkerType[] types, int threads) =>
         Solve(types, [], new() { Threads = threads }, Extent.WholeLife);
 
     /// <summary>The types of a solution, if this solver found it.</summary>
-    public SolvedType[] KnownFrom(Solution? near) => near is JobSearchSolution own && own.Solver == this ? own.Types : [];
+    public SolvedType[] KnownFrom(Solution? near) =>
+        near is JobSearchSolution own && own.Solver == this ? own.Types : [];
 
     public TalliedType ExactlyTallied(WorkerType type, LifeCycle life, Marginals marginals, int periods) =>
         new(type, ExactTally.From(life, marginals, periods), KeepsMasses ? GridMasses.Of(life, marginals) : null);
@@ -149,14 +146,15 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
         var life = item.Policy.Life;
         bool isExact = extent == Extent.WholeLife || settings.SimulatedCareers is null;
         int periods = extent == Extent.WholeLife ? life.Periods.Length : settings.ObservedQuarters;
-        var (type, tally, masses) = isExact ? ExactlyTallied(item.Type, life, item.Marginals!, periods) : Simulated(item, run);
-        return new(type, tally, masses)
+        var tallied = isExact ? ExactlyTallied(item.Type, life, item.Marginals!, periods) : Simulated(item, run);
+        return new(tallied.Type, tallied.Tally, tallied.Masses)
         {
             Start = item.Start,
             InitialMass = item.InitialMass,
             Life = life,
             StartValue = item.Policy.StartValue,
             HeldPolicy = item.Policy,
+            Quantiles = QuantilesOf(tallied),
             FirstSpell = new(() => FirstSpell.Of(item.Policy, item.InitialMass)),
             WholeLife = item.IsWholeLife
                 ? new(ExactTally.From(life, item.Marginals!, life.Periods.Length))
@@ -164,11 +162,20 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
         };
     }
 
+    /// <summary>Apart from the other parts of a type, so that it keeps none of them alive while it waits.</summary>
+    private Lazy<TrueQuantiles> QuantilesOf(TalliedType tallied) => new(() => new(settings, [(1, tallied)]));
+
     private TalliedType Simulated(Work item, RunOptions run)
     {
         var random = new KeyedRandom((ulong)settings.Seed).For(item.Type.Label);
         GridMasses? masses = KeepsMasses ? new(item.Policy.Life) : null;
-        var tally = SimulatedTally.From(new(item.Policy, item.Start), random, settings.SimulatedCareers!.Value, masses, run);
+        var tally = SimulatedTally.From(
+            new(item.Policy, item.Start),
+            random,
+            settings.SimulatedCareers!.Value,
+            masses,
+            run
+        );
         return new(item.Type, tally, masses);
     }
 

@@ -72,6 +72,10 @@ internal sealed class SmoothLevenbergMarquardt(LocalSearch search, Trial start) 
             var trial = Search.Objective.At(model.PointAfter(step));
             if (trial.Criterion < Best.Criterion)
                 return Accept(trial, step, model);
+
+            // A shorter step would promise less still, and each try costs a solve.
+            if (Search.IsNegligible(Best.Criterion, Best.Criterion - model.PromisedFall(step)))
+                break;
             damping *= DampingGrowth;
         }
         return Result.Stuck;

@@ -219,13 +219,4 @@ public class LongFitTests
             return new(new(new Moment(Toy.Key(0), Math.Pow(scenario.Parameters["a"], 3) + error)));
         }
     }
-
-    private sealed class MemoryCheckpoint : ICheckpoint
-    {
-        private readonly Dictionary<string, double[]> stored = [];
-
-        public double[] Find(string key) => stored.GetValueOrDefault(key);
-
-        public void Store(string key, double[] values) => stored[key] = values;
-    }
 }
