@@ -8,6 +8,12 @@ namespace Emax.Models.JobSearch;
 /// <param name="known">Types that need not be solved again.</param>
 internal sealed class NearbyTypes(TypeSolver solver, Kernel kernel, IReadOnlyList<SolvedType> known)
 {
+    /// <summary>
+    /// With more, the poorest states swamp the differences between jobs in single precision: the tangents are off by
+    /// about 1e-4 here, and by 1e-3 at 10.
+    /// </summary>
+    public const double HighestRiskAversion = 6;
+
     /// <summary>A pass with tangents costs about three solves, and so pays only for more new policies than this.</summary>
     private const int MostPoliciesToSolve = 2;
 
@@ -27,6 +33,8 @@ internal sealed class NearbyTypes(TypeSolver solver, Kernel kernel, IReadOnlyLis
     /// <summary>Null where the tangents need too much memory, or exceed single precision.</summary>
     public TalliedType[]? ByTangents(WorkerType[] types)
     {
+        if (types[0].Circumstances.Taste.RiskAversion > HighestRiskAversion)
+            return null;
         var policy = solver.NewPolicy(solver.LifeOf(types[0]));
         LifeCycle[] lives = [policy.Life, .. types.Skip(1).Select(type => solver.LifeOf(type, [policy.Life]))];
         Marginals[] marginals = [.. InitialMasses(types, lives).Select(mass => Marginals.ForMoments(policy, mass))];

@@ -1,3 +1,4 @@
+using CsCheck;
 using Emax.Models.JobSearch;
 
 namespace Emax.Tests;
@@ -8,7 +9,7 @@ public class TangentTests
     /// <summary>In scales. It is shorter than a search's, so that few differences straddle a kink of the moments.</summary>
     private const double Step = 1e-7;
 
-    /// <summary>Of a parameter's largest derivative. Single precision leaves about a tenth of this.</summary>
+    /// <summary>Of a parameter's largest derivative.</summary>
     private const double Tolerance = 1e-3;
 
     private static readonly JobSearchSettings WithEveryMoment = Workers.Small with
@@ -40,7 +41,8 @@ public class TangentTests
     }
 
     [Test]
-    public void Tangents_equal_differences_on_random_parameters() => Compare.ForAll(Workers.Random, 40, changes =>
+    public void Tangents_equal_differences_on_random_parameters() =>
+        Compare.ForAll(Workers.Random.Where(HasTangents), 40, changes =>
         {
             // Sizes on either side of a whole vector.
             int points = 60 + (int)(changes.ValueOf("offer_rate_unemployed") * 9);
@@ -98,10 +100,16 @@ public class TangentTests
         }
     }
 
-    [Test]
-    public void Where_single_precision_overflows_plain_solves_give_the_derivatives()
+    [TestCase(9, 700, Description = "It would round too much.")]
+    [TestCase(6, 1e-5, Description = "It overflows.")]
+    public void Where_single_precision_fails_plain_solves_give_the_derivatives(double riskAversion, double transfers)
     {
-        var model = Workers.OneType(Workers.Small, ("risk_aversion", 19), ("transfers", 5), ("work_disutility", 0));
+        var model = Workers.OneType(
+            Workers.Small,
+            ("risk_aversion", riskAversion),
+            ("transfers", transfers),
+            ("work_disutility", 0)
+        );
         var centre = new Scenario(model.Parameters, "all");
         var nearby = Neighbours(model.Parameters, "all.");
         Assert.That(ByTangents(model, nearby), Is.Null);
@@ -126,6 +134,9 @@ public class TangentTests
                 Is.Null
             );
     }
+
+    private static bool HasTangents((string, double)[] changes) =>
+        changes.ValueOf("risk_aversion") <= NearbyTypes.HighestRiskAversion;
 
     private static JobSearchModel WithEveryAddition(Engine engine)
     {
@@ -205,11 +216,14 @@ public class TangentTests
         }
     }
 
-    /// <summary>Absolute for shares, and relative above one. A ratio of masses near zero says nothing, and is left out.</summary>
+    /// <summary>
+    /// Absolute for shares, and relative above one. Ratios among less than a thousandth of all people are left out: their
+    /// quits are a difference of much larger tangents, which single precision gets to only 1e-4.
+    /// </summary>
     private static double[] Slopes(MomentSet centre, MomentSet moved, int side = 1)
     {
         bool HasBothStates(MomentKey key) =>
-            centre[key.Group, "status", key.Period, "employed"] is > 1e-4 and < 1 - 1e-4;
+            centre[key.Group, "status", key.Period, "employed"] is > 1e-3 and < 1 - 1e-3;
         bool IsSolid(Moment moment) =>
             moment.Value is not null && (moment.Key.Variable is "status" or "wealth" || HasBothStates(moment.Key));
         double SlopeOf(Moment at) =>
