@@ -10,7 +10,7 @@ internal static unsafe partial class Textbook
 {
     private const string Library = "emax_textbook";
 
-    /// <summary>One criterion evaluation: every type of a group, on the paper's grid.</summary>
+    /// <summary>One criterion evaluation: every type of a group, by exhaustive search on the paper's grid, and by scalar endogenous grid points otherwise.</summary>
     public static (Policy Policy, Tally Tally)[] JobSearch(JobSearchModel model, string group)
     {
         var types = model.TypesOf(new(model.Parameters, group));
@@ -27,11 +27,15 @@ internal static unsafe partial class Textbook
         var marginals = new Marginals(policy, initialMass, quarters);
         using var pins = new Pins();
         var task = KernelTasks.For(policy, marginals, solve: true).Pin(pins);
-        if (textbook_job_search(&task) != 0)
+        int status = policy.Life.IsContinuous ? textbook_endogenous_grid(&task) : textbook_job_search(&task);
+        if (status != 0)
             throw new InsufficientMemoryException();
         return ExactTally.From(policy.Life, marginals, marginals.Periods);
     }
 
     [LibraryImport(Library)]
     private static partial int textbook_job_search(emax_job_task* task);
+
+    [LibraryImport(Library)]
+    private static partial int textbook_endogenous_grid(emax_job_task* task);
 }

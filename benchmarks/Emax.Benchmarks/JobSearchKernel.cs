@@ -11,13 +11,14 @@ namespace Emax.Benchmarks;
 public class JobSearchKernel
 {
     /// <summary>An evaluation on the kernel is too quick to time alone.</summary>
-    private const int Times = 200;
+    private const int Times = 100;
+    private const int ScalarTimes = 10;
 
     private static readonly JobSearchSettings OnGrid = new() { Method = JobSearchMethod.Grid };
     private static readonly JobSearchSettings OffGrid = new();
 
     private readonly Model grid = Work.Rendon(OnGrid);
-    private readonly Model continuous = Work.Rendon(OffGrid);
+    private readonly JobSearchModel continuous = Work.Rendon(OffGrid);
 
     private static Engine Avx2 => new(Kernel.Load("avx2"));
 
@@ -25,6 +26,13 @@ public class JobSearchKernel
 
     [Benchmark(Baseline = true)]
     public void TextbookOneThread() => Work.TextbookEvaluation();
+
+    [Benchmark(OperationsPerInvoke = ScalarTimes)]
+    public void ScalarEndogenousGridOneThread()
+    {
+        for (int i = 0; i < ScalarTimes; i++)
+            Textbook.JobSearch(continuous, Work.Group);
+    }
 
     [Benchmark(OperationsPerInvoke = Times)]
     public void Grid() => Work.Evaluate(grid, threads: 2, Times);

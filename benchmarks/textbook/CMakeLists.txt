@@ -1,4 +1,4 @@
-add_library(textbook SHARED job_search.c limits.c)
+add_library(textbook SHARED endogenous_grid.c job_search.c limits.c)
 set_target_properties(textbook PROPERTIES OUTPUT_NAME emax_textbook LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_compile_options(textbook PRIVATE -O2)
 target_include_directories(textbook PRIVATE ${PROJECT_SOURCE_DIR}/native/include)

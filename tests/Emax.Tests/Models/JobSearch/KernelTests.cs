@@ -36,6 +36,21 @@ public class KernelTests
             moment.Key is { Variable: "status" or "wage" } or { Variable: "wealth", Cell: not "mean" };
     }
 
+    /// <summary>It takes or refuses a wage cell whole, which costs it accuracy in employment.</summary>
+    [Test]
+    public void The_scalar_endogenous_grid_baseline_solves_the_same_model()
+    {
+        var model = Workers.Published(2007);
+        using var solution = model.SolveTypes(new(model.Parameters, "white"), new());
+        foreach (var (ours, (_, tally)) in solution.Types.Zip(Textbook.JobSearch(model, "white")))
+        {
+            int last = tally.Periods - 1;
+            Assert.That(tally.Population(last), Is.EqualTo(1).Within(1e-12));
+            Assert.That(tally.Employed(last), Is.EqualTo(ours.Tally.Employed(last)).Within(0.01));
+            Assert.That(tally.Wealth(last), Is.EqualTo(ours.Tally.Wealth(last)).Within(2).Percent);
+        }
+    }
+
     [Test]
     public void Every_instruction_set_equals_the_twin_on_random_parameters([Values] JobSearchMethod method)
     {
