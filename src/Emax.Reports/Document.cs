@@ -20,7 +20,7 @@ internal sealed record Document(
 
     public static Document Read(string path) => DocumentJson.Read(path);
 
-    public string ToJson() => DocumentJson.Write(this);
+    public string ToJson() => DocumentWriter.ToJson(this);
 
     /// <summary>The page, each table as LaTeX and CSV, a LaTeX document of them all, and each figure as SVG.</summary>
     public void Render(OutputFolder output, RunOptions run) => ReportFiles.Write(this, output, run);

@@ -7,12 +7,17 @@ namespace Emax.Reports;
 /// </summary>
 internal sealed class MomentWords(Model model)
 {
-    private readonly Regex key = new(
-        $@"(?<![\w/\\])({string.Join('|', model.Groups.Select(Regex.Escape))})/(\w+)/(\d+)/(\w+)",
-        RegexOptions.CultureInvariant
-    );
+    private Regex Key =>
+        field ??= new(
+            $@"(?<![\w/\\])({string.Join('|', model.Groups.Select(Regex.Escape))})/(\w+)/(\d+)/(\w+)",
+            RegexOptions.CultureInvariant
+        );
 
-    public string In(string message) => model.Groups.Count == 0 ? message : key.Replace(message, InWords);
+    public string In(string message)
+    {
+        bool mayHoldKey = model.Groups.Count > 0 && message.Contains('/', StringComparison.Ordinal);
+        return mayHoldKey ? Key.Replace(message, InWords) : message;
+    }
 
     private string InWords(Match found)
     {

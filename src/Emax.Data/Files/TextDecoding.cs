@@ -10,6 +10,7 @@ namespace Emax.Data;
 internal static partial class TextDecoding
 {
     private const int BufferSize = 1 << 16;
+    private const int BlockLength = 1 << 12;
 
     static TextDecoding() => RegisterCodePages();
 
@@ -33,9 +34,18 @@ internal static partial class TextDecoding
     public static string Head(FileContents file, int most, string? encoding = null)
     {
         using var reader = Open(file, encoding);
-        char[] buffer = new char[most];
-        int length = reader.ReadBlock(buffer);
-        return new string(buffer, 0, length);
+
+        // In blocks, since a buffer for the most would be far larger than the usual text, and set off a full collection.
+        var text = new StringBuilder();
+        char[] block = new char[BlockLength];
+        while (text.Length < most)
+        {
+            int length = reader.Read(block, 0, Math.Min(block.Length, most - text.Length));
+            if (length == 0)
+                break;
+            text.Append(block, 0, length);
+        }
+        return text.ToString();
     }
 
     public static Encoding Utf8OrLegacy(Action? onGuess) =>

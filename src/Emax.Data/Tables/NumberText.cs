@@ -39,8 +39,12 @@ internal static partial class NumberText
     /// <summary>Null if the text is no finite number under that mark.</summary>
     public static double? Parse(string text, DecimalMark mark)
     {
-        if (text.Length > LongestNumber)
+        // Words and bare digits are the usual codes, and need none of the patterns, which are slow to start.
+        if (text.Length > LongestNumber || !text.Any(char.IsAsciiDigit))
             return null;
+        if (text.All(char.IsAsciiDigit))
+            return double.Parse(text, CultureInfo.InvariantCulture);
+
         var (bare, isPercent) = Undecorated(text);
         var pattern = mark == DecimalMark.Point ? WithPoint() : WithComma();
         var match = pattern.Match(bare);

@@ -7,7 +7,7 @@ internal sealed class FamilySolution(
     Cohort cohort,
     TalliedType[] types,
     RunOptions run
-) : Solution(cohort.Pool(types))
+) : Solution(cohort.Pool(types)), IHoldsPolicyTable
 {
     private static readonly OutcomeKey SurplusKey = new(FamilyOutcome.Surplus, 0);
 
@@ -57,6 +57,8 @@ internal sealed class FamilySolution(
         }
         return outcomes;
     }
+
+    public Table PolicyTable() => CouplePolicyTable.Of(group, types);
 
     internal override IEnumerable<Outcome> PolicyOutcomes(bool byType)
     {

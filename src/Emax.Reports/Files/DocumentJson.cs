@@ -8,7 +8,7 @@ internal static class DocumentJson
 {
     public const int CurrentFormat = 1;
 
-    private static readonly JsonSerializerOptions Options = new()
+    public static readonly JsonSerializerOptions Options = new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
@@ -16,8 +16,6 @@ internal static class DocumentJson
         RespectRequiredConstructorParameters = true,
         Converters = { new CellConverter(), new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
     };
-
-    public static string Write(Document document) => JsonSerializer.Serialize(document, Options);
 
     public static Document Read(string path)
     {
@@ -68,17 +66,7 @@ internal static class DocumentJson
             return isNumber ? new Cell(cell[0].GetDouble(), cell[1].GetString()) : cell.GetString();
         }
 
-        public override void Write(Utf8JsonWriter writer, Cell value, JsonSerializerOptions options)
-        {
-            if (value.Number is not { } number)
-            {
-                writer.WriteStringValue(value.Words);
-                return;
-            }
-            writer.WriteStartArray();
-            writer.WriteNumberValue(number);
-            writer.WriteStringValue(value.Format);
-            writer.WriteEndArray();
-        }
+        public override void Write(Utf8JsonWriter writer, Cell value, JsonSerializerOptions options) =>
+            DocumentWriter.WriteCell(writer, value);
     }
 }

@@ -9,6 +9,9 @@ internal sealed class OutputFolder : IDisposable
 {
     private const int BufferSize = 1 << 16;
 
+    /// <summary>Few enough to stay off the heap of large objects, which only a full collection frees.</summary>
+    private const int BufferedCharacters = 1 << 14;
+
     /// <summary>The temporary file of each output, by the output's name.</summary>
     private readonly OrderedDictionary<string, string> staged = [];
     private readonly Func<IEnumerable<string>> inputs;
@@ -91,7 +94,7 @@ internal sealed class OutputFolder : IDisposable
     {
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         using var file = File.Create(path, BufferSize);
-        using var writer = new StreamWriter(file, utf8, BufferSize) { NewLine = "\n" };
+        using var writer = new StreamWriter(file, utf8, BufferedCharacters) { NewLine = "\n" };
         write(writer);
     }
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Emax.Reports;
 
 namespace Emax.Workflow;
 
@@ -60,7 +61,7 @@ internal sealed record RunRecord(
         };
     }
 
-    public string ToJson() => JsonSerializer.Serialize(this, Json) + "\n";
+    public string ToJson() => JsonText.Of(WriteFields, isIndented: true) + "\n";
 
     /// <summary>The same, for the end of a report.</summary>
     public KeyValuePair<string, string>[] Provenance() =>
@@ -73,4 +74,27 @@ internal sealed record RunRecord(
             new("Linear algebra", $"{Blas}"),
             new("Run", $"{Started:u}, {Text.Number(Seconds, "F1")} seconds"),
         ];
+
+    private void WriteFields(Utf8JsonWriter json)
+    {
+        json.WriteNumber("format", Format);
+        json.WriteString("version", Version);
+        json.WriteStrings("command", Command);
+        json.WriteString("model", Model);
+        json.WriteString("solver", Solver);
+        json.WriteStartObject("inputs");
+        foreach (var (name, hash) in Inputs)
+            json.WriteString(name, hash);
+        json.WriteEndObject();
+        json.WriteNumber("seed", Seed);
+        json.WriteString("backend", Backend);
+        json.WriteString("instruction_set", InstructionSet);
+        json.WriteNumber("threads", Threads);
+        json.WriteString("started", Started);
+        json.WriteNumber("seconds", Seconds);
+        json.WriteStrings("warnings", Warnings);
+        json.WriteStrings("notes", Notes);
+        json.WriteStrings("outputs", Outputs);
+        json.WriteString("blas", Blas);
+    }
 }

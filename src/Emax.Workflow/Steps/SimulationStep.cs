@@ -16,9 +16,9 @@ internal static class SimulationStep
         var moments = model.Moments(model.Parameters, model.Selected, session.Run, warnings);
         session.Report.Warn(warnings);
 
-        var onePerson = Frames(session, people: 1).First();
-        string[] columns = [.. onePerson.Columns.Select(column => column.Name)];
-        session.Write(new Table("panel", "", columns, Frames(session, people).SelectMany(Rows)));
+        using var frames = new PeekedSequence<Frame>(Frames(session, people));
+        string[] columns = [.. frames.First.Columns.Select(column => column.Name)];
+        session.Write(new Table("panel", "", columns, frames.Items().SelectMany(Rows)));
         return new(model) { Moments = moments };
     }
 
@@ -32,11 +32,12 @@ internal static class SimulationStep
 
     private static IEnumerable<Cell[]> Rows(Frame frame)
     {
+        Column[] columns = [.. frame.Columns];
         for (int row = 0; row < frame.Rows; row++)
         {
-            var cells = new Cell[frame.Columns.Count];
+            var cells = new Cell[columns.Length];
             for (int column = 0; column < cells.Length; column++)
-                cells[column] = frame.Columns[column][row];
+                cells[column] = columns[column][row];
             yield return cells;
         }
     }

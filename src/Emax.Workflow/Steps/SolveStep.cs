@@ -10,11 +10,21 @@ internal static class SolveStep
     {
         var data = session.HasData ? session.ReadData() : null;
         var parameters = session.Model.Parameters;
-        var (moments, fit) = Report(session, parameters, data, Basis.Only);
+        var heldTables = new List<Table>();
+        void KeepRules(Solution solution)
+        {
+            if (solution is IHoldsPolicyTable holder)
+                heldTables.Add(holder.PolicyTable());
+        }
+
+        var (moments, fit) = Report(session, parameters, data, Basis.Only, KeepRules);
         if (fit is not null)
             session.Write(ResultFiles.Fit([(Basis.Only, fit)]));
         JudgeSolver(session, parameters);
-        WritePolicyRules(session, parameters);
+        if (heldTables.Count > 0)
+            session.Write(heldTables[0] with { Rows = heldTables.SelectMany(table => table.Rows) });
+        else
+            WritePolicyRules(session, parameters);
         return new(session.Model) { Moments = moments, Fit = fit };
     }
 
@@ -23,12 +33,13 @@ internal static class SolveStep
         Session session,
         ParameterSet parameters,
         Targets? data,
-        Basis basis
+        Basis basis,
+        Action<Solution>? onSolved = null
     )
     {
         var model = session.Model;
         var warnings = new List<string>();
-        var moments = model.Moments(parameters, model.Selected, session.Run, warnings);
+        var moments = model.Moments(parameters, model.Selected, session.Run, warnings, onSolved);
         Fit? fit = null;
         if (data is null)
         {

@@ -63,6 +63,15 @@ internal interface IHasPolicyRules
     IEnumerable<Table> PolicyRules(ParameterSet parameters, RunOptions run);
 }
 
+/// <summary>
+/// A solution that has all of its group's rules, and so spares its <see cref="IHasPolicyRules"/> a second solve.
+/// </summary>
+internal interface IHoldsPolicyTable
+{
+    /// <summary>The group's rows of the model's only policy table. They outlive the solution.</summary>
+    Table PolicyTable();
+}
+
 /// <summary>A model with sections of its own in a report.</summary>
 internal interface IDescribesItself
 {

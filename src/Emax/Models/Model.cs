@@ -84,7 +84,8 @@ public abstract class Model
         ParameterSet parameters,
         IEnumerable<string> groups,
         RunOptions run,
-        List<string> warnings
+        List<string> warnings,
+        Action<Solution>? onSolved = null
     )
     {
         var moments = new List<Moment>();
@@ -95,6 +96,7 @@ public abstract class Model
             using var solution = Solve(new(parameters, group), options);
             moments.AddRange(solution.Moments);
             warnings.AddRange(solution.Warnings);
+            onSolved?.Invoke(solution);
         }
         return new(moments);
     }

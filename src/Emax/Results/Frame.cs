@@ -14,9 +14,10 @@ public sealed record Column(string Name, IReadOnlyList<double> Values, IReadOnly
     {
         get
         {
-            if (double.IsNaN(Values[row]))
+            double value = Values[row];
+            if (double.IsNaN(value))
                 return default;
-            return Labels is null ? new Cell(Values[row]) : Labels[(int)Values[row]];
+            return Labels is null ? new Cell(value) : Labels[(int)value];
         }
     }
 }

@@ -18,12 +18,19 @@ internal static class CouplePolicyTable
         "consumption",
     ];
 
+    /// <summary>Groups are solved only as their rows are read.</summary>
     public static Table Of(FamilySearchModel model, ParameterSet parameters, RunOptions run) =>
-        new("policy_couples", "Rules of couples in which one spouse has no job", Columns, Rows(model, parameters, run));
+        TableOf(model.Selected.SelectMany(group => Rows(group, model.SolveTypes(new(parameters, group), run.Threads))));
 
-    private static IEnumerable<Cell[]> Rows(FamilySearchModel model, ParameterSet parameters, RunOptions run) =>
-        from name in model.Selected
-        from solved in model.SolveTypes(new(parameters, name), run.Threads)
+    /// <summary>It holds its rows, and not the far larger rules.</summary>
+    public static Table Of(string group, TalliedType[] types) =>
+        TableOf([.. Rows(group, types.Select(tallied => new SolvedType(tallied.Type, tallied.Rules)))]);
+
+    private static Table TableOf(IEnumerable<Cell[]> rows) =>
+        new("policy_couples", "Rules of couples in which one spouse has no job", Columns, rows);
+
+    private static IEnumerable<Cell[]> Rows(string name, IEnumerable<SolvedType> types) =>
+        from solved in types
         from searcher in Spouses.Both
         from spouseJob in JobsShown(solved.Rules.Problem.Jobs)
         from point in Enumerable.Range(0, solved.Rules.Problem.Points)

@@ -8,21 +8,21 @@ internal static class PolicyTables
 
     private static readonly string[] StateColumns = ["group", "type", "quarter", "period_length", "wealth"];
 
-    /// <summary>Types are solved only as their rows are read, so one policy is held at a time.</summary>
+    /// <summary>Types are solved only as their rows are read, so one policy for each thread is held at a time.</summary>
     public static IEnumerable<Table> Of(JobSearchModel model, ParameterSet parameters, RunOptions run)
     {
-        var states = States(model, parameters, run);
+        var policies = Policies(model, parameters, run);
         yield return new(
             "policy_unemployed",
             "Rules of the unemployed",
             [.. StateColumns, "next_wealth", "consumption", "reservation_wage"],
-            states.Select(UnemployedRow)
+            policies.SelectMany(UnemployedRows)
         );
         yield return new(
             "policy_employed",
             "Rules of the employed",
             [.. StateColumns, "wage", "next_wealth", "consumption"],
-            states.SelectMany(EmployedRows)
+            policies.SelectMany(EmployedRows)
         );
     }
 
@@ -46,57 +46,79 @@ internal static class PolicyTables
         return resources - life.Periods[period].SavingsPrice * policy.Savings(period, column)[point];
     }
 
-    private static IEnumerable<State> States(JobSearchModel model, ParameterSet parameters, RunOptions run)
+    private static IEnumerable<TypeRules> Policies(JobSearchModel model, ParameterSet parameters, RunOptions run)
     {
         foreach (string group in model.Selected)
         {
-            foreach (var type in model.TypesOf(new(parameters, group)))
+            foreach (var types in model.TypesOf(new(parameters, group)).Chunk(run.Threads))
             {
-                var policy = model.Solver.SolveWholeLife([type], run.Threads)[0].Policy;
-                foreach (var (p, _) in policy.Life.Periods.Index())
+                foreach (var solved in model.Solver.SolveWholeLife(types, run.Threads))
                 {
-                    for (int point = 0; point < policy.Life.Grids[p].Count; point++)
-                        yield return new(group, type.Label, policy, p, point);
+                    yield return new(group, solved.Type.Label, solved.Policy);
+                    solved.Policy.Release();
                 }
-                policy.Release();
             }
         }
     }
 
-    private static Cell[] UnemployedRow(State state)
+    private static IEnumerable<Cell[]> UnemployedRows(TypeRules rules)
     {
-        double? reservationWage = ReservationWage(state.Policy, state.Period, state.Point);
-        return [.. CellsOf(state), .. Choice(state, LifeCycle.UnemployedColumn), reservationWage];
+        var life = rules.Policy.Life;
+        for (int period = 0; period < life.Periods.Length; period++)
+        {
+            for (int point = 0; point < life.Grids[period].Count; point++)
+                yield return UnemployedRow(rules, period, point);
+        }
     }
 
-    private static IEnumerable<Cell[]> EmployedRows(State state)
+    private static IEnumerable<Cell[]> EmployedRows(TypeRules rules)
     {
-        var life = state.Policy.Life;
-        foreach (int column in ShownColumns(life))
-            yield return [.. CellsOf(state), life.GrossWage(state.Period, column), .. Choice(state, column)];
+        var life = rules.Policy.Life;
+        int[] columns = ShownColumns(life);
+        for (int period = 0; period < life.Periods.Length; period++)
+        {
+            for (int point = 0; point < life.Grids[period].Count; point++)
+            {
+                foreach (int column in columns)
+                    yield return EmployedRow(rules, period, column, point);
+            }
+        }
     }
 
     /// <summary>Jobs that are evenly spaced inside the wage grid.</summary>
-    private static IEnumerable<int> ShownColumns(LifeCycle life) =>
-        Enumerable.Range(1, WagesShown).Select(k => 1 + k * life.Wages.Count / (WagesShown + 1)).Distinct();
+    private static int[] ShownColumns(LifeCycle life) =>
+        [.. Enumerable.Range(1, WagesShown).Select(k => 1 + k * life.Wages.Count / (WagesShown + 1)).Distinct()];
 
-    private static Cell[] CellsOf(State state)
+    private static Cell[] UnemployedRow(TypeRules rules, int period, int point)
     {
-        var life = state.Policy.Life;
-        var period = life.Periods[state.Period];
-        return [state.Group, state.Type, period.First, period.Length, life.Grids[state.Period][state.Point]];
+        var (group, type, policy) = rules;
+        var time = policy.Life.Periods[period];
+        double wealth = policy.Life.Grids[period][point];
+        var (nextWealth, consumption) = ChoiceAt(policy, period, LifeCycle.UnemployedColumn, point);
+        double? reservationWage = ReservationWage(policy, period, point);
+        return [group, type, time.First, time.Length, wealth, nextWealth, consumption, reservationWage];
     }
 
-    /// <summary>Next wealth and consumption; empty where a wage cannot service the debt.</summary>
-    private static Cell[] Choice(State state, int column)
+    private static Cell[] EmployedRow(TypeRules rules, int period, int column, int point)
     {
-        double consumption = Consumption(state.Policy, state.Period, column, state.Point);
-        double nextWealth = state.Policy.Savings(state.Period, column)[state.Point];
-        return consumption > 0 ? [nextWealth, consumption] : [default, default];
+        var (group, type, policy) = rules;
+        var time = policy.Life.Periods[period];
+        double wealth = policy.Life.Grids[period][point];
+        double wage = policy.Life.GrossWage(period, column);
+        var (nextWealth, consumption) = ChoiceAt(policy, period, column, point);
+        return [group, type, time.First, time.Length, wealth, wage, nextWealth, consumption];
     }
 
-    /// <summary>
-    /// A type at one period and wealth point. Its policy is good only until the next type is reached.
-    /// </summary>
-    private readonly record struct State(string Group, string Type, Policy Policy, int Period, int Point);
+    private static Choice ChoiceAt(Policy policy, int period, int column, int point)
+    {
+        double consumption = Consumption(policy, period, column, point);
+        double nextWealth = policy.Savings(period, column)[point];
+        return consumption > 0 ? new(nextWealth, consumption) : default;
+    }
+
+    /// <summary>Its policy is good only until the next type is reached.</summary>
+    private sealed record TypeRules(string Group, string Type, Policy Policy);
+
+    /// <summary>Empty where a wage cannot service the debt.</summary>
+    private readonly record struct Choice(double? NextWealth, double? Consumption);
 }
