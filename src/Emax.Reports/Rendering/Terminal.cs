@@ -3,7 +3,7 @@ using Spectre.Console;
 namespace Emax.Reports;
 
 /// <summary>Shows results in a terminal or a log.</summary>
-internal sealed class Terminal
+internal sealed class Terminal(TextWriter writer, bool interactive)
 {
     /// <summary>A log has no width to fit, and wrapped rows would defeat grep.</summary>
     private const int LogWidth = 240;
@@ -11,25 +11,8 @@ internal sealed class Terminal
     /// <summary>A terminal that claims fewer columns than this is treated as a log.</summary>
     private const int LeastWidth = 20;
 
-    private readonly IAnsiConsole console;
-    private readonly TextWriter writer;
-
-    public Terminal(TextWriter writer, bool interactive)
-    {
-        this.writer = writer;
-        var settings = new AnsiConsoleSettings
-        {
-            Out = new AnsiConsoleOutput(writer),
-            Ansi = interactive ? AnsiSupport.Detect : AnsiSupport.No,
-            Enrichment = new() { UseDefaultEnrichers = false },
-        };
-        console = AnsiConsole.Create(settings);
-        if (!interactive || console.Profile.Width < LeastWidth)
-        {
-            console.Profile.Width = LogWidth;
-            console.Profile.Capabilities.Unicode = false;
-        }
-    }
+    /// <summary>Made for the first table, since it is slow to start.</summary>
+    private IAnsiConsole Screen => field ??= MakeScreen();
 
     /// <summary>Text from a user's file must not move the cursor or set the window's title.</summary>
     public static string Printable(string text) =>
@@ -50,10 +33,27 @@ internal sealed class Terminal
             grid.AddColumn(ColumnOf(heading, table.IsNumeric(column)));
         foreach (var row in table.Rows)
             grid.AddRow(row.Select(cell => Plain(cell.ToString())));
-        console.Write(Plain(table.Title + "\n", new Style(decoration: Decoration.Bold)));
-        console.Write(grid);
+        Screen.Write(Plain(table.Title + "\n", new Style(decoration: Decoration.Bold)));
+        Screen.Write(grid);
         if (table.Note.Length > 0)
             Line(table.Note + "\n");
+    }
+
+    private IAnsiConsole MakeScreen()
+    {
+        var settings = new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(writer),
+            Ansi = interactive ? AnsiSupport.Detect : AnsiSupport.No,
+            Enrichment = new() { UseDefaultEnrichers = false },
+        };
+        var console = AnsiConsole.Create(settings);
+        if (!interactive || console.Profile.Width < LeastWidth)
+        {
+            console.Profile.Width = LogWidth;
+            console.Profile.Capabilities.Unicode = false;
+        }
+        return console;
     }
 
     /// <summary>A long heading over short numbers is folded.</summary>

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Emax.Workflow;
 
 namespace Emax.Tests;
 
@@ -38,6 +39,36 @@ public class CommandTests
         var singleQuarters = native.Where(row => row["period_length"] == "1");
         Assert.That(singleQuarters.Max(BudgetGap), Is.LessThan(1e-8));
         Assert.That(scratch.Text("managed/run.json"), Does.Contain("\"backend\": \"managed\""));
+    }
+
+    [Test]
+    public void The_policy_tables_do_not_depend_on_the_threads()
+    {
+        using var scratch = new Scratch();
+        string Rules(int threads)
+        {
+            scratch.Emax($"solve rendon-2007 --set solver.wealth_points=11 --threads {threads} --out ~");
+            return scratch.Text("policy_unemployed.csv") + scratch.Text("policy_employed.csv");
+        }
+
+        Assert.That(Rules(threads: 3) == Rules(threads: 1));
+    }
+
+    [Test]
+    public void The_couples_rules_that_are_kept_from_the_moments_are_those_of_a_fresh_solve()
+    {
+        string[] small = ["solver.wage_points=8", "solver.wealth_points=15"];
+        string[] groups = ["hs_0-1", "college_0-1"];
+        using var scratch = new Scratch();
+        string options = $"--set {small[0]} --set {small[1]} --group {groups[0]} --group {groups[1]}";
+        scratch.Emax($"solve garcia-perez-rendon-2020 {options} --out ~");
+
+        var model = ModelFile.Load("garcia-perez-rendon-2020", small).Model.Selecting(groups);
+        var fresh = model.PolicyRules(model.Parameters, new()).Single();
+        using var output = new ResultWriter(scratch["fresh"], Emax.Workflow.TableFormat.Csv, () => []);
+        output.WriteTable(fresh, model.Vocabulary);
+        output.Folder.Commit();
+        Assert.That(scratch.Text("policy_couples.csv") == scratch.Text("fresh/policy_couples.csv"));
     }
 
     [Test]
