@@ -15,19 +15,13 @@ internal static class Command
     /// <summary>Runs it as a user does, in a process of its own, and prints its peak resident memory.</summary>
     public static void Run(params string[] arguments)
     {
-        var folder = Directory.CreateTempSubdirectory("emax-bench-");
-        using var process = Start(arguments, folder.FullName);
-
-        // Both streams are read, or a full pipe would stall the process.
-        var error = process.StandardError.ReadToEndAsync();
-        _ = process.StandardOutput.ReadToEndAsync();
-        long peakBytes = WaitAndMeasureMemory(process);
-        folder.Delete(recursive: true);
-
-        if (process.ExitCode != 0)
-            throw new InvalidOperationException(error.Result);
-        Console.WriteLine($"// peak memory of emax {arguments[0]}: {peakBytes / 1e6:F0} MB");
+        string program = Path.Combine(AppContext.BaseDirectory, "Emax.Cli.dll");
+        RunProcess("dotnet", [program, .. arguments], arguments[0]);
     }
+
+    /// <summary>The same through the <c>artifacts/bin/emax</c> of some build.</summary>
+    public static void Launch(string launcher, params string[] arguments) =>
+        RunProcess(launcher, arguments, arguments[0]);
 
     /// <summary>Runs it without the cost of starting a process.</summary>
     public static void RunInProcess(params string[] arguments)
@@ -44,10 +38,25 @@ internal static class Command
             throw new InvalidOperationException($"emax {string.Join(' ', arguments)} failed.");
     }
 
-    private static Process Start(string[] arguments, string folder)
+    private static void RunProcess(string program, string[] arguments, string command)
     {
-        string program = Path.Combine(AppContext.BaseDirectory, "Emax.Cli.dll");
-        var start = new ProcessStartInfo("dotnet", [program, .. arguments])
+        var folder = Directory.CreateTempSubdirectory("emax-bench-");
+        using var process = Start(program, arguments, folder.FullName);
+
+        // Both streams are read, or a full pipe would stall the process.
+        var error = process.StandardError.ReadToEndAsync();
+        _ = process.StandardOutput.ReadToEndAsync();
+        long peakBytes = WaitAndMeasureMemory(process);
+        folder.Delete(recursive: true);
+
+        if (process.ExitCode != 0)
+            throw new InvalidOperationException(error.Result);
+        Console.WriteLine($"// peak memory of emax {command}: {peakBytes / 1e6:F0} MB");
+    }
+
+    private static Process Start(string program, string[] arguments, string folder)
+    {
+        var start = new ProcessStartInfo(program, arguments)
         {
             WorkingDirectory = folder,
             RedirectStandardOutput = true,
