@@ -14,6 +14,7 @@ const string Sanitized = "artifacts/sanitized";
 const string Portability = "artifacts/portability";
 const string Packages = "artifacts/packages";
 const string Staged = "artifacts/staged";
+const string SelfContained = Staged + "/emax";
 
 // ---- Targets ----
 
@@ -86,14 +87,14 @@ Task("pack").Does(() =>
 {
     CleanDirectory(Packages);
     CleanDirectory(Staged);
+    PublishSelfContained();
     PackForNuGet(Cli);
     PackForNuGet("src/Emax.Package");
     if (!IsRunningOnLinux())
         return;
 
-    string architecture = RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
-    PackSelfContained(architecture);
-    PackKernel(architecture);
+    PackSelfContained();
+    PackKernel();
 });
 
 Task("test-packages").IsDependentOn("pack").Does(() => Exec("tests/packages.sh"));
@@ -232,28 +233,47 @@ string[] CHeaders() => Matching("native/*/*.h", "tests/native/*.h");
 
 // ---- Packing ----
 
-void PackForNuGet(string project) => Exec("dotnet", "pack", project, "-c", "Release", "-v", "quiet", "-o", Packages);
-
-// A folder and not a single file, which would have to unpack itself into a home folder that cluster nodes may lack.
-void PackSelfContained(string architecture)
+// All packages take their precompiled assemblies from here, and are compiled from C# once, in the ordinary folders.
+void PublishSelfContained()
 {
-    string[] runtime = ["-r", $"linux-{architecture}", "--self-contained"];
-    string[] properties = ["-p:PackAsTool=false", "-p:RunAnalyzers=false", "-p:PublishReadyToRun=true"];
-    string[] folders = ["--artifacts-path", "artifacts/self-contained", "-o", $"{Staged}/emax"];
-    Exec("dotnet", ["publish", Cli, "-c", "Release", "-v", "quiet", .. runtime, .. properties, .. folders]);
-    MoveFile($"{Staged}/emax/Emax.Cli", $"{Staged}/emax/emax");
-    Archive("emax", $"emax-linux-{architecture}");
+    string[] runtime = ["-r", PortableRuntime(), "--self-contained"];
+    string[] properties = ["-p:PackAsTool=false", "-p:PublishReadyToRun=true"];
+    Exec("dotnet", ["publish", Cli, "-c", "Release", "-v", "quiet", .. runtime, .. properties, "-o", SelfContained]);
 }
 
-void PackKernel(string architecture)
+void PackForNuGet(string project)
+{
+    string folder = MakeAbsolute(Directory(SelfContained)).FullPath;
+    string[] precompiled = [$"-p:PrecompiledFolder={folder}/", $"-p:PrecompiledRuntime={PortableRuntime()}"];
+    Exec("dotnet", ["pack", project, "-c", "Release", "-v", "quiet", .. precompiled, "-o", Packages]);
+}
+
+// A folder and not a single file, which would have to unpack itself into a home folder that cluster nodes may lack.
+void PackSelfContained()
+{
+    MoveFile($"{SelfContained}/Emax.Cli", $"{SelfContained}/emax");
+    Archive("emax", $"emax-{PortableRuntime()}");
+}
+
+void PackKernel()
 {
     string prefix = MakeAbsolute(Directory($"{Staged}/emax-kernel")).FullPath;
     Exec("cmake", "--install", "artifacts/native", "--prefix", prefix);
-    Archive("emax-kernel", $"emax-kernel-{architecture}");
+    Archive("emax-kernel", $"emax-kernel-{Processor()}");
 }
 
 void Archive(string stagedFolder, string name) =>
     Exec("tar", "-czf", $"{Packages}/{name}.tar.gz", "-C", Staged, stagedFolder);
+
+// Such as linux-x64. A distribution's own build of .NET calls itself by the distribution's name.
+string PortableRuntime()
+{
+    if (IsRunningOnWindows())
+        return $"win-{Processor()}";
+    return IsRunningOnMacOs() ? $"osx-{Processor()}" : $"linux-{Processor()}";
+}
+
+string Processor() => RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
 
 // ---- Tools and files ----
 

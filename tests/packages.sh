@@ -30,9 +30,21 @@ needs_no_newer_glibc() {
     fi
 }
 
+# Runs a command that reads a model file, and says whether .NET had to compile that code on the way.
+how_compiled() {
+    local log=$work/compiled.log
+    rm -f "$log"
+    DOTNET_JitDisasmSummary=1 DOTNET_JitStdOutFile=$log "$@" >/dev/null || return
+    test -s "$log" || return
+    if grep -q 'Emax.Data.ModelFile:.ctor.*Tier0' "$log"; then echo "is plain"; else echo "is precompiled"; fi
+}
+
 dotnet tool install Emax.Tool --tool-path tool --source "$packages" >/dev/null
 expect "backend: native" tool/emax info
 expect "The report is" tool/emax run keane-wolpin
+expect "is precompiled" how_compiled tool/emax solve one-type
+# Precompiled assemblies do not load on other platforms, which get these.
+expect "is plain" how_compiled dotnet tool/.store/emax.tool/*/emax.tool/*/tools/net10.0/any/Emax.Cli.dll solve one-type
 
 # Its own package folder, so that no earlier build of the same version is taken from the cache.
 mkdir own && cp "$checkout"/examples/own-model/*.* own
@@ -53,13 +65,17 @@ expect "same mean" awk -F, '
 grep -q "The long run" turnover-results/report.html
 # The manual's C# runs in the same project.
 awk '/^```/ { inside = ($0 == "```csharp"); next } inside' "$checkout/docs/library.md" >own/Program.cs
-dotnet run --project own --no-restore
+dotnet build own --no-restore -v quiet -o manual >/dev/null
+expect "is precompiled" how_compiled dotnet manual/OwnModel.dll
 test -s my-report/report.html
+# Other platforms get these.
+test -s manual/Emax.Workflow.dll
 test -s cache/emax/*/lib/net10.0/Emax.xml
 
 tar -xzf "$packages"/emax-linux-*.tar.gz
 expect "backend: native" env -i emax/emax info
 expect "The results are in" env -i emax/emax solve one-type
+expect "is precompiled" how_compiled emax/emax solve one-type
 expect "loads on glibc 2.27" needs_no_newer_glibc emax/libemax_kernel.so
 rm emax/libemax_kernel.so
 expect "Running on the managed back end" env -i emax/emax solve one-type
@@ -74,6 +90,7 @@ expect "loads on glibc 2.27" needs_no_newer_glibc emax-kernel/lib/libemax_kernel
 export RunAnalyzers=false
 git clone -q "file://$checkout" clone
 expect "The report is" clone/build.sh
+expect "is precompiled" how_compiled clone/artifacts/bin/emax solve one-type
 # A kernel that does not compile is explained, and the one built before does not run in its place.
 echo '#error this compiler is too old' >>clone/native/core/platform.c
 expect "this compiler is too old" clone/build.sh build
