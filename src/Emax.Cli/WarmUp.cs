@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using Emax.Native;
 using Emax.Reports;
 
@@ -7,17 +8,23 @@ namespace Emax.Cli;
 /// Loading code is most of a short command's time. While the model file is read, a spare processor loads the code that
 /// shows and stores the results.
 /// </summary>
-internal static class WarmUp
+internal sealed class WarmUp : IDisposable
 {
-    public static void Start(RunOptions run)
+    private readonly Thread? thread;
+
+    public WarmUp(RunOptions run)
     {
         if (run.Threads < 2)
             return;
 
         // The C library's environment must not change while another thread reads it.
         ThreadSettings.Apply();
-        new Thread(Rehearse) { IsBackground = true }.Start();
+        thread = new Thread(Rehearse) { IsBackground = true };
+        thread.Start();
     }
+
+    /// <summary>Waits, so that the program does not end while a library is half loaded.</summary>
+    public void Dispose() => thread?.Join();
 
     private static void Rehearse()
     {
@@ -32,8 +39,12 @@ internal static class WarmUp
         new Terminal(TextWriter.Null, interactive: false).Show(table);
         CsvFile.Write(TextWriter.Null, table.Columns, table.Rows);
 
-        var figure = new Figure("", "A figure", [new("", "", "", [new("", [new(0.5, 0.5)])])]);
+        var figure = new Figure("", "A figure", [new("", "", "", [Series.Through("", [(0.5, 0.5)])])]);
         var section = new Section("A section") { Tables = [table], Figures = [figure] };
         _ = new Document("A report", "", [section], Warnings: [], Provenance: [new("", "")]).ToJson();
+
+        // Every run's record needs these two libraries of the system.
+        _ = Convert.ToHexStringLower(SHA256.HashData(Stream.Null));
+        _ = DenseAlgebra.Best.Name;
     }
 }

@@ -13,14 +13,27 @@ internal static class Checks
         bool hasUsableLength = values.Count is > 0 and <= MostEntries;
         That(hasUsableLength, path, $"has {values.Count} entries, but must have from 1 to {MostEntries}.");
 
-        bool isFinite = values.All(double.IsFinite);
-        bool rises = values.Zip(values.Skip(1)).All(pair => pair.First < pair.Second);
-        That(isFinite && rises, path, $"is {Text.List(values.Select(Text.Exact))}, but must be finite and rising.");
+        if (!IsFiniteAndRising(values))
+            throw Refusal(path, $"is {Text.List(values.Select(Text.Exact))}, but must be finite and rising.");
     }
 
     public static void That(bool holds, string path, string complaint)
     {
         if (!holds)
-            throw new InputException($"{path} {complaint}") { Path = path };
+            throw Refusal(path, complaint);
+    }
+
+    private static InputException Refusal(string path, string complaint) => new($"{path} {complaint}") { Path = path };
+
+    private static bool IsFiniteAndRising(IReadOnlyList<double> values)
+    {
+        double previous = double.NegativeInfinity;
+        for (int i = 0; i < values.Count; i++)
+        {
+            if (!double.IsFinite(values[i]) || values[i] <= previous)
+                return false;
+            previous = values[i];
+        }
+        return true;
     }
 }

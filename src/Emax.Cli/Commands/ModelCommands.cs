@@ -129,7 +129,7 @@ internal static class ModelCommands
         {
             using var printer = new Printer(call);
             var request = printer.Follow(Options.RequestOf(parsed, call.Arguments));
-            WarmUp.Start(request.Run);
+            using var warmUp = new WarmUp(request.Run);
             printer.Conclude(work(request, parsed));
         });
 }
