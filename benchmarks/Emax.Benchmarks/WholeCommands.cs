@@ -12,7 +12,8 @@ namespace Emax.Benchmarks;
 public class WholeCommands
 {
     internal const string WhyLeftOut =
-        $"{nameof(WholeCommands)} is left out. It needs {EarlierVariable}, the path of an earlier build's artifacts/bin/emax.";
+        $"{nameof(WholeCommands)} is left out. "
+        + $"It needs {EarlierVariable}, the path of an earlier build's artifacts/bin/emax.";
 
     private const string EarlierVariable = "EMAX_EARLIER_BUILD";
     private const int RunsOfShortCommand = 21;
