@@ -8,20 +8,32 @@ internal static class Command
 {
     private static readonly TimeSpan MemorySamplingInterval = TimeSpan.FromMilliseconds(20);
 
+    /// <summary>Precompiled, as users have it. <c>./build.sh benchmark</c> builds it first.</summary>
+    public static string ThisBuild => Path.GetFullPath("artifacts/bin/emax");
+
     /// <summary>The arguments that set each <c>PATH=VALUE</c>.</summary>
     public static string[] Set(params string[] settings) =>
         [.. settings.SelectMany(setting => new[] { "--set", setting })];
 
     /// <summary>Runs it as a user does, in a process of its own, and prints its peak resident memory.</summary>
-    public static void Run(params string[] arguments)
-    {
-        string program = Path.Combine(AppContext.BaseDirectory, "Emax.Cli.dll");
-        RunProcess("dotnet", [program, .. arguments], arguments[0]);
-    }
+    public static void Run(params string[] arguments) => Launch(ThisBuild, arguments);
 
     /// <summary>The same through the <c>artifacts/bin/emax</c> of some build.</summary>
-    public static void Launch(string launcher, params string[] arguments) =>
-        RunProcess(launcher, arguments, arguments[0]);
+    public static void Launch(string launcher, params string[] arguments)
+    {
+        var folder = Directory.CreateTempSubdirectory("emax-bench-");
+        using var process = Start(launcher, arguments, folder.FullName);
+
+        // Both streams are read, or a full pipe would stall the process.
+        var error = process.StandardError.ReadToEndAsync();
+        _ = process.StandardOutput.ReadToEndAsync();
+        long peakBytes = WaitAndMeasureMemory(process);
+        folder.Delete(recursive: true);
+
+        if (process.ExitCode != 0)
+            throw new InvalidOperationException(error.Result);
+        Console.WriteLine($"// peak memory of emax {arguments[0]}: {peakBytes / 1e6:F0} MB");
+    }
 
     /// <summary>Runs it without the cost of starting a process.</summary>
     public static void RunInProcess(params string[] arguments)
@@ -36,22 +48,6 @@ internal static class Command
         );
         if (Cli.CommandLine.Run(call) != 0)
             throw new InvalidOperationException($"emax {string.Join(' ', arguments)} failed.");
-    }
-
-    private static void RunProcess(string program, string[] arguments, string command)
-    {
-        var folder = Directory.CreateTempSubdirectory("emax-bench-");
-        using var process = Start(program, arguments, folder.FullName);
-
-        // Both streams are read, or a full pipe would stall the process.
-        var error = process.StandardError.ReadToEndAsync();
-        _ = process.StandardOutput.ReadToEndAsync();
-        long peakBytes = WaitAndMeasureMemory(process);
-        folder.Delete(recursive: true);
-
-        if (process.ExitCode != 0)
-            throw new InvalidOperationException(error.Result);
-        Console.WriteLine($"// peak memory of emax {command}: {peakBytes / 1e6:F0} MB");
     }
 
     private static Process Start(string program, string[] arguments, string folder)

@@ -29,8 +29,6 @@ public class WholeCommands
 
     private static string EarlierBuild => Path.GetFullPath(Environment.GetEnvironmentVariable(EarlierVariable)!);
 
-    private static string ThisBuild => Path.GetFullPath("artifacts/bin/emax");
-
     /// <summary>These examples have changed, so both builds are given the earlier one's files.</summary>
     [GlobalSetup]
     public void WriteOldFiles()
@@ -49,25 +47,25 @@ public class WholeCommands
     public void OneTypeEarlier() => SolveOneType(EarlierBuild);
 
     [Benchmark, BenchmarkCategory(OneType), IterationCount(RunsOfShortCommand)]
-    public void OneTypeNow() => SolveOneType(ThisBuild);
+    public void OneTypeNow() => SolveOneType(Command.ThisBuild);
 
     [Benchmark(Baseline = true), BenchmarkCategory(Couples)]
     public void CouplesEarlier() => SolveCouples(EarlierBuild);
 
     [Benchmark, BenchmarkCategory(Couples)]
-    public void CouplesNow() => SolveCouples(ThisBuild);
+    public void CouplesNow() => SolveCouples(Command.ThisBuild);
 
     [Benchmark(Baseline = true), BenchmarkCategory(Education)]
     public void EducationEarlier() => SolveEducationCell(EarlierBuild);
 
     [Benchmark, BenchmarkCategory(Education)]
-    public void EducationNow() => SolveEducationCell(ThisBuild);
+    public void EducationNow() => SolveEducationCell(Command.ThisBuild);
 
     [Benchmark(Baseline = true), BenchmarkCategory(Replication)]
     public void ReplicationEarlier() => Replicate(EarlierBuild);
 
     [Benchmark, BenchmarkCategory(Replication)]
-    public void ReplicationNow() => Replicate(ThisBuild);
+    public void ReplicationNow() => Replicate(Command.ThisBuild);
 
     private static void OnTwoThreads(string build, params string[] arguments) =>
         Command.Launch(build, [.. arguments, "--threads", "2"]);
