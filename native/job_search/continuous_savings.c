@@ -47,7 +47,7 @@ static void find_thresholds(backward *pass) {
     for (int m = 0; m < choices; m += LANES) {
         store(thresholds + m, load(consumption + m) + price * load(next_wealth + m));
     }
-    const stretch pooled = KERNEL(iron)(&pass->ironing, pass->continuation.slopes, consumption);
+    const stretch pooled = KERNEL(iron)(&pass->ironing, pass->continuation.slopes, consumption, pass->flattened);
     for (int m = pooled.first / LANES * LANES; m <= pooled.last; m += LANES) {
         vec ironed = ironed_consumption(&pass->ironing, &pass->ironing.last, consumption, m);
         store(thresholds + m, ironed + price * load(next_wealth + m));

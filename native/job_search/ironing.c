@@ -44,24 +44,23 @@ void KERNEL(flatten_once)(double *slopes, stretch rises) {
 stretch KERNEL(flatten_rises)(double *slopes, int count) {
     store(slopes + count, splat(0));
     const stretch rises = find_rises(slopes, count);
-    for (int sweep = 0; rises.first <= rises.last && sweep < FLATTENING_SWEEPS; sweep++) {
+    for (int sweep = 0; !is_empty(rises) && sweep < FLATTENING_SWEEPS; sweep++) {
         KERNEL(flatten_once)(slopes, rises);
     }
     return rises;
 }
 
-/* Writes the levels, and returns a stretch that holds every point after which they fall. */
-static stretch find_falls(const ironing *rows, const double *consumption) {
-    const double *allowances = rows->allowances;
+INLINE vec level_at(const ironing *rows, const double *consumption, int m) {
+    return load(consumption + m) + load(rows->allowances + m);
+}
+
+/* A stretch that holds every point after which the levels fall. Consumption falls only where the slopes rise. */
+static stretch find_falls(const ironing *rows, const double *consumption, stretch rises) {
     const int count = rows->count;
-    double *levels = rows->levels;
     stretch falls = {count, -1};
-    for (int m = 0; m < count; m += LANES) {
-        vec level = load(consumption + m) + load(allowances + m);
-        vec next_level = load(consumption + m + 1) + load(allowances + m + 1);
-        store(levels + m, level);
-        mask falling = less(next_level, level);
-        if (any(falling) && any(both(falling, less(lane_numbers(m), splat(count - 1))))) {
+    for (int m = rises.first; m <= rises.last; m += LANES) {
+        mask falling = less(level_at(rows, consumption, m + 1), level_at(rows, consumption, m));
+        if (any(both(falling, less(lane_numbers(m), splat(count - 1))))) {
             falls.first = m < falls.first ? m : falls.first;
             falls.last = m + LANES < count ? m + LANES - 1 : count - 2;
         }
@@ -110,11 +109,12 @@ static void pool_falls(pooling *pools, int count, stretch falls) {
 static void weigh_by_curvature(const ironing *rows, const double *slopes, const double *consumption) {
     const ironing own = *rows;
     for (int m = 0; m < own.count; m += LANES) {
-        vec curvature = load(slopes + m) / load(consumption + m);
+        vec curvature = load(slopes + m) / load(consumption + m), level = level_at(&own, consumption, m);
         store(own.first.weights + m, load(own.widths + m) * root_of(curvature));
         store(own.last.weights + m, load(own.widths + m) * curvature);
-        store(own.first.ironed + m, load(own.levels + m));
-        store(own.last.ironed + m, load(own.levels + m));
+        store(own.levels + m, level);
+        store(own.first.ironed + m, level);
+        store(own.last.ironed + m, level);
     }
 }
 
@@ -126,9 +126,9 @@ static void weigh_by_secants(const ironing *rows, const double *consumption) {
     }
 }
 
-stretch KERNEL(iron)(ironing *rows, const double *slopes, const double *consumption) {
-    const stretch falls = find_falls(rows, consumption);
-    if (falls.last < falls.first) {
+stretch KERNEL(iron)(ironing *rows, const double *slopes, const double *consumption, stretch rises) {
+    const stretch falls = find_falls(rows, consumption, rises);
+    if (is_empty(falls)) {
         rows->last.pooled = falls;
         return falls;
     }

@@ -18,6 +18,8 @@ typedef struct stretch {
     int first, last;
 } stretch;
 
+static inline bool is_empty(stretch points) { return points.last < points.first; }
+
 /* One pooling of the levels' falls. */
 typedef struct pooling {
     double *weights, *ironed;
@@ -57,9 +59,9 @@ stretch KERNEL(flatten_rises)(double *slopes, int count);
 /* One of its sweeps, over that stretch. */
 void KERNEL(flatten_once)(double *slopes, stretch rises);
 
-/* Pools the consumption at which each point is chosen, given the continuation value's slope there. Returns a stretch that
- * holds every pooled point. */
-stretch KERNEL(iron)(ironing *rows, const double *slopes, const double *consumption);
+/* Pools the consumption at which each point is chosen, given the continuation value's slope there and the stretch that was
+ * flattened. Returns a stretch that holds every pooled point. */
+stretch KERNEL(iron)(ironing *rows, const double *slopes, const double *consumption, stretch rises);
 
 INLINE vec ironed_consumption(const ironing *rows, const pooling *pools, const double *consumption, int m) {
     vec level = load(pools->ironed + m);

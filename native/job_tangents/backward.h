@@ -39,8 +39,6 @@ _Static_assert(END_OF_FACTORS <= (int)FACTOR_ROWS, "The factors need more rows."
 
 static inline void *factors_of(const backward *pass, int row) { return factor_row(pass->problem, pass->tangents, row); }
 
-static inline bool is_empty(stretch points) { return points.last < points.first; }
-
 /* Each step first finds its factors, and is then taken for one bundle after another. These fill or change the nodes. */
 void KERNEL(find_node_factors)(const backward *pass, const column *c);
 void KERNEL(node_tangents)(const backward *pass, const bundle *b, int number);
