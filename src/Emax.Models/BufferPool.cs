@@ -2,12 +2,13 @@ namespace Emax.Models;
 
 /// <summary>
 /// Large arrays kept for reuse, with old contents. Unlike ArrayPool it does not round sizes up, which could double the
-/// memory. Unless it <paramref name="keeps"/> them it holds them weakly, so that those of a finished phase of work can
-/// be collected.
+/// memory. Beyond <paramref name="mostKept"/> elements it holds them weakly, so that those of a finished phase of work
+/// can be collected.
 /// </summary>
-internal sealed class BufferPool<T>(bool keeps = false)
+internal sealed class BufferPool<T>(long mostKept = 0)
 {
     private readonly Dictionary<int, Stack<Spare>> sparesByLength = [];
+    private long kept;
 
     public T[] Rent(int length) => TakeSpare(length) ?? new T[length];
 
@@ -15,6 +16,8 @@ internal sealed class BufferPool<T>(bool keeps = false)
     {
         lock (sparesByLength)
         {
+            bool keeps = buffer.Length <= mostKept - kept;
+            kept += keeps ? buffer.Length : 0;
             sparesByLength.TryAdd(buffer.Length, []);
             sparesByLength[buffer.Length].Push(new(new(buffer), keeps ? buffer : null));
         }
@@ -29,6 +32,7 @@ internal sealed class BufferPool<T>(bool keeps = false)
                 return null;
             while (spares.TryPop(out var spare))
             {
+                kept -= spare.Kept?.Length ?? 0;
                 if (spare.Reference.TryGetTarget(out T[]? buffer))
                     return buffer;
             }
@@ -36,6 +40,6 @@ internal sealed class BufferPool<T>(bool keeps = false)
         }
     }
 
-    /// <summary><paramref name="Kept"/> is never read: it only keeps the array from being collected.</summary>
+    /// <summary><paramref name="Kept"/> keeps the array from being collected.</summary>
     private readonly record struct Spare(WeakReference<T[]> Reference, T[]? Kept);
 }

@@ -24,8 +24,8 @@ internal sealed class EducationModel
     private readonly IReadOnlyList<TaxYear> taxes;
     private readonly Engine engine;
     private readonly MemoryGate memory = new();
-    private readonly BufferPool<float> pool = new(keeps: true);
-    private readonly BufferPool<ByChildren> smoothPool = new(keeps: true);
+    private readonly BufferPool<float> pool = new(mostKept: long.MaxValue);
+    private readonly BufferPool<ByChildren> smoothPool = new(mostKept: long.MaxValue);
 
     public EducationModel(
         IEnumerable<KeyValuePair<string, double>> values,

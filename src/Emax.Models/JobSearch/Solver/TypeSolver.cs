@@ -6,7 +6,10 @@ namespace Emax.Models.JobSearch;
 /// <summary>Solves types on the kernel or its twin, and only those that are not solved already.</summary>
 internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
 {
-    private readonly BufferPool<double> pool = new();
+    /// <summary>About the policies that an experiment has alive. Making them anew would set off one collection after another.</summary>
+    private const long SpareNumbers = 12_000_000;
+
+    private readonly BufferPool<double> pool = new(SpareNumbers);
     private readonly WageGrid wages = new(settings.WageMin, settings.WageMax, settings.WagePoints);
     private TypeMemory? memory;
 

@@ -63,9 +63,10 @@ internal sealed class SmoothLevenbergMarquardt(LocalSearch search, Trial start) 
 
     private Result TrySteps(LinearModel model, int mostTries)
     {
+        double longest = reach;
         for (int tries = 0; tries < mostTries; tries++)
         {
-            var step = StepWithinReach(model);
+            var step = StepWithin(longest, model);
             double length = step.InfinityNorm();
             if (length <= ShortestStep || double.IsNaN(length))
                 break;
@@ -76,7 +77,9 @@ internal sealed class SmoothLevenbergMarquardt(LocalSearch search, Trial start) 
             // A shorter step would promise less still, and each try costs a solve.
             if (Search.IsNegligible(Best.Criterion, Best.Criterion - model.PromisedFall(step)))
                 break;
-            damping *= DampingGrowth;
+
+            // Little damping hardly changes a step, which would then fail again.
+            longest = length / 2;
         }
         return Result.Stuck;
     }
@@ -125,10 +128,10 @@ internal sealed class SmoothLevenbergMarquardt(LocalSearch search, Trial start) 
         }
     }
 
-    private Vector<double> StepWithinReach(LinearModel model)
+    private Vector<double> StepWithin(double longest, LinearModel model)
     {
         var step = model.Step(damping);
-        while (step.InfinityNorm() > reach)
+        while (step.InfinityNorm() > longest)
         {
             damping *= DampingGrowth;
             step = model.Step(damping);
