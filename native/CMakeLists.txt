@@ -4,10 +4,15 @@ include(GNUInstallDirs)
 set(entry_points core/platform.c job_search/entry.c family_search/entry.c education/entry.c custom/entry.c)
 set(kernels
   custom/choose.c
+  custom/choose_tangents.c
   custom/expect.c
+  custom/expect_tangents.c
   custom/ironing.c
+  custom/ironing_tangents.c
   custom/move.c
+  custom/move_tangents.c
   custom/savings.c
+  custom/savings_tangents.c
   education/couples.c
   education/singles.c
   education/year.c

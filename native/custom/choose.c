@@ -88,12 +88,12 @@ static void take_options(const nodes *all, double *flows) {
     }
 }
 
-static void choose_at_points(const nodes *all, const double *lived_values, const double *entering_mass, double *lived_mass,
-                             double *flows) {
+void KERNEL(choose_at_points)(const nodes *all, const double *lived_values, const double *entering_mass, double *lived_mass,
+                              double *flows, bool skips_empty) {
     for (int state = 0; state < all->choices->lived_count; state++) {
         all->lived[state] = splat(0);
     }
-    if (enter_prospects(all, entering_mass)) {
+    if (enter_prospects(all, entering_mass) || !skips_empty) {
         weigh_menus(all, lived_values);
         bound_offers(all);
         enter_menus(all);
@@ -116,7 +116,7 @@ void KERNEL(custom_choose)(const emax_context *context, const emax_custom_choice
 #pragma omp for schedule(static) nowait
         for (int block = 0; block < block_count(choices); block++) {
             for (all.point = block * EMAX_ROW_MULTIPLE; all.point < block_end(choices, block); all.point += LANES) {
-                choose_at_points(&all, lived_values, entering_mass, lived_mass, flows);
+                KERNEL(choose_at_points)(&all, lived_values, entering_mass, lived_mass, flows, true);
             }
         }
     }

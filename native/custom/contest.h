@@ -3,14 +3,13 @@
 #define EMAX_CUSTOM_CONTEST_H
 
 #include "core/vector_math.h"
+#include "custom/kernel.h"
 
 /* A later option must be better by this fraction, so that rounding breaks no tie. */
 #define TIE_WIDTH 1e-12
 
 /* An option whose odds are below 2 to this power is never taken. */
 #define LEAST_LOG_ODDS (-700)
-
-#define LOG_OF_TWO 0.6931471805599453
 
 /* A value at each point, and at the points next to it. Under taste shocks those are not needed. */
 typedef struct worth {

@@ -144,3 +144,102 @@ emax_status emax_custom_move(const emax_context *context, const emax_custom_budg
     }
     return status;
 }
+
+size_t emax_custom_choice_tangent_bytes(const emax_custom_choices *centre, int32_t threads) {
+    size_t of_centre = emax_custom_choice_bytes(centre, threads);
+    bool has_sizes = of_centre > 0 && centre->utility_count > 0 && centre->chance_count >= 0;
+    return has_sizes ? of_centre + (size_t)threads * choice_tangent_thread_bytes(centre) : 0;
+}
+
+size_t emax_custom_savings_tangent_bytes(int32_t stride, int32_t threads) {
+    size_t of_centre = emax_custom_savings_bytes(stride, threads);
+    return of_centre > 0 ? of_centre + (size_t)threads * savings_tangent_thread_bytes(stride) : 0;
+}
+
+/* A neighbour's numbers need no check, since they only enter tangents, on which no index depends. */
+static emax_status check_nearby_choices(const emax_context *context, const emax_custom_choices *choices) {
+    emax_status status = check_choices(context, choices);
+    for (int d = 1; status == EMAX_OK && d <= DIRECTIONS; d++) {
+        if (!choices[d].utilities || !choices[d].chances) {
+            return EMAX_NULL_POINTER;
+        }
+        if (choices[d].utility_count != choices->utility_count || choices[d].chance_count != choices->chance_count) {
+            return EMAX_BAD_SIZE;
+        }
+    }
+    return status == EMAX_OK ? check_context(context, emax_custom_choice_tangent_bytes(choices, context->threads)) : status;
+}
+
+static emax_status check_nearby_budgets(const emax_context *context, const emax_custom_budget *budgets) {
+    emax_status status = check_budget(context, budgets);
+    for (int d = 1; status == EMAX_OK && d <= DIRECTIONS; d++) {
+        if (!budgets[d].states) {
+            return EMAX_NULL_POINTER;
+        }
+        if (budgets[d].state_count != budgets->state_count) {
+            return EMAX_BAD_SIZE;
+        }
+    }
+    return status == EMAX_OK ? check_context(context, emax_custom_savings_tangent_bytes(budgets->stride, context->threads))
+                             : status;
+}
+
+static bool has_linear_utility(const emax_custom_budget *budget) {
+    bool is_linear = budget->risk_aversion < LEAST_RISK_AVERSION;
+    for (int state = 0; state < budget->state_count; state++) {
+        is_linear |= budget->states[state].consumption_weight == 0;
+    }
+    return is_linear;
+}
+
+static bool is_dual(const emax_custom_dual *table) { return table && table->entries && table->tangents; }
+
+static bool are_dual(const emax_custom_dual_curves *curves) {
+    return curves && is_dual(&curves->values) && is_dual(&curves->slopes);
+}
+
+emax_status emax_custom_expect_tangents(const emax_context *context, const emax_custom_choices *choices,
+                                        const emax_custom_dual_curves *lived, const emax_custom_dual_curves *entering) {
+    emax_status status = are_dual(lived) && are_dual(entering) ? check_nearby_choices(context, choices) : EMAX_NULL_POINTER;
+    if (status == EMAX_OK) {
+        PICK_KERNEL(custom_expect_tangents, context->isa)(context, choices, *lived, *entering);
+    }
+    return status;
+}
+
+emax_status emax_custom_choose_tangents(const emax_context *context, const emax_custom_choices *choices,
+                                        const emax_custom_dual *lived_values, const emax_custom_dual *entering_mass,
+                                        const emax_custom_dual *lived_mass, const emax_custom_dual *flows) {
+    bool has_all = is_dual(lived_values) && is_dual(entering_mass) && is_dual(lived_mass) && (!flows || is_dual(flows));
+    emax_status status = has_all ? check_nearby_choices(context, choices) : EMAX_NULL_POINTER;
+    if (status == EMAX_OK) {
+        const emax_custom_dual by_menu = flows ? *flows : (emax_custom_dual){NULL, NULL};
+        PICK_KERNEL(custom_choose_tangents, context->isa)(context, choices, *lived_values, *entering_mass, *lived_mass, by_menu);
+    }
+    return status;
+}
+
+emax_status emax_custom_save_tangents(const emax_context *context, const emax_custom_budget *budgets,
+                                      const emax_custom_dual_curves *next, const emax_custom_dual_curves *lived,
+                                      const emax_custom_dual *savings) {
+    bool has_all = are_dual(next) && are_dual(lived) && is_dual(savings);
+    emax_status status = has_all ? check_nearby_budgets(context, budgets) : EMAX_NULL_POINTER;
+    if (status == EMAX_OK && has_linear_utility(budgets)) {
+        return EMAX_BAD_VALUE;
+    }
+    if (status == EMAX_OK) {
+        PICK_KERNEL(custom_save_tangents, context->isa)(context, budgets, *next, *lived, *savings);
+    }
+    return status;
+}
+
+emax_status emax_custom_move_tangents(const emax_context *context, const emax_custom_budget *budgets,
+                                      const emax_custom_dual *savings, const emax_custom_dual *lived_mass,
+                                      const emax_custom_dual *next_mass, const emax_custom_dual *totals) {
+    bool has_all = is_dual(savings) && is_dual(lived_mass) && is_dual(next_mass) && is_dual(totals);
+    emax_status status = has_all ? check_nearby_budgets(context, budgets) : EMAX_NULL_POINTER;
+    if (status == EMAX_OK) {
+        PICK_KERNEL(custom_move_tangents, context->isa)(context, budgets, *savings, *lived_mass, *next_mass, *totals);
+    }
+    return status;
+}

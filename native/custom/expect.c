@@ -60,7 +60,7 @@ static void sum_branches(const nodes *all, emax_custom_curves entering) {
     }
 }
 
-static void expect_at_points(const nodes *all, emax_custom_curves lived, emax_custom_curves entering) {
+void KERNEL(expect_at_points)(const nodes *all, emax_custom_curves lived, emax_custom_curves entering) {
     weigh_menus(all, lived.values);
     average_menu_slopes(all, lived.slopes);
     bound_offers(all);
@@ -79,7 +79,7 @@ void KERNEL(custom_expect)(const emax_context *context, const emax_custom_choice
 #pragma omp for schedule(static) nowait
         for (int block = 0; block < block_count(choices); block++) {
             for (all.point = block * EMAX_ROW_MULTIPLE; all.point < block_end(choices, block); all.point += LANES) {
-                expect_at_points(&all, lived, entering);
+                KERNEL(expect_at_points)(&all, lived, entering);
             }
         }
     }

@@ -2,7 +2,6 @@
 #include "custom/savings.h"
 
 #define WIDEST_RAMP_SHARE 0.95
-#define RAMP_POINTS 4
 #define TOLERANCE 1e-7
 #define LEAST_CONSUMPTION_RATIO 1e-30
 
@@ -20,27 +19,27 @@ static bool has_falls(const continuation *later, double gross_interest) {
     return false;
 }
 
-static double half_below(const continuation *later, int j) { return j > 0 ? (later->wealth[j] - later->wealth[j - 1]) / 2 : 0; }
-
-static double width_at(const continuation *later, int j) {
-    return half_below(later, j) + (later->wealth[j + 1] - later->wealth[j]) / 2;
-}
-
-static double ramp_share(const continuation *later) {
-    double peak = 0, deepest = 0;
+static ramp find_ramp(const continuation *later) {
+    ramp found = {0, 0, 0};
+    double highest = 0, deepest = 0;
+    int peak = 0;
     for (int j = 0; j < later->count; j++) {
-        double fall = peak - later->consumption[j];
+        double fall = highest - later->consumption[j];
         if (fall <= 0) {
-            peak = later->consumption[j];
+            highest = later->consumption[j];
+            peak = j;
         } else if (fall > deepest * width_at(later, j)) {
             deepest = fall / width_at(later, j);
+            found.peak = peak;
+            found.trough = j;
         }
     }
-    return 1 / (1 / WIDEST_RAMP_SHARE + deepest / RAMP_POINTS);
+    found.share = 1 / (1 / WIDEST_RAMP_SHARE + deepest / RAMP_POINTS);
+    return found;
 }
 
 /* Returns the largest relative change of ironed consumption. */
-static double pool_falls(const continuation *later, const ironing_rows *rows) {
+static double pool_falls(const continuation *later, const ironing_rows *rows, int *pool_count) {
     pool *pools = rows->pools;
     int count = 0;
     for (int j = 0; j < later->count; j++) {
@@ -52,6 +51,7 @@ static double pool_falls(const continuation *later, const ironing_rows *rows) {
         }
         pools[count++] = last;
     }
+    *pool_count = count;
     double change = 0;
     for (int end = later->count; count > 0; end = pools[--count].first) {
         const pool last = pools[count - 1];
@@ -81,7 +81,8 @@ static void weigh_by_secants(const continuation *later, const ironing_rows *rows
     }
 }
 
-/* Integrates the change of the slopes, which comes to nothing over each pool. */
+/* Integrates the change of the slopes, which comes to nothing over each pool. A slope is marginal utility times
+ * `price`. */
 static void lift_values(const continuation *later, const ironing_rows *rows, double risk_aversion, double price) {
     double *gains = rows->weights, lift = 0;
     for (int j = 0; j < later->count; j += LANES) {
@@ -100,12 +101,17 @@ static void lift_values(const continuation *later, const ironing_rows *rows, dou
     }
 }
 
-void KERNEL(iron_savings)(const emax_custom_budget *budget, const continuation *later, const ironing_rows *rows, double price) {
-    if (!has_falls(later, budget->gross_interest)) {
-        return;
+ironing KERNEL(iron_savings)(const saver *s, emax_custom_state state) {
+    const emax_custom_budget *budget = s->budget;
+    const continuation *later = &s->later;
+    const ironing_rows *rows = &s->ironing;
+    const double patience = patience_of(s, state);
+    if (patience == 0 || !has_falls(later, budget->gross_interest)) {
+        return (ironing){.pool_count = 0};
     }
-    const crra utility = crra_of(budget->risk_aversion, budget->money_unit);
-    const double allowed = (1 - ramp_share(later)) / budget->gross_interest;
+    const crra utility = s->utility;
+    ironing done = {.ramp = find_ramp(later)};
+    const double allowed = (1 - done.ramp.share) / budget->gross_interest;
     for (int j = 0; j < later->count; j += LANES) {
         store(rows->allowances + j, allowed * (load(later->wealth + j) - later->wealth[0]));
         store(rows->marginals + j, crra_at(utility, load(later->consumption + j)).marginal);
@@ -114,7 +120,8 @@ void KERNEL(iron_savings)(const emax_custom_budget *budget, const continuation *
     double change = 1;
     for (int round = 0; round < MOST_ROUNDS && change > TOLERANCE; round++) {
         weigh_by_secants(later, rows, budget->risk_aversion);
-        change = pool_falls(later, rows);
+        change = pool_falls(later, rows, &done.pool_count);
     }
-    lift_values(later, rows, budget->risk_aversion, price);
+    lift_values(later, rows, budget->risk_aversion, 1 / patience);
+    return done;
 }

@@ -2,9 +2,6 @@
 #include "core/simd.h"
 #include "custom/kernel.h"
 
-/* Less is dropped, before it becomes a subnormal number, on which arithmetic is slow. */
-#define LEAST_MASS 1e-250
-
 typedef struct mover {
     const emax_custom_budget *budget;
     double *wealth, *lower_mass, *upper_mass;

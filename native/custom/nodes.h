@@ -194,4 +194,9 @@ INLINE contest offer_against(const nodes *all, emax_custom_prospect prospect, wo
     return (contest){result.best, result.second_share, result.first_share};
 }
 
+/* The two passes at the points in hand. They leave the nodes filled, except those of a forward pass that skips empty points. */
+void KERNEL(expect_at_points)(const nodes *all, emax_custom_curves lived, emax_custom_curves entering);
+void KERNEL(choose_at_points)(const nodes *all, const double *lived_values, const double *entering_mass, double *lived_mass,
+                              double *flows, bool skips_empty);
+
 #endif

@@ -2,43 +2,13 @@
 #include "custom/savings.h"
 #include "core/segment.h"
 
-#define LEAST_RISK_AVERSION 1e-3
-#define LARGEST 1e150
-#define SMALLEST 1e-150
-#define STEEPEST_SECANT 1.25
-#define ROUNDING 1e-13
-#define FAR_BEYOND 1e3
-
-typedef struct saver {
-    const emax_custom_budget *budget;
-    crra utility;
-    double *wealth, *next_wealth, *choices, *resources;
-    int32_t *from, *leader;
-    continuation later;
-    ironing_rows ironing;
-} saver;
-
-/* One state's rows of the caller's tables. */
-typedef struct state_rows {
-    const double *next_values, *next_slopes;
-    double *values, *slopes, *savings;
-} state_rows;
-
-static saver thread_saver(const emax_context *context, const emax_custom_budget *budget) {
+saver KERNEL(thread_saver)(const emax_context *context, const emax_custom_budget *budget) {
     arena memory = arena_at(context->workspace, (size_t)thread_number() * savings_thread_bytes(budget->stride));
     const size_t stride = (size_t)budget->stride;
     saver s = {.budget = budget, .utility = crra_of(budget->risk_aversion, budget->money_unit)};
-    double **rows[] = {&s.wealth,
-                       &s.next_wealth,
-                       &s.choices,
-                       &s.resources,
-                       &s.later.values,
-                       &s.later.slopes,
-                       &s.later.consumption,
-                       &s.ironing.allowances,
-                       &s.ironing.marginals,
-                       &s.ironing.weights,
-                       &s.ironing.ironed};
+    double **rows[] = {&s.wealth,          &s.next_wealth,   &s.choices,           &s.resources,          &s.logs,
+                       &s.later.values,    &s.later.slopes,  &s.later.consumption, &s.ironing.allowances, &s.ironing.marginals,
+                       &s.ironing.weights, &s.ironing.ironed};
     for (size_t i = 0; i < sizeof rows / sizeof(double **); i++) {
         *rows[i] = arena_take(&memory, stride);
     }
@@ -94,24 +64,24 @@ static void mend_slopes(const continuation *later, double *missed) {
 }
 
 static void invert_euler_equation(const saver *s, emax_custom_state state) {
-    const emax_custom_budget *budget = s->budget;
     const continuation later = s->later;
     const crra utility = s->utility;
-    const double patience = state.discount * budget->gross_interest / state.consumption_weight;
-    const double span = s->wealth[budget->points - 1] - budget->next.lowest / budget->gross_interest;
-    const double most = FAR_BEYOND * (fabs(span) + fabs(state.income));
+    const double patience = patience_of(s, state), most = most_consumption(s, state);
+    double *logs = s->logs;
     for (int j = 0; j < later.count; j += LANES) {
         vec marginal = clamp(patience * load(later.slopes + j), SMALLEST, LARGEST);
-        store(later.consumption + j, crra_log_consumption(utility, 1, marginal));
+        store(logs + j, crra_log_consumption(utility, 1, marginal));
     }
     for (int j = 0; j < later.count; j += LANES) {
-        store(later.consumption + j, clamp(crra_consumption_at(utility, load(later.consumption + j)), SMALLEST, most));
+        store(later.consumption + j, clamp(crra_consumption_at(utility, load(logs + j)), SMALLEST, most));
     }
-    if (patience > 0) {
-        KERNEL(iron_savings)(budget, &later, &s->ironing, 1 / patience);
-    }
+}
+
+static void find_resources(const saver *s) {
+    const continuation later = s->later;
+    const double price = 1 / s->budget->gross_interest;
     for (int j = 0; j < later.count; j += LANES) {
-        store(s->resources + j, load(later.consumption + j) + load(later.wealth + j) * (1 / budget->gross_interest));
+        store(s->resources + j, load(later.consumption + j) + load(later.wealth + j) * price);
     }
 }
 
@@ -152,7 +122,7 @@ static void choose_between_points(const saver *s, emax_custom_state state, state
     const double *resources = s->resources - 1, *choices = s->choices - 1;
     const double *values = s->later.values - 1, *slopes = s->later.slopes - 1;
     const crra utility = s->utility;
-    double *logs = s->later.consumption;
+    double *logs = s->logs;
     for (int i = 0; i < stride; i += LANES) {
         const int32_t *index = s->leader + i;
         segment around = {gather_rising_pairs(resources, index), gather_rising_pairs(choices, index),
@@ -202,17 +172,7 @@ static void choose_linearly(const saver *s, emax_custom_state state, state_rows 
     }
 }
 
-static void save_in_state(saver *s, emax_custom_state state, state_rows own) {
-    take_choices(s, state, own);
-    if (s->budget->risk_aversion < LEAST_RISK_AVERSION || state.consumption_weight == 0) {
-        choose_linearly(s, state, own);
-    } else {
-        mend_slopes(&s->later, s->ironing.weights);
-        invert_euler_equation(s, state);
-        close_ends(s, state);
-        find_segments(s, state.income);
-        choose_between_points(s, state, own);
-    }
+static void mark_hopeless(const saver *s, emax_custom_state state, state_rows own) {
     const int hopeless = state.first_point < s->budget->points ? state.first_point : s->budget->stride;
     for (int i = 0; i < hopeless; i++) {
         own.values[i] = HOPELESS;
@@ -220,11 +180,37 @@ static void save_in_state(saver *s, emax_custom_state state, state_rows own) {
     }
 }
 
+void KERNEL(find_endogenous_points)(saver *s, emax_custom_state state, state_rows own) {
+    take_choices(s, state, own);
+    mend_slopes(&s->later, s->ironing.weights);
+    invert_euler_equation(s, state);
+}
+
+void KERNEL(choose_savings)(const saver *s, emax_custom_state state, state_rows own) {
+    find_resources(s);
+    close_ends(s, state);
+    find_segments(s, state.income);
+    choose_between_points(s, state, own);
+    mark_hopeless(s, state, own);
+}
+
+static void save_in_state(saver *s, emax_custom_state state, state_rows own) {
+    if (s->budget->risk_aversion < LEAST_RISK_AVERSION || state.consumption_weight == 0) {
+        take_choices(s, state, own);
+        choose_linearly(s, state, own);
+        mark_hopeless(s, state, own);
+    } else {
+        KERNEL(find_endogenous_points)(s, state, own);
+        KERNEL(iron_savings)(s, state);
+        KERNEL(choose_savings)(s, state, own);
+    }
+}
+
 void KERNEL(custom_save)(const emax_context *context, const emax_custom_budget *budget, emax_custom_curves next,
                          emax_custom_curves lived, double *savings) {
 #pragma omp parallel num_threads(context->threads) if (context->threads > 1)
     {
-        saver s = thread_saver(context, budget);
+        saver s = KERNEL(thread_saver)(context, budget);
 #pragma omp for schedule(guided, 2) nowait
         for (int state = 0; state < budget->state_count; state++) {
             const size_t row = row_start(budget->stride, state);

@@ -22,7 +22,7 @@ extern "C" {
 
 enum emax_constant {
     /** Raised whenever this file gains a function. Those of earlier revisions stay as they are. */
-    EMAX_REVISION = 3,
+    EMAX_REVISION = 4,
     /** Stored rows of wealth points have a length that is a multiple of this. */
     EMAX_ROW_MULTIPLE = 8
 };
@@ -493,6 +493,48 @@ EMAX_API emax_status emax_custom_save(const emax_context *context, const emax_cu
 /** Moves the mass in lived states to the next period's grid, by lotteries that keep its mean, and sums it up by state. */
 EMAX_API emax_status emax_custom_move(const emax_context *context, const emax_custom_budget *budget, const double *savings,
                                       const double *lived_mass, double *next_mass, emax_custom_totals *totals);
+
+/* Each of the four steps can carry tangents too. It then takes 1 + EMAX_CUSTOM_DIRECTIONS problems of one shape: a centre, and
+ * neighbours whose numbers differ a very little from the centre's. It does the step for the centre, and finds to first order how
+ * the results differ for each neighbour. A neighbour's nodes, first_choice and first_point are taken to be the centre's. */
+
+enum emax_custom_constant { EMAX_CUSTOM_DIRECTIONS = 8 };
+
+/** A table of the centre, and for each of its entries the EMAX_CUSTOM_DIRECTIONS changes towards the neighbours. */
+typedef struct emax_custom_dual {
+    double *entries;
+    double *tangents;
+} emax_custom_dual;
+
+typedef struct emax_custom_dual_curves {
+    emax_custom_dual values;
+    emax_custom_dual slopes;
+} emax_custom_dual_curves;
+
+/** For emax_custom_expect_tangents and emax_custom_choose_tangents. Zero if a size is out of range. */
+EMAX_API size_t emax_custom_choice_tangent_bytes(const emax_custom_choices *centre, int32_t threads);
+
+/** For emax_custom_save_tangents and emax_custom_move_tangents. Zero if a size is out of range. */
+EMAX_API size_t emax_custom_savings_tangent_bytes(int32_t stride, int32_t threads);
+
+/** emax_custom_expect with tangents. */
+EMAX_API emax_status emax_custom_expect_tangents(const emax_context *context, const emax_custom_choices *choices,
+                                                 const emax_custom_dual_curves *lived, const emax_custom_dual_curves *entering);
+
+/** emax_custom_choose with tangents. flows may be null. */
+EMAX_API emax_status emax_custom_choose_tangents(const emax_context *context, const emax_custom_choices *choices,
+                                                 const emax_custom_dual *lived_values, const emax_custom_dual *entering_mass,
+                                                 const emax_custom_dual *lived_mass, const emax_custom_dual *flows);
+
+/** emax_custom_save with tangents. Linear utility has none: a risk aversion below 0.001, or a weight of 0, is a bad value. */
+EMAX_API emax_status emax_custom_save_tangents(const emax_context *context, const emax_custom_budget *budgets,
+                                               const emax_custom_dual_curves *next, const emax_custom_dual_curves *lived,
+                                               const emax_custom_dual *savings);
+
+/** emax_custom_move with tangents. totals has the three entries of an emax_custom_totals for each state. */
+EMAX_API emax_status emax_custom_move_tangents(const emax_context *context, const emax_custom_budget *budgets,
+                                               const emax_custom_dual *savings, const emax_custom_dual *lived_mass,
+                                               const emax_custom_dual *next_mass, const emax_custom_dual *totals);
 
 #ifdef __cplusplus
 }

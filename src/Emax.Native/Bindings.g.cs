@@ -5,7 +5,7 @@ namespace Emax.Native;
 
 internal enum emax_constant
 {
-    EMAX_REVISION = 3,
+    EMAX_REVISION = 4,
     EMAX_ROW_MULTIPLE = 8,
 }
 
@@ -45,6 +45,11 @@ internal enum emax_job_total
     EMAX_JOB_CHANGED_AFTER_LAYOFF = 8,
     EMAX_JOB_CHANGED_BY_CHOICE = 9,
     EMAX_JOB_TOTAL_COUNT = 10,
+}
+
+internal enum emax_custom_constant
+{
+    EMAX_CUSTOM_DIRECTIONS = 8,
 }
 
 [StructLayout(LayoutKind.Explicit, Size = 24)]
@@ -382,6 +387,20 @@ internal unsafe struct emax_custom_totals
     [FieldOffset(16)] public double savings;
 }
 
+[StructLayout(LayoutKind.Explicit, Size = 16)]
+internal unsafe struct emax_custom_dual
+{
+    [FieldOffset(0)] public double* entries;
+    [FieldOffset(8)] public double* tangents;
+}
+
+[StructLayout(LayoutKind.Explicit, Size = 32)]
+internal unsafe struct emax_custom_dual_curves
+{
+    [FieldOffset(0)] public emax_custom_dual values;
+    [FieldOffset(16)] public emax_custom_dual slopes;
+}
+
 internal static unsafe partial class Bindings
 {
     public const string Library = "emax_kernel";
@@ -436,4 +455,22 @@ internal static unsafe partial class Bindings
 
     [LibraryImport(Library)]
     public static partial emax_status emax_custom_move(emax_context* context, emax_custom_budget* budget, double* savings, double* lived_mass, double* next_mass, emax_custom_totals* totals);
+
+    [LibraryImport(Library)]
+    public static partial nuint emax_custom_choice_tangent_bytes(emax_custom_choices* centre, int threads);
+
+    [LibraryImport(Library)]
+    public static partial nuint emax_custom_savings_tangent_bytes(int stride, int threads);
+
+    [LibraryImport(Library)]
+    public static partial emax_status emax_custom_expect_tangents(emax_context* context, emax_custom_choices* choices, emax_custom_dual_curves* lived, emax_custom_dual_curves* entering);
+
+    [LibraryImport(Library)]
+    public static partial emax_status emax_custom_choose_tangents(emax_context* context, emax_custom_choices* choices, emax_custom_dual* lived_values, emax_custom_dual* entering_mass, emax_custom_dual* lived_mass, emax_custom_dual* flows);
+
+    [LibraryImport(Library)]
+    public static partial emax_status emax_custom_save_tangents(emax_context* context, emax_custom_budget* budgets, emax_custom_dual_curves* next, emax_custom_dual_curves* lived, emax_custom_dual* savings);
+
+    [LibraryImport(Library)]
+    public static partial emax_status emax_custom_move_tangents(emax_context* context, emax_custom_budget* budgets, emax_custom_dual* savings, emax_custom_dual* lived_mass, emax_custom_dual* next_mass, emax_custom_dual* totals);
 }

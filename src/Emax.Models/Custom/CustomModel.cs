@@ -8,6 +8,7 @@ internal class CustomModel
         IFollowsObservation,
         IHasLikelihood,
         IHasPolicyRules,
+        IHasTangents,
         IDescribesItself,
         IJudgesItsSolver,
         INeedsMemoryPerThread
@@ -67,43 +68,42 @@ internal class CustomModel
             ? new CustomModel(definition, types, engine)
             : new WithWealth(definition, types, engine);
 
-    /// <summary>
-    /// With as many types as threads, each thread solves whole types. Otherwise they share each period.
-    /// </summary>
     public override Solution Solve(Scenario scenario, SolveOptions options)
     {
         var types = TypesOf(scenario);
-        var near = options.Near as CustomSolution;
-        bool makesSums = NeedsSums(options);
-        var reusable = ReferenceEquals(near?.Model, Definition) ? near.Results : [];
-        List<TypeResult> known = [.. reusable.Where(result => result.HasSums || !makesSums)];
-        var unsolved = new List<PersonType>();
-        foreach (var type in types)
+        var (results, policies) = new GroupSolver(this, options, NeedsSums(options)).Solve(types);
+        return new CustomSolution(this, GroupNamed(scenario.Group), [.. types.Zip(results)], Data, options.Run.Inner)
         {
-            if (!known.Exists(result => result.Type.IsAlike(type)) && !unsolved.Exists(type.IsAlike))
-                unsolved.Add(type);
-        }
-
-        var run = options.Run;
-        bool splitsTypes = unsolved.Count >= run.Threads;
-        TypeResult SolveType(int i) => ResultOf(unsolved[i], unsolved[i], makesSums, splitsTypes ? run.Inner : run);
-        known.AddRange((splitsTypes ? run : run.Inner).Map(unsolved.Count, SolveType));
-
-        var solved = Array.ConvertAll(types, type => (type, known.Find(result => result.Type.IsAlike(type))!));
-        return new CustomSolution(this, GroupNamed(scenario.Group), solved, Data, run.Inner);
+            Policies = policies,
+        };
     }
 
     /// <summary>Solves one type, and measures its moments with the parameters of another.</summary>
     public TypeResult ResultOf(PersonType type, PersonType measured, bool makesSums, RunOptions run)
     {
-        var horizon = Definition.Horizon;
-        using var policy = PolicyOf(type, (makesSums ? horizon.Periods : horizon.Observed) ?? 1, run);
+        using var policy = PolicyOf(type, Definition.Horizon.PeriodsMeasured(makesSums), run);
+        return ResultOf(policy, measured, makesSums, run);
+    }
+
+    public TypeResult ResultOf(Policy policy, PersonType measured, bool makesSums, RunOptions run)
+    {
+        var type = policy.Life.Type;
         double StakeInConsumption()
         {
-            using var whole = PolicyOf(type, horizon.Periods ?? 1, run.Inner);
+            using var whole = PolicyOf(type, Definition.Horizon.Periods ?? 1, run.Inner);
             return LifetimeUtility.StakeInConsumption(whole);
         }
         return TypeResult.Of(policy, makesSums, measured) with { Stake = new(StakeInConsumption) };
+    }
+
+    /// <summary>Null where they do not apply. They are written in C alone, so the twin has none.</summary>
+    public GroupTangents? TangentsOf(Scenario centre, IReadOnlyList<ParameterSet> nearby, SolveOptions options)
+    {
+        if (Engine.Kernel is not { } kernel || Definition.Horizon.IsInfinite)
+            return null;
+        var types = nearby.Select(parameters => TypesOf(centre with { Parameters = parameters }));
+        var pooling = new PooledMoments(Definition, GroupNamed(centre.Group), Data);
+        return new(new(this, kernel, NeedsSums(options)), TypesOf(centre), [.. types], pooling, options);
     }
 
     public override void Check(Scenario scenario) => Array.ForEach(TypesOf(scenario), type => TastesOf(type));
@@ -131,10 +131,13 @@ internal class CustomModel
     public Policy PolicyOf(PersonType type, int periods, RunOptions run, int sharing = 1) =>
         Policy.Solve(SolverOf(type, Space, run), period => period <= periods, sharing);
 
-    public PeriodSolver SolverOf(PersonType type, StateSpace states, RunOptions run)
+    public PeriodSolver SolverOf(PersonType type, StateSpace states, RunOptions run) =>
+        SolverOf(new(Definition, states, type), run);
+
+    public PeriodSolver SolverOf(Life life, RunOptions run)
     {
         ICustomSteps steps = Engine.Kernel is { } kernel ? new CustomKernel(kernel, run.Threads) : new ManagedSteps();
-        return new(new(Definition, states, type), steps, pool, run.Cancellation);
+        return new(life, steps, pool, run.Cancellation);
     }
 
     Model IFollowsObservation.ObservedLike(MomentSet data)
@@ -146,6 +149,9 @@ internal class CustomModel
 
     ILikelihood IHasLikelihood.LikelihoodOf(ObservedHistories data, Unobserved unobserved) =>
         new MoveLikelihood(this, data, unobserved);
+
+    Tangents? IHasTangents.TangentsAt(Scenario centre, IReadOnlyList<ParameterSet> nearby, SolveOptions options) =>
+        TangentsOf(centre, nearby, options) is { BeatDifferences: true } tangents ? tangents.Find() : null;
 
     IEnumerable<Table> IHasPolicyRules.PolicyRules(ParameterSet parameters, RunOptions run) =>
         new RuleTables(this, parameters, run).All();

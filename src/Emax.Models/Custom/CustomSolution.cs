@@ -1,6 +1,6 @@
 namespace Emax.Models.Custom;
 
-/// <summary>One group of a custom model, solved. It keeps each type's tallies, and none of the rules.</summary>
+/// <summary>One group of a custom model, solved. It keeps each type's tallies, and rules only to lend them.</summary>
 /// <param name="solver">Its model.</param>
 /// <param name="group">Its name.</param>
 /// <param name="types">Its types, each with a result that may have been found for another that is like it.</param>
@@ -18,6 +18,15 @@ internal sealed class CustomSolution(
     public const string Equivalent = "consumption_equivalent";
 
     private const double NotableShareAtTop = 0.01;
+
+    private SharedPolicy[] policies = [];
+
+    /// <summary>For solutions nearby that differ only in how people start or are measured. It holds each of them.</summary>
+    public SharedPolicy[] Policies
+    {
+        get => policies;
+        init => policies = value;
+    }
 
     public ModelDefinition Model => solver.Definition;
 
@@ -84,6 +93,13 @@ internal sealed class CustomSolution(
     }
 
     private protected override MomentSet MakeMoments() => new(new PooledMoments(Model, group, data).Of(Mix));
+
+    protected override void Dispose(bool disposing)
+    {
+        foreach (var policy in Interlocked.Exchange(ref policies, []))
+            policy.Release();
+        base.Dispose(disposing);
+    }
 
     /// <summary>A moment keeps its name, even if that is an outcome's.</summary>
     private bool HasMoment(string name) => Array.Exists(Model.Moments, moment => moment.Name == name);

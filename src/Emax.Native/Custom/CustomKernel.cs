@@ -3,14 +3,6 @@ namespace Emax.Native;
 /// <summary>The steps of a custom model's period, on the kernel.</summary>
 internal sealed unsafe class CustomKernel(Kernel kernel, int threads) : ICustomSteps
 {
-    /// <summary>
-    /// Fewer wealth points than this, counted over states or nodes, are not worth waking a thread for.
-    /// </summary>
-    private const int PointsPerThread = 2000;
-
-    /// <summary>The choices at this many nodes cost about as much as the savings in one state.</summary>
-    private const int NodesPerState = 8;
-
     public void Expect(CustomChoices choices, Curves lived, Curves entering)
     {
         using var pins = new Pins();
@@ -71,53 +63,15 @@ internal sealed unsafe class CustomKernel(Kernel kernel, int threads) : ICustomS
 
     private (emax_context, emax_custom_choices) Pin(Pins pins, CustomChoices choices)
     {
-        var graph = choices.Graph;
-        var problem = new emax_custom_choices
-        {
-            points = choices.Shape.Points,
-            stride = choices.Shape.Stride,
-            entering_count = graph.EnteringCount,
-            lived_count = graph.LivedCount,
-            menu_count = graph.Menus.Length,
-            offer_count = graph.Offers.Length,
-            prospect_count = graph.Prospects.Length,
-            branch_count = graph.Branches.Length,
-            utility_count = choices.Utilities.Length,
-            chance_count = choices.Chances.Length,
-            menus = pins.Of(graph.Menus, 1),
-            offers = pins.Of(graph.Offers, 0),
-            prospects = pins.Of(graph.Prospects, 1),
-            branches = pins.Of(graph.Branches, 1),
-            branch_starts = pins.Of(graph.BranchStarts, 2),
-            utilities = pins.Of(choices.Utilities, 1),
-            chances = pins.Of(choices.Chances, 1),
-            taste_shock = choices.TasteShock,
-        };
-
-        // Threads take whole blocks of points.
-        int blocks = Math.Max(1, problem.stride / (int)emax_constant.EMAX_ROW_MULTIPLE);
-        int used = Math.Min(blocks, ThreadsFor(graph.NodeCount / NodesPerState, choices.Shape));
+        var problem = CustomCalls.Pin(pins, choices);
+        int used = CustomCalls.ThreadsFor(choices, threads);
         return (pins.Context(kernel, used, Bindings.emax_custom_choice_bytes(&problem, used)), problem);
     }
 
     private (emax_context, emax_custom_budget) Pin(Pins pins, CustomBudget budget)
     {
-        var problem = new emax_custom_budget
-        {
-            points = budget.Shape.Points,
-            stride = budget.Shape.Stride,
-            state_count = budget.States.Length,
-            states = pins.Of(budget.States, 1),
-            now = budget.Now,
-            next = budget.Next,
-            gross_interest = budget.GrossInterest,
-            risk_aversion = budget.RiskAversion,
-            money_unit = budget.MoneyUnit,
-        };
-        int used = ThreadsFor(problem.state_count, budget.Shape);
+        var problem = CustomCalls.Pin(pins, budget);
+        int used = CustomCalls.ThreadsFor(budget, threads);
         return (pins.Context(kernel, used, Bindings.emax_custom_savings_bytes(problem.stride, used)), problem);
     }
-
-    private int ThreadsFor(long states, RowShape shape) =>
-        (int)Math.Clamp(states * shape.Points / PointsPerThread, 1, threads);
 }

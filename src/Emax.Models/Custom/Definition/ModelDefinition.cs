@@ -36,6 +36,8 @@ internal sealed record ModelDefinition
 
     public RowShape Shape => new(Wealth?.Points ?? 1);
 
+    public ParameterUses Uses => field ??= new(this);
+
     /// <summary>The options in a situation whose shocks are drawn, in the order in which they win ties.</summary>
     public void AddOptions(Situation situation, long entering, List<Option> options)
     {
@@ -64,6 +66,9 @@ internal sealed record Horizon(int? Periods, int? Observed, int PanelPeriods, Ti
     public bool IsStationary => Observed is null;
 
     public string PeriodName => Unit is { } unit ? Text.Name(unit) : Slots.PeriodName;
+
+    /// <summary>The first periods, whose rules the moments need. Without an end, every policy has those of all.</summary>
+    public int PeriodsMeasured(bool makesSums) => IsInfinite ? 1 : (makesSums ? Periods : Observed)!.Value;
 
     /// <summary>Whether a life has such a period. In the long run any time will do.</summary>
     public bool Has(int period) => IsStationary || (period >= 1 && !(period > Periods));

@@ -65,7 +65,7 @@ internal sealed class Slots(
         ReadBy(formulas).Aggregate(Inputs.None, (kinds, slot) => kinds | KindOf(slot));
 
     /// <summary>
-    /// The positions, among those of their kind, of the states or the shocks that some formulas read.
+    /// The positions, among those of their kind, of the states, shocks or parameters that some formulas read.
     /// </summary>
     public int[] PositionsIn(Inputs kind, params IEnumerable<ModelFormula?> formulas)
     {
@@ -73,6 +73,7 @@ internal sealed class Slots(
         {
             Inputs.State => FirstState,
             Inputs.Before => FirstBefore,
+            Inputs.Parameter => FirstParameter,
             _ => FirstShock,
         };
         return [.. ReadBy(formulas).Where(slot => KindOf(slot) == kind).Select(slot => slot - first).Order()];

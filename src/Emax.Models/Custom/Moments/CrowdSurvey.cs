@@ -29,6 +29,12 @@ internal sealed class CrowdSurvey
     /// <summary>The bits of the states that moments look back at; null if none does.</summary>
     public long? OriginMask { get; }
 
+    /// <inheritdoc cref="WealthMeter.ReadsMasses"/>
+    public bool ReadsMasses => Array.Exists(ofWealth, meter => meter.ReadsMasses);
+
+    /// <inheritdoc cref="WealthMeter.ReadsSavings"/>
+    public bool ReadsSavings => Array.Exists(ofWealth, meter => meter.ReadsSavings);
+
     /// <summary>By moment.</summary>
     public List<CellTally>[] Tallies => Array.ConvertAll(meters, meter => meter.Tallies);
 

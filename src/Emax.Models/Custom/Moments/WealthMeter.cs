@@ -45,6 +45,12 @@ internal sealed class WealthMeter
             isSortedByState && !slots.InputsOf(moment.Value).HasFlag(Inputs.State) && !value.Reads(Slots.Consumption);
     }
 
+    /// <summary>Whether it looks at the mass of each wealth point, and not only at a state's totals.</summary>
+    public bool ReadsMasses => !isLinear;
+
+    /// <summary>Whether it looks at the savings of each wealth point too.</summary>
+    public bool ReadsSavings => !isLinear && !poolsStates;
+
     /// <summary>The situation holds the state.</summary>
     public void Observe(Crowd crowd, int state)
     {

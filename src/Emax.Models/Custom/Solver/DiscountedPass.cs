@@ -17,12 +17,26 @@ internal sealed class DiscountedPass(Policy policy, ModelFormula? discount) : ID
     private readonly ForwardPass pass = new(policy);
     private readonly Life life = policy.Life;
 
+    /// <summary>By lived state. A null formula stands for the model's own discount factor.</summary>
+    public static double[] DiscountsIn(Life life, Stage stage, ModelFormula? discount)
+    {
+        if (discount is null)
+            return Array.ConvertAll(stage.States, state => state.discount);
+        var situation = new Situation(life.Model, life.Type) { Period = stage.Period };
+        double In(long state)
+        {
+            situation.SetState(state);
+            return situation.Within(discount, life.Discounts);
+        }
+        return Array.ConvertAll(stage.Layer.Lived, In);
+    }
+
     /// <summary>One for each period. In a life without end, the second stands for all after the first.</summary>
     public IEnumerable<Crowd> Crowds()
     {
         foreach (var (index, rules) in policy.InOrder(life.Model.Horizon.Periods ?? 2).Index())
         {
-            double[] discounts = DiscountsIn(rules.Stage);
+            double[] discounts = DiscountsIn(life, rules.Stage, discount);
             if (life.Model.Horizon.IsInfinite && index > 0)
                 AddAllLaterPeriods(rules, discounts);
             var crowd = pass.Step(rules, index + 1);
@@ -37,19 +51,6 @@ internal sealed class DiscountedPass(Policy policy, ModelFormula? discount) : ID
     {
         foreach (ref double mass in masses)
             mass *= factor;
-    }
-
-    private double[] DiscountsIn(Stage stage)
-    {
-        if (discount is null)
-            return Array.ConvertAll(stage.States, state => state.discount);
-        var situation = new Situation(life.Model, life.Type) { Period = stage.Period };
-        double In(long state)
-        {
-            situation.SetState(state);
-            return situation.Within(discount, life.Discounts);
-        }
-        return Array.ConvertAll(stage.Layer.Lived, In);
     }
 
     /// <summary>Weighs those who have just been moved on from a crowd.</summary>

@@ -10,7 +10,14 @@ internal sealed class Life
 
     private readonly Situation situation;
 
-    public Life(ModelDefinition model, StateSpace space, PersonType type)
+    /// <summary>Before they get their grids and limits.</summary>
+    private readonly Stage[] evaluated;
+
+    /// <param name="model">The model.</param>
+    /// <param name="space">Its states.</param>
+    /// <param name="type">Has the parameters.</param>
+    /// <param name="like">Another life in that space, whose tables are taken over where their parameters agree.</param>
+    public Life(ModelDefinition model, StateSpace space, PersonType type, Life? like = null)
     {
         Model = model;
         Space = space;
@@ -22,7 +29,8 @@ internal sealed class Life
 
         var starting = new Situation(model, type with { Values = type.StartValues ?? type.Values }) { Period = 1 };
         Start = model.Wealth is { } wealth ? new(wealth, starting) : null;
-        Stages = new Solvency(this).Limit(EvaluateStages());
+        evaluated = EvaluateStages(like);
+        Stages = new Solvency(this).Limit(evaluated);
     }
 
     public ModelDefinition Model { get; }
@@ -74,22 +82,28 @@ internal sealed class Life
         );
 
     /// <summary>What does not depend on the period is evaluated once for all the periods that share a layer.</summary>
-    private Stage[] EvaluateStages()
+    private Stage[] EvaluateStages(Life? like)
     {
         bool Varies(IEnumerable<ModelFormula?> formulas) => Model.Slots.InputsOf(formulas).HasFlag(Inputs.Period);
         bool chancesVary = Varies(Model.Shocks.SelectMany(shock => shock.Formulas));
         bool utilitiesVary = Varies(Model.Choices.Select(choice => choice.Utility));
         bool statesVary = Varies(Model.Economy.OfState);
 
+        Stage[]? Known(int[] parameters) => like?.Type.AgreesIn(parameters, Type) == true ? like.evaluated : null;
+        var withChances = Known(Model.Uses.InChances);
+        var withUtilities = Known(Model.Uses.InChoiceUtilities);
+        var withStates = Known(Model.Uses.InStates);
+
         var stages = new Stage[Space.Layers.Length];
         foreach (var (index, layer) in Space.Layers.Index())
         {
             situation.Period = index + 1;
             var last = index > 0 && ReferenceEquals(layer, stages[index - 1].Layer) ? stages[index - 1] : null;
-            double[] chances = last is null || chancesVary ? layer.Chances.Evaluate(situation) : last.Choices.Chances;
+            Stage? Source(Stage[]? known, bool varies) => known?[index] ?? (varies ? null : last);
+            double[] chances = Source(withChances, chancesVary)?.Choices.Chances ?? layer.Chances.Evaluate(situation);
             double[] utilities =
-                last is null || utilitiesVary ? layer.Utilities.Evaluate(situation) : last.Choices.Utilities;
-            var states = last is null || statesVary ? Array.ConvertAll(layer.Lived, Evaluate) : last.States;
+                Source(withUtilities, utilitiesVary)?.Choices.Utilities ?? layer.Utilities.Evaluate(situation);
+            var states = Source(withStates, statesVary)?.States ?? Array.ConvertAll(layer.Lived, Evaluate);
             stages[index] = new(
                 index + 1,
                 layer,

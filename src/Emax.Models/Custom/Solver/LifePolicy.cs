@@ -47,7 +47,6 @@ internal sealed class LifePolicy : Policy
                 stretch.AtEnd = Copy(expected, Tables.BorrowCurves(solver.TableLength));
             Solve(stretch, keeps: stretch == stretches[0]);
         }
-        StartValues = [.. Life.Shape.Row(expected.Values, 0)];
     }
 
     public override IEnumerable<Rules> InOrder(int periods)
@@ -65,13 +64,6 @@ internal sealed class LifePolicy : Policy
                     yield return rules;
             }
         }
-    }
-
-    private static Curves Copy(Curves from, Curves to)
-    {
-        from.Values.CopyTo(to.Values);
-        from.Slopes.CopyTo(to.Slopes);
-        return to;
     }
 
     private int KeptLength(Stage stage) => isWanted(stage.Period) ? Life.Shape.LengthFor(stage.States.Length) : 0;
@@ -104,7 +96,12 @@ internal sealed class LifePolicy : Policy
     private void Solve(Stretch stretch, bool keeps)
     {
         foreach (var rules in RulesOf(stretch, keeps).Reverse())
-            Solver.StepBack(rules, expected, slopes);
+        {
+            if (rules.Stage.Period == 1)
+                SolveFirstPeriod(rules, expected, slopes);
+            else
+                Solver.StepBack(rules, expected, slopes);
+        }
         held = keeps ? stretch : held;
     }
 

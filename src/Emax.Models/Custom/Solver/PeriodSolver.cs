@@ -92,7 +92,8 @@ internal sealed class PeriodSolver(
         }
     }
 
-    private static void AddFlows(emax_custom_state[] states, ReadOnlySpan<double> expected, Curves lived)
+    /// <summary>Without wealth, the values of the lived states.</summary>
+    public static void AddFlows(emax_custom_state[] states, ReadOnlySpan<double> expected, Curves lived)
     {
         var values = lived.Values.Span;
         for (int s = 0; s < states.Length; s++)

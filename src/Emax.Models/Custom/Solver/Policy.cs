@@ -1,3 +1,5 @@
+using Emax.Native;
+
 namespace Emax.Models.Custom;
 
 /// <summary>A solved life: the rules of its periods.</summary>
@@ -11,7 +13,10 @@ internal abstract class Policy(PeriodSolver solver) : IDisposable
     public Life Life => solver.Life;
 
     /// <summary>The expected value of entering the first period, by its wealth points.</summary>
-    public double[] StartValues { get; protected set; } = [];
+    public double[] StartValues { get; private set; } = [];
+
+    /// <summary>The expected values of entering the second period. They do not depend on how people start.</summary>
+    public Curves AfterFirst { get; private set; }
 
     protected Tables Tables { get; } = solver.NewTables();
 
@@ -35,10 +40,32 @@ internal abstract class Policy(PeriodSolver solver) : IDisposable
         return sizeof(double) * (WorkingTables * table + 2 * kept + 2 * checkpoints * table);
     }
 
+    /// <summary>The numbers that it works in, if it holds the rules of its first periods all at once.</summary>
+    public static double EntriesFor(ModelDefinition model, StateSpace space, int periods)
+    {
+        double statePeriods = space.Layers.Take(periods).Sum(layer => (double)layer.Lived.Length);
+        return model.Shape.Stride * (2 * statePeriods + (double)WorkingTables * space.MostStates);
+    }
+
     /// <summary>
     /// The wanted rules among the first periods, in order. Each is good only until the next is asked for.
     /// </summary>
     public abstract IEnumerable<Rules> InOrder(int periods);
 
     public void Dispose() => Tables.Dispose();
+
+    protected static Curves Copy(Curves from, Curves to)
+    {
+        from.Values.CopyTo(to.Values);
+        from.Slopes.CopyTo(to.Slopes);
+        return to;
+    }
+
+    /// <summary>The last step back, from the expected values of entering the second period.</summary>
+    protected void SolveFirstPeriod(Rules first, Curves expected, Memory<double> slopes)
+    {
+        AfterFirst = Copy(expected, AfterFirst == default ? Tables.BorrowCurves(solver.TableLength) : AfterFirst);
+        solver.StepBack(first, expected, slopes);
+        StartValues = [.. Life.Shape.Row(expected.Values, 0)];
+    }
 }

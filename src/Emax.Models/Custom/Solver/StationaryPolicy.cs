@@ -46,8 +46,7 @@ internal sealed class StationaryPolicy : Policy
             expected.Values.Span[at] = value > Rules.Infeasible ? value : 0;
         Converge();
         ExpectedValues = expected.Values.ToArray();
-        solver.StepBack(first, expected, slopes);
-        StartValues = [.. Life.Shape.Row(expected.Values, 0)];
+        SolveFirstPeriod(first, expected, slopes);
     }
 
     /// <summary>Of entering any later period, by state and wealth point.</summary>

@@ -24,6 +24,8 @@ internal sealed class Tables(BufferPool<double> pool) : IDisposable
 
     public Curves BorrowCurves(int length) => new(Borrow(length), Borrow(length));
 
+    public Dual BorrowDual(int length) => new(Borrow(length), Borrow(length * Dual.Directions));
+
     public void Dispose()
     {
         borrowed.ForEach(pool.Return);

@@ -18,4 +18,8 @@ internal sealed record PersonType(string Label, double Share, double[] Values)
     public bool IsAlike(PersonType other) =>
         Values.AsSpan().SequenceEqual(other.Values)
         && (StartValues ?? Values).AsSpan().SequenceEqual(other.StartValues ?? other.Values);
+
+    /// <summary>Whether the two have the same values of some parameters, given by position.</summary>
+    public bool AgreesIn(int[] parameters, PersonType other) =>
+        Array.TrueForAll(parameters, at => Values[at].Equals(other.Values[at]));
 }

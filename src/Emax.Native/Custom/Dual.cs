@@ -1,0 +1,58 @@
+namespace Emax.Native;
+
+/// <summary>A table of a centre, and for each of its entries the changes towards some neighbours.</summary>
+internal readonly record struct Dual(Memory<double> Entries, Memory<double> Tangents)
+{
+    /// <summary>The changes that each entry has room for.</summary>
+    public const int Directions = (int)emax_custom_constant.EMAX_CUSTOM_DIRECTIONS;
+
+    public Dual Slice(int start, int length) =>
+        new(Entries.Slice(start, length), Tangents.Slice(start * Directions, length * Directions));
+
+    public void Clear()
+    {
+        Entries.Span.Clear();
+        Tangents.Span.Clear();
+    }
+
+    public void CopyTo(Dual other)
+    {
+        Entries.CopyTo(other.Entries);
+        Tangents.CopyTo(other.Tangents);
+    }
+
+    /// <summary>Takes the changes of the first entries in one direction from a neighbour's.</summary>
+    public void SetNeighbour(int direction, ReadOnlySpan<double> nearby)
+    {
+        var entries = Entries.Span;
+        var tangents = Tangents.Span;
+        for (int at = 0; at < nearby.Length; at++)
+            tangents[at * Directions + direction] = nearby[at] - entries[at];
+    }
+
+    /// <summary>Gives the first entries of a neighbour.</summary>
+    public void GetNeighbour(int direction, Span<double> nearby)
+    {
+        var entries = Entries.Span;
+        var tangents = Tangents.Span;
+        for (int at = 0; at < nearby.Length; at++)
+            nearby[at] = entries[at] + tangents[at * Directions + direction];
+    }
+
+    /// <summary>Multiplies every entry by a factor, which has changes of its own.</summary>
+    public void Multiply(double factor, ReadOnlySpan<double> changes)
+    {
+        var entries = Entries.Span;
+        var tangents = Tangents.Span;
+        for (int at = 0; at < entries.Length; at++)
+        {
+            var own = tangents.Slice(at * Directions, Directions);
+            for (int direction = 0; direction < changes.Length; direction++)
+                own[direction] = factor * own[direction] + changes[direction] * entries[at];
+            entries[at] *= factor;
+        }
+    }
+}
+
+/// <summary><see cref="Curves"/> with their changes.</summary>
+internal readonly record struct DualCurves(Dual Values, Dual Slopes);
