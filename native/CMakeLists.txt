@@ -7,6 +7,7 @@ set(kernels
   custom/choose_tangents.c
   custom/expect.c
   custom/expect_tangents.c
+  custom/interpolation_tangents.c
   custom/ironing.c
   custom/ironing_tangents.c
   custom/move.c

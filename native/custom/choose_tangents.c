@@ -13,17 +13,18 @@ INLINE void pass_all(const tangent_nodes *t, tangent *to, const tangent *of_mass
     }
 }
 
-INLINE void pass_by_chance(const tangent_nodes *t, tangent *to, vec mass, const tangent *of_mass, double chance,
+INLINE void pass_by_chance(const tangent_nodes *t, tangent *to, vec mass, const tangent *of_mass, float chance,
                            tangent of_chance) {
+    const factors masses = narrowed(mass);
     for (int lane = 0; lane < t->lanes; lane++) {
         tangent passed = times(chance, of_mass[lane]);
-        add(&passed, mass[lane], of_chance);
+        add(&passed, masses[lane], of_chance);
         add(&to[lane], 1, passed);
     }
 }
 
 /* Splits the mass that faces a contest at one point. */
-INLINE void share_out(const tangent_nodes *t, const changing_contest *c, int lane, double mass, tangent of_mass, tangent *first,
+INLINE void share_out(const tangent_nodes *t, const changing_contest *c, int lane, float mass, tangent of_mass, tangent *first,
                       tangent *second) {
     const tangent switched = times(mass, share_change(t, c, lane));
     add(first, 1, plus(times(c->first_share[lane], of_mass), switched));
@@ -37,7 +38,7 @@ static void enter_prospects(const tangent_nodes *t, emax_custom_dual entering_ma
         const tangent *of_mass = tangents_of(entering_mass) + points_in(t, state);
         for (int b = choices->branch_starts[state]; b < choices->branch_starts[state + 1]; b++) {
             const emax_custom_branch branch = choices->branches[b];
-            pass_by_chance(t, t->prospects[branch.prospect].carried, mass, of_mass, choices->chances[branch.chance],
+            pass_by_chance(t, t->prospects[branch.prospect].carried, mass, of_mass, chance_at(t, branch.chance),
                            t->chances[branch.chance]);
         }
     }
@@ -45,13 +46,15 @@ static void enter_prospects(const tangent_nodes *t, emax_custom_dual entering_ma
 
 INLINE void contest_offer(const tangent_nodes *t, emax_custom_prospect prospect, emax_custom_offer offer, vec mass,
                           const tangent *of_mass) {
-    const changing_contest c = contest_of_offer(t, prospect, offer);
-    const double chance = t->centre.choices->chances[offer.chance];
+    changing_contest c;
+    contest_of_offer(&c, t, prospect, offer.menu);
+    const float chance = chance_at(t, offer.chance);
+    const factors masses = narrowed(mass);
     tangent *offered = t->menus[offer.menu].carried, *fallback = t->menus[prospect.fallback].carried;
     for (int lane = 0; lane < t->lanes; lane++) {
         tangent of_facing = times(chance, of_mass[lane]);
-        add(&of_facing, mass[lane], t->chances[offer.chance]);
-        share_out(t, &c, lane, chance * mass[lane], of_facing, &offered[lane], &fallback[lane]);
+        add(&of_facing, masses[lane], t->chances[offer.chance]);
+        share_out(t, &c, lane, chance * masses[lane], of_facing, &offered[lane], &fallback[lane]);
     }
 }
 
@@ -70,7 +73,7 @@ INLINE void share_out_prospect(const tangent_nodes *t, emax_custom_prospect pros
     if (walk.takes_rest) {
         pass_all(t, t->offers[walk.offer].carried, of_mass);
     }
-    pass_by_chance(t, t->menus[prospect.fallback].carried, mass, of_mass, walk.refused, of_refused);
+    pass_by_chance(t, t->menus[prospect.fallback].carried, mass, of_mass, (float)walk.refused, of_refused);
 }
 
 static void enter_menus(const tangent_nodes *t) {
@@ -81,7 +84,7 @@ static void enter_menus(const tangent_nodes *t) {
     for (int k = choices->offer_count - 1; k >= 0; k--) {
         const emax_custom_offer offer = choices->offers[k];
         pass_by_chance(t, t->menus[offer.menu].carried, t->centre.offers[k].carried, t->offers[k].carried,
-                       choices->chances[offer.chance], t->chances[offer.chance]);
+                       chance_at(t, offer.chance), t->chances[offer.chance]);
         if (offer.next >= 0) {
             pass_all(t, t->offers[offer.next].carried, t->offers[k].carried);
         }
@@ -96,10 +99,12 @@ INLINE const tangent *take_option(const tangent_nodes *t, int m, tangent *spare)
         return of_mass;
     }
     tangent own_values[LANES];
-    const changing_contest c = contest_in_menu(t, m, own_values);
+    changing_contest c;
+    contest_in_menu(&c, t, m, own_values);
+    const factors masses = narrowed(t->centre.menus[m].carried);
     clear_tangents(spare, t->lanes);
     for (int lane = 0; lane < t->lanes; lane++) {
-        share_out(t, &c, lane, t->centre.menus[m].carried[lane], of_mass[lane], &spare[lane], &t->menus[rest].carried[lane]);
+        share_out(t, &c, lane, masses[lane], of_mass[lane], &spare[lane], &t->menus[rest].carried[lane]);
     }
     return spare;
 }
@@ -128,10 +133,7 @@ static void choose_at_points(const tangent_nodes *t, emax_custom_dual entering_m
     if (t->lanes <= 0) {
         return;
     }
-    /* Thresholds read the changes of values from the caller's table. */
-    if (choices->taste_shock > 0) {
-        weigh_menu_tangents(t);
-    }
+    weigh_menu_tangents(t);
     clear_masses(t, t->prospects, choices->prospect_count);
     clear_masses(t, t->offers, choices->offer_count);
     clear_masses(t, t->menus, choices->menu_count);

@@ -6,7 +6,6 @@
 
 /* A whole menu, or its own option alone. */
 typedef struct contender {
-    worth value;
     const tangent *of_value;
     int menu;
     bool is_alone;
@@ -14,54 +13,60 @@ typedef struct contender {
 
 typedef struct changing_contest {
     contender first, second;
-    vec best, first_share, second_share;
+    factors first_share, second_share;
     /* What the best value takes of each one's change, and of that of the taste shock. */
-    vec first_weight, second_weight, entropy;
-    /* Under taste shocks, the first's share rises by this with its lead. */
-    vec sensitivity, log_odds;
-    bool has_tastes;
+    factors first_weight, second_weight, entropy;
+    /* Under taste shocks, the first's share rises by this with its lead, and falls by this with the shock. */
+    factors by_lead, by_shock;
+    /* Without them it changes only in a cell that the threshold between the two runs through. */
+    bool has_threshold;
 } changing_contest;
 
-INLINE contender whole_menu(const tangent_nodes *t, int m) {
-    return (contender){t->centre.menus[m].value, t->menus[m].values, m, false};
-}
+INLINE contender whole_menu(const tangent_nodes *t, int m) { return (contender){t->menus[m].values, m, false}; }
 
-INLINE changing_contest contest_between(const tangent_nodes *t, contender first, contender second, contest result) {
-    const double taste_shock = t->centre.choices->taste_shock;
-    changing_contest c = {.first = first,
-                          .second = second,
-                          .best = result.best.at,
-                          .first_share = result.first_share,
-                          .second_share = result.second_share,
-                          .has_tastes = taste_shock > 0};
-    if (!c.has_tastes) {
-        c.second_weight = pick(less(first.value.at, second.value.at), splat(1), splat(0));
-        c.first_weight = 1 - c.second_weight;
-        return c;
+INLINE void linearise(changing_contest *c, double taste_shock, vec first, vec second, contest result) {
+    c->first_share = narrowed(result.first_share);
+    c->second_share = narrowed(result.second_share);
+    if (taste_shock == 0) {
+        c->second_weight = narrowed(pick(less(first, second), splat(1), splat(0)));
+        c->first_weight = 1 - c->second_weight;
+        c->entropy = c->by_lead = c->by_shock = narrowed(splat(0));
+        c->has_threshold = is_taken(result.first_share * result.second_share);
+        return;
     }
     const double precision = 1 / taste_shock;
-    c.first_weight = c.first_share;
-    c.second_weight = c.second_share;
-    c.entropy = precision * (c.first_share * (c.best - first.value.at) + c.second_share * (c.best - second.value.at));
-    c.sensitivity = precision * c.first_share * c.second_share;
-    c.log_odds = precision * (first.value.at - second.value.at);
-    return c;
+    const vec best = result.best.at, by_lead = precision * result.first_share * result.second_share;
+    c->first_weight = c->first_share;
+    c->second_weight = c->second_share;
+    c->entropy = bounded(precision * (result.first_share * (best - first) + result.second_share * (best - second)));
+    c->by_lead = narrowed(by_lead);
+    c->by_shock = bounded(by_lead * precision * (first - second));
+    c->has_threshold = false;
+}
+
+INLINE worth option_worth(const tangent_nodes *t, int m) {
+    const emax_custom_menu menu = t->centre.choices->menus[m];
+    return raised(load_worth(&t->centre, t->lived_values, menu.state), splat(t->centre.choices->utilities[menu.utility]));
 }
 
 /* A menu's own option against the rest of it. */
-INLINE changing_contest contest_in_menu(const tangent_nodes *t, int m, tangent *spare) {
+INLINE void contest_in_menu(changing_contest *c, const tangent_nodes *t, int m, tangent *spare) {
     const emax_custom_menu menu = t->centre.choices->menus[m];
     const menu_node *node = &t->centre.menus[m];
-    const worth own =
-        raised(load_worth(&t->centre, t->lived_values, menu.state), splat(t->centre.choices->utilities[menu.utility]));
-    const contender first = {own, option_values(t, menu, spare), m, true};
-    return contest_between(t, first, whole_menu(t, menu.rest), (contest){node->value, node->own_share, node->rest_share});
+    c->first = (contender){option_values(t, menu, spare), m, true};
+    c->second = whole_menu(t, menu.rest);
+    linearise(c, t->centre.choices->taste_shock, option_worth(t, m).at, t->centre.menus[menu.rest].value.at,
+              (contest){node->value, node->own_share, node->rest_share});
 }
 
-/* An offer against the fallback. */
-INLINE changing_contest contest_of_offer(const tangent_nodes *t, emax_custom_prospect prospect, emax_custom_offer offer) {
-    const contender offered = whole_menu(t, offer.menu), fallback = whole_menu(t, prospect.fallback);
-    return contest_between(t, offered, fallback, offer_against(&t->centre, prospect, offered.value, fallback.value));
+/* An offer against the fallback. It returns the centre's contest. */
+INLINE contest contest_of_offer(changing_contest *c, const tangent_nodes *t, emax_custom_prospect prospect, int offered) {
+    const worth *first = &t->centre.menus[offered].value, *second = &t->centre.menus[prospect.fallback].value;
+    const contest result = offer_against(&t->centre, prospect, *first, *second);
+    c->first = whole_menu(t, offered);
+    c->second = whole_menu(t, prospect.fallback);
+    linearise(c, t->centre.choices->taste_shock, first->at, second->at, result);
+    return result;
 }
 
 INLINE tangent best_change(const tangent_nodes *t, const changing_contest *c, int lane) {
@@ -77,11 +82,11 @@ static inline double worth_on(const worth *value, int side, int lane) {
 }
 
 /* Without taste shocks a menu's value is that of its best option. Nodes keep no tangents for the sides, which few need. */
-static inline tangent value_change_on(const tangent_nodes *t, const contender *own, int side, int lane) {
+static inline tangent value_change_on(const tangent_nodes *t, contender own, int side, int lane) {
     const emax_custom_choices *choices = t->centre.choices;
     const menu_node *menus = t->centre.menus;
-    int m = own->menu;
-    while (!own->is_alone && choices->menus[m].rest >= 0 &&
+    int m = own.menu;
+    while (!own.is_alone && choices->menus[m].rest >= 0 &&
            worth_on(&menus[m].value, side, lane) == worth_on(&menus[choices->menus[m].rest].value, side, lane)) {
         m = choices->menus[m].rest;
     }
@@ -91,30 +96,28 @@ static inline tangent value_change_on(const tangent_nodes *t, const contender *o
     return plus(row[beside], t->utilities[choices->menus[m].utility]);
 }
 
-/* Of the first's share of a cell that the threshold between the two runs through. */
-static tangent threshold_change(const tangent_nodes *t, contender first, contender second, double share, int lane) {
-    const double lead = first.value.at[lane] - second.value.at[lane];
-    const double to_below = first.value.below[lane] - second.value.below[lane] - lead;
-    const double to_above = first.value.above[lane] - second.value.above[lane] - lead;
+/* Of the first's share of a cell that the threshold runs through. */
+static tangent threshold_change(const tangent_nodes *t, contender first, contender second, float share, int lane) {
+    const worth own = first.is_alone ? option_worth(t, first.menu) : t->centre.menus[first.menu].value;
+    const worth *other = &t->centre.menus[second.menu].value;
+    const double lead = own.at[lane] - other->at[lane];
+    const double to_below = own.below[lane] - other->below[lane] - lead, to_above = own.above[lane] - other->above[lane] - lead;
     const int side = fabs(to_below) < fabs(to_above) ? -1 : 1;
-    const double rise = side < 0 ? to_below : to_above;
+    const float over_rise = (float)(1 / (side < 0 ? to_below : to_above));
 
-    const tangent of_lead = minus(value_change_on(t, &first, 0, lane), value_change_on(t, &second, 0, lane));
-    const tangent of_side = minus(value_change_on(t, &first, side, lane), value_change_on(t, &second, side, lane));
-    tangent change = times(1 / fabs(rise), of_lead);
-    add(&change, (0.5 - share) / rise, minus(of_side, of_lead));
-    return change;
+    const tangent of_lead = minus(value_change_on(t, first, 0, lane), value_change_on(t, second, 0, lane));
+    const tangent of_side = minus(value_change_on(t, first, side, lane), value_change_on(t, second, side, lane));
+    return plus(times(fabsf(over_rise), of_lead), times((0.5F - share) * over_rise, minus(of_side, of_lead)));
 }
 
 /* Of the first's share. */
 INLINE tangent share_change(const tangent_nodes *t, const changing_contest *c, int lane) {
-    if (!c->has_tastes) {
-        const double share = c->first_share[lane];
-        return share > 0 && share < 1 ? threshold_change(t, c->first, c->second, share, lane) : no_change();
+    tangent change = times(c->by_lead[lane], minus(c->first.of_value[lane], c->second.of_value[lane]));
+    add(&change, -c->by_shock[lane], t->taste_shock);
+    if (c->has_threshold && c->first_share[lane] > 0 && c->second_share[lane] > 0) {
+        add(&change, 1, threshold_change(t, c->first, c->second, c->first_share[lane], lane));
     }
-    tangent of_lead = minus(c->first.of_value[lane], c->second.of_value[lane]);
-    add(&of_lead, -c->log_odds[lane], t->taste_shock);
-    return times(c->sensitivity[lane], of_lead);
+    return change;
 }
 
 static inline void weigh_menu_tangents(const tangent_nodes *t) {
@@ -126,7 +129,8 @@ static inline void weigh_menu_tangents(const tangent_nodes *t) {
         } else if (!is_taken(t->centre.menus[m].own_share)) {
             node->values = t->menus[menu.rest].values;
         } else {
-            const changing_contest c = contest_in_menu(t, m, node->own_values);
+            changing_contest c;
+            contest_in_menu(&c, t, m, node->own_values);
             for (int lane = 0; lane < t->lanes; lane++) {
                 put(&node->own_values[lane], best_change(t, &c, lane));
             }

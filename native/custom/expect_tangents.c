@@ -3,7 +3,7 @@
 
 /* Of the mean of the two contenders' slopes. `gap` is the first's slope less the second's. */
 INLINE tangent slope_change(const tangent_nodes *t, const changing_contest *c, int lane, const tangent *of_first,
-                            const tangent *of_second, vec gap) {
+                            const tangent *of_second, factors gap) {
     tangent change = times(gap[lane], share_change(t, c, lane));
     add(&change, c->first_share[lane], of_first[lane]);
     add(&change, c->second_share[lane], of_second[lane]);
@@ -20,8 +20,10 @@ static void average_menu_slopes(const tangent_nodes *t, emax_custom_dual lived_s
         } else if (!is_taken(t->centre.menus[m].own_share)) {
             node->slopes = t->menus[menu.rest].slopes;
         } else {
-            const changing_contest c = contest_in_menu(t, m, node->carried);
-            const vec gap = load_points(&t->centre, lived_slopes.entries, menu.state) - t->centre.menus[menu.rest].carried;
+            changing_contest c;
+            contest_in_menu(&c, t, m, node->carried);
+            const vec slope = load_points(&t->centre, lived_slopes.entries, menu.state);
+            const factors gap = bounded(slope - t->centre.menus[menu.rest].carried);
             for (int lane = 0; lane < t->lanes; lane++) {
                 put(&node->carried[lane], slope_change(t, &c, lane, own, t->menus[menu.rest].slopes, gap));
             }
@@ -31,22 +33,25 @@ static void average_menu_slopes(const tangent_nodes *t, emax_custom_dual lived_s
 }
 
 /* Of a chance times a number. */
-INLINE tangent product_change(double chance, tangent of_chance, double number, tangent of_number) {
+INLINE tangent product_change(float chance, tangent of_chance, float number, tangent of_number) {
     tangent change = times(chance, of_number);
     add(&change, number, of_chance);
     return change;
 }
 
 /* Puts into a node's own rows a menu at its chance, and all of another node if there is one. */
-INLINE void add_menu(const tangent_nodes *t, const tangent_node *to, const tangent_node *rest, int m, double chance,
-                     tangent of_chance) {
-    const menu_node *centre = &t->centre.menus[m];
+INLINE void add_menu(const tangent_nodes *t, tangent_node to, const tangent_node *rest, int m, float chance, tangent of_chance) {
+    const factors values = bounded(t->centre.menus[m].value.at), slopes = bounded(t->centre.menus[m].carried);
     const tangent_node menu = t->menus[m];
     for (int lane = 0; lane < t->lanes; lane++) {
-        const tangent value = product_change(chance, of_chance, centre->value.at[lane], menu.values[lane]);
-        const tangent slope = product_change(chance, of_chance, centre->carried[lane], menu.slopes[lane]);
-        put(&to->own_values[lane], rest ? plus(value, rest->values[lane]) : value);
-        put(&to->carried[lane], rest ? plus(slope, rest->slopes[lane]) : slope);
+        tangent value = product_change(chance, of_chance, values[lane], menu.values[lane]);
+        tangent slope = product_change(chance, of_chance, slopes[lane], menu.slopes[lane]);
+        if (rest) {
+            add(&value, 1, rest->values[lane]);
+            add(&slope, 1, rest->slopes[lane]);
+        }
+        put(&to.own_values[lane], value);
+        put(&to.carried[lane], slope);
     }
 }
 
@@ -54,21 +59,23 @@ static void sum_offers(const tangent_nodes *t) {
     for (int k = 0; k < t->centre.choices->offer_count; k++) {
         const emax_custom_offer offer = t->centre.choices->offers[k];
         const tangent_node *rest = offer.next < 0 ? NULL : &t->offers[offer.next];
-        add_menu(t, &t->offers[k], rest, offer.menu, t->centre.choices->chances[offer.chance], t->chances[offer.chance]);
+        add_menu(t, t->offers[k], rest, offer.menu, chance_at(t, offer.chance), t->chances[offer.chance]);
     }
 }
 
 INLINE void add_contest(const tangent_nodes *t, emax_custom_prospect prospect, emax_custom_offer offer, tangent *values,
                         tangent *slopes) {
-    const changing_contest c = contest_of_offer(t, prospect, offer);
-    const double chance = t->centre.choices->chances[offer.chance];
+    changing_contest c;
+    const contest result = contest_of_offer(&c, t, prospect, offer.menu);
+    const float chance = chance_at(t, offer.chance);
     const tangent of_chance = t->chances[offer.chance];
     const vec offered = t->centre.menus[offer.menu].carried, fallback = t->centre.menus[prospect.fallback].carried;
-    const vec slope = c.first_share * offered + c.second_share * fallback;
+    const factors best = bounded(result.best.at), gap = bounded(offered - fallback);
+    const factors slope = bounded(result.first_share * offered + result.second_share * fallback);
     const tangent *of_offered = t->menus[offer.menu].slopes, *of_fallback = t->menus[prospect.fallback].slopes;
     for (int lane = 0; lane < t->lanes; lane++) {
-        const tangent of_slope = slope_change(t, &c, lane, of_offered, of_fallback, offered - fallback);
-        add(&values[lane], 1, product_change(chance, of_chance, c.best[lane], best_change(t, &c, lane)));
+        const tangent of_slope = slope_change(t, &c, lane, of_offered, of_fallback, gap);
+        add(&values[lane], 1, product_change(chance, of_chance, best[lane], best_change(t, &c, lane)));
         add(&slopes[lane], 1, product_change(chance, of_chance, slope[lane], of_slope));
     }
 }
@@ -93,7 +100,7 @@ INLINE void expect_prospect(const tangent_nodes *t, emax_custom_prospect prospec
         add_contest(t, prospect, offer, values, slopes);
         walk.offer = offer.next;
     }
-    add_menu(t, node, walk.takes_rest ? &t->offers[walk.offer] : NULL, prospect.fallback, walk.refused, of_refused);
+    add_menu(t, *node, walk.takes_rest ? &t->offers[walk.offer] : NULL, prospect.fallback, (float)walk.refused, of_refused);
     for (int lane = 0; has_contests && lane < t->lanes; lane++) {
         add(&node->own_values[lane], 1, values[lane]);
         add(&node->carried[lane], 1, slopes[lane]);
@@ -102,18 +109,28 @@ INLINE void expect_prospect(const tangent_nodes *t, emax_custom_prospect prospec
 
 static void sum_branches(const tangent_nodes *t, int state, tangent *values, tangent *slopes) {
     const emax_custom_choices *choices = t->centre.choices;
-    for (int lane = 0; lane < t->lanes; lane++) {
-        tangent value = no_change(), slope = no_change();
-        for (int b = choices->branch_starts[state]; b < choices->branch_starts[state + 1]; b++) {
-            const emax_custom_branch branch = choices->branches[b];
-            const prospect_node *centre = &t->centre.prospects[branch.prospect];
-            add(&value, choices->chances[branch.chance], t->prospects[branch.prospect].values[lane]);
-            add(&value, centre->value[lane], t->chances[branch.chance]);
-            add(&slope, choices->chances[branch.chance], t->prospects[branch.prospect].slopes[lane]);
-            add(&slope, centre->carried[lane], t->chances[branch.chance]);
+    const int first = choices->branch_starts[state], end = choices->branch_starts[state + 1];
+    if (first == end) {
+        clear_tangents(values, t->lanes);
+        clear_tangents(slopes, t->lanes);
+    }
+    for (int b = first; b < end; b++) {
+        const emax_custom_branch branch = choices->branches[b];
+        const float chance = chance_at(t, branch.chance);
+        const tangent of_chance = t->chances[branch.chance];
+        const prospect_node *centre = &t->centre.prospects[branch.prospect];
+        const factors own_values = bounded(centre->value), own_slopes = bounded(centre->carried);
+        const tangent_node own = t->prospects[branch.prospect];
+        for (int lane = 0; lane < t->lanes; lane++) {
+            tangent value = product_change(chance, of_chance, own_values[lane], own.values[lane]);
+            tangent slope = product_change(chance, of_chance, own_slopes[lane], own.slopes[lane]);
+            if (b > first) {
+                add(&value, 1, values[lane]);
+                add(&slope, 1, slopes[lane]);
+            }
+            put(&values[lane], value);
+            put(&slopes[lane], slope);
         }
-        put(&values[lane], value);
-        put(&slopes[lane], slope);
     }
 }
 

@@ -11,19 +11,19 @@ typedef struct ironer {
 
 static tangent allowed_change(const tangent_saver *t, ramp found) {
     const double width = width_at(&t->centre.later, found.trough), price = 1 / t->centre.budget->gross_interest;
-    tangent deepest = times(1 / width, minus(t->consumption[found.peak], t->consumption[found.trough]));
-    add(&deepest, -(t->unironed[found.peak] - t->unironed[found.trough]) / width, t->budget.next.stretch);
+    tangent fall = minus(t->consumption[found.peak], t->consumption[found.trough]);
+    add(&fall, (float)(t->unironed[found.trough] - t->unironed[found.peak]), t->budget.next.stretch);
 
-    tangent allowed = times(price * found.share * found.share / RAMP_POINTS, deepest);
-    add(&allowed, price * (1 - found.share), minus(t->budget.next.stretch, t->budget.log_interest));
+    tangent allowed = times((float)(price * found.share * found.share / (RAMP_POINTS * width)), fall);
+    add(&allowed, (float)(price * (1 - found.share)), minus(t->budget.next.stretch, t->budget.log_interest));
     return allowed;
 }
 
 /* Of marginal utility, apart from what the money unit does to all of them alike. */
 INLINE tangent marginal_change(const tangent_saver *t, double marginal, double consumption, double log_consumption,
                                tangent of_consumption) {
-    tangent change = times(-t->centre.budget->risk_aversion * marginal / consumption, of_consumption);
-    add(&change, -marginal * log_consumption, t->budget.risk_aversion);
+    tangent change = times((float)(-t->centre.budget->risk_aversion * marginal / consumption), of_consumption);
+    add(&change, (float)(-marginal * log_consumption), t->budget.risk_aversion);
     return change;
 }
 
@@ -43,7 +43,7 @@ INLINE tangent ironed_marginal_change(const ironer *iron, int j, tangent of_iron
 
 INLINE tangent ironed_change(const ironer *iron, int j, tangent of_level) {
     const double *wealth = iron->t->centre.later.wealth;
-    add(&of_level, wealth[0] - wealth[j], iron->allowed);
+    add(&of_level, (float)(wealth[0] - wealth[j]), iron->allowed);
     return of_level;
 }
 
@@ -53,12 +53,12 @@ static tangent level_change(const ironer *iron, int first, int end) {
     tangent of_sum = no_change();
     double fall_with_level = 0;
     for (int j = first; j < end; j++) {
-        const double width = width_at(later, j);
+        const float width = (float)width_at(later, j);
         add(&of_sum, width, ironed_marginal_change(iron, j, ironed_change(iron, j, no_change())));
         add(&of_sum, -width, unironed_marginal_change(iron->t, j));
         fall_with_level += width * ironed_marginal(iron, j) / later->consumption[j];
     }
-    return times(1 / (iron->t->centre.budget->risk_aversion * fall_with_level), of_sum);
+    return times((float)(1 / (iron->t->centre.budget->risk_aversion * fall_with_level)), of_sum);
 }
 
 static void take_logs(const tangent_saver *t, int first, int end) {
@@ -72,24 +72,25 @@ static void take_logs(const tangent_saver *t, int first, int end) {
 static void iron_pool(const ironer *iron, int first, int end) {
     const tangent_saver *t = iron->t;
     const continuation *later = &t->centre.later;
-    const double *gains = t->centre.ironing.weights, price = 1 / iron->patience;
+    const double *gains = t->centre.ironing.weights;
+    const float price = (float)(1 / iron->patience), risk_aversion = (float)t->centre.budget->risk_aversion;
     take_logs(t, first, end);
     const tangent of_level = level_change(iron, first, end);
-    const tangent of_scale = minus(times(t->centre.budget->risk_aversion - 1, t->budget.log_money_unit), t->state.log_patience);
+    const tangent of_scale = minus(times(risk_aversion - 1, t->budget.log_money_unit), t->state.log_patience);
 
     tangent of_lift = no_change();
     for (int j = first; j < end; j++) {
         const tangent of_ironed = ironed_change(iron, j, of_level);
         tangent of_gain = times(price, minus(ironed_marginal_change(iron, j, of_ironed), unironed_marginal_change(t, j)));
-        add(&of_gain, gains[j], of_scale);
+        add(&of_gain, (float)gains[j], of_scale);
         add(&t->slopes[j], 1, of_gain);
         put(&t->consumption[j], of_ironed);
 
         /* The values rise by the gain times widths, which stretch too. */
-        add(&of_gain, gains[j], t->budget.next.stretch);
+        add(&of_gain, (float)gains[j], t->budget.next.stretch);
         add(&t->values[j], 1, of_lift);
-        add(&t->values[j], half_below(later, j), of_gain);
-        add(&of_lift, width_at(later, j), of_gain);
+        add(&t->values[j], (float)half_below(later, j), of_gain);
+        add(&of_lift, (float)width_at(later, j), of_gain);
     }
 }
 

@@ -19,8 +19,11 @@
 /* The rows that one thread takes for savings, and the vectors that it takes for each node of the choices. */
 enum { SAVINGS_ROWS = 17, VECTORS_PER_MENU = 6, VECTORS_PER_OFFER = 9, VECTORS_PER_PROSPECT = 2, CHOICE_ARRAYS = 4 };
 
-/* What tangents add to that: rows of numbers and of tangents, and for each node some pointers and two tangents at each point. */
-enum { DIRECTIONS = EMAX_CUSTOM_DIRECTIONS, EXTRA_ROWS = 3, TANGENT_ROWS = 4, POINTERS_PER_NODE = 4, TANGENT_ARRAYS = 9 };
+/* A tangent takes the room of this many doubles. */
+enum { DIRECTIONS = EMAX_CUSTOM_DIRECTIONS, TANGENT_SIZE = DIRECTIONS / 2 };
+
+/* What tangents add to a thread's room: rows of numbers and of tangents, and for each node two tangents at each point. */
+enum { EXTRA_ROWS = 3, TANGENT_ROWS = 5, POINTERS_PER_NODE = 4, TANGENT_ARRAYS = 9 };
 
 typedef void custom_expect(const emax_context *context, const emax_custom_choices *choices, emax_custom_curves lived,
                            emax_custom_curves entering);
@@ -61,12 +64,12 @@ static inline size_t choice_tangent_thread_bytes(const emax_custom_choices *choi
     size_t node_count = (size_t)choices->menu_count + (size_t)choices->offer_count + (size_t)choices->prospect_count;
     size_t points = choices->stride == 1 ? 1 : EMAX_ROW_MULTIPLE;
     size_t of_inputs = (size_t)choices->utility_count + (size_t)choices->chance_count + (size_t)choices->offer_count;
-    size_t doubles = DIRECTIONS * (2 * points * node_count + of_inputs) + POINTERS_PER_NODE * node_count;
-    return CACHE_LINE + arena_bytes(doubles) + TANGENT_ARRAYS * arena_bytes(DIRECTIONS);
+    size_t doubles = TANGENT_SIZE * (2 * points * node_count + of_inputs) + POINTERS_PER_NODE * node_count;
+    return CACHE_LINE + arena_bytes(doubles) + TANGENT_ARRAYS * arena_bytes(TANGENT_SIZE);
 }
 
 static inline size_t savings_tangent_thread_bytes(int stride) {
-    return CACHE_LINE + EXTRA_ROWS * arena_bytes((size_t)stride) + TANGENT_ROWS * arena_bytes((size_t)stride * DIRECTIONS);
+    return CACHE_LINE + EXTRA_ROWS * arena_bytes((size_t)stride) + TANGENT_ROWS * arena_bytes((size_t)stride * TANGENT_SIZE);
 }
 
 static inline size_t row_start(int stride, int state) { return (size_t)state * (size_t)stride; }

@@ -1,12 +1,15 @@
 /* The derivative of move.c. */
 #include "custom/tangent.h"
 
+/* Less is dropped, as a mass below LEAST_MASS is. */
+#define LEAST_CHANGE 1e-35F
+
 /* The entries of an emax_custom_totals. */
 enum { OF_MASS, OF_WEALTH, OF_SAVINGS, TOTALS };
 
 typedef struct lottery {
     int lower;
-    double upper_share;
+    float upper_share;
     tangent of_upper_share;
 } lottery;
 
@@ -19,8 +22,8 @@ typedef struct moving_rows {
 
 INLINE tangent without_specks(tangent mass) {
     for (int part = 0; part < PARTS; part++) {
-        const vec own = mass.parts[part];
-        mass.parts[part] = pick(at_most(max_of(own, -own), splat(LEAST_MASS)), splat(0), own);
+        const floats own = mass.parts[part];
+        mass.parts[part] = choose(reaches(all(LEAST_CHANGE), larger(own, -own)), all(0), own);
     }
     return mass;
 }
@@ -38,15 +41,15 @@ INLINE lottery draw_lottery(const emax_custom_budget *budget, const grid_change 
     }
     const int root = (int)sqrt(steps), lower = root < last ? root : last - 1;
     const double over_width = 1 / (2.0 * lower + 1);
-    return (lottery){lower, (steps - (double)lower * lower) * over_width,
-                     times(scale * over_width, minus(of_savings, wealth_change(next, savings)))};
+    const tangent on_grid = minus(of_savings, wealth_change(next, (float)savings));
+    return (lottery){lower, (float)((steps - (double)lower * lower) * over_width), times((float)(scale * over_width), on_grid)};
 }
 
 static void move_in_state(const emax_custom_budget *budget, const budget_change *change, int first, moving_rows own) {
     tangent total = no_change(), wealth = no_change(), saved = no_change();
     clear_tangents(own.of_next_mass, budget->stride);
     for (int i = 0; i < budget->points; i++) {
-        const double mass = fabs(own.mass[i]) > LEAST_MASS ? own.mass[i] : 0;
+        const float mass = (float)own.mass[i];
         const tangent of_mass = without_specks(own.of_mass[i]);
         if (mass == 0 && !is_change(of_mass)) {
             continue;
@@ -57,11 +60,11 @@ static void move_in_state(const emax_custom_budget *budget, const budget_change 
         add(&own.of_next_mass[drawn.lower], 1, minus(of_mass, of_upper));
         add(&own.of_next_mass[drawn.lower + 1], 1, of_upper);
 
-        const double now = budget->now.lowest + budget->now.step * i * i;
+        const float now = (float)(budget->now.lowest + budget->now.step * i * i);
         add(&total, 1, of_mass);
         add(&wealth, now, of_mass);
         add(&wealth, mass, wealth_change(&change->now, now));
-        add(&saved, own.savings[i], of_mass);
+        add(&saved, (float)own.savings[i], of_mass);
         add(&saved, mass, own.of_savings[i]);
     }
     own.of_totals[OF_MASS] = total;

@@ -1,6 +1,5 @@
 /* Savings by endogenous grid points. SavingsStep.cs is the plain statement. */
 #include "custom/savings.h"
-#include "core/segment.h"
 
 saver KERNEL(thread_saver)(const emax_context *context, const emax_custom_budget *budget) {
     arena memory = arena_at(context->workspace, (size_t)thread_number() * savings_thread_bytes(budget->stride));
@@ -119,16 +118,11 @@ static void find_segments(const saver *s, double income) {
 static void choose_between_points(const saver *s, emax_custom_state state, state_rows own) {
     const int stride = s->budget->stride;
     const double price = 1 / s->budget->gross_interest;
-    const double *resources = s->resources - 1, *choices = s->choices - 1;
-    const double *values = s->later.values - 1, *slopes = s->later.slopes - 1;
     const crra utility = s->utility;
     double *logs = s->logs;
     for (int i = 0; i < stride; i += LANES) {
-        const int32_t *index = s->leader + i;
-        segment around = {gather_rising_pairs(resources, index), gather_rising_pairs(choices, index),
-                          gather_rising_pairs(values, index), gather_rising_pairs(slopes, index)};
         const vec at_hand = load(s->wealth + i) + state.income;
-        const choice chosen = interpolate(around, at_hand);
+        const choice chosen = interpolate(segments_at(s, i), at_hand);
         store(own.savings + i, chosen.savings);
         store(own.values + i, chosen.continuation);
         store(own.slopes + i, max_of(at_hand - price * chosen.savings, splat(SMALLEST)));

@@ -3,6 +3,7 @@
 #define EMAX_CUSTOM_SAVINGS_H
 
 #include "core/crra.h"
+#include "core/segment.h"
 #include "custom/kernel.h"
 
 #define LARGEST 1e150
@@ -87,6 +88,13 @@ static inline double wealth_span(const saver *s) {
 
 static inline double most_consumption(const saver *s, emax_custom_state state) {
     return FAR_BEYOND * (fabs(wealth_span(s)) + fabs(state.income));
+}
+
+/* The endogenous points on either side of a vector of wealth points, once their segments are found. */
+INLINE segment segments_at(const saver *s, int i) {
+    const int32_t *index = s->leader + i;
+    return (segment){gather_rising_pairs(s->resources - 1, index), gather_rising_pairs(s->choices - 1, index),
+                     gather_rising_pairs(s->later.values - 1, index), gather_rising_pairs(s->later.slopes - 1, index)};
 }
 
 saver KERNEL(thread_saver)(const emax_context *context, const emax_custom_budget *budget);

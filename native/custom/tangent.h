@@ -3,25 +3,42 @@
 #ifndef EMAX_CUSTOM_TANGENT_H
 #define EMAX_CUSTOM_TANGENT_H
 
-#include "core/simd.h"
+#include "core/simd_float.h"
 #include "custom/kernel.h"
 
-enum { PARTS = DIRECTIONS / LANES };
+/* A number of this size stands for infinity, and has no derivative. */
+#define BOUNDLESS 1e100
+
+enum { PARTS = DIRECTIONS / FLOAT_LANES };
 
 typedef struct tangent {
-    unaligned_vec parts[PARTS];
+    floats parts[PARTS];
 } tangent;
 
-INLINE tangent no_change(void) { return (tangent){{{0}}}; }
+/* A coefficient for each lane of one of the centre's vectors. */
+typedef float factors __attribute__((vector_size(4 * LANES)));
 
-INLINE tangent times(double factor, tangent term) {
+INLINE factors narrowed(vec value) { return CONVERT(value, factors); }
+
+/* For numbers that may be hopeless, and would then turn a change of zero into NaN. */
+INLINE factors bounded(vec value) { return narrowed(pick(less(max_of(value, -value), splat(BOUNDLESS)), value, splat(0))); }
+
+INLINE tangent no_change(void) {
+    tangent none;
+    for (int part = 0; part < PARTS; part++) {
+        none.parts[part] = all(0);
+    }
+    return none;
+}
+
+INLINE tangent times(float factor, tangent term) {
     for (int part = 0; part < PARTS; part++) {
         term.parts[part] *= factor;
     }
     return term;
 }
 
-INLINE void add(tangent *sum, double factor, tangent term) {
+INLINE void add(tangent *sum, float factor, tangent term) {
     for (int part = 0; part < PARTS; part++) {
         sum->parts[part] += factor * term.parts[part];
     }
@@ -44,15 +61,16 @@ INLINE void put(tangent *to, tangent value) {
     }
 }
 
+/* Two floats that are zero make a double that is. */
 INLINE bool is_change(tangent value) {
     bool changes = false;
     for (int part = 0; part < PARTS; part++) {
-        changes |= any(differs(value.parts[part], splat(0)));
+        changes |= any(differs((vec)value.parts[part], splat(0)));
     }
     return changes;
 }
 
-static inline void set_direction(tangent *to, int direction, double change) { ((double *)to)[direction] = change; }
+static inline void set_direction(tangent *to, int direction, double change) { ((float *)to)[direction] = (float)change; }
 
 static inline void clear_tangents(tangent *tangents, int count) {
     for (int at = 0; at < count; at++) {
@@ -62,7 +80,7 @@ static inline void clear_tangents(tangent *tangents, int count) {
 
 static inline tangent *tangents_of(emax_custom_dual table) { return (tangent *)table.tangents; }
 
-static inline tangent *take_tangents(arena *memory, size_t count) { return arena_take_dirty(memory, count * DIRECTIONS); }
+static inline tangent *take_tangents(arena *memory, size_t count) { return arena_take_dirty(memory, count * TANGENT_SIZE); }
 
 /* The workspace holds what every thread needs for the centre, and then what each needs for tangents. */
 static inline arena tangent_arena(const emax_context *context, size_t centre_bytes, size_t tangent_bytes) {
@@ -80,7 +98,7 @@ static inline void set_grid_direction(grid_change *change, int direction, emax_c
     set_direction(&change->shift, direction, nearby.lowest - centre.lowest - stretch * centre.lowest);
 }
 
-INLINE tangent wealth_change(const grid_change *grid, double wealth) {
+INLINE tangent wealth_change(const grid_change *grid, float wealth) {
     tangent change = grid->shift;
     add(&change, wealth, grid->stretch);
     return change;

@@ -80,6 +80,8 @@ INLINE size_t points_in(const tangent_nodes *t, int state) {
 
 INLINE bool is_taken(vec share) { return any(differs(share, splat(0))); }
 
+INLINE float chance_at(const tangent_nodes *t, int index) { return (float)t->centre.choices->chances[index]; }
+
 /* Of the value of a menu's own option. The spare row is used only if its utility changes. */
 INLINE const tangent *option_values(const tangent_nodes *t, emax_custom_menu menu, tangent *spare) {
     const tangent *lived = t->of_lived_values + points_in(t, menu.state);

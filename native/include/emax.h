@@ -496,14 +496,15 @@ EMAX_API emax_status emax_custom_move(const emax_context *context, const emax_cu
 
 /* Each of the four steps can carry tangents too. It then takes 1 + EMAX_CUSTOM_DIRECTIONS problems of one shape: a centre, and
  * neighbours whose numbers differ a very little from the centre's. It does the step for the centre, and finds to first order how
- * the results differ for each neighbour. A neighbour's nodes, first_choice and first_point are taken to be the centre's. */
+ * the results differ for each neighbour. A neighbour's nodes, first_choice and first_point are taken to be the centre's.
+ * The changes have single precision, and those that pass its range become infinite or NaN. */
 
-enum emax_custom_constant { EMAX_CUSTOM_DIRECTIONS = 8 };
+enum emax_custom_constant { EMAX_CUSTOM_DIRECTIONS = 16 };
 
 /** A table of the centre, and for each of its entries the EMAX_CUSTOM_DIRECTIONS changes towards the neighbours. */
 typedef struct emax_custom_dual {
     double *entries;
-    double *tangents;
+    float *tangents;
 } emax_custom_dual;
 
 typedef struct emax_custom_dual_curves {

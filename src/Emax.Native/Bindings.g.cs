@@ -49,7 +49,7 @@ internal enum emax_job_total
 
 internal enum emax_custom_constant
 {
-    EMAX_CUSTOM_DIRECTIONS = 8,
+    EMAX_CUSTOM_DIRECTIONS = 16,
 }
 
 [StructLayout(LayoutKind.Explicit, Size = 24)]
@@ -391,7 +391,7 @@ internal unsafe struct emax_custom_totals
 internal unsafe struct emax_custom_dual
 {
     [FieldOffset(0)] public double* entries;
-    [FieldOffset(8)] public double* tangents;
+    [FieldOffset(8)] public float* tangents;
 }
 
 [StructLayout(LayoutKind.Explicit, Size = 32)]

@@ -62,7 +62,7 @@ internal sealed unsafe class CustomTangentKernel(Kernel kernel, int threads)
     }
 
     private static emax_custom_dual Pin(Pins pins, Dual table, long length) =>
-        new() { entries = pins.Of(table.Entries, length), tangents = pins.Of(table.Tangents, length * Dual.Directions) };
+        new() { entries = pins.Of(table.Entries, length), tangents = (float*)pins.Of(table.Room, length * Dual.RoomPerEntry) };
 
     private static emax_custom_dual_curves Pin(Pins pins, DualCurves curves, int length) =>
         new() { values = Pin(pins, curves.Values, length), slopes = Pin(pins, curves.Slopes, length) };

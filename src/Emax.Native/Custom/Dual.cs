@@ -1,40 +1,49 @@
+using System.Runtime.InteropServices;
+
 namespace Emax.Native;
 
 /// <summary>A table of a centre, and for each of its entries the changes towards some neighbours.</summary>
-internal readonly record struct Dual(Memory<double> Entries, Memory<double> Tangents)
+/// <param name="Entries">The centre's.</param>
+/// <param name="Room">Holds the changes, two to a double, so that one pool serves both.</param>
+internal readonly record struct Dual(Memory<double> Entries, Memory<double> Room)
 {
     /// <summary>The changes that each entry has room for.</summary>
     public const int Directions = (int)emax_custom_constant.EMAX_CUSTOM_DIRECTIONS;
 
+    public const int RoomPerEntry = Directions * sizeof(float) / sizeof(double);
+
+    /// <summary>By entry and direction.</summary>
+    public Span<float> Tangents => MemoryMarshal.Cast<double, float>(Room.Span);
+
     public Dual Slice(int start, int length) =>
-        new(Entries.Slice(start, length), Tangents.Slice(start * Directions, length * Directions));
+        new(Entries.Slice(start, length), Room.Slice(start * RoomPerEntry, length * RoomPerEntry));
 
     public void Clear()
     {
         Entries.Span.Clear();
-        Tangents.Span.Clear();
+        Tangents.Clear();
     }
 
     public void CopyTo(Dual other)
     {
         Entries.CopyTo(other.Entries);
-        Tangents.CopyTo(other.Tangents);
+        Room.CopyTo(other.Room);
     }
 
     /// <summary>Takes the changes of the first entries in one direction from a neighbour's.</summary>
     public void SetNeighbour(int direction, ReadOnlySpan<double> nearby)
     {
         var entries = Entries.Span;
-        var tangents = Tangents.Span;
+        var tangents = Tangents;
         for (int at = 0; at < nearby.Length; at++)
-            tangents[at * Directions + direction] = nearby[at] - entries[at];
+            tangents[at * Directions + direction] = (float)(nearby[at] - entries[at]);
     }
 
     /// <summary>Gives the first entries of a neighbour.</summary>
     public void GetNeighbour(int direction, Span<double> nearby)
     {
         var entries = Entries.Span;
-        var tangents = Tangents.Span;
+        var tangents = Tangents;
         for (int at = 0; at < nearby.Length; at++)
             nearby[at] = entries[at] + tangents[at * Directions + direction];
     }
@@ -43,12 +52,12 @@ internal readonly record struct Dual(Memory<double> Entries, Memory<double> Tang
     public void Multiply(double factor, ReadOnlySpan<double> changes)
     {
         var entries = Entries.Span;
-        var tangents = Tangents.Span;
+        var tangents = Tangents;
         for (int at = 0; at < entries.Length; at++)
         {
             var own = tangents.Slice(at * Directions, Directions);
             for (int direction = 0; direction < changes.Length; direction++)
-                own[direction] = factor * own[direction] + changes[direction] * entries[at];
+                own[direction] = (float)(factor * own[direction] + changes[direction] * entries[at]);
             entries[at] *= factor;
         }
     }

@@ -24,7 +24,7 @@ internal sealed class Tables(BufferPool<double> pool) : IDisposable
 
     public Curves BorrowCurves(int length) => new(Borrow(length), Borrow(length));
 
-    public Dual BorrowDual(int length) => new(Borrow(length), Borrow(length * Dual.Directions));
+    public Dual BorrowDual(int length) => new(Borrow(length), Borrow(length * Dual.RoomPerEntry));
 
     public void Dispose()
     {

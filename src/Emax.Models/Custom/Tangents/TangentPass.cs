@@ -103,12 +103,12 @@ internal sealed class TangentPass : IDisposable
         if (count == ownFlows.Length)
             return;
         ownFlows = new double[count];
-        flows = new(new double[count], new double[count * Dual.Directions]);
+        flows = new(new double[count], new double[count * Dual.RoomPerEntry]);
     }
 
     private bool AreTotalsSmooth(int states)
     {
-        var changes = totals.Slice(0, CustomTangentKernel.TotalsPerState * states).Tangents.Span;
+        var changes = totals.Slice(0, CustomTangentKernel.TotalsPerState * states).Tangents;
         for (int at = 0; at < changes.Length; at++)
         {
             bool isOfMass = at / Dual.Directions % CustomTangentKernel.TotalsPerState == 0;

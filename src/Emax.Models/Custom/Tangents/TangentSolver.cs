@@ -33,8 +33,8 @@ internal sealed class TangentSolver(PeriodSolver[] solvers, CustomTangentKernel 
         var own = tables.BorrowCurves(TableLength);
         int length = Centre.Shape.LengthFor(Centre.Stages[^1].States.Length);
         solvers[0].SetBequests(new(expected.Values.Entries, expected.Slopes.Entries));
-        expected.Values.Tangents.Span.Clear();
-        expected.Slopes.Tangents.Span.Clear();
+        expected.Values.Tangents.Clear();
+        expected.Slopes.Tangents.Clear();
         for (int direction = 0; direction < Nearby.Length; direction++)
         {
             solvers[1 + direction].SetBequests(own);
@@ -89,8 +89,8 @@ internal sealed class TangentSolver(PeriodSolver[] solvers, CustomTangentKernel 
         lived.Slopes.Slice(0, states.Length).Clear();
 
         var later = expected.Entries.Span;
-        var ofLater = expected.Tangents.Span;
-        var ofValues = lived.Values.Slice(0, states.Length).Tangents.Span;
+        var ofLater = expected.Tangents;
+        var ofValues = lived.Values.Slice(0, states.Length).Tangents;
         ofValues.Clear();
         for (int direction = 0; direction < Nearby.Length; direction++)
         {
@@ -100,7 +100,7 @@ internal sealed class TangentSolver(PeriodSolver[] solvers, CustomTangentKernel 
                 double ofUtility = nearby[s].utility - states[s].utility;
                 double ofDiscount = nearby[s].discount - states[s].discount;
                 if (states[s].first_point == 0)
-                    ofValues[at] = ofUtility + ofDiscount * later[s] + states[s].discount * ofLater[at];
+                    ofValues[at] = (float)(ofUtility + ofDiscount * later[s] + states[s].discount * ofLater[at]);
             }
         }
     }

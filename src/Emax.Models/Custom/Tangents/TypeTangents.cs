@@ -22,8 +22,8 @@ internal sealed class TypeTangents(CustomModel model, Kernel kernel, bool makesS
         var centre = new Life(definition, model.Space, type);
         if (!Smoothness.HoldsAt(centre))
             return null;
-        Life[] lives = [centre, .. nearby.Select(own => new Life(definition, model.Space, own, like: centre))];
-        if (!lives.Skip(1).All(life => Smoothness.HoldsBetween(centre, life)))
+        Life[] lives = [centre, .. run.Map(nearby.Length, k => SmoothNeighbour(centre, nearby[k])).OfType<Life>()];
+        if (lives.Length <= nearby.Length)
             return null;
 
         var solvers = Array.ConvertAll(lives, life => model.SolverOf(life, run));
@@ -32,6 +32,12 @@ internal sealed class TypeTangents(CustomModel model, Kernel kernel, bool makesS
         var sums = definition.Moments.Where(moment => moment.IsSum && makesSums);
         bool isSmooth = MeasurePeriods(policy, results) && sums.All(sum => MeasureSum(policy, sum, results));
         return isSmooth ? results : null;
+    }
+
+    private Life? SmoothNeighbour(Life centre, PersonType type)
+    {
+        var life = new Life(definition, model.Space, type, like: centre);
+        return Smoothness.HoldsBetween(centre, life) ? life : null;
     }
 
     private TypeResult Unmeasured(Life life) =>
