@@ -59,7 +59,7 @@ INLINE void contest_offer(const tangent_nodes *t, emax_custom_prospect prospect,
 }
 
 INLINE void share_out_prospect(const tangent_nodes *t, emax_custom_prospect prospect, vec mass, const tangent *of_mass) {
-    if (prospect.fallback < 0 || prospect.offers < 0) {
+    if (!has_contest(prospect)) {
         pass_all(t, prospect.fallback < 0 ? t->offers[prospect.offers].carried : t->menus[prospect.fallback].carried, of_mass);
         return;
     }

@@ -110,11 +110,15 @@ static tangent threshold_change(const tangent_nodes *t, contender first, contend
     return plus(times(fabsf(over_rise), of_lead), times((0.5F - share) * over_rise, minus(of_side, of_lead)));
 }
 
+INLINE bool is_split(const changing_contest *c, int lane) {
+    return c->has_threshold && c->first_share[lane] > 0 && c->second_share[lane] > 0;
+}
+
 /* Of the first's share. */
 INLINE tangent share_change(const tangent_nodes *t, const changing_contest *c, int lane) {
     tangent change = times(c->by_lead[lane], minus(c->first.of_value[lane], c->second.of_value[lane]));
     add(&change, -c->by_shock[lane], t->taste_shock);
-    if (c->has_threshold && c->first_share[lane] > 0 && c->second_share[lane] > 0) {
+    if (is_split(c, lane)) {
         add(&change, 1, threshold_change(t, c->first, c->second, c->first_share[lane], lane));
     }
     return change;

@@ -21,13 +21,10 @@ static void sum_offers(const nodes *all) {
 }
 
 INLINE prospect_node expect_prospect(const nodes *all, emax_custom_prospect prospect) {
-    if (prospect.fallback < 0) {
-        return (prospect_node){all->offers[prospect.offers].value, all->offers[prospect.offers].carried};
+    if (!has_contest(prospect)) {
+        return unopposed(all, prospect);
     }
     const menu_node *fallback = &all->menus[prospect.fallback];
-    if (prospect.offers < 0) {
-        return (prospect_node){fallback->value.at, fallback->carried};
-    }
     vec value = splat(0), slope = splat(0);
     offer_walk walk = {.offer = prospect.offers};
     while (find_contested(all, &walk, fallback->value)) {
@@ -39,14 +36,10 @@ INLINE prospect_node expect_prospect(const nodes *all, emax_custom_prospect pros
         slope += chance * (result.first_share * offered->carried + result.second_share * fallback->carried);
         walk.offer = offer.next;
     }
-    if (walk.takes_rest) {
-        value += all->offers[walk.offer].value;
-        slope += all->offers[walk.offer].carried;
-    }
-    return (prospect_node){value + walk.refused * fallback->value.at, slope + walk.refused * fallback->carried};
+    return with_uncontested(all, (prospect_node){value, slope}, fallback, walk);
 }
 
-static void sum_branches(const nodes *all, emax_custom_curves entering) {
+void KERNEL(sum_branches)(const nodes *all, emax_custom_curves entering) {
     const emax_custom_choices *choices = all->choices;
     for (int state = 0; state < choices->entering_count; state++) {
         vec value = splat(0), slope = splat(0);
@@ -60,15 +53,19 @@ static void sum_branches(const nodes *all, emax_custom_curves entering) {
     }
 }
 
-void KERNEL(expect_at_points)(const nodes *all, emax_custom_curves lived, emax_custom_curves entering) {
+void KERNEL(weigh_nodes)(const nodes *all, emax_custom_curves lived) {
     weigh_menus(all, lived.values);
     average_menu_slopes(all, lived.slopes);
     bound_offers(all);
     sum_offers(all);
+}
+
+static void expect_at_points(const nodes *all, emax_custom_curves lived, emax_custom_curves entering) {
+    KERNEL(weigh_nodes)(all, lived);
     for (int p = 0; p < all->choices->prospect_count; p++) {
         all->prospects[p] = expect_prospect(all, all->choices->prospects[p]);
     }
-    sum_branches(all, entering);
+    KERNEL(sum_branches)(all, entering);
 }
 
 void KERNEL(custom_expect)(const emax_context *context, const emax_custom_choices *choices, emax_custom_curves lived,
@@ -79,7 +76,7 @@ void KERNEL(custom_expect)(const emax_context *context, const emax_custom_choice
 #pragma omp for schedule(static) nowait
         for (int block = 0; block < block_count(choices); block++) {
             for (all.point = block * EMAX_ROW_MULTIPLE; all.point < block_end(choices, block); all.point += LANES) {
-                KERNEL(expect_at_points)(&all, lived, entering);
+                expect_at_points(&all, lived, entering);
             }
         }
     }

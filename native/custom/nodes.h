@@ -194,8 +194,30 @@ INLINE contest offer_against(const nodes *all, emax_custom_prospect prospect, wo
     return (contest){result.best, result.second_share, result.first_share};
 }
 
-/* The two passes at the points in hand. They leave the nodes filled, except those of a forward pass that skips empty points. */
-void KERNEL(expect_at_points)(const nodes *all, emax_custom_curves lived, emax_custom_curves entering);
+INLINE bool has_contest(emax_custom_prospect prospect) { return prospect.offers >= 0 && prospect.fallback >= 0; }
+
+/* In the backward pass, a prospect that has only offers or only a fallback. */
+INLINE prospect_node unopposed(const nodes *all, emax_custom_prospect prospect) {
+    if (prospect.fallback < 0) {
+        return (prospect_node){all->offers[prospect.offers].value, all->offers[prospect.offers].carried};
+    }
+    return (prospect_node){all->menus[prospect.fallback].value.at, all->menus[prospect.fallback].carried};
+}
+
+/* Adds to the sums over a prospect's contests the offers that its finished walk took or refused without one. */
+INLINE prospect_node with_uncontested(const nodes *all, prospect_node sums, const menu_node *fallback, offer_walk walk) {
+    if (walk.takes_rest) {
+        sums.value += all->offers[walk.offer].value;
+        sums.carried += all->offers[walk.offer].carried;
+    }
+    return (prospect_node){sums.value + walk.refused * fallback->value.at, sums.carried + walk.refused * fallback->carried};
+}
+
+/* The backward pass at the points in hand, before its prospects and after them. */
+void KERNEL(weigh_nodes)(const nodes *all, emax_custom_curves lived);
+void KERNEL(sum_branches)(const nodes *all, emax_custom_curves entering);
+
+/* The forward pass there. It leaves the nodes filled, unless it skips points that are empty. */
 void KERNEL(choose_at_points)(const nodes *all, const double *lived_values, const double *entering_mass, double *lived_mass,
                               double *flows, bool skips_empty);
 

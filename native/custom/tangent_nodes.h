@@ -15,7 +15,7 @@ typedef struct tangent_node {
 
 typedef struct tangent_nodes {
     nodes centre;
-    /* How many of the centre's lanes hold points. */
+    /* How many of the centre's lanes hold points. In the padding of a row it is 0 or less. */
     int lanes;
     const double *lived_values;
     const tangent *of_lived_values;
@@ -66,7 +66,6 @@ static inline tangent_nodes thread_tangent_nodes(const emax_context *context, co
     return t;
 }
 
-/* Takes the points from this one on. In the padding of a row there are none. */
 static inline void take_points(tangent_nodes *t, int point) {
     const int left = t->centre.choices->points - point;
     t->centre.point = point;

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Emax.Native;
 
@@ -40,6 +42,7 @@ internal readonly record struct Dual(Memory<double> Entries, Memory<double> Room
     }
 
     /// <summary>Gives the first entries of a neighbour.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void GetNeighbour(int direction, Span<double> nearby)
     {
         var entries = Entries.Span;
@@ -49,15 +52,19 @@ internal readonly record struct Dual(Memory<double> Entries, Memory<double> Room
     }
 
     /// <summary>Multiplies every entry by a factor, which has changes of its own.</summary>
-    public void Multiply(double factor, ReadOnlySpan<double> changes)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Multiply(double factor, ReadOnlySpan<float> changes)
     {
         var entries = Entries.Span;
-        var tangents = Tangents;
-        for (int at = 0; at < entries.Length; at++)
+        var tangents = MemoryMarshal.Cast<float, Vector128<float>>(Tangents);
+        var ofFactor = MemoryMarshal.Cast<float, Vector128<float>>(changes[..Directions]);
+        for (int at = 0, part = 0; at < entries.Length; at++)
         {
-            var own = tangents.Slice(at * Directions, Directions);
-            for (int direction = 0; direction < changes.Length; direction++)
-                own[direction] = (float)(factor * own[direction] + changes[direction] * entries[at]);
+            foreach (var change in ofFactor)
+            {
+                tangents[part] = (float)factor * tangents[part] + (float)entries[at] * change;
+                part++;
+            }
             entries[at] *= factor;
         }
     }

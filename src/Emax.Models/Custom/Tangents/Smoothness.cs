@@ -9,17 +9,25 @@ internal static class Smoothness
     private const double LargestBend = 0.1;
     private const double Rounding = 1e-12;
 
+    /// <summary>The changes of a smaller utility would be lost below the range of single precision.</summary>
+    private const double LeastUtility = 1e-24;
+
     /// <summary>
     /// Without wealth or taste shocks, choices change only in jumps, of which a derivative sees nothing. So do savings
     /// under linear utility.
     /// </summary>
     public static bool HoldsAt(Life life)
     {
-        if (life.Model.Wealth is null)
-            return life.Tastes.TasteShock > 0 || !life.Space.HasChoice;
-        var states = life.Stages.Select(stage => stage.States).Distinct();
-        return life.Tastes.Utility.RiskAversion > 0
-            && states.All(own => Array.TrueForAll(own, state => state.consumption_weight > 0));
+        if (life.Model.Wealth is not { } wealth)
+            return life.Tastes.TasteShock > LeastUtility || !life.Space.HasChoice;
+        var (leastWeight, mostIncome) = (double.PositiveInfinity, 0.0);
+        foreach (var state in life.Stages.Select(stage => stage.States).Distinct().SelectMany(states => states))
+        {
+            leastWeight = Math.Min(leastWeight, state.consumption_weight);
+            mostIncome = Math.Max(mostIncome, state.income);
+        }
+        var utility = life.Tastes.Utility;
+        return utility.RiskAversion > 0 && leastWeight * utility.Marginal(wealth.Most + mostIncome) > LeastUtility;
     }
 
     /// <summary>Whether the solver treats a neighbour as it does the centre, and no formula jumps between them.</summary>

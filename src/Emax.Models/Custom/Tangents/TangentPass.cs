@@ -1,140 +1,83 @@
-using System.Runtime.InteropServices;
 using Emax.Native;
 
 namespace Emax.Models.Custom;
 
-/// <summary>
-/// Carries a centre's distribution forward with tangents. To first order that gives each neighbour's crowd, whose
-/// moments are measured as any other's, by their formulas at its own parameters.
-/// </summary>
+/// <summary>Carries a centre's distribution forward once, with tangents. Its crowds are good until it is disposed of.</summary>
 internal sealed class TangentPass : IDisposable
 {
-    /// <summary>A share of people that changes by more over so short a step has jumped, or is not a number.</summary>
-    private const double LargestChange = 0.01;
-
     private readonly TangentSolver solver;
+    private readonly long? originMask;
     private readonly Tables tables;
     private readonly Dual entering;
-    private readonly Dual lived;
-    private readonly Dual totals;
-    private Dual flows;
 
-    /// <summary>The centre's, and then one for each direction.</summary>
-    private readonly CrowdSurvey[] surveys;
+    /// <summary>The masses of every period in turn, where no moment reads them.</summary>
+    private readonly Dual? passing;
 
-    // The crowd that is being measured.
-    private readonly Memory<double> ownMass;
-    private readonly Memory<double> ownSavings;
-    private readonly emax_custom_totals[] ownTotals;
-    private double[] ownFlows = [];
-
-    public TangentPass(TangentSolver solver, MomentDefinition[] moments)
+    /// <param name="solver">Has the lives.</param>
+    /// <param name="survey">Says what the crowds must hold.</param>
+    public TangentPass(TangentSolver solver, TangentSurvey survey)
     {
         this.solver = solver;
-        surveys = [.. solver.Nearby.Prepend(solver.Centre).Select(life => new CrowdSurvey(life, moments, life.Type))];
+        originMask = survey.OriginMask;
         tables = solver.NewTables();
         entering = tables.BorrowDual(solver.TableLength);
-        lived = tables.BorrowDual(solver.TableLength);
-        ownTotals = new emax_custom_totals[solver.Centre.Space.MostStates];
-        totals = tables.BorrowDual(CustomTangentKernel.TotalsPerState * ownTotals.Length);
-        ownMass = tables.Borrow(solver.TableLength);
-        ownSavings = tables.Borrow(solver.TableLength);
+        passing = survey.ReadsMasses ? null : tables.BorrowDual(solver.TableLength);
         PlaceAtStart();
     }
 
-    /// <summary>By moment: the centre's, and then those of each direction.</summary>
-    public IEnumerable<List<CellTally>[]> Tallies => surveys.Select(survey => survey.Tallies);
+    private RowShape Shape => solver.Centre.Shape;
 
-    /// <summary>Lives the next period, and measures it. False if the tangents cannot be trusted.</summary>
-    public bool Step(DualRules rules)
+    public DualCrowd[] Through(IEnumerable<DualRules> periods) => [.. periods.Select(Step)];
+
+    /// <summary>The same with each person weighted as in a <see cref="DiscountedPass"/>.</summary>
+    public DualCrowd[] Discounted(IEnumerable<DualRules> periods, ModelFormula? discount)
     {
-        var stage = solver.Centre.Stages[rules.Stage];
-        var traced = surveys[0].OriginMask is { } mask && stage.Period != 1 ? stage.Layer.Traced(mask) : null;
-        MakeRoomForFlows(traced?.Origins.Length ?? 0);
-        solver.Choose(rules, entering, lived, traced, flows);
-        solver.Move(rules, lived, entering, totals);
-        if (!AreTotalsSmooth(stage.States.Length))
-            return false;
-
-        var ofCentre = new Rules(stage, rules.Values.Entries, rules.Savings.Entries);
-        totals.Entries.Span.CopyTo(NumbersOf(ownTotals));
-        flows.Entries.CopyTo(ownFlows);
-        var centre = new Crowd(stage.Period, ofCentre, lived.Entries, ownTotals, traced, ownFlows);
-        surveys[0].Measure(centre);
-        for (int direction = 0; direction < solver.Nearby.Length; direction++)
-            surveys[1 + direction].Measure(CrowdBeside(centre, rules, direction));
-        return true;
-    }
-
-    /// <summary>Weighs those who have just lived a period, as <see cref="DiscountedPass"/> does.</summary>
-    public void Discount(DualRules rules, ModelFormula? formula)
-    {
-        double[] In(Life life) => DiscountedPass.DiscountsIn(life, life.Stages[rules.Stage], formula);
-        double[][] nearby = Array.ConvertAll(solver.Nearby, In);
-        var changes = new double[Dual.Directions];
-        var shape = solver.Centre.Shape;
-        foreach (var (state, discount) in In(solver.Centre).Index())
+        var crowds = new List<DualCrowd>();
+        foreach (var rules in periods)
         {
-            for (int direction = 0; direction < nearby.Length; direction++)
-                changes[direction] = nearby[direction][state] - discount;
-            entering.Slice(shape.LengthFor(state), shape.Points).Multiply(discount, changes);
+            crowds.Add(Step(rules));
+            Discount(rules.Stage, discount);
         }
+        return [.. crowds];
     }
 
     public void Dispose() => tables.Dispose();
 
-    private static Span<double> NumbersOf(Span<emax_custom_totals> some) =>
-        MemoryMarshal.Cast<emax_custom_totals, double>(some);
-
     private void PlaceAtStart()
     {
-        int stride = solver.Centre.Shape.Stride;
-        entering.Slice(0, stride).Clear();
+        var own = new double[Shape.Stride];
+        entering.Slice(0, own.Length).Clear();
         ForwardPass.PlaceAtStart(solver.Centre, entering.Entries);
         foreach (var (direction, life) in solver.Nearby.Index())
         {
-            ForwardPass.PlaceAtStart(life, ownMass);
-            entering.SetNeighbour(direction, ownMass.Span[..stride]);
+            ForwardPass.PlaceAtStart(life, own);
+            entering.SetNeighbour(direction, own);
         }
     }
 
-    private void MakeRoomForFlows(int count)
+    private DualCrowd Step(DualRules rules)
     {
-        if (count == ownFlows.Length)
-            return;
-        ownFlows = new double[count];
-        flows = new(new double[count], new double[count * Dual.RoomPerEntry]);
+        var stage = solver.Centre.Stages[rules.Stage];
+        var traced = originMask is { } mask && stage.Period != 1 ? stage.Layer.Traced(mask) : null;
+        var lived = passing ?? tables.BorrowDual(Shape.LengthFor(stage.States.Length));
+        var totals = tables.BorrowDual(CustomTangentKernel.TotalsPerState * stage.States.Length);
+        var flows = tables.BorrowDual(traced?.Origins.Length ?? 0);
+        solver.Choose(rules, entering, lived, traced, flows);
+        solver.Move(rules, lived, entering, totals);
+        return new(rules, lived, totals, traced, flows);
     }
 
-    private bool AreTotalsSmooth(int states)
+    /// <summary>Weighs those who have just lived a stage.</summary>
+    private void Discount(int stage, ModelFormula? formula)
     {
-        var changes = totals.Slice(0, CustomTangentKernel.TotalsPerState * states).Tangents;
-        for (int at = 0; at < changes.Length; at++)
+        double[] In(Life life) => DiscountedPass.DiscountsIn(life, life.Stages[stage], formula);
+        double[][] nearby = Array.ConvertAll(solver.Nearby, In);
+        var changes = new float[Dual.Directions];
+        foreach (var (state, discount) in In(solver.Centre).Index())
         {
-            bool isOfMass = at / Dual.Directions % CustomTangentKernel.TotalsPerState == 0;
-            if (!double.IsFinite(changes[at]) || (isOfMass && Math.Abs(changes[at]) > LargestChange))
-                return false;
+            for (int direction = 0; direction < nearby.Length; direction++)
+                changes[direction] = (float)(nearby[direction][state] - discount);
+            entering.Slice(Shape.LengthFor(state), Shape.Points).Multiply(discount, changes);
         }
-        return true;
-    }
-
-    /// <summary>The tables that no moment reads are left as the centre's.</summary>
-    private Crowd CrowdBeside(Crowd centre, DualRules rules, int direction)
-    {
-        var stage = solver.Nearby[direction].Stages[rules.Stage];
-        Memory<double> Beside(Dual table, Memory<double> own)
-        {
-            table.GetNeighbour(direction, own.Span[..solver.Centre.Shape.LengthFor(stage.States.Length)]);
-            return own;
-        }
-
-        totals.GetNeighbour(direction, NumbersOf(ownTotals.AsSpan(0, stage.States.Length)));
-        flows.GetNeighbour(direction, ownFlows);
-        var savings = surveys[0].ReadsSavings ? Beside(rules.Savings, ownSavings) : centre.Rules.Savings;
-        return centre with
-        {
-            Rules = centre.Rules with { Stage = stage, Savings = savings },
-            Mass = surveys[0].ReadsMasses ? Beside(lived, ownMass) : centre.Mass,
-        };
     }
 }

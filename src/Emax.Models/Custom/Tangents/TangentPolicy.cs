@@ -41,7 +41,10 @@ internal sealed class TangentPolicy : IDisposable
         // A node has two rows of a few points, in the kernel's workspace.
         double ofNodes = 2.0 * Math.Min(model.Shape.Stride, (int)emax_constant.EMAX_ROW_MULTIPLE);
         ofNodes *= space.Layers.Max(layer => layer.Graph.NodeCount);
-        return sizeof(double) * (1 + Dual.RoomPerEntry) * (Policy.EntriesFor(model, space, periods) + ofNodes);
+
+        // Beside values and savings, a pass may keep the masses.
+        double ofTables = 1.5 * Policy.EntriesFor(model, space, periods);
+        return sizeof(double) * (1 + Dual.RoomPerEntry) * (ofTables + ofNodes);
     }
 
     public void Dispose() => tables.Dispose();

@@ -14,9 +14,10 @@ internal sealed record DualRules(int Stage, Dual Values, Dual Savings);
 /// <param name="cancellation">Heeded in every period.</param>
 internal sealed class TangentSolver(PeriodSolver[] solvers, CustomTangentKernel kernel, CancellationToken cancellation)
 {
-    private readonly Life[] lives = Array.ConvertAll(solvers, solver => solver.Life);
+    /// <summary>The centre, and then its neighbours.</summary>
+    public Life[] Lives { get; } = Array.ConvertAll(solvers, solver => solver.Life);
 
-    public Life Centre => lives[0];
+    public Life Centre => Lives[0];
 
     /// <summary>By direction.</summary>
     public Life[] Nearby { get; } = [.. solvers.Skip(1).Select(solver => solver.Life)];
@@ -78,9 +79,9 @@ internal sealed class TangentSolver(PeriodSolver[] solvers, CustomTangentKernel 
             livedMass.Slice(s, 1).CopyTo(totals.Slice(s * CustomTangentKernel.TotalsPerState, 1));
     }
 
-    private CustomChoices[] ChoicesIn(int stage) => Array.ConvertAll(lives, life => life.Stages[stage].Choices);
+    private CustomChoices[] ChoicesIn(int stage) => Array.ConvertAll(Lives, life => life.Stages[stage].Choices);
 
-    private CustomBudget[] BudgetsIn(int stage) => Array.ConvertAll(lives, life => life.BudgetOf(life.Stages[stage]));
+    private CustomBudget[] BudgetsIn(int stage) => Array.ConvertAll(Lives, life => life.BudgetOf(life.Stages[stage]));
 
     private void AddFlows(int stage, Dual expected, DualCurves lived)
     {

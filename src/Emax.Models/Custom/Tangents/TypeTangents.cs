@@ -28,10 +28,7 @@ internal sealed class TypeTangents(CustomModel model, Kernel kernel, bool makesS
 
         var solvers = Array.ConvertAll(lives, life => model.SolverOf(life, run));
         using var policy = new TangentPolicy(new(solvers, new(kernel, run.Threads), run.Cancellation), Periods);
-        TypeResult[] results = [.. lives.Select(Unmeasured)];
-        var sums = definition.Moments.Where(moment => moment.IsSum && makesSums);
-        bool isSmooth = MeasurePeriods(policy, results) && sums.All(sum => MeasureSum(policy, sum, results));
-        return isSmooth ? results : null;
+        return Measure(policy, run) is { } tallies ? [.. lives.Zip(tallies, ResultOf)] : null;
     }
 
     private Life? SmoothNeighbour(Life centre, PersonType type)
@@ -40,41 +37,30 @@ internal sealed class TypeTangents(CustomModel model, Kernel kernel, bool makesS
         return Smoothness.HoldsBetween(centre, life) ? life : null;
     }
 
-    private TypeResult Unmeasured(Life life) =>
-        new(life.Type, Array.ConvertAll(definition.Moments, _ => new List<CellTally>()), double.NaN)
-        {
-            HasSums = makesSums,
-        };
+    private TypeResult ResultOf(Life life, List<CellTally>[] tallies) =>
+        new(life.Type, tallies, ShareAtTop: double.NaN) { HasSums = makesSums };
 
-    private bool MeasurePeriods(TangentPolicy policy, TypeResult[] results)
+    /// <summary>By life and moment. The moments of periods share one forward pass, and each sum has its own.</summary>
+    private List<CellTally>[][]? Measure(TangentPolicy policy, RunOptions run)
     {
-        var moments = Array.FindAll(definition.Moments, moment => !moment.IsSum);
-        using var pass = new TangentPass(policy.Solver, moments);
-        if (!policy.Rules.Take(definition.Horizon.Observed!.Value).All(pass.Step))
-            return false;
-        Keep(pass, moments, results);
-        return true;
-    }
-
-    private bool MeasureSum(TangentPolicy policy, MomentDefinition sum, TypeResult[] results)
-    {
-        using var pass = new TangentPass(policy.Solver, [sum]);
-        foreach (var rules in policy.Rules)
+        var moments = definition.Moments;
+        var sums = moments.Where(moment => moment.IsSum && makesSums).Select(sum => new[] { sum });
+        List<CellTally>[][] all = [.. policy.Solver.Lives.Select(_ => Array.ConvertAll(moments, _ => new List<CellTally>()))];
+        foreach (var some in sums.Prepend(Array.FindAll(moments, moment => !moment.IsSum)))
         {
-            if (!pass.Step(rules))
-                return false;
-            pass.Discount(rules, sum.Discount);
+            var survey = new TangentSurvey(policy.Solver, some);
+            using var pass = new TangentPass(policy.Solver, survey);
+            var crowds = some is [{ IsSum: true } sum]
+                ? pass.Discounted(policy.Rules, sum.Discount)
+                : pass.Through(policy.Rules.Take(definition.Horizon.Observed!.Value));
+            if (!Array.TrueForAll(crowds, crowd => crowd.IsSmooth))
+                return null;
+            foreach (var (own, found) in all.Zip(survey.Measure(crowds, run)))
+            {
+                foreach (var (moment, tallies) in some.Zip(found))
+                    own[Array.IndexOf(moments, moment)] = tallies;
+            }
         }
-        Keep(pass, [sum], results);
-        return true;
-    }
-
-    private void Keep(TangentPass pass, MomentDefinition[] moments, TypeResult[] results)
-    {
-        foreach (var (result, tallies) in results.Zip(pass.Tallies))
-        {
-            foreach (var (moment, own) in moments.Zip(tallies))
-                result.Tallies[Array.IndexOf(definition.Moments, moment)] = own;
-        }
+        return all;
     }
 }
