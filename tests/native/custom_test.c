@@ -147,10 +147,120 @@ static void saves_and_moves(emax_isa isa, bool rough) {
     }
 }
 
+enum { DIRECTIONS = EMAX_CUSTOM_DIRECTIONS, TOTALS = 3 };
+
+static emax_custom_dual empty_dual(int length) {
+    return (emax_custom_dual){doubles(length), allocate((size_t)length * DIRECTIONS, sizeof(float))};
+}
+
+/* Only the last direction has changes. */
+static emax_custom_dual random_dual(int length, double lowest, double highest, bool rough) {
+    emax_custom_dual table = {random_table(length, lowest, highest, rough), empty_dual(length).tangents};
+    for (int at = 0; at < length * DIRECTIONS; at++) {
+        table.tangents[at] = at % DIRECTIONS == DIRECTIONS - 1 ? (float)uniform(-1e-6, 1e-6) : 0;
+    }
+    return table;
+}
+
+static double sum_of_changes(emax_custom_dual table, int direction, int states, int points, int stride) {
+    double sum = 0;
+    for (int at = 0; at < states * stride; at++) {
+        sum += at % stride < points ? table.tangents[at * DIRECTIONS + direction] : 0;
+    }
+    return sum;
+}
+
+static bool are_alike(const double *first, const double *second, int states, int points, int stride) {
+    return fabs(sum_of_points(first, states, points, stride) - sum_of_points(second, states, points, stride)) < 1e-9;
+}
+
+/* The centre gets what it does without tangents, and a direction that changes nothing gets no changes. */
+static void expects_and_chooses_with_tangents(emax_isa isa, bool rough) {
+    emax_custom_choices *choices = allocate(1 + DIRECTIONS, sizeof(emax_custom_choices));
+    choices[0] = random_choices(rough);
+    for (int d = 1; d <= DIRECTIONS; d++) {
+        choices[d] = choices[0];
+    }
+    choices[DIRECTIONS].utilities = random_table(choices->utility_count, -1, 1, rough);
+    choices[DIRECTIONS].chances = random_table(choices->chance_count, 0, 0.2, rough);
+
+    const int points = choices->points, stride = choices->stride, threads = whole(1, 3);
+    const int lived_length = choices->lived_count * stride, entering_length = choices->entering_count * stride;
+    const size_t bytes = emax_custom_choice_tangent_bytes(choices, threads);
+    const emax_context context = {isa, threads, allocate(bytes, 1), bytes}, small = {isa, threads, context.workspace, bytes - 1};
+    const emax_custom_dual_curves lived = {random_dual(lived_length, -3, 3, rough), random_dual(lived_length, 0, 1, rough)};
+    const emax_custom_dual_curves entering = {empty_dual(entering_length), empty_dual(entering_length)};
+    const emax_custom_dual mass = random_dual(entering_length, 0, 1, rough), lived_mass = empty_dual(lived_length);
+    const emax_custom_dual flows = empty_dual(choices->menu_count);
+
+    const emax_status status = emax_custom_expect_tangents(&context, choices, &lived, &entering);
+    EXPECT(status == EMAX_OK || rough);
+    EXPECT(emax_custom_choose_tangents(&context, choices, &lived.values, &mass, &lived_mass, whole(0, 1) ? &flows : NULL) ==
+           status);
+    EXPECT(emax_custom_expect_tangents(&small, choices, &lived, &entering) != EMAX_OK);
+    EXPECT(emax_custom_choose_tangents(&context, choices, NULL, &mass, &lived_mass, NULL) == EMAX_NULL_POINTER);
+    if (rough) {
+        return;
+    }
+    const emax_custom_curves from = {lived.values.entries, lived.slopes.entries};
+    const emax_custom_curves plain = {doubles(entering_length), doubles(entering_length)};
+    EXPECT(emax_custom_expect(&context, choices, &from, &plain) == EMAX_OK);
+    EXPECT(are_alike(entering.values.entries, plain.values, choices->entering_count, points, stride));
+    EXPECT(sum_of_changes(entering.slopes, 0, choices->entering_count, points, stride) == 0);
+    EXPECT(isfinite(sum_of_changes(lived_mass, DIRECTIONS - 1, choices->lived_count, points, stride)));
+    choices[1].chance_count++;
+    EXPECT(emax_custom_expect_tangents(&context, choices, &lived, &entering) == EMAX_BAD_SIZE);
+}
+
+static bool has_linear_utility(const emax_custom_budget *budget) {
+    bool is_linear = budget->risk_aversion == 0;
+    for (int s = 0; s < budget->state_count; s++) {
+        is_linear |= budget->states[s].consumption_weight == 0;
+    }
+    return is_linear;
+}
+
+/* Moving people keeps the change of their mass, whatever the changes of savings. */
+static void saves_and_moves_with_tangents(emax_isa isa, bool rough) {
+    emax_custom_budget *budgets = allocate(1 + DIRECTIONS, sizeof(emax_custom_budget));
+    budgets[0] = random_budget(rough);
+    for (int d = 1; d <= DIRECTIONS; d++) {
+        budgets[d] = budgets[0];
+    }
+    budgets[DIRECTIONS].next.lowest += either(1e-6, rough);
+    budgets[DIRECTIONS].risk_aversion += either(1e-6, rough);
+
+    const int count = budgets->state_count, points = budgets->points, stride = budgets->stride;
+    const int length = count * stride, threads = whole(1, 3), last = DIRECTIONS - 1;
+    const size_t bytes = emax_custom_savings_tangent_bytes(stride, threads);
+    const emax_context context = {isa, threads, allocate(bytes, 1), bytes};
+    const emax_custom_dual_curves next = {random_dual(length, 0, 3, rough), random_dual(length, 0, 1, rough)};
+    const emax_custom_dual_curves lived = {empty_dual(length), empty_dual(length)};
+    const emax_custom_dual chosen = empty_dual(length), savings = random_dual(length, -1, 70, rough);
+    const emax_custom_dual mass = random_dual(length, 0, 1, false), next_mass = empty_dual(length);
+    const emax_custom_dual totals = empty_dual(TOTALS * count);
+
+    const emax_status saved = emax_custom_save_tangents(&context, budgets, &next, &lived, &chosen);
+    const emax_status moved = emax_custom_move_tangents(&context, budgets, &savings, &mass, &next_mass, &totals);
+    EXPECT(emax_custom_move_tangents(&context, budgets, &savings, &mass, &next_mass, NULL) == EMAX_NULL_POINTER);
+    if (rough) {
+        return;
+    }
+    EXPECT(moved == EMAX_OK && saved == (has_linear_utility(budgets) ? EMAX_BAD_VALUE : EMAX_OK));
+    EXPECT(saved != EMAX_OK || sum_of_changes(lived.values, 0, count, points, stride) == 0);
+    EXPECT(fabs(sum_of_changes(next_mass, last, count, points, stride) - sum_of_changes(mass, last, count, points, stride)) <
+           1e-9);
+}
+
 void test_custom(emax_isa isa) {
     for (int round = 0; round < 1500; round++) {
         expects_and_chooses(isa, round % 2);
         saves_and_moves(isa, round % 2);
+        release_all();
+    }
+    for (int round = 0; round < 400; round++) {
+        expects_and_chooses_with_tangents(isa, round % 2);
+        saves_and_moves_with_tangents(isa, round % 2);
         release_all();
     }
 }

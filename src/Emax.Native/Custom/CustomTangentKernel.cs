@@ -32,7 +32,14 @@ internal sealed unsafe class CustomTangentKernel(Kernel kernel, int threads)
         var to = Pin(pins, livedMass, livedLength);
         var byMenu = flows is { } wanted ? Pin(pins, wanted, problems->menu_count) : default;
         Kernel.Check(
-            Bindings.emax_custom_choose_tangents(&context, problems, &values, &from, &to, flows is null ? null : &byMenu)
+            Bindings.emax_custom_choose_tangents(
+                &context,
+                problems,
+                &values,
+                &from,
+                &to,
+                flows is null ? null : &byMenu
+            )
         );
     }
 
@@ -62,7 +69,11 @@ internal sealed unsafe class CustomTangentKernel(Kernel kernel, int threads)
     }
 
     private static emax_custom_dual Pin(Pins pins, Dual table, long length) =>
-        new() { entries = pins.Of(table.Entries, length), tangents = (float*)pins.Of(table.Room, length * Dual.RoomPerEntry) };
+        new()
+        {
+            entries = pins.Of(table.Entries, length),
+            tangents = (float*)pins.Of(table.Room, length * Dual.RoomPerEntry),
+        };
 
     private static emax_custom_dual_curves Pin(Pins pins, DualCurves curves, int length) =>
         new() { values = Pin(pins, curves.Values, length), slopes = Pin(pins, curves.Slopes, length) };

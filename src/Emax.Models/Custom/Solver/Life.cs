@@ -101,8 +101,8 @@ internal sealed class Life
             var last = index > 0 && ReferenceEquals(layer, stages[index - 1].Layer) ? stages[index - 1] : null;
             Stage? Source(Stage[]? known, bool varies) => known?[index] ?? (varies ? null : last);
             double[] chances = Source(withChances, chancesVary)?.Choices.Chances ?? layer.Chances.Evaluate(situation);
-            double[] utilities =
-                Source(withUtilities, utilitiesVary)?.Choices.Utilities ?? layer.Utilities.Evaluate(situation);
+            double[] utilities = Source(withUtilities, utilitiesVary)?.Choices.Utilities
+                ?? layer.Utilities.Evaluate(situation);
             var states = Source(withStates, statesVary)?.States ?? Array.ConvertAll(layer.Lived, Evaluate);
             stages[index] = new(
                 index + 1,

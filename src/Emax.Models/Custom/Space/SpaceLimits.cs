@@ -3,6 +3,9 @@ namespace Emax.Models.Custom;
 /// <summary>Refuses a state space that is too large, as soon as that shows and before any table is allocated.</summary>
 internal sealed class SpaceLimits
 {
+    /// <summary>A state's code, and what the economy's formulas give in it.</summary>
+    public const double BytesPerStatePeriod = 64;
+
     private const int MostStatesInPeriod = 2_000_000;
 
     /// <summary>In one entering state: the draws of all shocks together, times the options of all choices.</summary>
@@ -11,9 +14,6 @@ internal sealed class SpaceLimits
     /// <summary>A node takes this much while its period is built, and the kernel takes less for each thread.</summary>
     private const double BytesPerNodeInHand = 600;
     private const double BytesPerKeptNode = 24;
-
-    /// <summary>Its code, and what the economy's formulas give in it.</summary>
-    private const double BytesPerStatePeriod = 64;
 
     private const string Remedy = "Give the states fewer values, or the grid fewer solver.wealth_points.";
 

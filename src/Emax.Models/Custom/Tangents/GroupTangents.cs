@@ -8,7 +8,7 @@ namespace Emax.Models.Custom;
 /// </summary>
 internal sealed class GroupTangents
 {
-    /// <summary>A batch costs more than this many solves.</summary>
+    /// <summary>Beyond the centre's solve, which differences need too, a batch costs more than this many.</summary>
     private const int SolvesPerBatch = 2;
 
     /// <summary>What one type's rules may take in any solve.</summary>
@@ -76,9 +76,14 @@ internal sealed class GroupTangents
     /// <summary>They are of one size, as nearly as can be, so that threads end together.</summary>
     private IEnumerable<Batch> BatchesOf(int type)
     {
-        int[] directions = [.. Enumerable.Range(0, nearby.Length).Where(own => !nearby[own][type].IsAlike(centre[type]))];
+        int[] directions =
+        [
+            .. Enumerable.Range(0, nearby.Length).Where(own => !nearby[own][type].IsAlike(centre[type])),
+        ];
         int count = (directions.Length + Dual.Directions - 1) / Dual.Directions;
-        return Enumerable.Range(0, count).Select(k => new Batch(type, [.. directions.Where((_, at) => at % count == k)]));
+        return Enumerable
+            .Range(0, count)
+            .Select(k => new Batch(type, [.. directions.Where((_, at) => at % count == k)]));
     }
 
     private PersonType[] NeighboursIn(Batch batch) =>

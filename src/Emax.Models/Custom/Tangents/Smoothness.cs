@@ -36,7 +36,9 @@ internal static class Smoothness
         && centre.Stages.Zip(nearby.Stages).All(pair => HaveSameCases(pair.First, pair.Second))
         && (centre.Type.AgreesIn(centre.Model.Uses.InSwitches, nearby.Type) || IsStraight(centre, nearby));
 
-    private static (bool HasTastes, bool IsLinear, double Shift, bool HasBequest, int PointsWithoutBequest) CaseOf(Life life)
+    private static (bool HasTastes, bool IsLinear, double Shift, bool HasBequest, int PointsWithoutBequest) CaseOf(
+        Life life
+    )
     {
         var tastes = life.Tastes;
         bool isLinear = life.Model.Wealth is not null && tastes.Utility.RiskAversion == 0;

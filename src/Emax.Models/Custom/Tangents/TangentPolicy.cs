@@ -35,7 +35,7 @@ internal sealed class TangentPolicy : IDisposable
     /// <summary>By period.</summary>
     public DualRules[] Rules { get; }
 
-    /// <summary>What it takes with a forward pass, and with the kernel's nodes.</summary>
+    /// <summary>What it takes with its lives, a forward pass and the kernel's nodes.</summary>
     public static double BytesFor(ModelDefinition model, StateSpace space, int periods)
     {
         // A node has two rows of a few points, in the kernel's workspace.
@@ -44,7 +44,8 @@ internal sealed class TangentPolicy : IDisposable
 
         // Beside values and savings, a pass may keep the masses.
         double ofTables = 1.5 * Policy.EntriesFor(model, space, periods);
-        return sizeof(double) * (1 + Dual.RoomPerEntry) * (ofTables + ofNodes);
+        double ofLives = (1 + Dual.Directions) * SpaceLimits.BytesPerStatePeriod * space.StatePeriods;
+        return ofLives + sizeof(double) * (1 + Dual.RoomPerEntry) * (ofTables + ofNodes);
     }
 
     public void Dispose() => tables.Dispose();

@@ -10,7 +10,11 @@ namespace Emax.Models.Custom;
 internal sealed class TangentSurvey(TangentSolver solver, MomentDefinition[] moments)
 {
     /// <summary>By life.</summary>
-    private readonly CrowdSurvey[] surveys = Array.ConvertAll(solver.Lives, life => new CrowdSurvey(life, moments, life.Type));
+    private readonly CrowdSurvey[] surveys = Array.ConvertAll(solver.Lives, life => new CrowdSurvey(
+        life,
+        moments,
+        life.Type
+    ));
 
     /// <inheritdoc cref="CrowdSurvey.OriginMask"/>
     public long? OriginMask => surveys[0].OriginMask;
@@ -19,7 +23,7 @@ internal sealed class TangentSurvey(TangentSolver solver, MomentDefinition[] mom
     public bool ReadsMasses => surveys[0].ReadsMasses;
 
     /// <summary>By life and moment. A thread takes several lives through each crowd, while that is in its cache.</summary>
-    public IEnumerable<List<CellTally>[]> Measure(DualCrowd[] crowds, RunOptions run)
+    public List<CellTally>[][] Measure(DualCrowd[] crowds, RunOptions run)
     {
         int parts = Math.Min(run.Threads, surveys.Length);
         int MeasurePart(int part)
@@ -38,7 +42,7 @@ internal sealed class TangentSurvey(TangentSolver solver, MomentDefinition[] mom
             return part;
         }
         run.Map(parts, MeasurePart);
-        return surveys.Select(survey => survey.Tallies);
+        return Array.ConvertAll(surveys, survey => survey.Tallies);
     }
 
     /// <summary>The tables that no moment reads are left as the centre's.</summary>
@@ -64,7 +68,14 @@ internal sealed class TangentSurvey(TangentSolver solver, MomentDefinition[] mom
         var flows = new double[crowd.Flows.Entries.Length];
         Read(crowd.Flows, flows);
         Read(crowd.Totals, MemoryMarshal.Cast<emax_custom_totals, double>(spare.Totals.AsSpan()));
-        return new(stage.Period, new(stage, crowd.Rules.Values.Entries, savings), mass, spare.Totals, crowd.Traced, flows);
+        return new(
+            stage.Period,
+            new(stage, crowd.Rules.Values.Entries, savings),
+            mass,
+            spare.Totals,
+            crowd.Traced,
+            flows
+        );
     }
 
     /// <summary>Room for the crowd that a thread is measuring.</summary>

@@ -44,23 +44,29 @@ internal sealed class TypeTangents(CustomModel model, Kernel kernel, bool makesS
     private List<CellTally>[][]? Measure(TangentPolicy policy, RunOptions run)
     {
         var moments = definition.Moments;
-        var sums = moments.Where(moment => moment.IsSum && makesSums).Select(sum => new[] { sum });
-        List<CellTally>[][] all = [.. policy.Solver.Lives.Select(_ => Array.ConvertAll(moments, _ => new List<CellTally>()))];
-        foreach (var some in sums.Prepend(Array.FindAll(moments, moment => !moment.IsSum)))
+        var ofPeriods = Array.FindAll(moments, moment => !moment.IsSum);
+        var sums = moments.Where(moment => moment.IsSum && makesSums);
+        var all = Array.ConvertAll(policy.Solver.Lives, _ => Array.ConvertAll(moments, _ => new List<CellTally>()));
+        foreach (var together in sums.Select(sum => new[] { sum }).Prepend(ofPeriods))
         {
-            var survey = new TangentSurvey(policy.Solver, some);
-            using var pass = new TangentPass(policy.Solver, survey);
-            var crowds = some is [{ IsSum: true } sum]
-                ? pass.Discounted(policy.Rules, sum.Discount)
-                : pass.Through(policy.Rules.Take(definition.Horizon.Observed!.Value));
-            if (!Array.TrueForAll(crowds, crowd => crowd.IsSmooth))
+            if (MeasureInOnePass(policy, together, run) is not { } byLife)
                 return null;
-            foreach (var (own, found) in all.Zip(survey.Measure(crowds, run)))
+            foreach (var (own, found) in all.Zip(byLife))
             {
-                foreach (var (moment, tallies) in some.Zip(found))
+                foreach (var (moment, tallies) in together.Zip(found))
                     own[Array.IndexOf(moments, moment)] = tallies;
             }
         }
         return all;
+    }
+
+    private List<CellTally>[][]? MeasureInOnePass(TangentPolicy policy, MomentDefinition[] moments, RunOptions run)
+    {
+        var survey = new TangentSurvey(policy.Solver, moments);
+        using var pass = new TangentPass(policy.Solver, survey);
+        var crowds = moments is [{ IsSum: true } sum]
+            ? pass.Discounted(policy.Rules, sum.Discount)
+            : pass.Through(policy.Rules.Take(definition.Horizon.Observed!.Value));
+        return Array.TrueForAll(crowds, crowd => crowd.IsSmooth) ? survey.Measure(crowds, run) : null;
     }
 }
