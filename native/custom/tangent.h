@@ -6,6 +6,13 @@
 #include "core/simd_float.h"
 #include "custom/kernel.h"
 
+/* Inlined under the sanitizers, these functions would take several times as long to compile. */
+#ifdef __SANITIZE_ADDRESS__
+#define ARITHMETIC static __attribute__((noinline, unused))
+#else
+#define ARITHMETIC INLINE
+#endif
+
 /* A number of this size stands for infinity, and has no derivative. */
 #define BOUNDLESS 1e100
 
@@ -18,12 +25,12 @@ typedef struct tangent {
 /* A coefficient for each lane of one of the centre's vectors. */
 typedef float factors __attribute__((vector_size(4 * LANES)));
 
-INLINE factors narrowed(vec value) { return CONVERT(value, factors); }
+ARITHMETIC factors narrowed(vec value) { return CONVERT(value, factors); }
 
 /* For numbers that may be hopeless, and would then turn a change of zero into NaN. */
-INLINE factors bounded(vec value) { return narrowed(pick(less(max_of(value, -value), splat(BOUNDLESS)), value, splat(0))); }
+ARITHMETIC factors bounded(vec value) { return narrowed(pick(less(max_of(value, -value), splat(BOUNDLESS)), value, splat(0))); }
 
-INLINE tangent no_change(void) {
+ARITHMETIC tangent no_change(void) {
     tangent none;
     for (int part = 0; part < PARTS; part++) {
         none.parts[part] = all(0);
@@ -31,38 +38,38 @@ INLINE tangent no_change(void) {
     return none;
 }
 
-INLINE tangent times(float factor, tangent term) {
+ARITHMETIC tangent times(float factor, tangent term) {
     for (int part = 0; part < PARTS; part++) {
         term.parts[part] *= factor;
     }
     return term;
 }
 
-INLINE void add(tangent *sum, float factor, tangent term) {
+ARITHMETIC void add(tangent *sum, float factor, tangent term) {
     for (int part = 0; part < PARTS; part++) {
         sum->parts[part] += factor * term.parts[part];
     }
 }
 
-INLINE tangent plus(tangent first, tangent second) {
+ARITHMETIC tangent plus(tangent first, tangent second) {
     add(&first, 1, second);
     return first;
 }
 
-INLINE tangent minus(tangent first, tangent second) {
+ARITHMETIC tangent minus(tangent first, tangent second) {
     add(&first, -1, second);
     return first;
 }
 
 /* Stores whole vectors. An assignment may be split into smaller moves, on which the next load would stall. */
-INLINE void put(tangent *to, tangent value) {
+ARITHMETIC void put(tangent *to, tangent value) {
     for (int part = 0; part < PARTS; part++) {
         to->parts[part] = value.parts[part];
     }
 }
 
 /* Two floats that are zero make a double that is. */
-INLINE bool is_change(tangent value) {
+ARITHMETIC bool is_change(tangent value) {
     bool changes = false;
     for (int part = 0; part < PARTS; part++) {
         changes |= any(differs((vec)value.parts[part], splat(0)));
@@ -98,7 +105,7 @@ static inline void set_grid_direction(grid_change *change, int direction, emax_c
     set_direction(&change->shift, direction, nearby.lowest - centre.lowest - stretch * centre.lowest);
 }
 
-INLINE tangent wealth_change(const grid_change *grid, float wealth) {
+ARITHMETIC tangent wealth_change(const grid_change *grid, float wealth) {
     tangent change = grid->shift;
     add(&change, wealth, grid->stretch);
     return change;

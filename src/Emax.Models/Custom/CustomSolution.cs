@@ -21,7 +21,9 @@ internal sealed class CustomSolution(
 
     private SharedPolicy[] policies = [];
 
-    /// <summary>For solutions nearby that differ only in how people start or are measured. It holds each of them.</summary>
+    /// <summary>
+    /// For solutions nearby that differ only in how people start or are measured. It holds each of them.
+    /// </summary>
     public SharedPolicy[] Policies
     {
         get => policies;

@@ -67,7 +67,9 @@ internal sealed record Horizon(int? Periods, int? Observed, int PanelPeriods, Ti
 
     public string PeriodName => Unit is { } unit ? Text.Name(unit) : Slots.PeriodName;
 
-    /// <summary>The first periods, whose rules the moments need. Without an end, every policy has those of all.</summary>
+    /// <summary>
+    /// The first periods, whose rules the moments need. Without an end, every policy has those of all.
+    /// </summary>
     public int PeriodsMeasured(bool makesSums) => IsInfinite ? 1 : (makesSums ? Periods : Observed)!.Value;
 
     /// <summary>Whether a life has such a period. In the long run any time will do.</summary>

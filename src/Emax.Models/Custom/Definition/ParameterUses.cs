@@ -1,6 +1,8 @@
 namespace Emax.Models.Custom;
 
-/// <summary>By position, the parameters that each part of a solve depends on. A change of others leaves it as it is.</summary>
+/// <summary>
+/// By position, the parameters that each part of a solve depends on. A change of others leaves it as it is.
+/// </summary>
 internal sealed class ParameterUses
 {
     public ParameterUses(ModelDefinition model)

@@ -30,7 +30,9 @@ internal static class Smoothness
         return utility.RiskAversion > 0 && leastWeight * utility.Marginal(wealth.Most + mostIncome) > LeastUtility;
     }
 
-    /// <summary>Whether the solver treats a neighbour as it does the centre, and no formula jumps between them.</summary>
+    /// <summary>
+    /// Whether the solver treats a neighbour as it does the centre, and no formula jumps between them.
+    /// </summary>
     public static bool HoldsBetween(Life centre, Life nearby) =>
         CaseOf(centre) == CaseOf(nearby)
         && centre.Stages.Zip(nearby.Stages).All(pair => HaveSameCases(pair.First, pair.Second))

@@ -2,7 +2,9 @@ using Emax.Native;
 
 namespace Emax.Models.Custom;
 
-/// <summary>Carries a centre's distribution forward once, with tangents. Its crowds are good until it is disposed of.</summary>
+/// <summary>
+/// Carries a centre's distribution forward once, with tangents. Its crowds are good until it is disposed of.
+/// </summary>
 internal sealed class TangentPass : IDisposable
 {
     private readonly TangentSolver solver;

@@ -22,7 +22,9 @@ internal sealed class TangentSurvey(TangentSolver solver, MomentDefinition[] mom
     /// <inheritdoc cref="CrowdSurvey.ReadsMasses"/>
     public bool ReadsMasses => surveys[0].ReadsMasses;
 
-    /// <summary>By life and moment. A thread takes several lives through each crowd, while that is in its cache.</summary>
+    /// <summary>
+    /// By life and moment. A thread takes several lives through each crowd, while that is in its cache.
+    /// </summary>
     public List<CellTally>[][] Measure(DualCrowd[] crowds, RunOptions run)
     {
         int parts = Math.Min(run.Threads, surveys.Length);

@@ -2,7 +2,9 @@ using Emax.Native;
 
 namespace Emax.Models.Custom;
 
-/// <summary>Finds a type's result, and to first order those of a few types that lie a very small step from it.</summary>
+/// <summary>
+/// Finds a type's result, and to first order those of a few types that lie a very small step from it.
+/// </summary>
 internal sealed class TypeTangents(CustomModel model, Kernel kernel, bool makesSums)
 {
     private readonly ModelDefinition definition = model.Definition;
@@ -16,7 +18,9 @@ internal sealed class TypeTangents(CustomModel model, Kernel kernel, bool makesS
 
     private int Periods => definition.Horizon.PeriodsMeasured(makesSums);
 
-    /// <summary>The centre's result, and then the neighbours'. They have only tallies. Null if they are not smooth.</summary>
+    /// <summary>
+    /// The centre's result, and then the neighbours'. They have only tallies. Null if they are not smooth.
+    /// </summary>
     public TypeResult[]? Find(PersonType type, PersonType[] nearby, RunOptions run)
     {
         var centre = new Life(definition, model.Space, type);

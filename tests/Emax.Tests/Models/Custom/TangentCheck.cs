@@ -2,13 +2,17 @@ using Emax.Models.Custom;
 
 namespace Emax.Tests.Models.Custom;
 
-/// <summary>A custom model's tangents along each of its parameters, and the differences that they should equal.</summary>
+/// <summary>
+/// A custom model's tangents along each of its parameters, and the differences that they should equal.
+/// </summary>
 internal sealed class TangentCheck(CustomModel model, ParameterSet at = null)
 {
     /// <summary>Of the distance from central differences, as a share of their length.</summary>
     private const double Tolerance = 1e-3;
 
-    /// <summary>A derivative that moves moments by less than this of their size, per scale, is mostly rounding.</summary>
+    /// <summary>
+    /// A derivative that moves moments by less than this of their size, per scale, is mostly rounding.
+    /// </summary>
     private const double LeastSlope = 0.01;
 
     /// <summary>In scales. The shorter is for where the longer spans one of the solver's kinks.</summary>
