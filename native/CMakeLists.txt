@@ -5,10 +5,16 @@ set(entry_points core/platform.c job_search/entry.c family_search/entry.c educat
 list(APPEND entry_points job_search/checks.c job_tangents/entry.c)
 set(kernels
   custom/choose.c
+  custom/choose_tangents.c
   custom/expect.c
+  custom/expect_tangents.c
+  custom/interpolation_tangents.c
   custom/ironing.c
+  custom/ironing_tangents.c
   custom/move.c
+  custom/move_tangents.c
   custom/savings.c
+  custom/savings_tangents.c
   education/couples.c
   education/singles.c
   education/year.c
