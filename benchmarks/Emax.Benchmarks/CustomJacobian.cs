@@ -1,6 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using Emax.Data;
 using Emax.Workflow;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace Emax.Benchmarks;
 
@@ -43,10 +44,12 @@ public class CustomJacobian
     public void Evaluation() => Repeat(() => objective!.At(start!.Point));
 
     [Benchmark(OperationsPerInvoke = Times)]
-    public void ByTangents() => Repeat(() => objective!.CheapJacobian(start!));
+    public void ByTangents() => Repeat(() => objective!.TangentJacobian(start!) ?? Differences());
 
     [Benchmark(OperationsPerInvoke = Times)]
-    public void ByDifferences() => Repeat(() => objective!.Jacobian(start!, Stencil.OneSided, objective.Steps.Fine));
+    public void ByDifferences() => Repeat(() => Differences());
+
+    private Matrix<double> Differences() => objective!.Jacobian(start!, Stencil.OneSided, objective.Steps.Fine);
 
     private static void Repeat(Action work)
     {

@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Emax;
 
 /// <summary>The iterations for smooth moments: one step each, with the scaling of Moré (1978).</summary>
-internal sealed class SmoothLevenbergMarquardt(LocalSearch search, Trial start) : LevenbergMarquardt(search, start)
+internal class SmoothLevenbergMarquardt(LocalSearch search, Trial start) : LevenbergMarquardt(search, start)
 {
     private const double MiddleDerivativeStep = 3e-3;
 
@@ -30,7 +30,7 @@ internal sealed class SmoothLevenbergMarquardt(LocalSearch search, Trial start) 
     private double damping = FirstDamping;
     private double reach = UsualReach;
 
-    protected override Func<Trial, Matrix<double>>[] Stages =>
+    protected override Func<Trial, Matrix<double>?>[] Stages =>
         Search.Objective.Steps.IsSmooth
             ?
             [
