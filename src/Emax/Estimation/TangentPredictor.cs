@@ -9,7 +9,13 @@ internal sealed class TangentPredictor(Predictor predictor, Criterion criterion)
     /// </summary>
     public const double Step = 1e-6;
 
-    /// <summary>Null where the model has no tangents.</summary>
+    /// <summary>
+    /// A share that moves more over the step has jumped, as one among almost nobody does. The step would magnify that
+    /// into a slope so steep that a search never moved its coordinate again.
+    /// </summary>
+    private const double LargestChangeOfShare = 100 * Step;
+
+    /// <summary>Null where the model has no tangents, or a share jumps.</summary>
     public double[][]? Around(Trial centre, IReadOnlyList<double[]> points)
     {
         if (predictor.Model is not IHasTangents model)
@@ -58,8 +64,12 @@ internal sealed class TangentPredictor(Predictor predictor, Criterion criterion)
             return [.. centre.Predicted!.Select((value, i) => value + (beside[i] - atCentre[i]))];
         }
 
-        return [.. Enumerable.Range(0, points.Count).Select(PredictedAt)];
+        double[][] predicted = [.. Enumerable.Range(0, points.Count).Select(PredictedAt)];
+        return predicted.Any(beside => HasJump(centre.Predicted!, beside)) ? null : predicted;
     }
+
+    private bool HasJump(double[] atCentre, double[] beside) =>
+        criterion.Rows.Where((row, i) => row.IsShare && Math.Abs(beside[i] - atCentre[i]) > LargestChangeOfShare).Any();
 
     /// <summary>The model is asked only about the parameters that can change the group.</summary>
     private Tangents? TangentsOf(IHasTangents model, Scenario centre, ParameterSet[] nearby, SolveOptions options)

@@ -74,8 +74,9 @@ internal class SmoothLevenbergMarquardt(LocalSearch search, Trial start) : Leven
             if (trial.Criterion < Best.Criterion)
                 return Accept(trial, step, model);
 
-            // A shorter step would promise less still, and each try costs a solve.
-            if (Search.IsNegligible(Best.Criterion, Best.Criterion - model.PromisedFall(step)))
+            // Shorter steps would promise less still, and each try costs a solve.
+            double promised = Math.Abs(model.PromisedFall(step));
+            if (tries + 1 >= FewTries && Search.IsNegligible(Best.Criterion, Best.Criterion - promised))
                 break;
 
             // Little damping hardly changes a step, which would then fail again.
