@@ -9,7 +9,7 @@
 enum { FAMILY_GROUP = 6 };
 
 /* The most that a thread takes from its arena: rows of all her jobs, and single columns. */
-enum { FAMILY_ROWS = 3, FAMILY_COLUMNS = 9 + 5 * FAMILY_GROUP };
+enum { FAMILY_ROWS = 2, FAMILY_COLUMNS = 8 + 7 * FAMILY_GROUP };
 
 typedef void family_solver(const emax_context *context, const emax_family_problem *problem, emax_family_rules rules,
                            emax_family_iteration *iteration);

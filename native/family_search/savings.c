@@ -55,10 +55,16 @@ static void walk_ranges(const saver *self, double income, const double *expected
 void KERNEL(family_save)(const saver *self, double income, double leisure, const double *expected, double *savings,
                          double *flow) {
     const emax_family_problem *problem = self->problem;
-    for (int i = 0; i < problem->wealth_count - 1; i += LANES) {
+    const crra utility = self->utility;
+    const int segments = problem->wealth_count - 1, stride = problem->stride;
+    const double patience = problem->discount * problem->gross_interest;
+    double *spending = self->spending;
+    for (int i = 0; i < segments; i += LANES) {
         vec slope = (load(expected + i + 1) - load(expected + i)) * load(self->over_step + i);
-        store(self->spending + i,
-              crra_consumption(self->utility, problem->discount * problem->gross_interest, max_of(slope, splat(1e-30))));
+        store(spending + i, crra_log_consumption(utility, patience, max_of(slope, splat(1e-30))));
+    }
+    for (int i = 0; i < segments; i += LANES) {
+        store(spending + i, crra_consumption_at(utility, load(spending + i)));
     }
     walk_ranges(self, income, expected, savings);
 
@@ -68,11 +74,17 @@ void KERNEL(family_save)(const saver *self, double income, double leisure, const
         highest = i < problem->wealth_count && savings[i] > highest ? savings[i] : highest;
         savings[i] = highest;
     }
-    for (int i = 0; i < problem->stride; i += LANES) {
+    for (int i = 0; i < stride; i += LANES) {
         vec position = load(savings + i);
         store_index(self->points + i, position);
         vec_pair price = gather_rising_pairs(self->price, self->points + i);
         vec saved = price.lower + (position - floor_of(position)) * (price.upper - price.lower);
-        store(flow + i, crra_at(self->utility, load(self->wealth + i) + income - saved).utility + leisure);
+        store(spending + i, load(self->wealth + i) + income - saved);
+    }
+    for (int i = 0; i < stride; i += LANES) {
+        store(flow + i, crra_log(utility, load(spending + i)));
+    }
+    for (int i = 0; i < stride; i += LANES) {
+        store(flow + i, crra_from_log(utility, load(spending + i), load(flow + i)).utility + leisure);
     }
 }

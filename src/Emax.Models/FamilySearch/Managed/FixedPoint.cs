@@ -6,7 +6,7 @@ namespace Emax.Models.FamilySearch;
 /// <summary>
 /// The twin of fixed_point.c: value iteration for one household. As in modified policy iteration, a round chooses
 /// savings once and then updates the values in several passes under that choice. Most months nothing happens to a
-/// couple, so each pass also solves the "same jobs next month" part of the Bellman equation implicitly. With no passes
+/// couple, so each pass also solves the "no event next month" part of the Bellman equation implicitly. With no passes
 /// asked for, a round is one plain Bellman step.
 /// </summary>
 internal sealed class FixedPoint(FamilyProblem problem, double[] values, double[] savings)
@@ -19,15 +19,18 @@ internal sealed class FixedPoint(FamilyProblem problem, double[] values, double[
 
     // These are by wealth point, for the pair of jobs that is being updated.
     private readonly double[] residuals = new double[problem.Points];
+    private readonly double[] leadsOverQuitting = new double[problem.Points];
+    private readonly double[] gains = new double[problem.Points];
     private readonly double[] changes = new double[problem.Points];
 
     public emax_family_iteration Run(emax_family_iteration iteration)
     {
+        var pace = new Pace(problem.Discount, iteration.tolerance);
         for (iteration.rounds = 1; ; iteration.rounds++)
         {
             Expect();
             ChooseSavings();
-            iteration.residual = Update(accelerated: iteration.passes > 0);
+            iteration.residual = Update(accelerated: iteration.passes > 0, step: 1);
             if (iteration.residual < iteration.tolerance)
             {
                 // The savings that are handed back must be the best against the final values.
@@ -40,7 +43,9 @@ internal sealed class FixedPoint(FamilyProblem problem, double[] values, double[
             for (int pass = 1; pass < iteration.passes; pass++)
             {
                 Expect();
-                Update(accelerated: true);
+                pace.NoteResidual(Update(accelerated: true, pace.NextStep(pass)));
+                if (pace.EndsRound(pass, iteration.residual))
+                    break;
             }
         }
     }
@@ -115,9 +120,9 @@ internal sealed class FixedPoint(FamilyProblem problem, double[] values, double[
     }
 
     /// <summary>Returns the largest residual before the update.</summary>
-    private double Update(bool accelerated)
+    private double Update(bool accelerated, double step)
     {
-        double[] steps = accelerated ? changes : residuals;
+        double[] direction = accelerated ? changes : residuals;
         double largest = 0;
         for (int his = 0; his < problem.Jobs; his++)
         {
@@ -127,8 +132,8 @@ internal sealed class FixedPoint(FamilyProblem problem, double[] values, double[
                 if (accelerated)
                     FindChanges(his, hers);
                 int column = problem.Column(his, hers);
-                for (int point = 0; point < steps.Length; point++)
-                    values[column + point] += steps[point];
+                for (int point = 0; point < direction.Length; point++)
+                    values[column + point] += step * direction[point];
             }
         }
         return largest;
@@ -152,37 +157,57 @@ internal sealed class FixedPoint(FamilyProblem problem, double[] values, double[
     }
 
     /// <summary>
-    /// A couple that keeps its jobs meets the change in its own values again next month, so that
-    /// change = residual + discount × chance of keeping both jobs × change at next month's wealth.
-    /// One Gauss-Seidel sweep up in wealth and one down solve this nearly.
+    /// A couple without events meets the change in its own values again next month, unless it then quits. So
+    /// change = residual + discount × chance of no event × gain at next month's wealth,
+    /// where the gain is the change in the better of keeping the jobs and quitting. One Gauss-Seidel sweep up in wealth
+    /// and one down solve this nearly. They choose quits anew as they go; if those were held, the wealth at which
+    /// a spouse quits would move by only one point a pass.
     /// </summary>
     private void FindChanges(int his, int hers)
     {
         int column = problem.Column(his, hers);
-        double discountedKeep = problem.Discount * problem.Husband.Events[his].keep * problem.Wife.Events[hers].keep;
-        Array.Clear(changes);
+        double calm = problem.Discount * problem.Husband.Events[his].keep * problem.Wife.Events[hers].keep;
+        for (int point = 0; point < gains.Length; point++)
+            leadsOverQuitting[point] = values[column + point] - ValueOfQuitting(his, hers, point);
+
+        Array.Clear(gains);
+        for (int point = 0; point < gains.Length; point++)
+            Relax(column, point, calm);
+        for (int point = gains.Length - 2; point >= 0; point--)
+            Relax(column, point, calm);
+
         for (int point = 0; point < changes.Length; point++)
-            Relax(column, point, discountedKeep);
-        for (int point = changes.Length - 2; point >= 0; point--)
-            Relax(column, point, discountedKeep);
+        {
+            var (lower, upper, upperWeight) = NextWealth(column + point);
+            changes[point] = residuals[point] + calm * double.Lerp(gains[lower], gains[upper], upperWeight);
+        }
+    }
+
+    /// <summary>The best that a couple can do with fewer jobs than it has.</summary>
+    private double ValueOfQuitting(int his, int hers, int point)
+    {
+        double ifSheQuits = hers > 0 ? afterQuits[problem.Column(his, 0) + point] : double.NegativeInfinity;
+        double ifHeQuits = his > 0 ? afterQuits[problem.Column(0, hers) + point] : double.NegativeInfinity;
+        return Math.Max(ifSheQuits, ifHeQuits);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Relax(int column, int point, double discountedKeep)
+    private void Relax(int column, int point, double calm)
     {
         var (lower, upper, upperWeight) = NextWealth(column + point);
-        double toLower = NobodyQuits(column + lower) ? discountedKeep * (1 - upperWeight) : 0;
-        double toUpper = NobodyQuits(column + upper) ? discountedKeep * upperWeight : 0;
+        double toLower = calm * (1 - upperWeight);
+        double toUpper = calm * upperWeight;
+        double lead = leadsOverQuitting[point];
 
         // The point's own term is moved to the left side.
-        changes[point] = 0;
-        double rightSide = residuals[point] + toLower * changes[lower] + toUpper * changes[upper];
+        gains[point] = 0;
+        double rightSide = residuals[point] + Math.Min(lead, 0) + toLower * gains[lower] + toUpper * gains[upper];
         double ownAsLower = lower == point ? toLower : 0;
         double ownAsUpper = upper == point ? toUpper : 0;
-        changes[point] = rightSide / (1 - ownAsLower - ownAsUpper);
+        double ifKeeping = rightSide / (1 - ownAsLower - ownAsUpper);
+        double ifQuitting = -Math.Max(lead, 0);
+        gains[point] = Math.Max(ifKeeping, ifQuitting);
     }
-
-    private bool NobodyQuits(int state) => values[state] >= afterQuits[state];
 
     /// <summary>The two wealth points between which a state's savings lie.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -9,7 +9,7 @@ internal sealed class CoupleSolver(FamilySettings settings, Engine engine)
     public const double MoneyUnit = 2000;
 
     /// <summary>Only the first pass of a round chooses savings anew.</summary>
-    private const int PassesPerRound = 16;
+    private const int MostPassesPerRound = 24;
 
     private const int CoarseWagePoints = 25;
     private const double CoarseToleranceFactor = 10;
@@ -39,7 +39,7 @@ internal sealed class CoupleSolver(FamilySettings settings, Engine engine)
         var accelerated = new emax_family_iteration
         {
             most_rounds = settings.MaxRounds,
-            passes = PassesPerRound,
+            passes = MostPassesPerRound,
             tolerance = settings.Tolerance,
         };
         double[] start = StartOfConvergedSolve(household, problem, threads, near);
