@@ -9,6 +9,7 @@ set(kernels
   custom/move.c
   custom/savings.c
   education/couples.c
+  education/settle.c
   education/singles.c
   education/year.c
   family_search/fixed_point.c

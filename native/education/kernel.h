@@ -55,7 +55,7 @@ static inline education_sizes education_sizes_of(size_t knots, size_t draws) {
                  meeting = draws * 2 * OPTIONS;
     return (education_sizes){
         {people * HOURS * draws, people, types * 2 * CHILDREN * HOURS * 2 * draws, types * 2 * LEVELS * meeting},
-        {meeting * STATES, (size_t)UNIT / 2 * WIDEST, (size_t)YEARS * BACKGROUNDS * STATES * HOURS}};
+        {meeting * STATES, (size_t)UNIT / 2 * WIDEST, (size_t)YEARS * BACKGROUNDS * STATES * HOURS * WIDEST}};
 }
 
 static inline size_t float_bytes(const size_t *lengths, int count) {

@@ -1,5 +1,5 @@
 /* Singles: their best value alone, their gains from meeting someone, and their table. */
-#include "education/year.h"
+#include "education/living.h"
 
 static const int first_years[LEVELS + 1] = {0, 1, 2, 5, 7, YEARS};
 
@@ -37,30 +37,47 @@ static float discounted_next(const schoolyear *self, person who, int history, in
     return year->discount * value;
 }
 
-/* Consumption and children, with welfare where it pays. */
-static floats single_living(const emax_education_year *year, person who, int children, int hours, int draw) {
-    const floats earnings = earnings_of(year, who, hours, draw);
-    const float weight = sex_of(year, who.sex)->children_weight_single, time = year->child_time[PAIRS + hours];
-    floats income =
-        after_tax(year, CHILDREN + children, earnings) + (children ? read_floats(year->child_support + draw) : all(0));
-    living without = living_on(year, income, children, 0, time, year->mother_goods);
-    if (children == 0) {
-        return without.utility;
+/* By hours, the utility of consumption and children, with welfare where it pays. */
+static void find_single_livings(const emax_education_year *year, person who, int children, int draw, floats *utilities) {
+    const household home = {children, 0, year->mother_goods};
+    const float weight = sex_of(year, who.sex)->children_weight_single, *times = year->child_time + PAIRS;
+    floats earnings[HOURS], incomes[HOURS];
+    living livings[HOURS];
+    for (int hours = 0; hours < HOURS; hours++) {
+        earnings[hours] = earnings_of(year, who, hours, draw);
+        incomes[hours] = children ? read_floats(year->child_support + draw) : all(0);
     }
-    income += larger(year->families[children].welfare + year->welfare_taper * earnings, all(0));
-    living with = living_on(year, income, children, 0, time, year->mother_goods);
-    return larger(without.utility + weight * without.quality, with.utility + weight * with.quality + year->welfare_utility);
+    add_after_tax(year, CHILDREN + children, HOURS, earnings, incomes);
+    find_livings(year, home, HOURS, incomes, times, livings);
+    for (int hours = 0; hours < HOURS; hours++) {
+        utilities[hours] = livings[hours].utility + weight * livings[hours].quality;
+    }
+    if (children == 0) {
+        return;
+    }
+
+    for (int hours = 0; hours < HOURS; hours++) {
+        incomes[hours] += larger(year->families[children].welfare + year->welfare_taper * earnings[hours], all(0));
+    }
+    find_livings(year, home, HOURS, incomes, times, livings);
+    for (int hours = 0; hours < HOURS; hours++) {
+        floats on_welfare = livings[hours].utility + weight * livings[hours].quality + year->welfare_utility;
+        utilities[hours] = larger(utilities[hours], on_welfare);
+    }
 }
 
 static void tabulate_one_earner(const schoolyear *self, person who, int children, int draw) {
+    static const int pairs_by_sex[2][HOURS] = {{0, HOURS, 2 * HOURS}, {0, 1, 2}};
     const emax_education_year *year = self->year;
+    /* The other spouse stays at home, and so may be anyone. */
+    const person anyone = {.sex = 1 - who.sex};
+    const person wife = who.sex == WOMAN ? who : anyone, husband = who.sex == MAN ? who : anyone;
+    living livings[HOURS];
+    find_couple_livings(year, wife, husband, children, draw, HOURS, pairs_by_sex[who.sex], livings);
     for (int hours = 0; hours < HOURS; hours++) {
-        const floats earnings = earnings_of(year, who, hours, draw);
-        living couple = who.sex == WOMAN ? couple_living(year, children, earnings, all(0), hours * HOURS)
-                                         : couple_living(year, children, all(0), earnings, hours);
         float *to = one_earner_at(self, who, children, hours) + draw;
-        *floats_at(to) = couple.utility;
-        *floats_at(to + year->draws) = couple.quality;
+        *floats_at(to) = livings[hours].utility;
+        *floats_at(to + year->draws) = livings[hours].quality;
     }
 }
 
@@ -71,7 +88,7 @@ static void choose_alone(const schoolyear *self, person who, int history, int st
     float *alone = alone_at(self, someone, state) + draw;
     for (int hours = 0; hours < HOURS; hours++) {
         floats rest = all(leisure_of(year, who, health, taste, 0, hours) + discounted_next(self, who, history, state, hours, 0));
-        if (who.sex == WOMAN && year->can_conceive && children < CHILDREN - 1) {
+        if (who.sex == WOMAN && can_conceive_with(year, children)) {
             float sure = leisure_of(year, who, health, taste, 1, hours) + discounted_next(self, who, history, state, hours, 1);
             rest = larger(rest, sure + year->unmarried_pregnancy +
                                     read_floats(year->pregnancy + (ptrdiff_t)children * year->draws + draw));
@@ -92,9 +109,7 @@ void KERNEL(education_stay_single)(const schoolyear *self, person who) {
         for (int children = 0; children < CHILDREN; children++) {
             tabulate_one_earner(self, who, children, draw);
             floats livings[HOURS];
-            for (int hours = 0; hours < HOURS; hours++) {
-                livings[hours] = single_living(year, who, children, hours, draw);
-            }
+            find_single_livings(year, who, children, draw, livings);
             for (int state = children; state < STATES && exists(who, state); state += CHILDREN) {
                 for (int history = range.first; history < range.end; history++) {
                     choose_alone(self, who, history, state, livings, draw);
@@ -132,7 +147,7 @@ static suitors suitors_of(const schoolyear *self, int sex, int level, int draw) 
 }
 
 INLINE void add_gains(const schoolyear *self, person who, int history, int state, const floats *options, const suitors *others,
-                      int draw, float weight, float *gains, bool can_conceive) {
+                      int draw, float weight, floats *gains, bool can_conceive) {
     const ptrdiff_t someone = history_at(self->year, who, history);
     const float wedding = sex_of(self->year, who.sex)->wedding[history % 2];
 #pragma GCC unroll 3
@@ -143,11 +158,11 @@ INLINE void add_gains(const schoolyear *self, person who, int history, int state
             gain += others->chances[theirs] *
                     (settle(options, options + OPTIONS, needs, others->needs[theirs], offer, theirs, can_conceive).first - needs);
         }
-        gains[(history * STATES + state) * HOURS + offer] += weight * total_of(gain);
+        gains[(history * STATES + state) * HOURS + offer] += weight * gain;
     }
 }
 
-void KERNEL(education_meet)(const schoolyear *self, person who, int level, const float *options, size_t apart, float *gains) {
+void KERNEL(education_meet)(const schoolyear *self, person who, int level, const float *options, size_t apart, floats *gains) {
     const emax_education_year *year = self->year;
     const histories range = histories_of(year, who.level);
     const float weight = sex_of(year, who.sex)->partner_levels[who.level * LEVELS + level];
@@ -157,7 +172,7 @@ void KERNEL(education_meet)(const schoolyear *self, person who, int level, const
             const floats *own =
                 (const floats *)(options + ((size_t)state / apart * (size_t)year->draws + (size_t)draw) * 2 * OPTIONS);
             for (int history = range.first; history < range.end && exists(who, state); history++) {
-                if (year->can_conceive && state % CHILDREN < CHILDREN - 1) {
+                if (can_conceive_with(year, state % CHILDREN)) {
                     add_gains(self, who, history, state, own, &others, draw, weight, gains, true);
                 } else {
                     add_gains(self, who, history, state, own, &others, draw, weight, gains, false);
@@ -168,21 +183,24 @@ void KERNEL(education_meet)(const schoolyear *self, person who, int level, const
 }
 
 /* Adds one state's value, by last year's activity, to the entries of both states of last year's health. */
-static void add_state(const schoolyear *self, person who, int history, int state, const float *gains, float *table) {
+static void add_state(const schoolyear *self, person who, int history, int state, const floats *gains, float *table) {
     const emax_education_year *year = self->year;
     const emax_education_sex *sex = sex_of(year, who.sex);
     const int health = state / CHILDREN % 2;
-    float single[HOURS] = {0};
+    float single[HOURS], gain[HOURS];
     for (int offer = 0; offer < HOURS; offer++) {
+        floats sum = all(0);
         for (int draw = 0; draw < year->draws; draw += FLOAT_LANES) {
-            single[offer] += total_of(best_single(self, history_at(year, who, history), state, offer, draw));
+            sum += best_single(self, history_at(year, who, history), state, offer, draw);
         }
+        single[offer] = total_of(sum);
+        gain[offer] = total_of(gains[offer]);
     }
     for (int activity = 0; activity <= IN_SCHOOL; activity++) {
         const float *chances = offers_at(year, who, health) + (ptrdiff_t)(activity % IN_SCHOOL) * HOURS;
         float value = 0;
         for (int offer = 0; offer < HOURS; offer++) {
-            value += chances[offer] * (single[offer] + (activity == IN_SCHOOL ? sex->meet_in_school : sex->meet) * gains[offer]);
+            value += chances[offer] * (single[offer] + (activity == IN_SCHOOL ? sex->meet_in_school : sex->meet) * gain[offer]);
         }
         for (int before = 0; before < 2; before++) {
             table[activity * STATES + state + (before - health) * CHILDREN] +=
@@ -191,19 +209,19 @@ static void add_state(const schoolyear *self, person who, int history, int state
     }
 }
 
-void KERNEL(education_finish_single)(const schoolyear *self, person who, float *gains) {
+void KERNEL(education_finish_single)(const schoolyear *self, person who, floats *gains) {
     const emax_education_year *year = self->year;
     const histories range = histories_of(year, who.level);
     const ptrdiff_t length = (ptrdiff_t)(HOURS + 1) * STATES;
     for (int history = range.first; history < range.end; history++) {
         float *table = memset(self->now.singles + history_at(year, who, history) * length, 0, (size_t)length * sizeof(float));
-        float *own = gains + (ptrdiff_t)history * STATES * HOURS;
+        floats *own = gains + (ptrdiff_t)history * STATES * HOURS;
         for (ptrdiff_t state = 0; state < STATES; state++) {
             if (exists(who, (int)state)) {
                 add_state(self, who, history, (int)state, own + state * HOURS, table);
             }
         }
-        memset(own, 0, sizeof(float) * STATES * HOURS);
+        memset(own, 0, sizeof(floats) * STATES * HOURS);
     }
     for (int history = first_years[who.level] * BACKGROUNDS; history < first_years[who.level + 1] * BACKGROUNDS; history++) {
         if (history < range.first || history >= range.end) {

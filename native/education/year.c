@@ -43,7 +43,9 @@ void KERNEL(education_solve)(const emax_context *context, const emax_education_y
         for (int type = 0; type < types; type++) {
             const person man = person_of(year, MAN, type);
             for (int level = 0; level < LEVELS; level++) {
-                KERNEL(education_meet)(&self, man, level, met_by_man_at(&self, man, 0, level), CHILDREN, own.gains);
+                if (are_present(year, man, level)) {
+                    KERNEL(education_meet)(&self, man, level, met_by_man_at(&self, man, 0, level), CHILDREN, own.gains);
+                }
             }
             KERNEL(education_finish_single)(&self, man, own.gains);
         }

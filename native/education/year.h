@@ -1,9 +1,9 @@
-/* What the parts of a year's solution share: addresses, payoffs and the marriage decision. Draws are the lanes. */
+/* What the parts of a year's solution share: addresses and the marriage decision. Draws are the lanes. */
 #ifndef EMAX_EDUCATION_YEAR_H
 #define EMAX_EDUCATION_YEAR_H
 
-#include "core/simd_float.h"
 #include "education/kernel.h"
+#include "education/lanes.h"
 
 /* A person apart from schooling within the level, background and this year's state. */
 typedef struct person {
@@ -12,7 +12,8 @@ typedef struct person {
 
 /* A thread's own buffers: the options with those whom a woman meets, a couple's sums over draws, and gains from meeting. */
 typedef struct scratch {
-    float *met, *sums, *gains;
+    float *met, *sums;
+    floats *gains;
 } scratch;
 
 /* The best single values of a person at every year of school in the level and every background. */
@@ -20,10 +21,10 @@ void KERNEL(education_stay_single)(const schoolyear *self, person who);
 
 /* Adds the gains from meeting a partner of one level, given the options of every state that exists; those lie `apart`
  * states apart. */
-void KERNEL(education_meet)(const schoolyear *self, person who, int level, const float *options, size_t apart, float *gains);
+void KERNEL(education_meet)(const schoolyear *self, person who, int level, const float *options, size_t apart, floats *gains);
 
 /* Writes the singles' table, and clears the gains. */
-void KERNEL(education_finish_single)(const schoolyear *self, person who, float *gains);
+void KERNEL(education_finish_single)(const schoolyear *self, person who, floats *gains);
 
 /* Solves a wife's couples with every husband, and her own chances as a single woman. */
 void KERNEL(education_marry)(const schoolyear *self, person wife, scratch own);
@@ -35,6 +36,10 @@ INLINE const emax_education_sex *sex_of(const emax_education_year *year, int sex
 }
 
 INLINE int state_of(int taste, int health, int children) { return (taste * 2 + health) * CHILDREN + children; }
+
+INLINE bool can_conceive_with(const emax_education_year *year, int children) {
+    return year->can_conceive && children < CHILDREN - 1;
+}
 
 INLINE ptrdiff_t type_at(const emax_education_year *year, person who) {
     return (ptrdiff_t)(who.level * ABILITIES + who.ability) * year->knots + who.knot;
@@ -64,45 +69,24 @@ INLINE const float *offers_at(const emax_education_year *year, person who, int h
     return sex_of(year, who.sex)->offers + ((ptrdiff_t)(who.level * year->knots + who.knot) * 2 + health) * PAIRS;
 }
 
+/* Whether a level has no chance of any outcome of offers. Every value of its people is then zero, and nobody gains by meeting
+ * them, so the work can be left out. */
+INLINE bool is_absent(const emax_education_year *year, int sex, int level) {
+    const float *chances = offers_at(year, (person){.sex = sex, .level = level}, 0);
+    for (int at = 0; at < year->knots * 2 * PAIRS; at++) {
+        if (chances[at] != 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+INLINE bool are_present(const emax_education_year *year, person who, int partner_level) {
+    return !is_absent(year, who.sex, who.level) && !is_absent(year, 1 - who.sex, partner_level);
+}
+
 INLINE float leisure_of(const emax_education_year *year, person who, int health, int taste, int pregnant, int hours) {
     return sex_of(year, who.sex)->leisure[(((who.level * 2 + health) * TASTES + taste) * 2 + pregnant) * HOURS + hours];
-}
-
-INLINE floats earnings_of(const emax_education_year *year, person who, int hours, int draw) {
-    return 0.5F * (float)hours * read_floats(sex_of(year, who.sex)->wages + type_at(year, who) * year->draws + draw);
-}
-
-INLINE floats after_tax(const emax_education_year *year, int schedule, floats earnings) {
-    const emax_education_step *steps = year->taxes + (ptrdiff_t)schedule * year->tax_steps;
-    floats net = all(0);
-    for (int s = 0; s < year->tax_steps && steps[s].slope != 0; s++) {
-        net += steps[s].slope * larger(earnings - steps[s].start, all(0));
-    }
-    return net;
-}
-
-/* Utility of consumption, and the children's quality. */
-typedef struct living {
-    floats utility, quality;
-} living;
-
-INLINE living living_on(const emax_education_year *year, floats income, int children, float adult_share, float time,
-                        float goods) {
-    const emax_education_family family = year->families[children];
-    floats log_income = float_log2(larger(income, all(1)));
-    living result = {float_exp2(year->curvature * (log_income + adult_share + family.log2_adults)) * (1 / year->curvature),
-                     all(0)};
-    if (children > 0) {
-        floats inputs = time + goods * float_exp2(year->substitution * (log_income + family.log2_each_child));
-        result.quality = family.size_factor * float_exp2(float_log2(inputs) * (1 / year->substitution));
-    }
-    return result;
-}
-
-INLINE living couple_living(const emax_education_year *year, int children, floats hers, floats his, int pair) {
-    floats income = year->joint_taxes ? after_tax(year, children, hers + his)
-                                      : after_tax(year, CHILDREN + children, hers) + after_tax(year, CHILDREN, his);
-    return living_on(year, income, children, year->log2_spouse_share, year->child_time[pair], year->couple_goods);
 }
 
 /* The joint value of a pair and the first person's part: of their best option that neither would walk away from, or else apart.
@@ -123,7 +107,8 @@ INLINE settlement settle(const floats *first, const floats *second, floats first
         }
         floats joint = first[option] + second[option];
         float_mask willing = also_reaches(reaches(first[option], first_apart), second[option], second_apart);
-        float_mask better = also_reaches(willing, joint, best.joint);
+        /* What both would take is worth at least their parting, so the first option needs no comparison with that. */
+        float_mask better = option == 0 ? willing : also_reaches(willing, joint, best.joint);
         best = (settlement){choose(better, joint, best.joint), choose(better, first[option], best.first)};
     }
     return best;

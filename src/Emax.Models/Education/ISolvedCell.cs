@@ -17,14 +17,28 @@ internal interface ISolvedCell : IDisposable
 internal interface ILifeSimulator
 {
     LifeYear[] Follow(Sex sex, KeyedRandom person);
+
+    /// <summary>The lives that following each alone would give.</summary>
+    LifeYear[][] Follow(SampledPerson[] people) => Array.ConvertAll(people, person => Follow(person.Sex, person.Draws));
+}
+
+/// <summary>Someone to simulate, with the random numbers of their life.</summary>
+internal readonly record struct SampledPerson(Sex Sex, KeyedRandom Draws)
+{
+    /// <summary>In a sample, women and men alternate.</summary>
+    public static SampledPerson Of(KeyedRandom sample, int person)
+    {
+        var (rank, sex) = Math.DivRem(person, 2);
+        return new((Sex)sex, sample.For(sex).For(rank));
+    }
 }
 
 internal static class LifeSimulators
 {
-    /// <summary>The life of one person of a sample, in which women and men alternate.</summary>
+    /// <summary>The life of one person of a sample.</summary>
     public static LifeYear[] Follow(this ILifeSimulator simulator, int person, KeyedRandom sample)
     {
-        var (rank, sex) = Math.DivRem(person, 2);
-        return simulator.Follow((Sex)sex, sample.For(sex).For(rank));
+        var (sex, draws) = SampledPerson.Of(sample, person);
+        return simulator.Follow(sex, draws);
     }
 }

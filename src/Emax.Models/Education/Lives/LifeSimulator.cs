@@ -12,13 +12,19 @@ internal sealed class LifeSimulator(SolvedCell cell) : ILifeSimulator
     private readonly LifeEvents events = new(cell.Society, cell.LastAge);
     private readonly LifeChoices choices = new(cell);
 
-    public LifeYear[] Follow(Sex sex, KeyedRandom person)
+    public LifeYear[] Follow(Sex sex, KeyedRandom person) => Follow([new(sex, person)])[0];
+
+    /// <summary>All live one year before any lives the next, so that they find its tables in the cache.</summary>
+    public LifeYear[][] Follow(SampledPerson[] people)
     {
-        var self = events.StartLife(sex, LifeDraws.AtBirth(person));
-        var life = new LifeYear[cell.LastAge - FirstAge + 1];
+        var adults = Array.ConvertAll(people, person => events.StartLife(person.Sex, LifeDraws.AtBirth(person.Draws)));
+        var lives = Array.ConvertAll(people, _ => new LifeYear[cell.LastAge - FirstAge + 1]);
         for (int age = FirstAge; age <= cell.LastAge; age++)
-            life[age - FirstAge] = LiveYear(self, age, LifeDraws.AtAge(person, age));
-        return life;
+        {
+            for (int i = 0; i < people.Length; i++)
+                lives[i][age - FirstAge] = LiveYear(adults[i], age, LifeDraws.AtAge(people[i].Draws, age));
+        }
+        return lives;
     }
 
     private LifeYear LiveYear(Adult self, int age, LifeDraws draws)

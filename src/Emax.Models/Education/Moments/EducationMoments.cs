@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Emax.Models.Education;
 
 /// <summary>One group's people, each with the years in which they are seen.</summary>
@@ -56,7 +58,7 @@ internal sealed class EducationMoments
             if (moments is null)
                 continue;
             sums.Factors = factorsByAge?[year.Age];
-            foreach (var (variable, series) in moments)
+            foreach (var (variable, series) in CollectionsMarshal.AsSpan(moments))
             {
                 double value = series.Value(year);
                 if (!double.IsNaN(value))

@@ -23,10 +23,13 @@ internal static class SimulatedMoments
         MomentTotals TallyChunk(int chunk)
         {
             var tally = new MomentTotals(moments, factors);
-            int end = Math.Min(people, (chunk + 1) * PeoplePerChunk);
-            for (int person = chunk * PeoplePerChunk; person < end; person++)
-                tally.Observe(simulator.Follow(person, random));
-            run.Reach(task, Interlocked.Add(ref simulated, end - chunk * PeoplePerChunk), people);
+            int first = chunk * PeoplePerChunk;
+            var sampled = new SampledPerson[Math.Min(PeoplePerChunk, people - first)];
+            for (int i = 0; i < sampled.Length; i++)
+                sampled[i] = SampledPerson.Of(random, first + i);
+            foreach (var life in simulator.Follow(sampled))
+                tally.Observe(life);
+            run.Reach(task, Interlocked.Add(ref simulated, sampled.Length), people);
             return tally;
         }
 

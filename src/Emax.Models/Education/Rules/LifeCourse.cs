@@ -15,7 +15,7 @@ internal static class LifeCourse
     /// <summary>A new partner up to this age did not work last year, and an older one worked full time.</summary>
     private const int LastAgeOfIdlePartners = 24;
 
-    public static IEnumerable<int> FamilySizes => Enumerable.Range(0, MostChildren + 1);
+    public static readonly int[] FamilySizes = [.. Enumerable.Range(0, MostChildren + 1)];
 
     public static bool CanStudy(int age, int schoolYears) => age <= LastSchoolAge && schoolYears < Schooling.MostYears;
 

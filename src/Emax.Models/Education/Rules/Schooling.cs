@@ -7,7 +7,7 @@ internal static class Schooling
 {
     public const int MostYears = 7;
 
-    public static IEnumerable<int> AllYears => Enumerable.Range(0, MostYears + 1);
+    public static readonly int[] AllYears = [.. Enumerable.Range(0, MostYears + 1)];
 
     private static ReadOnlySpan<Level> LevelByYears =>
         [

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Emax.Models.Education;
 
 // The values of these enums are positions in the kernel's tables and in the lists of names. Only data can be Unknown.
@@ -93,6 +95,7 @@ internal static class States
     public static bool IsWork(this Activity activity) => activity is Activity.PartTime or Activity.FullTime;
 
     /// <summary>The share of a full-time year that is worked: 0, a half or 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double WorkShare(this Activity activity) => activity == Activity.School ? 0 : (int)activity / 2.0;
 
     /// <summary>Steps from the middle ability (k): -1, 0 or 1.</summary>

@@ -9,13 +9,13 @@ internal readonly record struct Credit(double Rate, double Cap, double Start, do
         return Math.Max(0, Math.Min(Rate * earnings, tapered));
     }
 
-    /// <summary>The earnings at which its slope may change.</summary>
-    public IEnumerable<double> Kinks()
+    /// <summary>The earnings at which its slope may change. Under a rate of 0, some are not finite.</summary>
+    public double[] Kinks()
     {
         double reachesCap = Cap / Rate;
         double runsOut = Start + Cap / Taper;
         double riseMeetsTaper = (Cap + Taper * Start) / (Rate + Taper);
-        return new[] { reachesCap, Start, runsOut, riseMeetsTaper }.Where(double.IsFinite);
+        return [reachesCap, Start, runsOut, riseMeetsTaper];
     }
 }
 
@@ -63,25 +63,37 @@ internal sealed record TaxYear(int Year, Filing Single, Filing Married, double E
     /// </summary>
     public (double Start, double Slope)[] Steps(bool married, int children)
     {
-        double[] kinks = Kinks(married, children);
+        var kinks = Kinks(married, children);
         var steps = new List<(double Start, double Slope)>();
         double slopeBelow = 0;
-        foreach (var (position, kink) in kinks.Index())
+        for (int position = 0; position < kinks.Count; position++)
         {
-            double end = position + 1 < kinks.Length ? kinks[position + 1] : kink + LastStretch;
+            double kink = kinks[position];
+            double end = position + 1 < kinks.Count ? kinks[position + 1] : kink + LastStretch;
             double slope = SlopeBetween(kink, end, married, children);
             if (Math.Abs(slope - slopeBelow) > LeastSlopeChange)
                 steps.Add((kink, slope - slopeBelow));
             slopeBelow = slope;
         }
-        return [.. steps];
+        return steps.ToArray();
     }
 
-    private double[] Kinks(bool married, int children)
+    private List<double> Kinks(bool married, int children)
     {
-        var bracketStarts = FilingOf(married).Brackets.Select(bracket => bracket.From + Allowance(married, children));
-        double[] kinks = [.. bracketStarts, .. Credits[children].Kinks(), 0];
-        return [.. kinks.Select(kink => Math.Round(kink, KinkDecimals)).Distinct().Order()];
+        var kinks = new List<double> { 0 };
+        void Add(double kink)
+        {
+            double rounded = Math.Round(kink, KinkDecimals);
+            if (double.IsFinite(rounded) && !kinks.Contains(rounded))
+                kinks.Add(rounded);
+        }
+
+        foreach (var bracket in FilingOf(married).Brackets)
+            Add(bracket.From + Allowance(married, children));
+        foreach (double kink in Credits[children].Kinks())
+            Add(kink);
+        kinks.Sort();
+        return kinks;
     }
 
     /// <summary>Measured over the middle half, clear of the rounded kinks.</summary>

@@ -20,15 +20,24 @@ internal readonly record struct ExperienceGrid(int Age, int Knots)
     /// <summary>Everyone of one sex at each knot, in good health.</summary>
     public IEnumerable<(Person Who, int Knot)> People(Sex sex)
     {
-        double[] experiences = Experiences;
-        return from years in Schooling.AllYears
-            from background in States.Backgrounds
-            from ability in States.Abilities
-            from knot in experiences.Index()
-            select (new Person(sex, years, background, ability, knot.Item, Health.Good), knot.Index);
+        foreach (int years in Schooling.AllYears)
+        foreach (var background in States.Backgrounds)
+        foreach (var ability in States.Abilities)
+        {
+            for (int knot = 0; knot < Knots; knot++)
+                yield return (new(sex, years, background, ability, At(knot), Health.Good), knot);
+        }
     }
 
     /// <summary>Those of <see cref="People"/> whose state a spouse can have.</summary>
-    public IEnumerable<(Person Who, int Knot)> Spouses(Sex sex) =>
-        People(sex).Where(person => person.Who == person.Who.AsSpouse);
+    public IEnumerable<(Person Who, int Knot)> Spouses(Sex sex)
+    {
+        foreach (var level in States.Levels)
+        foreach (var ability in States.Abilities)
+        {
+            int years = Schooling.StandardYears(level);
+            for (int knot = 0; knot < Knots; knot++)
+                yield return (new(sex, years, Background.MarriedParents, ability, At(knot), Health.Good), knot);
+        }
+    }
 }

@@ -4,7 +4,8 @@ using static Emax.Models.Education.LifeCourse;
 namespace Emax.Models.Education;
 
 /// <summary>
-/// Tabulates one age's rules for the kernel. In each table the last index runs fastest, as emax.h says.
+/// Tabulates one age's rules for the kernel. In each table the last index runs fastest, as emax.h says. The tables
+/// come from loops, since queries over these types cannot be precompiled and would slow every start.
 /// </summary>
 internal sealed class KernelYear(Society society, YearDraws draws, ExperienceGrid grid)
 {
@@ -35,14 +36,14 @@ internal sealed class KernelYear(Society society, YearDraws draws, ExperienceGri
     public EducationYear Tabulate()
     {
         var schedules = TaxSchedules();
-        int taxSteps = Math.Max(1, schedules.Max(steps => steps.Length));
+        int taxSteps = Math.Max(1, Array.ConvertAll(schedules, steps => steps.Length).Max());
         var moves = ExperienceMoves();
         return new(
             Scalars: Scalars(taxSteps),
             Women: Tabulate(Sex.Woman),
             Men: Tabulate(Sex.Man),
-            NextKnots: [.. moves.Select(move => move.Knot)],
-            NextWeights: Floats(moves.Select(move => move.UpperWeight)),
+            NextKnots: Array.ConvertAll(moves, move => move.Knot),
+            NextWeights: Array.ConvertAll(moves, move => (float)move.UpperWeight),
             Tastes: Floats(TasteMoves()),
             Health: Floats(HealthMoves()),
             Partners: draws.Partners,
@@ -51,20 +52,25 @@ internal sealed class KernelYear(Society society, YearDraws draws, ExperienceGri
             MatchShocks: Floats(draws.Match),
             SchoolShocks: Floats(draws.School),
             ChildSupport: Floats(draws.ChildSupport),
-            Families: [.. FamilySizes.Select(Family)],
+            Families: Array.ConvertAll(FamilySizes, Family),
             ChildTime: Floats(ChildTimes()),
-            Taxes: [.. schedules.SelectMany(steps => Padded(steps, taxSteps))]
+            Taxes: Padded(schedules, taxSteps)
         );
     }
 
-    private static float[] Floats(IEnumerable<double> values) => [.. values.Select(value => (float)value)];
+    private static float[] Floats(IEnumerable<double> values) =>
+        Array.ConvertAll(values.ToArray(), value => (float)value);
 
     /// <summary>The kernel's schedules are equally long, so shorter ones end in steps of no slope.</summary>
-    private static emax_education_step[] Padded((double Start, double Slope)[] steps, int length)
+    private static emax_education_step[] Padded((double Start, double Slope)[][] schedules, int length)
     {
-        var padded = new emax_education_step[length];
-        foreach (var (position, step) in steps.Index())
-            padded[position] = new() { start = (float)step.Start, slope = (float)step.Slope };
+        var padded = new emax_education_step[schedules.Length * length];
+        for (int schedule = 0; schedule < schedules.Length; schedule++)
+        {
+            int at = schedule * length;
+            foreach (var (start, slope) in schedules[schedule])
+                padded[at++] = new() { start = (float)start, slope = (float)slope };
+        }
         return padded;
     }
 
@@ -102,51 +108,61 @@ internal sealed class KernelYear(Society society, YearDraws draws, ExperienceGri
     }
 
     /// <summary>Joint filers' by their children, and then singles'.</summary>
-    private List<(double Start, double Slope)[]> TaxSchedules()
+    private (double Start, double Slope)[][] TaxSchedules()
     {
         var tax = society.TaxAt(age);
-        var joint = FamilySizes.Select(children => tax.Steps(married: true, children));
-        var single = FamilySizes.Select(children => tax.Steps(married: false, children));
+        var joint = Array.ConvertAll(FamilySizes, children => tax.Steps(married: true, children));
+        var single = Array.ConvertAll(FamilySizes, children => tax.Steps(married: false, children));
         return [.. joint, .. single];
     }
 
-    private List<(int Knot, double UpperWeight)> ExperienceMoves()
+    private (int Knot, double UpperWeight)[] ExperienceMoves()
     {
         var next = new ExperienceGrid(age + 1, grid.Knots);
-        var moves =
-            from experience in experiences
-            from hours in States.Hours
-            select next.Locate(experience + hours.WorkShare());
-        return [.. moves];
+        var moves = new (int Knot, double UpperWeight)[experiences.Length * States.Hours.Length];
+        int at = 0;
+        foreach (double experience in experiences)
+        foreach (var hours in States.Hours)
+            moves[at++] = next.Locate(experience + hours.WorkShare());
+        return moves;
     }
 
-    private IEnumerable<double> TasteMoves() =>
-        from birth in NoThenYes
-        from node in TasteGrid.AllNodes
-        let weights = society.Tastes.NextWeightsFromNode(node, birth)
-        from next in TasteGrid.AllNodes
-        select (double)weights[next];
+    private IEnumerable<double> TasteMoves()
+    {
+        foreach (bool birth in NoThenYes)
+        foreach (int node in TasteGrid.AllNodes)
+        foreach (int next in TasteGrid.AllNodes)
+            yield return society.Tastes.NextWeightsFromNode(node, birth)[next];
+    }
 
-    private IEnumerable<double> HealthMoves() =>
-        from lastYear in States.Healths
-        from now in States.Healths
-        select society.Health.Chance(lastYear, now);
+    private IEnumerable<double> HealthMoves()
+    {
+        foreach (var lastYear in States.Healths)
+        foreach (var now in States.Healths)
+            yield return society.Health.Chance(lastYear, now);
+    }
 
-    private IEnumerable<double> MatchUtilities() =>
-        from hers in States.Levels
-        from his in States.Levels
-        from healthDiffers in NoThenYes
-        select society.Match.Of(hers, his, healthDiffers);
+    private IEnumerable<double> MatchUtilities()
+    {
+        foreach (var hers in States.Levels)
+        foreach (var his in States.Levels)
+        foreach (bool healthDiffers in NoThenYes)
+            yield return society.Match.Of(hers, his, healthDiffers);
+    }
 
-    private IEnumerable<double> PregnancyUtilities() =>
-        from children in FamilySizes
-        from shock in draws.Pregnancy
-        select society.Pregnancy.Of(children, age, pregnantLastYear: false, shock);
+    private IEnumerable<double> PregnancyUtilities()
+    {
+        foreach (int children in FamilySizes)
+        foreach (double shock in draws.Pregnancy)
+            yield return society.Pregnancy.Of(children, age, pregnantLastYear: false, shock);
+    }
 
     private IEnumerable<double> ChildTimes()
     {
-        var ofCouples = States.HoursOfCouples.Select(hours => quality.CoupleTime(hours.Hers, hours.His));
-        return ofCouples.Concat(States.Hours.Select(quality.MotherTime));
+        foreach (var (hers, his) in States.HoursOfCouples)
+            yield return quality.CoupleTime(hers, his);
+        foreach (var hours in States.Hours)
+            yield return quality.MotherTime(hours);
     }
 
     private EducationYear.Sex Tabulate(Sex sex)
@@ -165,38 +181,55 @@ internal sealed class KernelYear(Society society, YearDraws draws, ExperienceGri
             Offers: Floats(OfferChances(sex)),
             Leisure: Floats(LeisureUtilities(sex)),
             School: Floats(SchoolUtilities(sex)),
-            PartnerLevels: Floats(States.Levels.SelectMany(level => own.MarriageMarket.PartnerLevels(level, age))),
-            Wedding: Floats([society.Wedding(Background.Neither), society.Wedding(Background.MarriedParents)]),
-            Divorce: Floats(FamilySizes.Select(own.Divorce))
+            PartnerLevels: Floats(PartnerLevels(sex)),
+            Wedding: [(float)society.Wedding(Background.Neither), (float)society.Wedding(Background.MarriedParents)],
+            Divorce: Array.ConvertAll(FamilySizes, children => (float)own.Divorce(children))
         );
     }
 
-    private IEnumerable<double> Wages(Sex sex) =>
-        from level in States.Levels
-        from ability in States.Abilities
-        from experience in experiences
-        from shock in draws.WageShocks(sex)
-        select society[sex].Labor.Wage(level, ability, experience, shock);
+    private IEnumerable<double> Wages(Sex sex)
+    {
+        foreach (var level in States.Levels)
+        foreach (var ability in States.Abilities)
+        foreach (double experience in experiences)
+        foreach (double shock in draws.WageShocks(sex))
+            yield return society[sex].Labor.Wage(level, ability, experience, shock);
+    }
 
-    private IEnumerable<double> OfferChances(Sex sex) =>
-        from level in States.Levels
-        from experience in experiences
-        from health in States.Healths
-        from lastYear in States.Hours
-        from chance in society[sex].Labor.MostOnOffer(lastYear, level, experience, health)
-        select chance;
+    /// <summary>A level that nobody of this age can have reached has no chances, and so the kernel skips it.</summary>
+    private IEnumerable<double> OfferChances(Sex sex)
+    {
+        var highest = Schooling.HighestAt(age);
+        foreach (var level in States.Levels)
+        foreach (double experience in experiences)
+        foreach (var health in States.Healths)
+        foreach (var lastYear in States.Hours)
+        foreach (double chance in society[sex].Labor.MostOnOffer(lastYear, level, experience, health))
+            yield return level <= highest ? chance : 0;
+    }
 
-    private IEnumerable<double> LeisureUtilities(Sex sex) =>
-        from level in States.Levels
-        from health in States.Healths
-        from node in TasteGrid.AllNodes
-        from pregnant in NoThenYes
-        from hours in States.Hours
-        select society[sex].Leisure.Utility(level, health, society.Tastes.At(sex, node), pregnant, hours);
+    private IEnumerable<double> LeisureUtilities(Sex sex)
+    {
+        foreach (var level in States.Levels)
+        foreach (var health in States.Healths)
+        foreach (int node in TasteGrid.AllNodes)
+        foreach (bool pregnant in NoThenYes)
+        foreach (var hours in States.Hours)
+            yield return society[sex].Leisure.Utility(level, health, society.Tastes.At(sex, node), pregnant, hours);
+    }
 
-    private IEnumerable<double> SchoolUtilities(Sex sex) =>
-        from years in Schooling.AllYears
-        from background in States.Backgrounds
-        from ability in States.Abilities
-        select society[sex].School(years, background, ability);
+    private IEnumerable<double> SchoolUtilities(Sex sex)
+    {
+        foreach (int years in Schooling.AllYears)
+        foreach (var background in States.Backgrounds)
+        foreach (var ability in States.Abilities)
+            yield return society[sex].School(years, background, ability);
+    }
+
+    private IEnumerable<double> PartnerLevels(Sex sex)
+    {
+        foreach (var own in States.Levels)
+        foreach (double chance in society[sex].MarriageMarket.PartnerLevels(own, age))
+            yield return chance;
+    }
 }

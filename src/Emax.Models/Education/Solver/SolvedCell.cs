@@ -16,7 +16,7 @@ internal sealed class SolvedCell : ISolvedCell
     private const int FirstSolvedAge = FirstAge + 1;
 
     private readonly BufferPool<float> pool;
-    private readonly Dictionary<int, ValueTables> tablesByAge = [];
+    private readonly ValueTables?[] tablesByAge;
 
     /// <summary>It keeps the tables that choices up to <paramref name="lastAge"/> need.</summary>
     public SolvedCell(
@@ -31,6 +31,7 @@ internal sealed class SolvedCell : ISolvedCell
         Society = society;
         LastAge = lastAge;
         this.pool = pool;
+        tablesByAge = new ValueTables?[settings.RetirementAge + 2];
 
         Rent(settings.RetirementAge + 1, settings.Knots).Retire(society);
 
@@ -42,7 +43,10 @@ internal sealed class SolvedCell : ISolvedCell
             SolveYear(years[age - FirstSolvedAge], Rent(age, settings.Knots), engine.Kernel, threads);
             if (age > lastAge)
                 Release(age + 1);
+            else
+                DropLevelsOutOfReach(age + 1);
         }
+        DropLevelsOutOfReach(FirstSolvedAge);
 
         // Anything that is not finite at a later age reaches the first.
         RequireModerate(this[FirstSolvedAge].Singles);
@@ -53,24 +57,34 @@ internal sealed class SolvedCell : ISolvedCell
 
     public int LastAge { get; }
 
-    public ValueTables this[int age] => tablesByAge[age];
+    public ValueTables this[int age] => tablesByAge[age] ?? throw new ArgumentOutOfRangeException(nameof(age));
 
     public ILifeSimulator Simulator() => new LifeSimulator(this);
 
     public void Dispose()
     {
-        foreach (int age in tablesByAge.Keys.ToList())
-            Release(age);
+        foreach (var tables in tablesByAge.OfType<ValueTables>())
+            Release(tables.Age);
     }
 
     private static void RequireModerate(float[] values)
     {
-        if (!Array.TrueForAll(values, value => Math.Abs(value) < LargestValue))
+        if (!AreModerate(values))
         {
             throw new SolveException(
                 "Expected values are too large or not numbers. Look for an extreme wage or taste parameter."
             );
         }
+    }
+
+    private static bool AreModerate(float[] values)
+    {
+        foreach (float value in values)
+        {
+            if (!(Math.Abs(value) < LargestValue))
+                return false;
+        }
+        return true;
     }
 
     private PreparedYear Prepare(int age, EducationSettings settings)
@@ -99,11 +113,25 @@ internal sealed class SolvedCell : ISolvedCell
         return tables;
     }
 
+    /// <summary>
+    /// From here on only the simulated people of a year younger read these tables, and they cannot have finished much
+    /// school.
+    /// </summary>
+    private void DropLevelsOutOfReach(int age)
+    {
+        var highest = Schooling.HighestAt(age - 1);
+        if (highest == Level.Postgraduate)
+            return;
+        var whole = this[age];
+        tablesByAge[age] = whole.UpTo(highest, pool);
+        pool.Return(whole.Couples);
+    }
+
     private void Release(int age)
     {
         pool.Return(this[age].Singles);
         pool.Return(this[age].Couples);
-        tablesByAge.Remove(age);
+        tablesByAge[age] = null;
     }
 
     private sealed record PreparedYear(YearDraws Draws, EducationYear Rules);

@@ -9,6 +9,8 @@ internal sealed class TasteGrid
 {
     public const int NodeCount = 3;
 
+    public static readonly int[] AllNodes = [.. Enumerable.Range(0, NodeCount)];
+
     /// <summary>Where the nodes lie, in standard deviations of the stationary law of her log taste.</summary>
     private static readonly int[] NodeScores = [-1, 1, 3];
 
@@ -34,8 +36,6 @@ internal sealed class TasteGrid
         HisTaste = Math.Exp(men.MeanLogTaste + men.SdOfLogTaste * men.SdOfLogTaste / 2);
         shockFactors = Array.ConvertAll(Quadrature, node => Math.Exp(women.TasteShockSd * node.Point));
     }
-
-    public static IEnumerable<int> AllNodes => Enumerable.Range(0, NodeCount);
 
     public double[] Nodes { get; }
 

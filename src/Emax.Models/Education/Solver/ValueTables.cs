@@ -42,6 +42,11 @@ internal sealed record ValueTables(ExperienceGrid Grid, float[] Singles, float[]
     /// </summary>
     public double Offset { get; private set; }
 
+    /// <summary>How many types of either spouse the couples' table holds, from the lowest level up.</summary>
+    private int SpouseTypes { get; init; } = Levels * Abilities;
+
+    private int PerPairOfTypes => Grid.Knots * Grid.Knots * PerHisKnot;
+
     public static ValueTables Rent(int age, int knots, BufferPool<float> pool)
     {
         float[] singles = pool.Rent((int)EducationYear.SinglesLength(knots));
@@ -50,13 +55,24 @@ internal sealed record ValueTables(ExperienceGrid Grid, float[] Singles, float[]
     }
 
     /// <summary>
+    /// The same values without the couples in which a spouse is above some level. The solver cannot read such tables.
+    /// </summary>
+    public ValueTables UpTo(Level highest, BufferPool<float> pool)
+    {
+        int types = TypesUpTo(highest);
+        int perWife = types * PerPairOfTypes;
+        float[] kept = pool.Rent(types * perWife);
+        for (int wife = 0; wife < types; wife++)
+            Array.Copy(Couples, wife * SpouseTypes * PerPairOfTypes, kept, wife * perWife, perWife);
+        return this with { Couples = kept, SpouseTypes = types };
+    }
+
+    /// <summary>
     /// Sets the offset from the next age's values, and returns what must be taken off every option of this one.
     /// </summary>
     public float CentreOn(ValueTables next, double discount)
     {
-        var samples = Enumerable.Range(0, next.Couples.Length / SampleSpacing);
-        float typicalValue = samples.Average(sample => next.Couples[sample * SampleSpacing]);
-        float shift = MathF.Round((float)discount * typicalValue);
+        float shift = MathF.Round((float)discount * next.TypicalValue());
         Offset = discount * next.Offset + shift;
         return shift;
     }
@@ -83,7 +99,7 @@ internal sealed record ValueTables(ExperienceGrid Grid, float[] Singles, float[]
         int children
     )
     {
-        int types = SpouseType(wife) * Levels * Abilities + SpouseType(husband);
+        int types = SpouseType(wife) * SpouseTypes + SpouseType(husband);
         int hours = (int)herHours * Hours + (int)hisHours;
         int healths = (int)wife.Health * Healths + (int)husband.Health;
         return ((types * Grid.Knots + herKnot) * Grid.Knots + hisKnot) * PerHisKnot
@@ -125,8 +141,8 @@ internal sealed record ValueTables(ExperienceGrid Grid, float[] Singles, float[]
         // The two lanes of a vector hold her value and his.
         var atHerLowerKnot = BetweenHisKnots(below, hisWeight, tastes);
         var atHerUpperKnot = BetweenHisKnots(above, hisWeight, tastes);
-        var value = Vector128.Lerp(atHerLowerKnot, atHerUpperKnot, Vector128.Create(herWeight));
-        return new(value[0], value[1]);
+        var value = Between(atHerLowerKnot, atHerUpperKnot, herWeight);
+        return new(value.GetElement(0), value.GetElement(1));
     }
 
     /// <summary>
@@ -134,7 +150,8 @@ internal sealed record ValueTables(ExperienceGrid Grid, float[] Singles, float[]
     /// </summary>
     public void Retire(Society society)
     {
-        foreach (var (who, knot) in States.Sexes.SelectMany(Grid.People))
+        foreach (var sex in States.Sexes)
+        foreach (var (who, knot) in Grid.People(sex))
         {
             var entries = Singles.AsSpan(SingleAt(who, knot, Activity.Home, 0, 0), PerSingleKnot);
             for (int children = 0; children <= MostChildren; children++)
@@ -142,10 +159,9 @@ internal sealed record ValueTables(ExperienceGrid Grid, float[] Singles, float[]
             RepeatFirst(Families, entries);
         }
 
-        var husbands = Grid.Spouses(Sex.Man).ToList();
         foreach (var (wife, herKnot) in Grid.Spouses(Sex.Woman))
         {
-            foreach (var (husband, hisKnot) in husbands)
+            foreach (var (husband, hisKnot) in Grid.Spouses(Sex.Man))
             {
                 int first = CoupleAt(wife, husband, herKnot, hisKnot, Activity.Home, Activity.Home, 0, 0);
                 RetireCouple(society, wife, husband, Couples.AsSpan(first, PerHisKnot));
@@ -173,7 +189,32 @@ internal sealed record ValueTables(ExperienceGrid Grid, float[] Singles, float[]
         }
     }
 
+    /// <summary>Unlike Vector128.Lerp, it can be precompiled.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> Between(Vector128<double> lower, Vector128<double> upper, double upperWeight) =>
+        lower + (upper - lower) * upperWeight;
+
+    private static int TypesUpTo(Level highest) => ((int)highest + 1) * Abilities;
+
     private static int SpouseType(in Person who) => (int)who.Level * Abilities + (int)who.Ability;
+
+    /// <summary>A mean over the couples whose levels can be reached by this age. The kernel solves no others.</summary>
+    private float TypicalValue()
+    {
+        int typesInReach = TypesUpTo(Schooling.HighestAt(Age));
+        double total = 0;
+        int count = 0;
+        for (int sample = 0; sample < Couples.Length / SampleSpacing; sample++)
+        {
+            int at = sample * SampleSpacing;
+            var (wife, husband) = Math.DivRem(at / PerPairOfTypes, SpouseTypes);
+            if (wife >= typesInReach || husband >= typesInReach)
+                continue;
+            total += Couples[at];
+            count++;
+        }
+        return (float)(total / count);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double SingleOverTastes(int at, Vector3 tastes) =>
@@ -186,7 +227,7 @@ internal sealed record ValueTables(ExperienceGrid Grid, float[] Singles, float[]
     {
         var below = CoupleOverTastes(at, tastes);
         var above = CoupleOverTastes(at + PerHisKnot, tastes);
-        return Vector128.Lerp(below, above, Vector128.Create(upperWeight));
+        return Between(below, above, upperWeight);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -197,5 +238,5 @@ internal sealed record ValueTables(ExperienceGrid Grid, float[] Singles, float[]
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector128<double> BothSpouses(int at) =>
-        Vector128.WidenLower(new Vector2(Couples[at], Couples[at + 1]).AsVector128());
+        Vector128.WidenLower(Vector128.CreateScalarUnsafe(Couples[at]).WithElement(1, Couples[at + 1]));
 }

@@ -11,6 +11,11 @@ namespace Emax.Models.Education;
 internal sealed class YearDraws
 {
     private readonly KeyedRandom random;
+
+    /// <summary>
+    /// The points from the worst match to the best. Those at which couples part then share a vector of the kernel.
+    /// </summary>
+    private readonly int[] byMatch;
     private readonly double[] herWage;
     private readonly double[] hisWage;
 
@@ -18,6 +23,8 @@ internal sealed class YearDraws
     {
         random = new KeyedRandom((ulong)seed).For("expectations").For(grid.Age);
         Count = count;
+        int[] matchStrata = Strata("match");
+        byMatch = OrderedBy(point => matchStrata[point]);
         herWage = Normals("her wage");
         hisWage = Normals("his wage");
         Pregnancy = Normals("pregnancy");
@@ -49,18 +56,31 @@ internal sealed class YearDraws
 
     public emax_education_partner Partner(Level level, int draw) => Partners[(int)level * Count + draw];
 
-    private double[] Uniforms(string purpose)
+    /// <summary>The numbers of the points, in the order of a key of each.</summary>
+    private int[] OrderedBy(Func<int, double> key)
+    {
+        int[] numbers = [.. Enumerable.Range(0, Count)];
+        Array.Sort(Array.ConvertAll(numbers, number => key(number)), numbers);
+        return numbers;
+    }
+
+    private int[] Strata(string purpose)
     {
         var order = random.For(purpose);
-        var strata = Enumerable.Range(0, Count).OrderBy(stratum => order.Uniform(stratum));
-        return [.. strata.Select(stratum => (stratum + 0.5) / Count)];
+        return OrderedBy(stratum => order.Uniform(stratum));
+    }
+
+    private double[] Uniforms(string purpose)
+    {
+        int[] strata = Strata(purpose);
+        return Array.ConvertAll(byMatch, point => (strata[point] + 0.5) / Count);
     }
 
     /// <summary>Midpoints miss the tails, so they are stretched to the right variance.</summary>
     private double[] Normals(string purpose, double sd = 1)
     {
         double[] scores = Array.ConvertAll(Uniforms(purpose), chance => Normal.InvCDF(0, 1, chance));
-        double spread = Math.Sqrt(scores.Average(score => score * score));
+        double spread = Math.Sqrt(Array.ConvertAll(scores, score => score * score).Sum() / Count);
         return Array.ConvertAll(scores, score => sd * score / spread);
     }
 
@@ -90,6 +110,9 @@ internal sealed class YearDraws
             };
         }
 
-        return [.. from level in States.Levels from draw in Enumerable.Range(0, Count) select Draw(level, draw)];
+        var partners = new emax_education_partner[States.Levels.Length * Count];
+        for (int at = 0; at < partners.Length; at++)
+            partners[at] = Draw((Level)(at / Count), at % Count);
+        return partners;
     }
 }

@@ -19,11 +19,12 @@ public class LifeSimulatorTests
         );
         using var cell = model.SolveCell(new(model.Parameters, White), threads: 2, lastAge: 65);
         var simulator = cell.Simulator();
-        LifeYear[] Follow(int person) => simulator.Follow(States.Sexes[person % 2], new KeyedRandom(7).For(person));
-        var lives = Enumerable.Range(0, 3000).Select(Follow).ToList();
+        SampledPerson Person(int number) => new(States.Sexes[number % 2], new KeyedRandom(7).For(number));
+        var lives = simulator.Follow([.. Enumerable.Range(0, 3000).Select(Person)]);
         var years = lives.SelectMany(life => life).ToList();
         var married = years.Where(year => year.IsMarried).ToList();
 
+        Assert.That(lives[^1], Is.EqualTo(simulator.Follow(Person(2999).Sex, Person(2999).Draws)));
         Assert.That(married.Count(year => year.InSchool || year.OnWelfare == true || !(year.Slack >= 0)), Is.Zero);
         Assert.That(married, Has.Count.GreaterThan(1000));
         Assert.That(years.Where(year => year.Pregnant).Max(year => year.Age), Is.EqualTo(40));

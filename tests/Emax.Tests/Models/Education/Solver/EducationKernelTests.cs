@@ -25,7 +25,7 @@ public class EducationKernelTests
         {
             using var oneThread = Solve(Kernel.Load(isa), threads: 1);
             using var twoThreads = Solve(Kernel.Load(isa), threads: 2);
-            double singles = ages.Average(age => Differing(oneThread[age], twin[age], tables => tables.Singles));
+            double singles = ages.Average(age => Differing(oneThread[age], twin[age], SinglesWithinReach));
             double couples = ages.Average(age => Differing(oneThread[age], twin[age], tables => tables.Couples));
             Assert.That(new[] { singles, couples }, Is.All.LessThanOrEqualTo(MostDifferingShare), isa);
             Assert.That(ages.All(age => AreIdentical(oneThread[age], twoThreads[age])), isa);
@@ -33,7 +33,7 @@ public class EducationKernelTests
     }
 
     [Test]
-    public void On_the_default_knots_single_years_agree_with_the_twin_too([Values(22, 36)] int age)
+    public void On_the_default_knots_single_years_agree_with_the_twin_too([Values(25, 36)] int age)
     {
         var model = Load("working", "settings.retirement_age=42");
         using var cell = (SolvedCell)model.SolveCell(new(model.Parameters, White), threads: 2);
@@ -42,9 +42,38 @@ public class EducationKernelTests
 
         new ManagedYear(cell.Society, draws, twin, cell[age + 1]).Solve();
 
-        double singles = Differing(cell[age], twin, tables => tables.Singles);
+        double singles = Differing(cell[age], twin, SinglesWithinReach);
         double couples = Differing(cell[age], twin, tables => tables.Couples);
         Assert.That(new[] { singles, couples }, Is.All.LessThanOrEqualTo(MostDifferingShare));
+    }
+
+    [Test]
+    public void Dropping_levels_keeps_the_values_of_the_others()
+    {
+        var whole = ValueTables.Rent(age: 20, knots: 2, new());
+        for (int at = 0; at < whole.Couples.Length; at++)
+            whole.Couples[at] = at;
+
+        var kept = whole.UpTo(Level.SomeCollege, new());
+
+        double[] ValuesIn(ValueTables tables) =>
+            [
+                .. from wife in tables.Grid.Spouses(Sex.Woman)
+                from husband in tables.Grid.Spouses(Sex.Man)
+                where wife.Who.Level <= Level.SomeCollege && husband.Who.Level <= Level.SomeCollege
+                select tables.OfCouple(wife.Who, husband.Who, Activity.Home, Activity.FullTime, 3, new(1, 1, 1)).His,
+            ];
+        Assert.That(ValuesIn(kept), Is.EqualTo(ValuesIn(whole)));
+        Assert.That(kept.Couples, Has.Length.EqualTo(whole.Couples.Length * 9 / 25));
+    }
+
+    /// <summary>The twin also solves those with more years of school than their age allows.</summary>
+    private static float[] SinglesWithinReach(ValueTables tables)
+    {
+        int sexes = States.Sexes.Length;
+        int perYear = tables.Singles.Length / sexes / Schooling.AllYears.Length;
+        bool IsWithinReach(int at) => at / perYear % Schooling.AllYears.Length <= tables.Age - LifeCourse.FirstAge;
+        return [.. tables.Singles.Where((_, at) => IsWithinReach(at))];
     }
 
     private static bool AreIdentical(ValueTables one, ValueTables other) =>
