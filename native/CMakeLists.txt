@@ -16,6 +16,7 @@ set(kernels
   custom/savings.c
   custom/savings_tangents.c
   education/couples.c
+  education/settle.c
   education/singles.c
   education/year.c
   family_search/fixed_point.c
