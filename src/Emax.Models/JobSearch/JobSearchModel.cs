@@ -138,7 +138,10 @@ public sealed class JobSearchModel
     {
         string group = GroupNamed(scenario.Group);
         var solver = options.OutcomesOnly ? OutcomeSolver! : Solver;
-        var types = solver.Solve(TypesOf(scenario), solver.KnownFrom(options.Near), options.Run, options.OutcomesOnly);
+        var known = solver.KnownFrom(options.Near);
+        var types = options is { OutcomesOnly: true, IsBaseline: false }
+            ? solver.SolveWithoutRules(TypesOf(scenario), known, options.Run)
+            : solver.Solve(TypesOf(scenario), known, options.Run, options.OutcomesOnly);
         var errors = layouts[group].Survey.Errors(scenario.Parameters);
         var rates = (scenario.Parameters[InterestRate], scenario.Parameters[DiscountFactor]);
         var surplus = new Surplus(types, scenario.Parameters[InterestRate], TypesOf, options.Run);

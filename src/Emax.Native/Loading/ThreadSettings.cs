@@ -38,6 +38,10 @@ internal static partial class ThreadSettings
 
             // OpenBLAS would start a thread for each processor, which the limits of a login node may not allow.
             _ = setenv("OPENBLAS_NUM_THREADS", "1", overwrite: 1);
+
+            // OpenMP's idle threads would otherwise spin for milliseconds, on the processors that .NET's need next.
+            if (Environment.GetEnvironmentVariable("OMP_WAIT_POLICY") is null)
+                _ = setenv("GOMP_SPINCOUNT", "10000", overwrite: 0);
         }
     }
 

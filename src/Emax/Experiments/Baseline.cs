@@ -16,7 +16,7 @@ internal sealed class Baseline : IDisposable
         this.model = model;
         this.byType = byType;
         Parameters = scenario.Parameters;
-        Solution = model.Solve(scenario, options);
+        Solution = model.Solve(scenario, options with { IsBaseline = true });
         outcomes = Levels(Solution, byType).ToDictionary(outcome => outcome.Key);
     }
 

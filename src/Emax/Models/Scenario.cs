@@ -88,6 +88,11 @@ public sealed record SolveOptions
     /// <summary>Whether the solution may go without moments, since only its outcomes are wanted.</summary>
     internal bool OutcomesOnly { get; init; }
 
+    /// <summary>
+    /// Whether others will be solved near a solution that is only for outcomes. If not, it may drop its decision rules.
+    /// </summary>
+    internal bool IsBaseline { get; init; }
+
     internal CancellationToken Cancellation { get; init; }
 
     /// <summary>Told how far a long simulation has come.</summary>

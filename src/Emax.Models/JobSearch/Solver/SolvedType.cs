@@ -4,7 +4,7 @@ namespace Emax.Models.JobSearch;
 internal record TalliedType(WorkerType Type, Tally Tally, GridMasses? Masses);
 
 /// <summary>
-/// A type with all that outcomes need. It holds one reference to its policy, unless it was remembered without one.
+/// A type with all that outcomes need. It holds one reference to its policy, unless that was dropped.
 /// </summary>
 internal sealed record SolvedType(WorkerType Type, Tally Tally, GridMasses? Masses) : TalliedType(Type, Tally, Masses)
 {
@@ -20,7 +20,7 @@ internal sealed record SolvedType(WorkerType Type, Tally Tally, GridMasses? Mass
     public required Policy? HeldPolicy { get; init; }
 
     public Policy Policy =>
-        HeldPolicy ?? throw new InvalidOperationException("A remembered type has no decision rules.");
+        HeldPolicy ?? throw new InvalidOperationException("The decision rules of this type were dropped.");
 
     /// <summary>Of this type alone.</summary>
     public required Lazy<TrueQuantiles> Quantiles { get; init; }

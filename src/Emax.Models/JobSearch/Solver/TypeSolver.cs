@@ -6,8 +6,8 @@ namespace Emax.Models.JobSearch;
 /// <summary>Solves types on the kernel or its twin, and only those that are not solved already.</summary>
 internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
 {
-    /// <summary>About the policies that an experiment has alive. Making them anew would set off one collection after another.</summary>
-    private const long SpareNumbers = 12_000_000;
+    /// <summary>About the policies that a derivative has alive. Making them anew would set off one collection after another.</summary>
+    private const long SpareNumbers = 5_000_000;
 
     private readonly BufferPool<double> pool = new(SpareNumbers);
     private readonly WageGrid wages = new(settings.WageMin, settings.WageMax, settings.WagePoints);
@@ -42,6 +42,20 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
     public SolvedType[] Solve(WorkerType[] types, IReadOnlyList<SolvedType> known, RunOptions run, bool forOutcomes) =>
         Solve(types, known, run, forOutcomes ? Extent.LaterRules : Extent.ObservedYears);
 
+    /// <summary>
+    /// The same for outcomes, where nobody will need the rules. Each thread then has one policy alive, which stays in its cache.
+    /// </summary>
+    public SolvedType[] SolveWithoutRules(WorkerType[] types, IReadOnlyList<SolvedType> known, RunOptions run)
+    {
+        WorkerType[][] byPolicy = [.. types.GroupBy(type => type.Circumstances, (_, alike) => alike.ToArray())];
+        var inner = byPolicy.Length == 1 ? run : run.Inner;
+        var solved = run.Map(byPolicy.Length, i =>
+            Array.ConvertAll(Solve(byPolicy[i], known, inner, Extent.LaterRules), DropRules)
+        );
+        var all = solved.SelectMany(alike => alike).ToList();
+        return Array.ConvertAll(types, type => all.First(own => own.Type == type));
+    }
+
     /// <summary>Rules for every state and exact tallies for every period until retirement.</summary>
     public SolvedType[] SolveWholeLife(WorkerType[] types, int threads) =>
         Solve(types, [], new() { Threads = threads }, Extent.WholeLife);
@@ -52,6 +66,13 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
 
     public TalliedType ExactlyTallied(WorkerType type, LifeCycle life, Marginals marginals, int periods) =>
         new(type, ExactTally.From(life, marginals, periods), KeepsMasses ? GridMasses.Of(life, marginals) : null);
+
+    private static SolvedType DropRules(SolvedType solved)
+    {
+        var small = solved.WithoutPolicy();
+        solved.HeldPolicy?.Release();
+        return small;
+    }
 
     /// <summary>
     /// The same solution for another share of the group; null if no known type is the same but for that.

@@ -6,6 +6,7 @@ namespace Emax.Tests;
 public class TypeMemoryTests
 {
     private static readonly SolveOptions ForOutcomes = new() { OutcomesOnly = true };
+    private static readonly SolveOptions ForBaseline = ForOutcomes with { IsBaseline = true };
 
     [Test]
     public void A_swap_solves_only_the_types_that_no_solution_before_it_had()
@@ -13,7 +14,7 @@ public class TypeMemoryTests
         var model = Small();
         int Solved(Scenario scenario)
         {
-            using var solution = model.SolveTypes(scenario, ForOutcomes);
+            using var solution = model.SolveTypes(scenario, ForBaseline);
             return solution.Types.Count(type => type.HeldPolicy is not null);
         }
 
@@ -96,7 +97,7 @@ public class TypeMemoryTests
 
     private static Outcome[] OutcomesOf(Model model, Scenario scenario, Scenario baseline)
     {
-        using var before = model.Solve(baseline, ForOutcomes);
+        using var before = model.Solve(baseline, ForBaseline);
         using var after = model.Solve(scenario, ForOutcomes with { Near = before });
         return
         [
