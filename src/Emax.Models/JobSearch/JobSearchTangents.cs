@@ -16,10 +16,13 @@ internal static class JobSearchTangents
         var types = Array.ConvertAll(scenarios, model.TypesOf);
         if (types.Any(mix => mix.Length != types[0].Length))
             return null;
+        WorkerType[][] alongMoves = [.. types[0].Select((_, type) => Array.ConvertAll(types, mix => mix[type]))];
+        if (!alongMoves.Any(NearbyTypes.PayForTangents))
+            return null;
 
         var run = options.Run;
         var near = new NearbyTypes(model.Solver, kernel, model.Solver.KnownFrom(options.Near));
-        var byType = run.Map(types[0].Length, type => near.Tally([.. types.Select(mix => mix[type])], run.Inner));
+        var byType = run.Map(alongMoves.Length, type => near.Tally(alongMoves[type], run.Inner));
         var moments = run.Map(scenarios.Length, i =>
             model.MomentsOf(scenarios[i], [.. byType.Select(tallied => tallied[i])])
         );

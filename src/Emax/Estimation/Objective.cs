@@ -55,13 +55,6 @@ internal sealed class Objective(Predictor predictor, Criterion criterion)
     public Matrix<double> Jacobian(Trial at, Stencil stencil, double? size = null) =>
         Differentiate(at, stencil, StepsAt(at, size), WithoutPenalties).Best;
 
-    /// <summary>
-    /// The cheapest derivatives of the residuals that leave nothing out: the model's tangents unless its moments jump, or
-    /// else differences to one side.
-    /// </summary>
-    public Matrix<double> CheapJacobian(Trial at) =>
-        (Steps.IsRough ? null : TangentJacobian(at)) ?? Jacobian(at, Stencil.OneSided, Steps.Fine);
-
     /// <summary>The derivatives of the residuals by the model's tangents; null where it has none.</summary>
     public Matrix<double>? TangentJacobian(Trial at)
     {

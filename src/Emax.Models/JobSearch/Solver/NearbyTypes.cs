@@ -20,12 +20,15 @@ internal sealed class NearbyTypes(TypeSolver solver, Kernel kernel, IReadOnlyLis
     /// <summary>On very fine grids the tangents of the savings would crowd the memory, and plain solves take over.</summary>
     private const double MostWorkspaceBytes = 256e6;
 
+    /// <summary>Whether a centre and its neighbours are better tallied by tangents than by solves.</summary>
+    public static bool PayForTangents(WorkerType[] types) =>
+        types.DistinctBy(type => type.Circumstances).Count() - 1 > MostPoliciesToSolve;
+
     /// <summary>The centre comes first, in the argument and in the result. Each keeps its own share.</summary>
     public TalliedType[] Tally(WorkerType[] types, RunOptions run)
     {
         WorkerType[] distinct = [.. types.DistinctBy(ButForShare)];
-        int newPolicies = distinct.DistinctBy(type => type.Circumstances).Count() - 1;
-        var tallied = (newPolicies > MostPoliciesToSolve ? ByTangents(distinct) : null) ?? BySolves(distinct, run);
+        var tallied = (PayForTangents(distinct) ? ByTangents(distinct) : null) ?? BySolves(distinct, run);
         var byType = tallied.ToDictionary(each => ButForShare(each.Type));
         return Array.ConvertAll(types, type => byType[ButForShare(type)] with { Type = type });
     }

@@ -48,7 +48,7 @@ internal sealed class SecantSearch(LocalSearch search, Trial start)
     {
         for (int iteration = 1; iteration <= search.Options.MaxIterations; iteration++)
         {
-            var jacobian = search.Objective.CheapJacobian(best);
+            var jacobian = JacobianAt(best);
             double before = best.Criterion;
             StepWith(jacobian.Clone());
             search.Report(iteration, best);
@@ -56,6 +56,14 @@ internal sealed class SecantSearch(LocalSearch search, Trial start)
                 return new(best, iteration, Ending.Converged) { Jacobian = jacobian };
         }
         return new(best, search.Options.MaxIterations, Ending.Limit);
+    }
+
+    /// <summary>Tangents would leave out the jumps of rough moments, and this search has no other derivatives.</summary>
+    private Matrix<double> JacobianAt(Trial at)
+    {
+        var objective = search.Objective;
+        var byTangents = objective.Steps.IsRough ? null : objective.TangentJacobian(at);
+        return byTangents ?? objective.Jacobian(at, Stencil.OneSided, objective.Steps.Fine);
     }
 
     private static double DampingFactor(double gainRatio) =>

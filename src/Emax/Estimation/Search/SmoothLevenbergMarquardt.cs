@@ -30,15 +30,16 @@ internal class SmoothLevenbergMarquardt(LocalSearch search, Trial start) : Leven
     private double damping = FirstDamping;
     private double reach = UsualReach;
 
+    /// <summary>
+    /// Tangents see only as far as the next kink, and a search by them tends to end on one. So it goes on through every
+    /// wider stage, and looks to both sides in each.
+    /// </summary>
+    private bool usedTangents;
+
     protected override Func<Trial, Matrix<double>?>[] Stages =>
         Search.Objective.Steps.IsSmooth
-            ?
-            [
-                Search.Objective.CheapJacobian,
-                Differences(Stencil.OneSided, MiddleDerivativeStep),
-                Differences(Stencil.Central),
-            ]
-            : [Search.Objective.CheapJacobian, Differences(Stencil.Central)];
+            ? [FirstStage, MiddleStage, Differences(Stencil.Central)]
+            : [FirstStage, Differences(Stencil.Central)];
 
     /// <summary>A shorter step is lost in rounding, or among the solver's own small jumps.</summary>
     private double ShortestStep => Search.Objective.Steps.IsSmooth ? 1e-14 : 1e-4;
@@ -58,8 +59,21 @@ internal class SmoothLevenbergMarquardt(LocalSearch search, Trial start) : Leven
 
         bool promisesLittle = Search.IsNegligible(Best.Criterion, Best.Criterion - model.AttainableFall);
         var result = TrySteps(model, promisesLittle ? FewTries : MostTries);
-        return promisesLittle && result != Result.Progress ? Result.Settled : result;
+        if (!promisesLittle || result == Result.Progress)
+            return result;
+        return usedTangents ? Result.Stuck : Result.Settled;
     }
+
+    private Matrix<double> FirstStage(Trial at)
+    {
+        var objective = Search.Objective;
+        var byTangents = objective.TangentJacobian(at);
+        usedTangents = byTangents is not null;
+        return byTangents ?? objective.Jacobian(at, Stencil.OneSided, objective.Steps.Fine);
+    }
+
+    private Matrix<double> MiddleStage(Trial at) =>
+        Search.Objective.Jacobian(at, usedTangents ? Stencil.Central : Stencil.OneSided, MiddleDerivativeStep);
 
     private Result TrySteps(LinearModel model, int mostTries)
     {

@@ -164,12 +164,20 @@ public class TangentTests
             "search-and-savings",
             [.. Examples["search-and-savings"], "solver.wealth_points=31"]
         );
-        string[] free = [.. model.Parameters.Matching("all.labor.*").Take(4).Select(model.Parameters.PathAt)];
+        string[] free =
+        [
+            "all.labor.offer_rate_unemployed",
+            "all.labor.offer_rate_employed",
+            "all.labor.layoff_rate",
+            "all.labor.log_wage_sd",
+        ];
         var counted = new WithCountedTangents(model);
         var plain = new WithoutTangents(model);
         Assert.That(model.Roughness, Is.Not.Null);
         Assert.That(Recovered(counted, free), Is.EqualTo(TruthOf(model, free)).Within(0.1).Percent);
-        Recovered(plain, free);
+        Assert.That(Recovered(plain, free), Is.EqualTo(TruthOf(model, free)).Within(0.1).Percent);
+
+        // A pass with tangents costs about four solves.
         Assert.That(counted.Solves + 4 * counted.Given, Is.LessThan(plain.Solves));
         Console.WriteLine($"ZZ {counted.Solves} {counted.Given} {plain.Solves}");
     }

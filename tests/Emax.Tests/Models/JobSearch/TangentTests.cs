@@ -120,6 +120,16 @@ public class TangentTests
     }
 
     [Test]
+    public void A_few_parameters_are_left_to_differences()
+    {
+        var model = Workers.OneType(Workers.Small);
+        Tangents By(string prefix) =>
+            ((IHasTangents)model).TangentsAt(new(model.Parameters, "all"), Neighbours(model.Parameters, prefix), new());
+        Assert.That(By("all.wealth."), Is.Null);
+        Assert.That(By("all.taste."), Is.Not.Null);
+    }
+
+    [Test]
     public void Rough_moments_and_the_twin_have_no_tangents()
     {
         JobSearchModel[] models =
@@ -130,7 +140,11 @@ public class TangentTests
         ];
         foreach (var model in models)
             Assert.That(
-                ((IHasTangents)model).TangentsAt(new(model.Parameters, "all"), [model.Parameters], new()),
+                ((IHasTangents)model).TangentsAt(
+                    new(model.Parameters, "all"),
+                    Neighbours(model.Parameters, "all."),
+                    new()
+                ),
                 Is.Null
             );
     }
