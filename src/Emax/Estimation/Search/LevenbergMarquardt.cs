@@ -27,8 +27,8 @@ internal abstract class LevenbergMarquardt(LocalSearch search, Trial start)
 
     protected Trial Best { get; set; } = start;
 
-    /// <summary>The ways to take the derivatives of the residuals, cheapest first. One that gives none ends the search.</summary>
-    protected abstract Func<Trial, Matrix<double>?>[] Stages { get; }
+    /// <summary>The ways to take the derivatives of the residuals, cheapest first.</summary>
+    protected abstract Func<Trial, Matrix<double>>[] Stages { get; }
 
     public SearchEnd Minimise()
     {
@@ -39,8 +39,6 @@ internal abstract class LevenbergMarquardt(LocalSearch search, Trial start)
         for (int iteration = 1; iteration <= search.Options.MaxIterations; iteration++)
         {
             jacobian = stages[stage](Best);
-            if (jacobian is null)
-                return new(Best, iteration - 1, Ending.Converged);
             var result = Iterate(jacobian.Clone());
             search.Report(iteration, Best);
 

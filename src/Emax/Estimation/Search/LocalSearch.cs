@@ -36,7 +36,7 @@ internal sealed record LocalSearch(Objective Objective, EstimationOptions Option
             SearchMethod.Powell => Powell.Minimise(this, start),
             SearchMethod.NelderMead => NelderMead.Minimise(this, start),
             SearchMethod.Secant => new SecantSearch(this, start).Minimise(),
-            _ when Objective.Steps.IsRough => OverJumps(start),
+            _ when Objective.Steps.IsRough => new RoughLevenbergMarquardt(this, start).Minimise(),
             _ => new SmoothLevenbergMarquardt(this, start).Minimise(),
         };
 
@@ -53,14 +53,6 @@ internal sealed record LocalSearch(Objective Objective, EstimationOptions Option
 
     /// <summary>The trial at the nearest point of the box.</summary>
     public Trial Inside(IList<double> point) => Objective.At(Objective.Space.Clamp(point));
-
-    private SearchEnd OverJumps(Trial start)
-    {
-        var approach = new TangentDescent(Named("by tangents"), start).Minimise();
-        var rest = this with { Options = Options with { MaxIterations = Options.MaxIterations - approach.Iterations } };
-        var end = new RoughLevenbergMarquardt(rest, approach.Best).Minimise();
-        return end with { Iterations = approach.Iterations + end.Iterations };
-    }
 }
 
 /// <summary>

@@ -17,7 +17,7 @@ internal sealed class RoughLevenbergMarquardt(LocalSearch search, Trial start) :
     /// <summary>As a fraction of the largest curvature.</summary>
     private const double LeastDamping = 1e-6;
 
-    protected override Func<Trial, Matrix<double>?>[] Stages =>
+    protected override Func<Trial, Matrix<double>>[] Stages =>
         [Differences(Stencil.OneSided, 0.08), Differences(Stencil.OneSided, 0.2)];
 
     protected override Result Iterate(Matrix<double> jacobian)

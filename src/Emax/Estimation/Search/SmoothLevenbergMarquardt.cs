@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Emax;
 
 /// <summary>The iterations for smooth moments: one step each, with the scaling of Moré (1978).</summary>
-internal class SmoothLevenbergMarquardt(LocalSearch search, Trial start) : LevenbergMarquardt(search, start)
+internal sealed class SmoothLevenbergMarquardt(LocalSearch search, Trial start) : LevenbergMarquardt(search, start)
 {
     private const double MiddleDerivativeStep = 3e-3;
 
@@ -36,7 +36,7 @@ internal class SmoothLevenbergMarquardt(LocalSearch search, Trial start) : Leven
     /// </summary>
     private bool usedTangents;
 
-    protected override Func<Trial, Matrix<double>?>[] Stages =>
+    protected override Func<Trial, Matrix<double>>[] Stages =>
         Search.Objective.Steps.IsSmooth
             ? [FirstStage, MiddleStage, Differences(Stencil.Central)]
             : [FirstStage, Differences(Stencil.Central)];

@@ -151,45 +151,7 @@ public class TangentTests
             "all.labor.log_wage_sd",
             "all.taste.search_cost",
         ];
-        var counted = new WithCountedTangents(model);
-        var (with, without) = (Recovered(counted, free), Recovered(new WithoutTangents(model), free));
-        Assert.That(counted.Given, Is.GreaterThan(1));
-        Assert.That(with, Is.EqualTo(without).Within(1e-6).And.EqualTo(TruthOf(model, free)).Within(1e-6));
-    }
-
-    [Test]
-    public void A_search_over_jumps_approaches_the_truth_by_tangents_in_fewer_solves()
-    {
-        var model = CustomFile.Example(
-            "search-and-savings",
-            [.. Examples["search-and-savings"], "solver.wealth_points=31"]
-        );
-        string[] free =
-        [
-            "all.labor.offer_rate_unemployed",
-            "all.labor.offer_rate_employed",
-            "all.labor.layoff_rate",
-            "all.labor.log_wage_sd",
-        ];
-        var counted = new WithCountedTangents(model);
-        var plain = new WithoutTangents(model);
-        Assert.That(model.Roughness, Is.Not.Null);
-        Assert.That(Recovered(counted, free), Is.EqualTo(TruthOf(model, free)).Within(0.1).Percent);
-        Assert.That(Recovered(plain, free), Is.EqualTo(TruthOf(model, free)).Within(0.1).Percent);
-
-        // A pass with tangents costs about four solves.
-        Assert.That(counted.Solves + 4 * counted.Given, Is.LessThan(plain.Solves));
-        Console.WriteLine($"ZZ {counted.Solves} {counted.Given} {plain.Solves}");
-    }
-
-    private static double[] TruthOf(Model model, string[] free) =>
-        [.. free.Select(path => 0.8 * model.Parameters[path])];
-
-    /// <summary>The estimates from a model's own moments at the truth.</summary>
-    private static double[] Recovered(Model model, string[] free)
-    {
-        var truth = free.Zip(TruthOf(model, free))
-            .Aggregate(model.Parameters, (all, own) => all.With(own.First, own.Second));
+        var truth = free.Aggregate(model.Parameters, (all, path) => all.With(path, 0.8 * all[path]));
         var moments = model.Moments(truth).Where(moment => moment.Value > 0);
         Targets data = new(new(moments.Select(moment => moment with { Se = 0.01 * moment.Value })));
         var options = new EstimationOptions
@@ -198,8 +160,14 @@ public class TangentTests
             Weighting = Weighting.InverseVariance,
             Means = true,
         };
-        var found = Estimator.Estimate(model, data, options, new() { Threads = 1 }, diagnose: false).Parameters;
-        return [.. free.Select(path => found[path])];
+        ParameterSet EstimateOf(Model own) =>
+            Estimator.Estimate(own, data, options, new() { Threads = 1 }, diagnose: false).Parameters;
+
+        var counted = new WithCountedTangents(model);
+        var (with, without) = (EstimateOf(counted), EstimateOf(new WithoutTangents(model)));
+        Assert.That(counted.Given, Is.GreaterThan(1));
+        foreach (string path in free)
+            Assert.That(with[path], Is.EqualTo(without[path]).Within(1e-6).And.EqualTo(truth[path]).Within(1e-6), path);
     }
 
     private static CustomModel Example(string name) => CustomFile.Example(name, Examples[name]);
@@ -258,14 +226,7 @@ public class TangentTests
 
     private class WithoutTangents(CustomModel model) : Model
     {
-        /// <summary>A list, which the estimator's copies of the model share.</summary>
-        private readonly List<Scenario> solved = [];
-
-        public int Solves => solved.Count;
-
         public override string Name => model.Name;
-
-        public override string Roughness => model.Roughness;
 
         public override ParameterSet Parameters => model.Parameters;
 
@@ -273,11 +234,7 @@ public class TangentTests
 
         protected CustomModel Inner => model;
 
-        public override Solution Solve(Scenario scenario, SolveOptions options)
-        {
-            solved.Add(scenario);
-            return model.Solve(scenario, options);
-        }
+        public override Solution Solve(Scenario scenario, SolveOptions options) => model.Solve(scenario, options);
     }
 
     private sealed class WithCountedTangents(CustomModel model) : WithoutTangents(model), IHasTangents
