@@ -44,7 +44,7 @@ public class CustomJacobian
     public void Evaluation() => Repeat(() => objective!.At(start!.Point));
 
     [Benchmark(OperationsPerInvoke = Times)]
-    public void ByTangents() => Repeat(() => objective!.TangentJacobian(start!) ?? Differences());
+    public void ByTangents() => Repeat(() => _ = objective!.TangentJacobian(start!) ?? Differences());
 
     [Benchmark(OperationsPerInvoke = Times)]
     public void ByDifferences() => Repeat(() => Differences());

@@ -18,7 +18,7 @@ public class EducationKernel
     internal static readonly EducationModel Model = (EducationModel)
         ModelFile.Load(Example, ["parameter_set=working"]).Model;
 
-    private readonly BufferPool<float> pool = new(keeps: true);
+    private readonly BufferPool<float> pool = new(mostKept: long.MaxValue);
 
     /// <summary>Fills the pool, so that no timed solve pays for fresh pages.</summary>
     [GlobalSetup]
