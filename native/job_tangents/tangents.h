@@ -76,6 +76,7 @@ typedef struct tangents {
     tangent *scratch, *staying, *rising;
 } tangents;
 
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): b is the name that the loop declares. */
 #define FOR_EACH_BUNDLE(b, all) for (bundle *b = (all)->bundles; b < (all)->bundles + (all)->count; b++)
 
 /* The factors of a vector of points, in single precision. */

@@ -183,7 +183,7 @@ static neighbourhood random_neighbourhood(bool rough) {
         followed[p] = whole(0, 1);
     }
     neighbourhood near = {.count = whole(1, MOST_TASKS)};
-    for (int t = 0; t < near.count; t++) {
+    for (int t = 0; t < MOST_TASKS; t++) {
         emax_job_problem problem = centre;
         double *moved[] = {&problem.transfers, &problem.risk_aversion, &problem.work_disutility};
         *moved[t % 3] *= t == 0 ? 1 : either(1 + 1e-7, rough);
