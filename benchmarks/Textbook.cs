@@ -10,7 +10,10 @@ internal static unsafe partial class Textbook
 {
     private const string Library = "emax_textbook";
 
-    /// <summary>One criterion evaluation: every type of a group, by exhaustive search on the paper's grid, and by scalar endogenous grid points otherwise.</summary>
+    /// <summary>
+    /// One criterion evaluation: every type of a group, by exhaustive search on the paper's grid, and by scalar
+    /// endogenous grid points otherwise.
+    /// </summary>
     public static (Policy Policy, Tally Tally)[] JobSearch(JobSearchModel model, string group)
     {
         var types = model.TypesOf(new(model.Parameters, group));

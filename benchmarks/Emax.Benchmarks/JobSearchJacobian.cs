@@ -4,8 +4,8 @@ using Emax.Data;
 namespace Emax.Benchmarks;
 
 /// <summary>
-/// The derivatives of a group's criterion on two threads: by all 35 parameters of the replication, and by the 18 that the
-/// main job frees.
+/// The derivatives of a group's criterion on two threads: by all 35 parameters of the replication, and by the 18 that
+/// the main job frees.
 /// </summary>
 public class JobSearchJacobian
 {

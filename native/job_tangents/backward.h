@@ -37,6 +37,9 @@ enum {
 };
 _Static_assert(END_OF_FACTORS <= (int)FACTOR_ROWS, "The factors need more rows.");
 
+#define ASSERT_FITS(factors, first_row, end_row) \
+    _Static_assert(sizeof(factors) <= ((end_row) - (first_row)) * sizeof(factor), "The factors need more rows.")
+
 static inline void *factors_of(const backward *pass, int row) { return factor_row(pass->problem, pass->tangents, row); }
 
 /* Each step first finds its factors, and is then taken for one bundle after another. These fill or change the nodes. */

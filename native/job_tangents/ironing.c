@@ -54,6 +54,7 @@ void KERNEL(flattening_tangents)(const backward *pass) {
 typedef struct pool_factors {
     factor by_consumption, by_slope, by_spacing, by_guess, by_risk_aversion;
 } pool_factors;
+ASSERT_FITS(pool_factors, FIRST_POOL_FACTORS, LAST_POOL_FACTORS);
 
 /* The derivatives of the log of secant_over_tangent. */
 typedef struct secant_slopes {

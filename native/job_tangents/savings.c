@@ -1,16 +1,19 @@
 /* The tangents of a column's savings, values and slopes. */
 #include "job_tangents/backward.h"
 
-/* The wealth point's square and that of the savings' position carry the changes of the two grids. */
+/* A factor x_by_y is the derivative of x by y. The weight is that of the upper node in the savings, and the cost is that of the
+ * savings. The wealth point's square and that of the savings' position carry the changes of the two grids. */
 typedef struct choice_factors {
     factor square, saved_square, weight, weight_by_resources, cost_by_weight;
     factor value_by_consumption, value_by_weight, value_by_rise, value_by_lower_slope, value_by_upper_slope, value_by_width;
     factor slope_by_consumption;
 } choice_factors;
+ASSERT_FITS(choice_factors, CHOICE_FACTORS, PREFERENCE_FACTORS);
 
 typedef struct preference_factors {
     factor utility, continuation, value_by_risk_aversion, slope, slope_by_risk_aversion;
 } preference_factors;
+ASSERT_FITS(preference_factors, PREFERENCE_FACTORS, END_OF_FACTORS);
 
 /* The derivatives of monotone_cubic. */
 typedef struct cubic_slopes {
@@ -85,6 +88,8 @@ INLINE void fetch_ahead(tangent_curve expected, tangent *weights, int i) {
     __builtin_prefetch(weights + i, 1, 2);
 }
 
+/* The weight moves until the consumption that is wanted between the two nodes takes up what the budget has to spare. The flags
+ * are constants, so that each use is compiled without the terms that it lacks. */
 INLINE void choose_savings(const backward *pass, const bundle *b, const column *c, bool moves_budget, bool moves_preferences) {
     const choice_factors *f = factors_of(pass, CHOICE_FACTORS);
     const preference_factors *g = factors_of(pass, PREFERENCE_FACTORS);

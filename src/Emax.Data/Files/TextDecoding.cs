@@ -35,7 +35,8 @@ internal static partial class TextDecoding
     {
         using var reader = Open(file, encoding);
 
-        // In blocks, since a buffer for the most would be far larger than the usual text, and set off a full collection.
+        // In blocks, since a buffer for the most would be far larger than the usual text, and set off a full
+        // collection.
         var text = new StringBuilder();
         char[] block = new char[BlockLength];
         while (text.Length < most)

@@ -84,14 +84,11 @@ public sealed class JobSearchModel
         private set
         {
             field = value;
-            var settings = value.Settings;
-            OutcomeSolver =
-                settings.LongestSpan == 0 ? value : value.With(settings with { TransitionGaps = [], WageLags = [] });
+            ForOutcomes = new(value);
         }
     }
 
-    /// <summary>Follows no cohorts, which only moments need.</summary>
-    private TypeSolver? OutcomeSolver { get; set; }
+    private OutcomeSolver? ForOutcomes { get; set; }
 
     /// <summary>How samples are observed in a group that has no data; null sees everything in every quarter.</summary>
     internal Func<JobSearchSettings, Interviews?>? Survey { get; init; }
@@ -137,11 +134,10 @@ public sealed class JobSearchModel
     internal JobSearchSolution SolveTypes(Scenario scenario, SolveOptions options)
     {
         string group = GroupNamed(scenario.Group);
-        var solver = options.OutcomesOnly ? OutcomeSolver! : Solver;
-        var known = solver.KnownFrom(options.Near);
-        var types = options is { OutcomesOnly: true, IsBaseline: false }
-            ? solver.SolveWithoutRules(TypesOf(scenario), known, options.Run)
-            : solver.Solve(TypesOf(scenario), known, options.Run, options.OutcomesOnly);
+        var solver = options.OutcomesOnly ? ForOutcomes!.Solver : Solver;
+        var types = options.OutcomesOnly
+            ? ForOutcomes!.Solve(TypesOf(scenario), options)
+            : solver.Solve(TypesOf(scenario), solver.KnownFrom(options.Near), options.Run);
         var errors = layouts[group].Survey.Errors(scenario.Parameters);
         var rates = (scenario.Parameters[InterestRate], scenario.Parameters[DiscountFactor]);
         var surplus = new Surplus(types, scenario.Parameters[InterestRate], TypesOf, options.Run);

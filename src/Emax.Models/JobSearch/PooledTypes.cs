@@ -18,7 +18,8 @@ internal sealed class PooledTypes
             if (!double.IsFinite(own.Wealth(Tally.Periods - 1)))
             {
                 throw new SolveException(
-                    $"{group}, type {type.Label}: the distribution of wealth is not a number by quarter {Tally.Periods}."
+                    $"{group}, type {type.Label}: "
+                        + $"the distribution of wealth is not a number by quarter {Tally.Periods}."
                 );
             }
             Tally.Add(own, type.Share);

@@ -1,6 +1,8 @@
 namespace Emax;
 
-/// <summary>The fitted moments at points a very small step from a trial, to first order, by the model's tangents.</summary>
+/// <summary>
+/// The fitted moments at points a very small step from a trial, to first order, by the model's tangents.
+/// </summary>
 internal sealed class TangentPredictor(Predictor predictor, Criterion criterion)
 {
     /// <summary>

@@ -8,7 +8,9 @@ internal static class PolicyTables
 
     private static readonly string[] StateColumns = ["group", "type", "quarter", "period_length", "wealth"];
 
-    /// <summary>Types are solved only as their rows are read, so one policy for each thread is held at a time.</summary>
+    /// <summary>
+    /// Types are solved only as their rows are read, so one policy for each thread is held at a time.
+    /// </summary>
     public static IEnumerable<Table> Of(JobSearchModel model, ParameterSet parameters, RunOptions run)
     {
         var policies = Policies(model, parameters, run);

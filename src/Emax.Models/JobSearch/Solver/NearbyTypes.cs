@@ -2,7 +2,9 @@ using Emax.Native;
 
 namespace Emax.Models.JobSearch;
 
-/// <summary>Tallies a type, and others a very small step from it, in one pass of the kernel that carries tangents.</summary>
+/// <summary>
+/// Tallies a type, and others a very small step from it, in one pass of the kernel that carries tangents.
+/// </summary>
 /// <param name="solver">Of the continuous method, with exact moments.</param>
 /// <param name="kernel">The managed twin has no tangents.</param>
 /// <param name="known">Types that need not be solved again.</param>
@@ -14,10 +16,14 @@ internal sealed class NearbyTypes(TypeSolver solver, Kernel kernel, IReadOnlyLis
     /// </summary>
     public const double HighestRiskAversion = 6;
 
-    /// <summary>A pass with tangents costs about three solves, and so pays only for more new policies than this.</summary>
+    /// <summary>
+    /// A pass with tangents costs about three solves, and so pays only for more new policies than this.
+    /// </summary>
     private const int MostPoliciesToSolve = 2;
 
-    /// <summary>On very fine grids the tangents of the savings would crowd the memory, and plain solves take over.</summary>
+    /// <summary>
+    /// On very fine grids the tangents of the savings would crowd the memory, and plain solves take over.
+    /// </summary>
     private const double MostWorkspaceBytes = 256e6;
 
     /// <summary>Whether a centre and its neighbours are better tallied by tangents than by solves.</summary>
@@ -70,7 +76,7 @@ internal sealed class NearbyTypes(TypeSolver solver, Kernel kernel, IReadOnlyLis
     {
         TalliedType[] Solve(WorkerType[] alike)
         {
-            var solved = solver.Solve(alike, known, run, forOutcomes: false);
+            var solved = solver.Solve(alike, known, run);
             Array.ForEach(solved, each => each.HeldPolicy?.Release());
             return solved;
         }

@@ -1,6 +1,8 @@
 namespace Emax.Models.JobSearch;
 
-/// <summary>What the moments need of a type: its tally by period and, where the solver keeps them, its masses.</summary>
+/// <summary>
+/// What the moments need of a type: its tally by period and, where the solver keeps them, its masses.
+/// </summary>
 internal record TalliedType(WorkerType Type, Tally Tally, GridMasses? Masses);
 
 /// <summary>

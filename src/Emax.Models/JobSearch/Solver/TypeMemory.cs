@@ -1,8 +1,9 @@
 namespace Emax.Models.JobSearch;
 
 /// <summary>
-/// The types that were lately solved for their outcomes. Swaps, decompositions and the derivatives of both meet the same
-/// types again and again. A remembered type gives the same bits as a fresh one, so no result depends on what is here.
+/// The types that were lately solved for their outcomes. Swaps, decompositions and the derivatives of both meet the
+/// same types again and again. A remembered type gives the same bits as a fresh one, so no result depends on what is
+/// here.
 /// </summary>
 internal sealed class TypeMemory(JobSearchSettings settings, bool keepsMasses)
 {
@@ -10,7 +11,9 @@ internal sealed class TypeMemory(JobSearchSettings settings, bool keepsMasses)
 
     private readonly Lock gate = new();
 
-    /// <summary>When the recent types fill half of the room they become the older ones, and those are forgotten.</summary>
+    /// <summary>
+    /// When the recent types fill half of the room they become the older ones, and those are forgotten.
+    /// </summary>
     private Dictionary<Key, SolvedType> recent = [];
     private Dictionary<Key, SolvedType> older = [];
 

@@ -6,12 +6,13 @@ namespace Emax.Models.JobSearch;
 /// <summary>Solves types on the kernel or its twin, and only those that are not solved already.</summary>
 internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
 {
-    /// <summary>About the policies that a derivative has alive. Making them anew would set off one collection after another.</summary>
+    /// <summary>
+    /// About the policies that a derivative has alive. Making them anew would set off one collection after another.
+    /// </summary>
     private const long SpareNumbers = 5_000_000;
 
     private readonly BufferPool<double> pool = new(SpareNumbers);
     private readonly WageGrid wages = new(settings.WageMin, settings.WageMax, settings.WagePoints);
-    private TypeMemory? memory;
 
     public JobSearchSettings Settings => settings;
 
@@ -19,8 +20,6 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
 
     /// <summary>Whether solved types keep their whole distributions, for quantiles and for errors in reports.</summary>
     public bool KeepsMasses { get; init; }
-
-    private TypeMemory Memory => LazyInitializer.EnsureInitialized(ref memory, () => new(settings, KeepsMasses));
 
     /// <summary>The same solver under other settings.</summary>
     public TypeSolver With(JobSearchSettings other) => new(other, engine) { KeepsMasses = KeepsMasses };
@@ -36,25 +35,16 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
 
     /// <summary>
     /// Rules and tallies for the observed years. A type that is in <paramref name="known"/> but for its share costs
-    /// nothing, and one with other initial wealth only a forward pass. <paramref name="forOutcomes"/> carries the types on
-    /// until retirement, and remembers them.
+    /// nothing, and one with other initial wealth only a forward pass.
     /// </summary>
-    public SolvedType[] Solve(WorkerType[] types, IReadOnlyList<SolvedType> known, RunOptions run, bool forOutcomes) =>
-        Solve(types, known, run, forOutcomes ? Extent.LaterRules : Extent.ObservedYears);
+    public SolvedType[] Solve(WorkerType[] types, IReadOnlyList<SolvedType> known, RunOptions run) =>
+        Solve(types, known, run, Extent.ObservedYears);
 
     /// <summary>
-    /// The same for outcomes, where nobody will need the rules. Each thread then has one policy alive, which stays in its cache.
+    /// The same, with rules until retirement and with each type's <see cref="SolvedType.WholeLife"/>.
     /// </summary>
-    public SolvedType[] SolveWithoutRules(WorkerType[] types, IReadOnlyList<SolvedType> known, RunOptions run)
-    {
-        WorkerType[][] byPolicy = [.. types.GroupBy(type => type.Circumstances, (_, alike) => alike.ToArray())];
-        var inner = byPolicy.Length == 1 ? run : run.Inner;
-        var solved = run.Map(byPolicy.Length, i =>
-            Array.ConvertAll(Solve(byPolicy[i], known, inner, Extent.LaterRules), DropRules)
-        );
-        var all = solved.SelectMany(alike => alike).ToList();
-        return Array.ConvertAll(types, type => all.First(own => own.Type == type));
-    }
+    public SolvedType[] SolveUntilRetirement(WorkerType[] types, IReadOnlyList<SolvedType> known, RunOptions run) =>
+        Solve(types, known, run, Extent.LaterRules);
 
     /// <summary>Rules for every state and exact tallies for every period until retirement.</summary>
     public SolvedType[] SolveWholeLife(WorkerType[] types, int threads) =>
@@ -67,26 +57,18 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
     public TalliedType ExactlyTallied(WorkerType type, LifeCycle life, Marginals marginals, int periods) =>
         new(type, ExactTally.From(life, marginals, periods), KeepsMasses ? GridMasses.Of(life, marginals) : null);
 
-    private static SolvedType DropRules(SolvedType solved)
-    {
-        var small = solved.WithoutPolicy();
-        solved.HeldPolicy?.Release();
-        return small;
-    }
-
     /// <summary>
     /// The same solution for another share of the group; null if no known type is the same but for that.
     /// </summary>
     private static SolvedType? Reuse(WorkerType type, IReadOnlyList<SolvedType> known)
     {
-        var same = known.FirstOrDefault(other => other.Type with { Share = type.Share } == type);
+        var same = known.FirstOrDefault(other => other.Type.IsAlike(type));
         return same is null ? null : same with { Type = type, HeldPolicy = same.HeldPolicy?.Share() };
     }
 
     private SolvedType[] Solve(WorkerType[] types, IReadOnlyList<SolvedType> known, RunOptions run, Extent extent)
     {
-        bool remembers = extent == Extent.LaterRules;
-        var solved = Array.ConvertAll(types, type => Reuse(type, known) ?? (remembers ? Memory.Find(type) : null));
+        var solved = Array.ConvertAll(types, type => Reuse(type, known));
         int[] unsolved = [.. Enumerable.Range(0, types.Length).Where(i => solved[i] is null)];
         var work = Prepare([.. unsolved.Select(i => types[i])], known, extent);
 
@@ -100,8 +82,6 @@ internal sealed class TypeSolver(JobSearchSettings settings, Engine engine)
         {
             solved[index] = type;
             item.Marginals?.Release();
-            if (remembers && item.IsWholeLife)
-                Memory.Remember(type);
         }
         return solved!;
     }

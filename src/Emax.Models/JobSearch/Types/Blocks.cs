@@ -60,4 +60,8 @@ internal readonly record struct Endowment(double LogMean, double LogSd, double G
 }
 
 /// <summary>One variant of each block, and the share of its group that has them.</summary>
-internal sealed record WorkerType(string Label, double Share, Circumstances Circumstances, Endowment Endowment);
+internal sealed record WorkerType(string Label, double Share, Circumstances Circumstances, Endowment Endowment)
+{
+    /// <summary>Whether the two differ at most in their shares.</summary>
+    public bool IsAlike(WorkerType other) => this with { Share = other.Share } == other;
+}

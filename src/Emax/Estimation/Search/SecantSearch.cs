@@ -58,7 +58,9 @@ internal sealed class SecantSearch(LocalSearch search, Trial start)
         return new(best, search.Options.MaxIterations, Ending.Limit);
     }
 
-    /// <summary>Tangents would leave out the jumps of rough moments, and this search has no other derivatives.</summary>
+    /// <summary>
+    /// Tangents would leave out the jumps of rough moments, and this search has no other derivatives.
+    /// </summary>
     private Matrix<double> JacobianAt(Trial at)
     {
         var objective = search.Objective;

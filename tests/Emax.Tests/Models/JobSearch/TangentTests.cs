@@ -6,7 +6,9 @@ namespace Emax.Tests;
 /// <summary>The kernel's tangents against finite differences of whole solves.</summary>
 public class TangentTests
 {
-    /// <summary>In scales. It is shorter than a search's, so that few differences straddle a kink of the moments.</summary>
+    /// <summary>
+    /// In scales. It is shorter than a search's, so that few differences straddle a kink of the moments.
+    /// </summary>
     private const double Step = 1e-7;
 
     /// <summary>Of a parameter's largest derivative.</summary>
@@ -231,8 +233,8 @@ public class TangentTests
     }
 
     /// <summary>
-    /// Absolute for shares, and relative above one. Ratios among less than a thousandth of all people are left out: their
-    /// quits are a difference of much larger tangents, which single precision gets to only 1e-4.
+    /// Absolute for shares, and relative above one. Ratios among less than a thousandth of all people are left out:
+    /// their quits are a difference of much larger tangents, which single precision gets to only 1e-4.
     /// </summary>
     private static double[] Slopes(MomentSet centre, MomentSet moved, int side = 1)
     {

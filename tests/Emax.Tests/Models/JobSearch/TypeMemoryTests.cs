@@ -12,9 +12,10 @@ public class TypeMemoryTests
     public void A_swap_solves_only_the_types_that_no_solution_before_it_had()
     {
         var model = Small();
+        using var unrelated = new Solution(new MomentSet());
         int Solved(Scenario scenario)
         {
-            using var solution = model.SolveTypes(scenario, ForBaseline);
+            using var solution = model.SolveTypes(scenario, ForBaseline with { Near = unrelated });
             return solution.Types.Count(type => type.HeldPolicy is not null);
         }
 
@@ -62,12 +63,12 @@ public class TypeMemoryTests
     }
 
     [Test]
-    public void Moments_are_never_taken_from_memory()
+    public void Moments_and_first_baselines_are_never_taken_from_memory([Values] bool isBaseline)
     {
         var model = Small();
         var scenario = new Scenario(model.Parameters, "black");
         model.Solve(scenario, ForOutcomes).Dispose();
-        using var solution = model.SolveTypes(scenario, new());
+        using var solution = model.SolveTypes(scenario, isBaseline ? ForBaseline : new());
         Assert.That(solution.Types.Select(type => type.HeldPolicy), Has.None.Null);
     }
 
