@@ -2,9 +2,8 @@
 
 #include "harness.h"
 
-static emax_job_problem random_problem(void) {
+static emax_job_problem random_problem(emax_job_method method) {
     int periods = whole(1, 9), cells = whole(2, 9), points = whole(2, 50);
-    emax_job_method method = whole(0, 1) ? EMAX_JOB_GRID : EMAX_JOB_CONTINUOUS;
     emax_job_period *period = allocate((size_t)periods, sizeof(emax_job_period));
     emax_job_grid *grids = allocate((size_t)periods + 1, sizeof(emax_job_grid));
     double *wages = doubles(cells), *offers = doubles(cells);
@@ -44,7 +43,7 @@ static emax_job_task task_for(emax_job_problem problem, int kept, int shown, int
 }
 
 static emax_job_task random_task(void) {
-    emax_job_problem problem = random_problem();
+    emax_job_problem problem = random_problem(whole(0, 1) ? EMAX_JOB_GRID : EMAX_JOB_CONTINUOUS);
     int kept = whole(1, problem.period_count), shown = whole(1, kept);
     return task_for(problem, kept, shown, whole(1, 3));
 }
@@ -167,10 +166,7 @@ typedef struct neighbourhood {
 } neighbourhood;
 
 static neighbourhood random_neighbourhood(bool rough) {
-    emax_job_problem centre;
-    do {
-        centre = random_problem();
-    } while (centre.method != EMAX_JOB_CONTINUOUS);
+    emax_job_problem centre = random_problem(EMAX_JOB_CONTINUOUS);
     centre.risk_aversion = either(centre.risk_aversion, rough);
     centre.transfers = either(centre.transfers, rough);
     const int kept = whole(1, centre.period_count), shown = whole(1, kept), columns = centre.wage_count + 1;
