@@ -27,18 +27,19 @@ internal abstract class LevenbergMarquardt(LocalSearch search, Trial start)
 
     protected Trial Best { get; set; } = start;
 
-    /// <summary>The ways to take the derivatives of the residuals, cheapest first.</summary>
+    /// <summary>
+    /// The ways to take the derivatives of the residuals, cheapest first. The first may change the rest.
+    /// </summary>
     protected abstract Func<Trial, Matrix<double>>[] Stages { get; }
 
     public SearchEnd Minimise()
     {
-        var stages = Stages;
         int stage = 0;
         int slowIterations = 0;
         Matrix<double>? jacobian = null;
         for (int iteration = 1; iteration <= search.Options.MaxIterations; iteration++)
         {
-            jacobian = stages[stage](Best);
+            jacobian = Stages[stage](Best);
             var result = Iterate(jacobian.Clone());
             search.Report(iteration, Best);
 
@@ -49,10 +50,10 @@ internal abstract class LevenbergMarquardt(LocalSearch search, Trial start)
             }
             else if (result != Result.Slow || slowIterations >= SlowIterationsToMoveOn)
             {
-                stage = result == Result.Settled ? Math.Max(stage + 1, stages.Length - 1) : stage + 1;
+                stage = result == Result.Settled ? Math.Max(stage + 1, Stages.Length - 1) : stage + 1;
                 StartAfresh();
             }
-            if (result == Result.Minimum || stage == stages.Length)
+            if (result == Result.Minimum || stage == Stages.Length)
                 return new(Best, iteration, Ending.Converged) { Jacobian = jacobian };
         }
         return new(Best, search.Options.MaxIterations, Ending.Limit);

@@ -32,14 +32,26 @@ internal sealed class SmoothLevenbergMarquardt(LocalSearch search, Trial start) 
 
     /// <summary>
     /// Tangents see only as far as the next kink, and a search by them tends to end on one. So it goes on through every
-    /// wider stage, and looks to both sides in each.
+    /// wider stage, of which it has one more.
     /// </summary>
     private bool usedTangents;
 
     protected override Func<Trial, Matrix<double>>[] Stages =>
-        Search.Objective.Steps.IsSmooth
-            ? [FirstStage, MiddleStage, Differences(Stencil.Central)]
-            : [FirstStage, Differences(Stencil.Central)];
+        [
+            FirstStage,
+            .. MiddleStencils.Select(stencil => Differences(stencil, MiddleDerivativeStep)),
+            Differences(Stencil.Central),
+        ];
+
+    private Stencil[] MiddleStencils
+    {
+        get
+        {
+            if (!Search.Objective.Steps.IsSmooth)
+                return [];
+            return usedTangents ? [Stencil.OneSided, Stencil.Central] : [Stencil.OneSided];
+        }
+    }
 
     /// <summary>A shorter step is lost in rounding, or among the solver's own small jumps.</summary>
     private double ShortestStep => Search.Objective.Steps.IsSmooth ? 1e-14 : 1e-4;
@@ -71,9 +83,6 @@ internal sealed class SmoothLevenbergMarquardt(LocalSearch search, Trial start) 
         usedTangents = byTangents is not null;
         return byTangents ?? objective.Jacobian(at, Stencil.OneSided, objective.Steps.Fine);
     }
-
-    private Matrix<double> MiddleStage(Trial at) =>
-        Search.Objective.Jacobian(at, usedTangents ? Stencil.Central : Stencil.OneSided, MiddleDerivativeStep);
 
     private Result TrySteps(LinearModel model, int mostTries)
     {
